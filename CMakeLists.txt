@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.25)
+project(oddsmith VERSION 0.1.0 LANGUAGES CXX)
+
+option(ODDSMITH_TESTS "Build the tests" ON)
+option(ODDSMITH_WERROR "Treat compiler warnings as errors" OFF)
+set(ODDSMITH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared"
+    CACHE PATH "Folder of outside test data; tests that need it are skipped where it is absent")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(src)
+if(ODDSMITH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

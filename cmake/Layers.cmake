@@ -1,0 +1,24 @@
+add_library(oddsmith_flags INTERFACE)
+target_compile_options(oddsmith_flags INTERFACE
+  -Wall -Wextra -Wshadow $<$<BOOL:${ODDSMITH_WERROR}>:-Werror>)
+
+# oddsmith_layer(NAME SOURCES ... USES ...): one folder of src/, as the library oddsmith_NAME.
+function(oddsmith_layer name)
+  cmake_parse_arguments(LAYER "" "" "SOURCES;USES" ${ARGN})
+  add_library(oddsmith_${name} STATIC ${LAYER_SOURCES})
+  target_include_directories(oddsmith_${name} PUBLIC
+    "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+  target_link_libraries(oddsmith_${name} PUBLIC ${LAYER_USES} PRIVATE oddsmith_flags)
+endfunction()
+
+# oddsmith_test(NAME SOURCES ... USES ...): one folder of tests/, as the program NAME_tests.
+function(oddsmith_test name)
+  cmake_parse_arguments(TEST "" "" "SOURCES;USES" ${ARGN})
+  add_executable(${name}_tests ${TEST_SOURCES})
+  target_include_directories(${name}_tests PRIVATE "${PROJECT_SOURCE_DIR}/tests")
+  target_compile_definitions(${name}_tests PRIVATE
+    ODDSMITH_SHARED_DIR="${ODDSMITH_SHARED_DIR}" ODDSMITH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name}_tests PRIVATE -O1)  # Tests take longer to build than to run.
+  target_link_libraries(${name}_tests PRIVATE ${TEST_USES} GTest::gtest_main oddsmith_flags)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()

@@ -1,0 +1,3 @@
+oddsmith_layer(model
+  SOURCES formula.cpp
+  USES oddsmith_support)

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/formula.hpp"
+#include "oddsmith/error.hpp"
+
+namespace oddsmith {
+
+/// One value, 0 or 1, for each decision of a formula.
+using Strategy = std::vector<std::uint8_t>;
+
+/// An event with the text that results show for it.
+struct NamedEvent {
+  std::string name;
+  Literal event;
+  Location where;
+};
+
+/// The sum of weight × P(event | strategy, evidence) over its terms.
+struct Sum {
+  struct Term {
+    Literal event;
+    double weight;
+  };
+  std::vector<Term> terms;
+  Location where;
+};
+
+/// lower ≤ sum ≤ upper, each within a relative 1e-9.
+struct Constraint {
+  Sum sum;
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
+  /// Set on "exactly one of these decisions", which a decision disjunction implies.
+  bool disjunction = false;
+};
+
+/// Turns the origin of a formula's node into words for a message.
+class Origins {
+ public:
+  virtual ~Origins() = default;
+  [[nodiscard]] virtual std::string name(std::uint32_t origin) const = 0;
+  [[nodiscard]] virtual Location place(std::uint32_t origin) const = 0;
+};
+
+/// A decision problem, free of the syntax that it came in.
+struct Model {
+  std::string name;  ///< Of the input, for messages that have no better place.
+  Formula formula;
+  std::vector<std::string> decision_names;  ///< One for each of `formula.decisions()`.
+  std::vector<NamedEvent> queries;          ///< The events whose probabilities a result lists.
+  std::vector<NamedEvent> evidence;         ///< Known to hold; every probability is given these.
+  std::optional<Sum> objective;
+  bool minimize = false;
+  std::vector<Constraint> constraints;
+  std::optional<std::int64_t> budget;  ///< The most decisions that may be true.
+  std::shared_ptr<const Origins> origins;
+
+  [[nodiscard]] std::string name_of(NodeId node) const {
+    return origins ? origins->name(formula.origin(node)) : "node " + std::to_string(node);
+  }
+  [[nodiscard]] Location place_of(NodeId node) const {
+    return origins ? origins->place(formula.origin(node)) : Location{name, 1, 1};
+  }
+};
+
+}  // namespace oddsmith

@@ -1,0 +1,3 @@
+oddsmith_layer(support
+  SOURCES error.cpp limits.cpp source.cpp
+  USES fmt::fmt)

@@ -1,0 +1,78 @@
+#include "support/limits.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace oddsmith {
+namespace {
+
+Error describe(Stop reason) {
+  if (reason == Stop::interrupt) {
+    return {Error::Cause::limit, "Interrupted", "interrupted before there was anything to report"};
+  }
+  if (reason == Stop::memory) {
+    return {Error::Cause::limit, "MemoryLimit",
+            "the memory limit was reached before there was anything to report; raise "
+            "--memory-limit or make the problem smaller"};
+  }
+  return {Error::Cause::limit, "TimeLimit",
+          "the time limit was reached before there was anything to report; raise --time-limit"};
+}
+
+std::size_t page_bytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
+
+std::size_t resident_bytes() {
+  std::size_t total = 0;
+  std::size_t resident = 0;
+  std::ifstream("/proc/self/statm") >> total >> resident;
+  return resident * page_bytes();
+}
+
+/// The machine's memory, or the container's where that is less.
+std::size_t available_bytes() {
+  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes();
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    std::size_t cap = 0;
+    if (std::ifstream(path) >> cap && cap > 0) bytes = std::min(bytes, cap);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+LimitReached::LimitReached(Stop reason) : Error(describe(reason)), reason_(reason) {}
+
+Limits::Limits(const Settings& settings) : settings_(settings), byte_limit_(settings.bytes) {}
+
+double Limits::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+bool Limits::fits(std::size_t more_bytes) const {
+  if (byte_limit_ == 0) byte_limit_ = available_bytes() / 5 * 4;  // Short jobs never need to ask.
+  return more_bytes <= byte_limit_ && resident_bytes() <= byte_limit_ - more_bytes;
+}
+
+void Limits::check() const {
+  if (settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed)) {
+    throw LimitReached(Stop::interrupt);
+  }
+  const bool counted = settings_.polls != std::numeric_limits<std::uint64_t>::max();
+  const double now = elapsed();
+  if (now >= settings_.seconds || (counted && polls_++ >= settings_.polls)) {
+    throw LimitReached(Stop::time);
+  }
+  if (now >= next_memory_check_.load(std::memory_order_relaxed)) {
+    next_memory_check_ = now + 0.005;
+    if (!fits(0)) throw LimitReached(Stop::memory);
+  }
+}
+
+void Limits::reserve(std::size_t bytes) const {
+  if (bytes >= (1U << 20U) && !fits(bytes)) throw LimitReached(Stop::memory);
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,133 @@
+#include "oddsmith/source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string_view>
+#include <system_error>
+
+#include "support/error.hpp"
+
+namespace oddsmith {
+namespace {
+
+constexpr std::size_t max_bytes = std::size_t{1} << 30U;
+
+Error file_error(const std::string& name, std::string message) {
+  return input_error("FileError", std::move(message), {name, 1, 1});
+}
+
+std::string read_bytes(const std::string& path, const std::string& name) {
+  const auto failure = [&] {
+    return file_error(name, fmt::format("cannot read this file ({}); check the path",
+                                        std::generic_category().message(errno)));
+  };
+  const auto too_large = [&] { return file_error(name, "the file is over the limit of 1 GiB"); };
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> owned(nullptr, &std::fclose);
+  if (path != "-") {
+    owned.reset(std::fopen(path.c_str(), "rb"));
+    if (!owned) throw failure();
+    std::error_code no_size;
+    if (std::filesystem::file_size(path, no_size) > max_bytes && !no_size) throw too_large();
+  }
+  std::FILE* file = owned ? owned.get() : stdin;
+  std::string bytes;
+  std::array<char, 1U << 14U> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+    bytes.append(block.data(), count);
+    if (bytes.size() > max_bytes) throw too_large();
+  }
+  if (std::ferror(file) != 0) throw failure();
+  return bytes;
+}
+
+void append_utf8(std::string& out, char32_t code) {
+  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<unsigned, 4> lead = {0x00, 0xC0, 0xE0, 0xF0};
+  out += static_cast<char>(lead[tail] | code >> (6 * tail));
+  for (int i = tail - 1; i >= 0; --i) out += static_cast<char>(0x80U | (code >> (6 * i) & 0x3FU));
+}
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+  const auto unit = [&](std::size_t at) -> char32_t {
+    const unsigned first = static_cast<unsigned char>(bytes[at]);
+    const unsigned second = static_cast<unsigned char>(bytes[at + 1]);
+    return big_endian ? first << 8U | second : second << 8U | first;
+  };
+  std::string text;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if (code >= 0xD800 && code < 0xDC00 && at + 3 < bytes.size()) {
+      at += 2;
+      code = 0x10000 + ((code - 0xD800) << 10U) + (unit(at) & 0x3FFU);
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+bool is_utf8(std::string_view bytes) {
+  int owed = 0;
+  for (const unsigned char byte : bytes) {
+    if (((byte & 0xC0U) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) {
+      return false;
+    }
+    owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
+  }
+  return owed == 0;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  // The bytes 0x80 to 0x9F; the others mean what they do in Latin-1.
+  constexpr std::u16string_view extra = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  std::string text;
+  for (const unsigned char byte : bytes) {
+    append_utf8(text, byte >= 0x80 && byte < 0xA0 ? extra[byte - 0x80] : byte);
+  }
+  return text;
+}
+
+std::string decode(std::string bytes) {
+  const std::string_view view = bytes;
+  if (view.starts_with("\xFF\xFE")) return from_utf16(view.substr(2), false);
+  if (view.starts_with("\xFE\xFF")) return from_utf16(view.substr(2), true);
+  // Without a mark, UTF-16 shows in the zero half of its first characters.
+  for (const int zero : {0, 1}) {
+    if (view.size() >= 4 && view[zero] == 0 && view[zero + 2] == 0 && view[1 - zero] != 0) {
+      return from_utf16(view, zero == 0);
+    }
+  }
+  if (view.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (!is_utf8(bytes)) return from_windows_1252(bytes);
+  return bytes;
+}
+
+void normalise_line_ends(std::string& text) {
+  if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of old DOS editors.
+  if (text.find('\r') == std::string::npos) return;
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\r' && at + 1 < text.size() && text[at + 1] == '\n') continue;
+    text[kept++] = text[at] == '\r' ? '\n' : text[at];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+Source read_source(const std::string& path) {
+  Source source{path == "-" ? "<stdin>" : path, {}};
+  source.text = decode(read_bytes(path, source.name));
+  if (source.text.find('\0') != std::string::npos) {
+    throw file_error(source.name, "this is not a text file; unpack it or save it as plain text");
+  }
+  normalise_line_ends(source.text);
+  return source;
+}
+
+}  // namespace oddsmith

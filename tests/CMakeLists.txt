@@ -1,0 +1,3 @@
+add_subdirectory(oracle)
+add_subdirectory(logic)
+add_subdirectory(diagram)
