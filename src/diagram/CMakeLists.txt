@@ -1,0 +1,18 @@
+oddsmith_layer(diagram
+  SOURCES
+    bdd/apply.cpp
+    bdd/engine.cpp
+    bdd/manager.cpp
+    bdd/node_store.cpp
+    bdd/reorder/annealing.cpp
+    bdd/reorder/block_sifter.cpp
+    bdd/reorder/genetic.cpp
+    bdd/reorder/group_sifting.cpp
+    bdd/reorder/random.cpp
+    bdd/reorder/reorder.cpp
+    bdd/reorder/sifting.cpp
+    bdd/reorder/swapper.cpp
+    bdd/reorder/symmetric_sifting.cpp
+    bdd/reorder/symmetry.cpp
+    bdd/reorder/window.cpp
+  USES oddsmith_support)

@@ -1,0 +1,52 @@
+// Simulated annealing. A move carries one variable to another level. One that multiplies the size
+// by r > 1 is kept with probability r^(-1 / temperature), so the schedule suits any size.
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "diagram/bdd/reorder/techniques.hpp"
+
+namespace oddsmith::bdd {
+namespace {
+
+constexpr double first_temperature = 0.05;
+constexpr double cooling = 0.85;
+constexpr int stages = 30;
+constexpr std::uint64_t moves_per_variable = 6;  // In each stage.
+constexpr double max_detour =
+    2;  // A move is given up at this multiple of the size that it may end on.
+
+/// Uniform in (0, 1]. The standard distributions differ between libraries.
+double draw_fraction(std::mt19937_64& random) {
+  return std::ldexp(static_cast<double>((random() >> 11U) + 1), -53);
+}
+
+}  // namespace
+
+void anneal(Walk& walk, const Reordering& settings) {
+  std::mt19937_64 random(settings.seed);
+  const Level levels = walk.levels();
+  // A move averages a third of the levels. Shorter stages let the budget last until it is cold.
+  const std::uint64_t affordable = settings.max_swaps / stages / (levels / 3 + 1) + 1;
+  const std::uint64_t moves = std::min(moves_per_variable * levels, affordable);
+
+  Walk::Point best = walk.here();
+  double temperature = first_temperature;
+  for (int stage = 0; stage < stages; ++stage) {
+    for (std::uint64_t move = 0; move < moves && !walk.exhausted(); ++move) {
+      const Walk::Point before = walk.here();
+      const double acceptable =
+          static_cast<double>(before.size) * std::pow(draw_fraction(random), -temperature);
+      const auto from = static_cast<Level>(random() % levels);
+      const auto to = static_cast<Level>(random() % levels);
+      walk.move(from, to, static_cast<std::size_t>(max_detour * acceptable));
+      if (static_cast<double>(walk.size()) > acceptable) walk.return_to(before);
+      walk.improve(best);
+    }
+    temperature *= cooling;
+  }
+  walk.return_to(best);
+}
+
+}  // namespace oddsmith::bdd

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "diagram/bdd/reorder/swapper.hpp"
+
+namespace oddsmith::bdd {
+
+/// How far the variables at `upper` and `upper + 1` are from being symmetric, from 0 to 1. At 0,
+/// every function is unchanged when the two are exchanged, or exchanged and both negated. Levels
+/// with no edge between them give 1. Handles on the bare variables are overlooked, since a caller
+/// that holds those would otherwise hide every symmetry.
+[[nodiscard]] double asymmetry(Swapper& swapper, Level upper);
+
+[[nodiscard]] inline bool symmetric(Swapper& swapper, Level upper) {
+  return asymmetry(swapper, upper) == 0;
+}
+
+}  // namespace oddsmith::bdd
