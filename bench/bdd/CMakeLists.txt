@@ -1,0 +1,2 @@
+add_executable(bdd_replay EXCLUDE_FROM_ALL replay.cpp)
+target_link_libraries(bdd_replay PRIVATE oddsmith_diagram oddsmith_flags)
