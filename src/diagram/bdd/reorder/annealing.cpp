@@ -14,8 +14,8 @@ constexpr double first_temperature = 0.05;
 constexpr double cooling = 0.85;
 constexpr int stages = 30;
 constexpr std::uint64_t moves_per_variable = 6;  // In each stage.
-constexpr double max_detour =
-    2;  // A move is given up at this multiple of the size that it may end on.
+/// A move is given up at this multiple of the size that it may end on.
+constexpr double max_detour = 2;
 
 /// Uniform in (0, 1]. The standard distributions differ between libraries.
 double draw_fraction(std::mt19937_64& random) {

@@ -13,8 +13,8 @@ namespace {
 
 constexpr std::size_t population_size = 12;
 constexpr int offspring = 48;
-constexpr std::size_t max_detour =
-    4;  // The way to an order ends at this multiple of the best size.
+/// The way to an order ends at this multiple of the best size.
+constexpr std::size_t max_blow_up = 4;
 
 using Order = std::vector<Variable>;
 
@@ -80,7 +80,7 @@ class Evolution {
   /// Goes as near to `target` as the size allows, sifts, and ends on the best order known.
   Individual develop(const Order& target) {
     for (Level level = 0; level < target.size(); ++level) {
-      if (!walk_->move(walk_->level_of(target[level]), level, max_detour * best_.size)) break;
+      if (!walk_->move(walk_->level_of(target[level]), level, max_blow_up * best_.size)) break;
     }
     sift(*walk_, Reordering{});
     Individual individual{{walk_->order().begin(), walk_->order().end()}, walk_->size()};
