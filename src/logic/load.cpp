@@ -1,0 +1,116 @@
+#include "logic/load.hpp"
+
+#include <memory>
+
+#include "logic/assembler.hpp"
+#include "logic/ground/negative_cycle.hpp"
+#include "logic/ground/prune.hpp"
+#include "logic/load_options.hpp"
+#include "logic/program/analysis.hpp"
+#include "logic/program/checks.hpp"
+#include "logic/program/reader.hpp"
+#include "logic/rewrite/rewriter.hpp"
+#include "logic/syntax/printer.hpp"
+
+namespace oddsmith::logic {
+namespace {
+
+class TermOrigins : public Origins {
+ public:
+  TermOrigins(std::shared_ptr<const Terms> terms, std::vector<std::string> files,
+              std::vector<Output::Origin> origins)
+      : terms_(std::move(terms)), files_(std::move(files)), origins_(std::move(origins)) {}
+
+  [[nodiscard]] std::string name(std::uint32_t origin) const override {
+    constexpr std::size_t longest = 1000;
+    const Term term = origins_[origin].term;
+    if (terms_->name(term) != atoms::tuple) {
+      const std::string text = print(*terms_, term, longest);
+      return terms_->hidden(term) ? "aux_" + text : text;
+    }
+    std::string heads;
+    for (std::uint32_t i = 0; i < terms_->arity(term) && heads.size() < longest; ++i) {
+      heads += (i == 0 ? "" : "; ") + print(*terms_, terms_->arg(term, i), longest);
+    }
+    return heads;
+  }
+
+  [[nodiscard]] Location place(std::uint32_t origin) const override {
+    const Place at = origins_[origin].place;
+    return {files_.empty() ? "" : files_[at.file], at.line, at.column};
+  }
+
+ private:
+  std::shared_ptr<const Terms> terms_;
+  std::vector<std::string> files_;
+  std::vector<Output::Origin> origins_;
+};
+
+Loaded ground(const std::shared_ptr<Terms>& terms, Program& program, Meter& meter,
+              const Request& request, const Limits& limits, const LoadOptions& options) {
+  analyse(program, options.optimise);
+  ClosureRewriter rewriter(program, meter);
+  if (options.optimise) rewriter.rewrite_consumers();
+  Grounder grounder(program, meter, options.allowance);
+  Assembler assembler(program, grounder, meter, request);
+  const std::vector<Term> events = assembler.select_events();
+  if (options.optimise) rewriter.turn_closures(events);
+
+  Loaded loaded{assembler.ground_events(), {}};
+  std::vector<NodeId> kept = assembler.ground_decisions();
+  Model& model = loaded.model;
+  Output& output = grounder.output();
+  if (request.task != Task::infer) assembler.add_disjunctions(model);
+  model.formula = std::move(output.formula);
+  prune(model, kept, limits);
+  for (std::size_t i = 0; i < request.named_decisions.size(); ++i) {
+    loaded.named_decisions.push_back(model.formula.decision_of(kept[i]));
+  }
+  for (const NodeId node : model.formula.decisions()) {
+    model.decision_names.push_back(print(*terms, output.origins[model.formula.origin(node)].term));
+  }
+  model.origins = std::make_shared<TermOrigins>(terms, program.files, std::move(output.origins));
+  if (grounder.negation_in_recursion()) reject_negative_cycles(model);
+  return loaded;
+}
+
+/// Sets `was_read` once the program has been read and checked.
+Loaded attempt(std::span<const Source> sources, const Request& request, const Limits& limits,
+               const LoadOptions& options, bool& was_read) {
+  const auto terms = std::make_shared<Terms>();
+  Meter meter(limits);
+  Program program(*terms);
+  read_program(sources, program, meter);
+  check_labels(program, Arithmetic(*terms, meter));
+  if (!was_read) warn_of_unused_facts(program, request.warn);
+  was_read = true;
+  try {
+    return ground(terms, program, meter, request, limits, options);
+  } catch (const Fault& fault) {
+    program.fail(fault.kind(), fault.what(), {});
+  }
+}
+
+}  // namespace
+
+Loaded load(std::span<const Source> sources, const Request& request, const Limits& limits,
+            const LoadOptions& options) {
+  bool was_read = false;
+  try {
+    return attempt(sources, request, limits, options, was_read);
+  } catch (const Error& error) {
+    const bool own_mistake = was_read && error.cause() == Error::Cause::input;
+    if (!options.optimise || !own_mistake || error.kind() == grounding_limit) throw;
+    // Another order of goals reaches other instances, so only the program as written can tell
+    // whether this is an error. Its messages also name only the user's own atoms.
+    LoadOptions plain = options;
+    plain.optimise = false;
+    return attempt(sources, request, limits, plain, was_read);
+  }
+}
+
+Loaded load(std::span<const Source> sources, const Request& request, const Limits& limits) {
+  return load(sources, request, limits, {});
+}
+
+}  // namespace oddsmith::logic

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "logic/program/program.hpp"
+#include "oddsmith/source.hpp"
+
+namespace oddsmith::logic {
+
+/// Parses the sources, and the files and libraries that they import, into `program`.
+/// Throws: Error; LimitReached.
+void read_program(std::span<const Source> sources, Program& program, Meter& meter);
+
+}  // namespace oddsmith::logic
