@@ -35,6 +35,8 @@ oddsmith_layer(logic
     ground/output.cpp
     ground/prune.cpp
     ground/tables.cpp
+    text/atom_names.cpp
     assembler.cpp
+    ground_text.cpp
     load.cpp
   USES oddsmith_model ${GMP_STATIC_LIBRARY})

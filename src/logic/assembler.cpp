@@ -107,9 +107,9 @@ std::vector<Assembler::Instance> Assembler::instances(const Selected& selected, 
 }
 
 NamedEvent Assembler::named(const Instance& instance, Place place) {
-  const Term term =
-      instance.negated ? terms_.make(atoms::negation, {instance.atom}) : instance.atom;
-  return {print(terms_, term), instance.event, program_.locate(place)};
+  std::string name = instance.negated ? "\\+" : "";
+  name += print(terms_, instance.atom);
+  return {std::move(name), instance.event, program_.locate(place)};
 }
 
 void Assembler::add_query(Model& model, const Instance& instance, Place place) {

@@ -80,7 +80,7 @@ Loaded attempt(std::span<const Source> sources, const Request& request, const Li
   const auto terms = std::make_shared<Terms>();
   Meter meter(limits);
   Program program(*terms);
-  read_program(sources, program, meter);
+  read_program(sources, request.task != Task::infer, program, meter);
   check_labels(program, Arithmetic(*terms, meter));
   if (!was_read) warn_of_unused_facts(program, request.warn);
   was_read = true;

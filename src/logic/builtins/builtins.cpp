@@ -178,6 +178,19 @@ bool atom_number(Call call) {
   return terms.numeric(number) && call.unify(1, number);
 }
 
+bool atom_concat(Call call) {
+  constexpr std::size_t longest = 1'000'000;
+  std::string text;
+  for (const std::uint32_t i : {0U, 1U}) {
+    const Term part = call.arg(i);
+    if (is_variable(part) || call.terms.arity(part) != 0) call.expected(i, "an atom or a number");
+    text += call.terms.numeric(part) ? print(call.terms, part) : std::string(call.terms.text(part));
+  }
+  if (text.size() > longest) throw Fault(grounding_limit, "an atom needs more than 1000000 bytes");
+  call.meter.tick(text.size());
+  return call.unify(2, call.terms.atom(text));
+}
+
 bool copy_term(Call call) {
   return call.unify(1, call.bindings.import(call.bindings.normal(call.arg(0))));
 }
@@ -185,7 +198,7 @@ bool copy_term(Call call) {
 bool raise(Call call) {
   std::string message = "the program called error:";
   for (std::uint32_t i = 0; i < call.terms.arity(call.goal); ++i) {
-    message += " " + brief(call.terms, call.arg(i));
+    message.append(" ").append(brief(call.terms, call.arg(i)));
   }
   throw Fault("UserError", message);
 }
@@ -257,6 +270,7 @@ constexpr auto table = std::to_array<Builtin>({
     {"arg", 3, logical, argument, 0b011},
     {"sort", 2, sensitive, [](Call c) { return sort(c, false); }, 0b01},
     replaceable({"msort", 2, sensitive, [](Call c) { return sort(c, true); }, 0b01}),
+    replaceable({"atom_concat", 3, demanding, atom_concat, 0b011}),
     replaceable({"copy_term", 2, sensitive, copy_term, 0b01}),
     {"$element", 3, logical, nullptr, 0b001, Control::element},
     control("call", any, Control::call),

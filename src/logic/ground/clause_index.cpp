@@ -7,24 +7,21 @@ ClauseIndex::Cursor ClauseIndex::candidates(PredicateId id, bool as_written, Ter
   constexpr std::uint32_t worth_indexing = 6;
   const Terms& terms = program_->terms;
   const Predicate& predicate = program_->predicates[id];
-  const bool rewritten = !as_written && predicate.rewritten;
-  const std::vector<ClauseId>& clauses = rewritten ? predicate.clauses() : predicate.written;
+  const bool own_list = !as_written && (predicate.rewritten || predicate.facts);
+  const std::vector<ClauseId>& clauses = own_list ? predicate.clauses() : predicate.written;
+  if (clauses.empty()) return {};
   if (entries_.size() <= 2 * id) entries_.resize(2 * program_->predicates.size());
-  Entry& entry = entries_[2 * id + (rewritten ? 1 : 0)];
-  // Rewritten clauses are replaced at most by newer ones, so the last one tells if these are stale.
-  if (!clauses.empty() &&
-      (entry.all.size() == 0 || pool_[entry.all.keyed_end - 1] != clauses.back())) {
-    entry.arguments.clear();
-    entry.all.keyed = pool_size();
-    pool_.insert(pool_.end(), clauses.begin(), clauses.end());
-    entry.all.keyed_end = pool_size();
+  Entry& entry = entries_[2 * id + (own_list ? 1 : 0)];
+  // Rewritten clauses are only ever replaced by newer ones, so the first tells if these are stale.
+  if (entry.all.size() == 0 || pool_[entry.all.keyed] != clauses[0]) {
+    entry = {enter(clauses, own_list && predicate.facts), {}};
   }
   Cursor best = entry.all;
   for (std::uint32_t i = 0; i < predicate.arity && best.size() >= worth_indexing; ++i) {
     const Term key = bindings.follow(terms.arg(goal, i));
     if (!terms.ground(key)) continue;
     entry.arguments.resize(predicate.arity);
-    if (!entry.arguments[i]) entry.arguments[i] = build(clauses, i);
+    if (!entry.arguments[i]) entry.arguments[i] = build(entry.all, i);
     const ArgumentIndex& index = *entry.arguments[i];
     Cursor cursor = index.unkeyed;
     const std::uint32_t bucket = index.lookup.find(
@@ -38,8 +35,19 @@ ClauseIndex::Cursor ClauseIndex::candidates(PredicateId id, bool as_written, Ter
   return best;
 }
 
-std::unique_ptr<ClauseIndex::ArgumentIndex> ClauseIndex::build(const std::vector<ClauseId>& clauses,
-                                                               std::uint32_t argument) {
+ClauseIndex::Cursor ClauseIndex::enter(const std::vector<ClauseId>& clauses, bool distinct_heads) {
+  const std::uint32_t begin = pool_size();
+  HashIndex seen;
+  for (const ClauseId id : clauses) {
+    const Term head = program_->clauses[id].head;
+    const auto same = [&](ClauseId other) { return program_->clauses[other].head == head; };
+    if (!distinct_heads || seen.intern(mix(1, head), id, same) == id) pool_.push_back(id);
+  }
+  return {begin, pool_size()};
+}
+
+std::unique_ptr<ClauseIndex::ArgumentIndex> ClauseIndex::build(Cursor all, std::uint32_t argument) {
+  const std::vector<ClauseId> clauses(pool_.begin() + all.keyed, pool_.begin() + all.keyed_end);
   const Terms& terms = program_->terms;
   auto index = std::make_unique<ArgumentIndex>();
   std::vector<Bucket>& buckets = index->buckets;

@@ -25,7 +25,8 @@ class ClauseIndex {
 
   explicit ClauseIndex(const Program& program) : program_(&program) {}
 
-  /// `goal` is local to `bindings`. With `as_written`, any rewritten clauses are ignored.
+  /// `goal` is local to `bindings`. Unless `as_written`, any rewritten clauses are used, and a
+  /// repeated fact is listed once.
   Cursor candidates(PredicateId predicate, bool as_written, Term goal, const Bindings& bindings);
 
   /// Requires: the cursor is not empty.
@@ -52,11 +53,11 @@ class ClauseIndex {
   };
 
   [[nodiscard]] std::uint32_t pool_size() const { return static_cast<std::uint32_t>(pool_.size()); }
-  std::unique_ptr<ArgumentIndex> build(const std::vector<ClauseId>& clauses,
-                                       std::uint32_t argument);
+  Cursor enter(const std::vector<ClauseId>& clauses, bool distinct_heads);
+  std::unique_ptr<ArgumentIndex> build(Cursor all, std::uint32_t argument);
 
   const Program* program_;
-  std::vector<Entry> entries_;  // Two for each predicate: as written, and rewritten.
+  std::vector<Entry> entries_;  // Two for each predicate: as written, and not.
   std::vector<ClauseId> pool_;
 };
 

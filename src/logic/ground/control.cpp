@@ -101,6 +101,7 @@ bool Grounder::next_integer(Task& task) {
   const std::int64_t value = between.integer(0) + task.count++;
   if (value == between.integer(1)) pop();
   meter_.tick(3);
+  check_size(atoms::nil);
   return between.unify(2, terms_.integer(value));
 }
 

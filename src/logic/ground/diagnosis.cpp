@@ -13,7 +13,7 @@ void Grounder::check_size(Term term) const {
   exceeds(terms_.depth(term), allowance_.depth, " levels in one term");
   exceeds(leaders_.size(), allowance_.depth, " nested calls");
   exceeds(tables_.size(), allowance_.size, " calls and answers");
-  exceeds(terms_.size(), 2 * allowance_.size, " terms");
+  exceeds(terms_.size(), 3 * allowance_.size / 2, " terms");
   exceeds(output_.formula.literal_count(), 8 * allowance_.size, " literals");
 }
 

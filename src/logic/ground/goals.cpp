@@ -67,7 +67,7 @@ bool Grounder::call(Term goal, PredicateId id, Step step) {
   const bool proofs = step == Step::collect || (step == Step::consume && tables_[at_.table].proofs);
 
   if (predicate.facts && step == Step::consume && !predicate.rewritten) {
-    auto cursor = index_.candidates(id, true, goal, bindings_);
+    auto cursor = index_.candidates(id, proofs, goal, bindings_);
     if (cursor.size() == 1) {
       return bindings_.unify_arguments(goal, program_.clauses[index_.take(cursor)].head);
     }

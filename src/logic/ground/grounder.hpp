@@ -20,7 +20,7 @@ class Grounder {
   /// The stated limits. Each grows with the number of clauses, so that data alone never meets one.
   struct Allowance {
     std::uint64_t steps = 100'000'000;
-    std::uint64_t size = 8'000'000;   ///< Calls and answers.
+    std::uint64_t size = 6'000'000;   ///< Calls and answers.
     std::uint64_t depth = 2'000'000;  ///< Of open calls, and of terms.
   };
 

@@ -12,12 +12,6 @@ constexpr Probability rounding = 1e-9L;
 
 }  // namespace
 
-void check_probability(const Terms& terms, Term label, Probability value) {
-  if (value >= 0 && value <= 1) return;
-  throw Fault("InvalidValue", "the probability " + brief(terms, label) +
-                                  " is outside [0, 1]; write a number from 0 to 1");
-}
-
 std::pair<std::uint32_t, bool> Output::instance(std::uint32_t choice, Term binding) {
   const auto next = static_cast<std::uint32_t>(instances_.size());
   const std::uint32_t found =
@@ -69,8 +63,12 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
     }
     const Term number = arithmetic.evaluate(label, bindings);
     Probability value = arithmetic.real(number);
-    if (value >= -rounding && value <= 1 + rounding) value = std::clamp<Probability>(value, 0, 1);
-    check_probability(terms, number, value);
+    if (!(value >= -rounding && value <= 1 + rounding)) {
+      throw Fault("InvalidValue", "the probability of " + brief(terms, terms.arg(heads, i)) +
+                                      " is " + brief(terms, number) +
+                                      ", outside [0, 1]; check the data that it comes from");
+    }
+    value = std::clamp<Probability>(value, 0, 1);
     probabilities_.push_back(value);
     total += value;
   }

@@ -66,7 +66,4 @@ class Output {
   std::vector<Probability> probabilities_;
 };
 
-/// Throws: Fault unless `value`, which `label` evaluates to, is in [0, 1].
-void check_probability(const Terms& terms, Term label, Probability value);
-
 }  // namespace oddsmith::logic

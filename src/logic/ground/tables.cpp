@@ -29,8 +29,11 @@ TableId Tables::add_listed(std::span<const std::pair<Term, Literal>> answers) {
   return id;
 }
 
+// A shared atom also holds where a more general answer does, which an impure caller could notice.
 bool Tables::shares_atoms(const Table& table) const {
-  return !table.proofs && program_->predicates[table.predicate].pure;
+  const Predicate& predicate = program_->predicates[table.predicate];
+  return !table.proofs && predicate.pure &&
+         (predicate.grounds || !predicate.inspected || program_->terms.ground(table.call));
 }
 
 AnswerId Tables::append(TableId id, Term term, Literal literal) {
@@ -46,12 +49,16 @@ AnswerId Tables::append(TableId id, Term term, Literal literal) {
 AnswerId Tables::find_or_add(TableId id, Term term) {
   const Table& table = tables_[id];
   const auto next = static_cast<AnswerId>(answers_.size());
-  const AnswerId found =
-      program_->terms.ground(table.call)
-          ? std::min(table.first, next)
-          : answer_index_.intern(mix(mix(1, id), term), next, [&](AnswerId other) {
-              return answers_[other].table == id && answers_[other].term == term;
-            });
+  AnswerId found = std::min(table.first, next);
+  if (!program_->terms.ground(table.call)) {
+    const auto same = [&](AnswerId other) {
+      return answers_[other].table == id && answers_[other].term == term;
+    };
+    AnswerId& earliest = slot(term).answer;
+    found = earliest = std::min(earliest, next);
+    if (found != next && !same(found))
+      found = answer_index_.intern(mix(mix(1, id), term), next, same);
+  }
   return found != next && table.merges ? found : append(id, term, never);
 }
 

@@ -73,6 +73,8 @@ class Tables {
   /// What is known of one term.
   struct Slot {
     TableId table = none;
+    AnswerId answer =
+        none;  ///< Its first as an instance of an open call; later ones are in the index.
     Literal literal = never;
     bool settled = false;
   };

@@ -22,12 +22,13 @@ bool flat(const Terms& terms, Term atom) {
   return true;
 }
 
-/// Follows a body from left to right, with the head's arguments unbound.
+/// Follows a body from left to right, with nothing bound but the variables of `given`.
 class BodyWalk {
  public:
-  BodyWalk(const Program& program, const Clause& clause)
+  BodyWalk(const Program& program, const Clause& clause, Term given = atoms::nil)
       : program_(program), terms_(program.terms), state_(clause.variables, State::unseen) {
     raise(clause.head, State::seen);
+    raise(given, State::generated);
     for (std::size_t i = 0; i < clause.body.size(); ++i) {
       // The grounder runs the relations of a movable run before what needs their bindings.
       for (std::size_t j = i; j < i + clause.body[i].movable; ++j) {
@@ -37,6 +38,7 @@ class BodyWalk {
     }
     traits.relation = traits.relation && traits.pure && all(clause.head, State::generated);
     traits.datalog = traits.datalog && flat(terms_, clause.head);
+    traits.grounds = clause.choice != none || all(clause.head, State::ground);
   }
 
   ClauseTraits traits;
@@ -70,14 +72,16 @@ class BodyWalk {
       sensitive(goal.term);
     } else if (builtin != nullptr) {
       visit_builtin(*builtin, goal.term);
-    } else if (predicate.relation) {
+    } else if (predicate.relation ||
+               (predicate.source != none &&
+                all(terms_.arg(goal.term, predicate.source), State::generated))) {
       raise(goal.term, State::generated);
     } else if (!predicate.pure) {
       sensitive(goal.term);
     } else if (!all(goal.term, State::generated) && !predicate.datalog) {
       traits.relation = false;
     }
-    raise(goal.term, State::seen);
+    raise(goal.term, predicate.grounds && !goal.negated ? State::ground : State::seen);
   }
 
   /// Such a goal is harmless if the caller cannot change what it is called with.
@@ -126,6 +130,7 @@ class Analysis {
       classify_modes({first, last});
       first = last;
     }
+    mark_inspected();
   }
 
  private:
@@ -143,6 +148,26 @@ class Analysis {
         }
       }
       graph_.end_vertex();
+    }
+  }
+
+  void mark_inspected() {
+    std::vector<PredicateId> pending;
+    for (PredicateId id = 0; id < program_.predicates.size(); ++id) {
+      program_.predicates[id].inspected = false;
+      if (!program_.predicates[id].pure) pending.push_back(id);
+    }
+    while (!pending.empty()) {
+      const PredicateId id = pending.back();
+      pending.pop_back();
+      for (std::uint32_t arc = graph_.first[id]; arc < graph_.first[id + 1]; ++arc) {
+        Predicate& callee = program_.predicates[graph_.targets[arc]];
+        if (callee.builtin != nullptr && callee.builtin->control == Control::call) {
+          for (Predicate& any : program_.predicates) any.inspected = true;
+          return;
+        }
+        if (!std::exchange(callee.inspected, true)) pending.push_back(graph_.targets[arc]);
+      }
     }
   }
 
@@ -188,7 +213,9 @@ class Analysis {
     for (bool settled = false; !settled;) {
       for (const PredicateId id : members) {
         Predicate& predicate = program_.predicates[id];
+        predicate.source = none;
         predicate.pure = assumed.pure;
+        predicate.grounds = assumed.grounds;
         predicate.relation = assumed.relation;
         predicate.datalog = assumed.relation || (assumed.datalog && !first.cyclic);
       }
@@ -199,16 +226,17 @@ class Analysis {
           weaken(found, program_.predicates[id], program_.clauses[clause]);
         }
       }
-      settled = found.pure == assumed.pure && found.relation == assumed.relation &&
-                found.datalog == assumed.datalog;
+      settled = found == assumed;
       assumed = found;
     }
+    if (members.size() == 1 && first.pure && !first.datalog) find_source(members[0]);
   }
 
   void weaken(ClauseTraits& found, const Predicate& owner, Clause& clause) const {
-    if (plan_bodies_) mark_runs(clause);
+    if (plan_bodies_) plan_body(program_, clause);
     const ClauseTraits traits = traits_of(program_, clause);
     found.pure = found.pure && traits.pure;
+    found.grounds = found.grounds && traits.grounds;
     found.datalog = found.datalog && traits.datalog;
     found.relation = found.relation && traits.relation && !may_grow(owner, clause);
   }
@@ -227,18 +255,26 @@ class Analysis {
     return recurs && builds;
   }
 
-  void mark_runs(Clause& clause) const {
-    std::size_t start = 0;
-    for (std::size_t i = 0; i < clause.body.size(); ++i) {
-      Goal& goal = clause.body[i];
-      goal.movable = 0;
-      if (goal.negated || !program_.predicates[goal.predicate].datalog) {
-        start = i + 1;
-        continue;
+  /// Finds an argument that, once ground, makes the predicate a relation, as the list of `member`
+  /// does: every recursive call must take a proper part of it.
+  void find_source(PredicateId id) {
+    const Terms& terms = program_.terms;
+    Predicate& predicate = program_.predicates[id];
+    const auto consumes = [&](ClauseId clause_id) {
+      const Clause& clause = program_.clauses[clause_id];
+      const Term whole = terms.arg(clause.head, predicate.source);
+      for (const Goal& goal : clause.body) {
+        if (goal.predicate != id) continue;
+        const Term part = terms.arg(goal.term, predicate.source);
+        if (std::ranges::count(terms.args(whole), part) == 0) return false;
       }
-      if (i - start == longest_run) start = i;
-      ++clause.body[start].movable;
+      return BodyWalk(program_, clause, whole).traits.relation;
+    };
+    for (predicate.source = 0; predicate.source < std::min(predicate.arity, 8U);
+         ++predicate.source) {
+      if (std::ranges::all_of(predicate.clauses(), consumes)) return;
     }
+    predicate.source = none;
   }
 
   Program& program_;
@@ -247,6 +283,20 @@ class Analysis {
 };
 
 }  // namespace
+
+void plan_body(const Program& program, Clause& clause) {
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < clause.body.size(); ++i) {
+    Goal& goal = clause.body[i];
+    goal.movable = 0;
+    if (goal.negated || goal.predicate == none || !program.predicates[goal.predicate].datalog) {
+      start = i + 1;
+      continue;
+    }
+    if (i - start == longest_run) start = i;
+    ++clause.body[start].movable;
+  }
+}
 
 ClauseTraits traits_of(const Program& program, const Clause& clause) {
   if (clause.variables == 0 && clause.body.empty()) return {};

@@ -143,14 +143,16 @@ Goal ClauseBuilder::callee(const Job& job, Term body, Place place, bool exposed)
   return {head, helper, place};
 }
 
-// Goals are asked for in nearly the order of the marks, so the search resumes where it stopped.
+// Goals are asked for close to each other, so the search spreads from where it last stopped.
 Place ClauseBuilder::place_of(Term term, Place otherwise) {
   if (!program_->terms.callable(term)) return otherwise;
   for (std::size_t tried = 0; tried < marks_.size(); ++tried) {
     meter_->tick();
-    const Statement::Mark& mark = marks_[next_mark_];
-    next_mark_ = (next_mark_ + 1) % marks_.size();
-    if (mark.term == term) return mark.place;
+    const std::size_t offset = tried % 2 == 0 ? tried / 2 : marks_.size() - 1 - tried / 2;
+    const std::size_t at = (next_mark_ + offset) % marks_.size();
+    if (marks_[at].term != term) continue;
+    next_mark_ = at + 1;
+    return marks_[at].place;
   }
   return otherwise;
 }

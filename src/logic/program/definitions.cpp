@@ -1,6 +1,8 @@
 #include "logic/program/definitions.hpp"
 
 #include <algorithm>
+#include <map>
+#include <unordered_set>
 
 #include "logic/syntax/printer.hpp"
 
@@ -144,8 +146,8 @@ void Definitions::add_aggregate(Term head, Term body, Place place) {
   add(plain, call, place);
 }
 
-void Definitions::finish() {
-  declare_decisions();
+void Definitions::finish(bool with_decisions) {
+  if (with_decisions) declare_decisions();
   for (const Inhibited& entry : inhibited_) inhibit(entry);
 }
 
@@ -166,22 +168,46 @@ void Definitions::inhibit(const Inhibited& entry) {
                    terms.make(atoms::comma, {atom(cause), unopposed}), entry.place);
 }
 
-// `decision(a)` means `?::a`, unless the program defines `a` in another way.
+// `decision(a)` means `?::a`, in place of any probabilistic fact for `a`. It is an ordinary fact
+// where rules define `a`.
 void Definitions::declare_decisions() {
   Terms& terms = program_->terms;
-  std::vector<ClauseId> declarations;
+  const auto is_coin = [&](ClauseId id) {
+    const Clause& clause = program_->clauses[id];
+    return clause.choice != none && clause.body.empty() &&
+           terms.arity(program_->choices[clause.choice].labels) == 1;
+  };
+  std::map<PredicateId, std::vector<ClauseId>> declarations;
   const PredicateId decision = program_->predicate(terms.atom("decision"), 1);
   for (const ClauseId id : program_->predicates[decision].written) {
     const Clause& clause = program_->clauses[id];
     const Term atom = terms.arg(clause.head, 0);
     if (!terms.callable(atom) || clause.choice != none || clause.written_body == no_term) continue;
-    const Predicate& predicate = program_->predicates[program_->predicate_of(atom)];
-    if (predicate.written.empty() && predicate.builtin == nullptr) declarations.push_back(id);
+    declarations[program_->predicate_of(atom)].push_back(id);
   }
-  for (const ClauseId id : declarations) {
-    const Clause& clause = program_->clauses[id];
-    add_choice(terms.make(atoms::label, {atoms::question, terms.arg(clause.head, 0)}),
-               clause.written_body, clause.place);
+  for (const auto& [id, clauses] : declarations) {
+    Predicate& predicate = program_->predicates[id];
+    if (predicate.builtin != nullptr || !std::ranges::all_of(predicate.written, is_coin)) continue;
+    std::unordered_set<Term> declared;
+    for (const ClauseId each : clauses) declared.insert(terms.arg(program_->clauses[each].head, 0));
+    std::erase_if(predicate.written,
+                  [&](ClauseId coin) { return declared.contains(program_->clauses[coin].head); });
+    const auto is_ground = [&](Term atom) { return terms.ground(atom); };
+    const auto has_ground_head = [&](ClauseId coin) {
+      return is_ground(program_->clauses[coin].head);
+    };
+    if (!predicate.written.empty() && !(std::ranges::all_of(declared, is_ground) &&
+                                        std::ranges::all_of(predicate.written, has_ground_head))) {
+      program_->fail("UnsupportedFeature",
+                     "decision/1 overlaps only in part with the probabilistic facts of " +
+                         program_->indicator(id) + "; declare the decisions with ?:: instead",
+                     program_->clauses[clauses[0]].place);
+    }
+    for (const ClauseId each : clauses) {
+      const Clause& clause = program_->clauses[each];
+      add_choice(terms.make(atoms::label, {atoms::question, terms.arg(clause.head, 0)}),
+                 clause.written_body, clause.place);
+    }
   }
 }
 

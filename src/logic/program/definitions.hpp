@@ -14,8 +14,8 @@ class Definitions {
   Definitions(Program& program, ClauseBuilder& builder) : program_(&program), builder_(&builder) {}
 
   void add(Term head, Term body, Place place);
-  /// Call once, after the last clause.
-  void finish();
+  /// Call once, after the last clause. `decision/1` has a meaning only `with_decisions`.
+  void finish(bool with_decisions);
 
  private:
   struct Inhibited {

@@ -59,6 +59,9 @@ struct Predicate {
   bool pure = false;      ///< Which instances hold does not depend on how it is called.
   bool relation = false;  ///< Pure, and any call has finitely many answers, all ground.
   bool datalog = false;   ///< A relation, or else plain Datalog whose answers may keep variables.
+  bool grounds = false;   ///< Every answer is ground.
+  bool inspected = true;  ///< An impure caller may see which variables its answers leave unbound.
+  std::uint32_t source = none;  ///< An argument that, where ground, makes it a relation.
   bool cyclic = false;
   bool uncertain = true;
   bool recursive = true;           ///< It is, or depends on, a recursion with uncertainty in it.

@@ -29,7 +29,7 @@ class Reader {
         builder_(program, meter),
         definitions_(program, builder_) {}
 
-  void run(std::span<const Source> sources) {
+  void run(std::span<const Source> sources, bool with_decisions) {
     sources_ = sources;
     for (const Source& source : sources) read(source.name, source.text);
     program_.first_library = static_cast<std::uint32_t>(program_.files.size());
@@ -38,7 +38,7 @@ class Reader {
       const Library& library = *libraries_[done];
       read("library(" + std::string(library.name) + ")", library.text);
     }
-    definitions_.finish();
+    definitions_.finish(with_decisions);
   }
 
  private:
@@ -197,8 +197,9 @@ class Reader {
 
 }  // namespace
 
-void read_program(std::span<const Source> sources, Program& program, Meter& meter) {
-  Reader(program, meter).run(sources);
+void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
+                  Meter& meter) {
+  Reader(program, meter).run(sources, with_decisions);
 }
 
 }  // namespace oddsmith::logic

@@ -8,7 +8,8 @@
 namespace oddsmith::logic {
 
 /// Parses the sources, and the files and libraries that they import, into `program`.
-/// Throws: Error; LimitReached.
-void read_program(std::span<const Source> sources, Program& program, Meter& meter);
+/// `decision/1` declares decisions only `with_decisions`. Throws: Error; LimitReached.
+void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
+                  Meter& meter);
 
 }  // namespace oddsmith::logic

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "logic/program/analysis.hpp"
+
 namespace oddsmith::logic {
 
 std::optional<Rules> RuleAlgebra::rules_of(const std::vector<ClauseId>& clauses) const {
@@ -100,12 +102,12 @@ Clause RuleAlgebra::rule(Term head, std::vector<Goal> body, Place place) const {
   Clause result;
   result.head = head;
   result.variables = terms_.variable_count(head);
-  for (Goal& each : body) {
-    each.movable = 0;
+  for (const Goal& each : body) {
     result.variables = std::max(result.variables, terms_.variable_count(each.term));
   }
   result.body = std::move(body);
   result.place = place;
+  plan_body(program_, result);
   return result;
 }
 

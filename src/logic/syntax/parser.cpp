@@ -142,7 +142,7 @@ const Operator* Parser::prefix_here() const {
   if (token_.type != Type::name) return nullptr;
   const Operator* op = prefix_operator(token_.text);
   if (op == nullptr) return nullptr;
-  if (token_.applied) return token_.is("\\+") || token_.is(":-") ? op : nullptr;
+  if (token_.applied) return token_.is(":-") ? op : nullptr;
   // An operator with nothing to apply to is an atom.
   const Token after = ahead();
   if (after.type == Type::punctuation) return after.is('(') || after.is('[') ? op : nullptr;
@@ -183,7 +183,7 @@ Term Parser::expression(Until until) {
       if (top.op->priority == op->priority) {
         if (top.op->grouping == Grouping::right) break;
         if (op->grouping != Grouping::left) {
-          lexer_.fail(token_.place, "`" + std::string(op->text) + "` cannot follow `" +
+          lexer_.fail(token_.place, "the operator `" + std::string(op->text) + "` cannot follow `" +
                                         std::string(top.op->text) +
                                         "`; add brackets, or the comma or full stop between them");
         }
@@ -225,7 +225,7 @@ Term Parser::negative(Term number) {
   }
   const std::string digits(terms_->text(number));
   if (digits == lowest_size) return terms_->integer(lowest);
-  return terms_->big(digits[0] == '-' ? digits.substr(1) : "-" + digits);
+  return terms_->big(digits[0] == '-' ? digits.substr(1) : std::string(1, '-') + digits);
 }
 
 Term Parser::primary() {
@@ -261,6 +261,13 @@ Term Parser::named() {
       arguments_.push_back(argument);
     } while (token_.is(','));
     close(')', opening, "a comma");
+    // ProbLog reads \+(a, b) as the negation of a conjunction.
+    while ((term == atoms::negation || term == atoms::negation_word) &&
+           arguments_.size() > floor + 1) {
+      const Term last = arguments_.back();
+      arguments_.pop_back();
+      arguments_.back() = terms_->make(atoms::comma, {arguments_.back(), last});
+    }
     term = terms_->make(term, std::span(arguments_).subspan(floor));
     arguments_.resize(floor);
   } else if (token_.is("<")) {

@@ -40,16 +40,17 @@ class Printer {
   void write(Term term, int priority) {
     switch (terms_->kind(term)) {
       case Kind::variable:
-        out_ += "X" + std::to_string(number_of(term) + 1);
+        out_ += 'X';
+        out_ += std::to_string(number_of(term) + 1);
         break;
       case Kind::integer:
-        signed_text(std::to_string(terms_->integer_value(term)));
+        number(std::to_string(terms_->integer_value(term)), priority);
         break;
       case Kind::big:
-        signed_text(terms_->text(term));
+        number(terms_->text(term), priority);
         break;
       case Kind::real:
-        signed_text(print_real(terms_->real_value(term)));
+        number(print_real(terms_->real_value(term)), priority);
         break;
       case Kind::string:
         quote(terms_->text(term), '"');
@@ -63,8 +64,12 @@ class Printer {
     }
   }
 
-  // Keeps `a< -1` from reading as `a<-1`.
-  void signed_text(std::string_view text) {
+  // Keeps `(-1)**2` from reading as `-(1**2)`, and `a< -1` as `a<-1`.
+  void number(std::string_view text, int priority) {
+    if (text[0] == '-' && priority < prefix_operator("-")->priority) {
+      out_.append("(").append(text).append(")");
+      return;
+    }
     if (text[0] == '-' && !out_.empty() && (out_.back() == '<' || out_.back() == ':')) out_ += ' ';
     out_ += text;
   }
@@ -93,8 +98,6 @@ class Printer {
     const std::uint32_t arity = terms_->arity(term);
     const std::string_view text = terms_->text(term);
     const Operator* op = arity == 2 ? infix_operator(text) : nullptr;
-    const Term first = terms_->arg(term, 0);
-    if (arity == 1 && text != "not" && !terms_->numeric(first)) op = prefix_operator(text);
     if (op != nullptr) return operation(term, *op, priority);
     name(term);
     later_.push_back({")"});
@@ -108,11 +111,6 @@ class Printer {
       later_.push_back({")"});
     }
     const auto side = [&](Grouping own) { return op.priority - (op.grouping == own ? 0 : 1); };
-    if (terms_->arity(term) == 1) {
-      signed_text(op.text);
-      later_.push_back({"", terms_->arg(term, 0), op.priority});
-      return;
-    }
     const bool spaced = (op.text[0] >= 'a' && op.text[0] <= 'z') || op.priority == loosest;
     later_.push_back(
         {spaced || op.text == ";" ? " " : "", terms_->arg(term, 1), side(Grouping::right)});

@@ -45,9 +45,11 @@ Term Terms::hidden_atom(std::string text) {
 }
 
 Term Terms::integer(std::int64_t value) {
-  const Term found = index_.intern(
-      mix(0x51ED27, static_cast<std::uint64_t>(value)), next(),
-      [&](Term other) { return kind(other) == Kind::integer && integer_value(other) == value; });
+  // Neighbouring integers get neighbouring slots, as counting is the usual way to make them.
+  const auto bits = static_cast<std::uint64_t>(value);
+  const Term found = index_.intern(mix(0x51ED27, bits / 8) ^ bits % 8, next(), [&](Term other) {
+    return kind(other) == Kind::integer && integer_value(other) == value;
+  });
   if (found != next()) return found;
   integers_.push_back(value);
   return add_constant(Kind::integer, integers_.size() - 1);
@@ -68,14 +70,26 @@ Term Terms::real(long double value) {
 Term Terms::make(Term functor, std::span<const Term> arguments) {
   if (arguments.empty()) return functor;
   const auto count = static_cast<std::uint32_t>(arguments.size());
-  std::uint64_t hash = mix(count, std::uint64_t{functor} << 20U);
-  for (const Term argument : arguments) hash = mix(hash, argument);
-  const Term found = index_.intern(hash, next(), [&](Term other) {
+  const auto same = [&](Term other) {
     const Node& node = nodes_[other];
-    return node.name == functor && node.arity == count &&
-           std::equal(arguments.begin(), arguments.end(), args_.begin() + node.data);
-  });
-  if (found != next()) return found;
+    if (node.name != functor || node.arity != count) return false;
+    std::uint32_t i = 0;
+    while (i < count && args_[node.data + i] == arguments[i]) ++i;
+    return i == count;
+  };
+  std::uint64_t hash = mix(count, std::uint64_t{functor} << 20U);
+  Term newest = functor;
+  for (const Term argument : arguments) {
+    hash = mix(hash, argument);
+    if (!is_variable(argument)) newest = std::max(newest, argument);
+  }
+  Term& parent = nodes_[newest].parent;
+  if (parent == no_term) {
+    parent = next();
+  } else if (const Term found = same(parent) ? parent : index_.intern(hash, next(), same);
+             found != next()) {
+    return found;
+  }
   std::uint32_t deepest = 0;
   bool all_ground = true;
   const auto first = static_cast<std::uint32_t>(args_.size());
@@ -86,7 +100,7 @@ Term Terms::make(Term functor, std::span<const Term> arguments) {
   }
   nodes_.push_back(
       {functor, first, count, deepest + 1, static_cast<std::uint32_t>(Kind::compound), all_ground});
-  return found;
+  return next() - 1;
 }
 
 Term Terms::list(std::span<const Term> elements, Term tail) {

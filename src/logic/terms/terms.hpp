@@ -137,6 +137,9 @@ class Terms {
     std::uint32_t depth : 28;
     std::uint32_t kind : 3;
     std::uint32_t ground : 1;
+    /// The first compound whose newest part this is. It is kept here and not in the index, which
+    /// saves a cache miss for most new terms.
+    Term parent = no_term;
   };
   struct Text {
     std::string text;
