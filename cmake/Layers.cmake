@@ -1,6 +1,10 @@
 add_library(oddsmith_flags INTERFACE)
 target_compile_options(oddsmith_flags INTERFACE
   -Wall -Wextra -Wshadow $<$<BOOL:${ODDSMITH_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 reports overlaps that are not there when short strings are concatenated.
+  target_compile_options(oddsmith_flags INTERFACE -Wno-restrict)
+endif()
 
 # oddsmith_layer(NAME SOURCES ... USES ...): one folder of src/, as the library oddsmith_NAME.
 function(oddsmith_layer name)

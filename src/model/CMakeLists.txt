@@ -1,3 +1,3 @@
 oddsmith_layer(model
-  SOURCES formula.cpp
+  SOURCES coin.cpp dependencies.cpp formula.cpp goal.cpp simplify.cpp
   USES oddsmith_support)

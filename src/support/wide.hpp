@@ -44,6 +44,12 @@ class Wide {
     const double scale = apart == 0 ? 1 : apart == 1 ? 1 / step : apart == 2 ? 1 / step / step : 0;
     return normal(a.mantissa_ + b.mantissa_ * scale, a.exponent_);
   }
+  friend bool operator<(Wide a, Wide b) {
+    if (b.is_zero()) return false;
+    const Wide ratio = a / b;
+    return ratio.exponent_ < 0 ? ratio.exponent_ < -1 || ratio.mantissa_ < step
+                               : ratio.exponent_ == 0 && ratio.mantissa_ < 1;
+  }
   Wide& operator+=(Wide other) { return *this = *this + other; }
 
  private:

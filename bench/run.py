@@ -1,0 +1,150 @@
+#!/usr/bin/env python3
+"""Solves each problem of some benchmark folders and checks it against expected.tsv.
+
+Prints the number proved, the median time, PAR10 and peak memory for each folder. The exit status is
+1 if an answer is wrong or a run crashes; a problem that is merely left unproved only counts as such.
+"""
+
+import argparse
+import csv
+import json
+import math
+import statistics
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from process import ODDSMITH, SHARED, Run, measure
+
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Problem:
+    path: Path
+    budget: int
+    status: str
+    value: float | None
+    prototype_seconds: float | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    problem: Problem
+    run: Run
+    result: dict[str, Any]
+    fault: str | None
+
+    @property
+    def proved(self) -> bool:
+        return self.fault is None and self.result.get("status") == "optimal"
+
+
+def problems_in(folder: Path) -> list[Problem]:
+    table = folder.parent / "expected.tsv"
+    if not table.is_file():
+        sys.exit(f"{table} is missing: pass a folder such as ../shared/benchmarks/grids")
+    with table.open(newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [
+        Problem(
+            folder.parent / row["file"],
+            int(row["budget"]),
+            row["status"],
+            float(row["value"]) if row["value"] else None,
+            float(row["prototype_seconds"]) if row["prototype_seconds"] else None,
+        )
+        for row in rows
+        if Path(row["file"]).parent.name == folder.name
+    ]
+
+
+def run_oddsmith(options: argparse.Namespace, *words: str | Path) -> Run:
+    limits = ["--time-limit", str(options.time_limit), "--memory-limit", f"{options.memory}G"]
+    command = [options.program, *words, "--json", *limits, *options.flags.split()]
+    return measure(command, options.time_limit + 5, int((options.memory + 3) * 2**30))
+
+
+def fault_in(problem: Problem, run: Run, options: argparse.Namespace) -> str | None:
+    if run.status == 3:
+        return None
+    if run.status != 0:
+        return f"exit status {run.status}: {run.errors.strip()}"
+    result = json.loads(run.output)
+    objective = result["objective"]
+    if problem.value is not None:
+        if result["bound"] < problem.value * (1 - TOLERANCE):
+            return f"the bound {result['bound']} is below the known {problem.value}"
+        if problem.status == "optimal" and objective > problem.value * (1 + TOLERANCE):
+            return f"the objective {objective} is above the known optimum {problem.value}"
+    if len(result["strategy"]) > problem.budget:
+        return "the strategy is over the budget"
+    with tempfile.NamedTemporaryFile("w") as strategy:
+        strategy.write(run.output)
+        strategy.flush()
+        again = run_oddsmith(options, "evaluate", problem.path, "--strategy", strategy.name)
+    fresh = json.loads(again.output or "{}").get("objective")
+    if fresh is None or not math.isclose(fresh, objective, rel_tol=TOLERANCE):
+        return f"the strategy is worth {fresh} when evaluated afresh, not {objective}"
+    return None
+
+
+def solve(problem: Problem, options: argparse.Namespace) -> Outcome:
+    run = run_oddsmith(options, "solve", problem.path, "--budget", str(problem.budget))
+    result = json.loads(run.output) if run.status in (0, 3) else {}
+    return Outcome(problem, run, result, fault_in(problem, run, options))
+
+
+def show(outcome: Outcome) -> None:
+    result = outcome.result
+    state = f"WRONG: {outcome.fault}" if outcome.fault else result.get("status", "no answer")
+    print(
+        f"  {outcome.problem.path.name}: {state}, objective {result.get('objective')}, "
+        f"gap {result.get('gap')}, {outcome.run.seconds:.3f} s, {outcome.run.peak_bytes >> 20} MB",
+        flush=True,
+    )
+
+
+def summarise(folder: Path, outcomes: list[Outcome], time_limit: float) -> None:
+    times = [outcome.run.seconds for outcome in outcomes]
+    penalised = [outcome.run.seconds if outcome.proved else 10 * time_limit for outcome in outcomes]
+    print(
+        f"{folder.name}: proved {sum(outcome.proved for outcome in outcomes)} of {len(outcomes)}, "
+        f"wrong {sum(outcome.fault is not None for outcome in outcomes)}, "
+        f"median {1000 * statistics.median(times):.1f} ms, slowest {max(times):.2f} s, "
+        f"PAR10 {statistics.mean(penalised):.3f} s, "
+        f"peak memory {max(outcome.run.peak_bytes for outcome in outcomes) >> 20} MB",
+        flush=True,
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="*", type=Path, help="default: all that are listed")
+    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS")
+    parser.add_argument("--memory", type=float, default=3, metavar="GB")
+    parser.add_argument("--program", type=Path, default=ODDSMITH)
+    parser.add_argument("--flags", default="", help="more flags, as in --flags='--threads 1'")
+    parser.add_argument("--show-over", type=float, default=1, metavar="SECONDS")
+    options = parser.parse_args()
+    if not options.program.is_file():
+        sys.exit(f"{options.program} is missing: run make first")
+    names = ("social-small", "grids-small", "social", "grids")
+    wrong = 0
+    for folder in options.folders or [SHARED / "benchmarks" / name for name in names]:
+        outcomes = []
+        for problem in problems_in(folder.resolve()):
+            outcomes.append(solve(problem, options))
+            if not outcomes[-1].proved or outcomes[-1].run.seconds > options.show_over:
+                show(outcomes[-1])
+        if not outcomes:
+            sys.exit(f"expected.tsv lists no problem in {folder}")
+        summarise(folder, outcomes, options.time_limit)
+        wrong += sum(outcome.fault is not None for outcome in outcomes)
+    return 1 if wrong else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

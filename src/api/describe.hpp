@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compile/compiled.hpp"
+#include "model/goal.hpp"
+#include "oddsmith/result.hpp"
+
+namespace oddsmith {
+
+/// A simplified model, ready to be evaluated or searched.
+struct Prepared {
+  const Model& model;
+  Goal goal;
+  Compiled compiled;
+};
+
+/// What `describe` found.
+struct Verdict {
+  bool possible = false;  ///< False if the strategy rules the evidence out; then nothing is filled.
+  /// Whether a result is so small beside the 1 in some 1 − P(e) that rounding may have blurred it.
+  bool blurred = false;
+};
+
+/// Evaluates a strategy afresh, and fills in the result's objective, strategy, queries, constraints
+/// and, with `feasible` or `infeasible`, status.
+Verdict describe(const Prepared& prepared, const Strategy& strategy, Result& result);
+
+/// The true decisions' names, sorted.
+[[nodiscard]] std::vector<std::string> names_of(const Model& model, const Strategy& strategy);
+
+void record_circuit(const Compiled& compiled, Statistics& stats);
+
+}  // namespace oddsmith

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <new>
+#include <span>
+
+#include "api/tunables.hpp"
+#include "logic/load.hpp"
+#include "oddsmith/options.hpp"
+#include "support/limits.hpp"
+
+namespace oddsmith {
+
+/// What one call of the library works with: its checked options and its running limits.
+class Job {
+ public:
+  /// `polls` is for tests: see `Limits::Settings`.
+  /// Throws: a usage Error.
+  explicit Job(const Options& options, std::uint64_t polls = Limits::Settings().polls);
+
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] const Tuning& tuning() const { return tuning_; }
+  [[nodiscard]] const Limits& limits() const { return limits_; }
+
+  /// Loads a program, passes its warnings on, and puts in the budget of the options.
+  [[nodiscard]] logic::Loaded load(std::span<const Source> sources, logic::Request request) const;
+
+ private:
+  const Options& options_;
+  Tuning tuning_;
+  Limits limits_;
+};
+
+/// Runs `work`, with a failed allocation reported as the memory limit.
+template <class Work>
+auto within_memory(Work work) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    throw LimitReached(Stop::memory);
+  }
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,49 @@
+#include "oddsmith/oddsmith.hpp"
+
+#include "api/job.hpp"
+#include "api/optimise.hpp"
+#include "api/strategy_file.hpp"
+
+namespace oddsmith {
+namespace {
+
+Error nothing_to_do(const Model& model, const std::string& message) {
+  return input_error("NothingToOptimise", message, {model.name, 1, 1});
+}
+
+}  // namespace
+
+Result solve(const Source& program, const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    logic::Request request;
+    request.every_decision = options.all;
+    const Model model = job.load({&program, 1}, request).model;
+    if (!model.objective && !options.all) {
+      throw nothing_to_do(model,
+                          "there is nothing to optimise; add #maximize or #minimize, utility/2 "
+                          "facts, or queries");
+    }
+    return optimise(model, job);
+  });
+}
+
+Result evaluate(const Source& program, const Source& strategy, const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    const std::vector<NamedEvent> atoms = read_strategy(strategy);
+    logic::Request request;
+    request.named_decisions = atoms;
+    const logic::Loaded loaded = job.load({&program, 1}, request);
+    if (!loaded.model.objective && loaded.model.constraints.empty()) {
+      throw nothing_to_do(loaded.model,
+                          "there is nothing to evaluate; add #maximize or #minimize, utility/2 "
+                          "facts, or queries");
+    }
+    Strategy values(loaded.model.formula.decisions().size());
+    for (const std::uint32_t decision : loaded.named_decisions) values[decision] = 1;
+    return measure(loaded.model, values, job);
+  });
+}
+
+}  // namespace oddsmith

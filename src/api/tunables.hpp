@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "compile/settings.hpp"
+#include "oddsmith/options.hpp"
+#include "search/context.hpp"
+
+namespace oddsmith {
+
+/// Everything that can be tuned.
+struct Tuning {
+  CompileSettings compile;
+  SearchSettings search;
+};
+
+/// One tunable option. The command line, the library and the docs all read this declaration.
+struct Tunable {
+  std::string name;
+  std::string type;   ///< "boolean", "integer", "real" or "choice".
+  std::string range;  ///< "low..high", or the choices with "|" between them.
+  std::string default_value;
+  std::string condition;  ///< When it has an effect; empty if always.
+  std::string help;
+  /// Returns false if the text is no value in range.
+  std::function<bool(Tuning&, const std::string&)> set;
+};
+
+[[nodiscard]] std::vector<Tunable> tunables();
+
+/// Throws: a usage Error for an unknown name or a value out of range.
+[[nodiscard]] Tuning tune(const Options& options);
+
+}  // namespace oddsmith

@@ -1,0 +1,65 @@
+#include "cli/console.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "report/table.hpp"
+#include "support/error.hpp"
+
+namespace oddsmith::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;  // A signal handler can reach nothing but a global.
+
+// Tools such as `timeout` signal the process and then its group, so a second signal that follows at
+// once is the same request.
+void on_signal(int number) {
+  static std::atomic<time_t> first_second = 0;
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  if (!interrupted.exchange(true)) {
+    first_second = now.tv_sec;
+  } else if (now.tv_sec > first_second + 1) {
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  }
+}
+
+}  // namespace
+
+void Console::attach(Options& options, bool quiet) {
+  std::signal(SIGINT, &on_signal);
+  std::signal(SIGTERM, &on_signal);
+  options.interrupt = &interrupted;
+  if (quiet) return;
+  options.on_warning = [this](const std::string& line) { note(line); };
+  if (isatty(STDERR_FILENO) == 0) return;
+  options.on_progress = [this](const Progress& progress) {
+    std::fprintf(stderr, "\r%s\x1B[K", report::progress_line(progress).c_str());
+    progress_shown_ = true;
+  };
+}
+
+void Console::erase_progress() {
+  if (progress_shown_) std::fputs("\r\x1B[K", stderr);
+  progress_shown_ = false;
+}
+
+void Console::note(const std::string& line) {
+  erase_progress();
+  std::fprintf(stderr, "%s\n", report::printable(line).c_str());
+}
+
+void Console::print(const std::string& text) {
+  erase_progress();
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw input_error("FileError",
+                      "cannot write the result: " + std::generic_category().message(errno), {});
+  }
+}
+
+}  // namespace oddsmith::cli

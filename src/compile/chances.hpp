@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "compile/compiled.hpp"
+#include "support/wide.hpp"
+
+namespace oddsmith {
+
+/// The values of a circuit's inputs under a strategy, with all weights 0.
+template <class Number>
+[[nodiscard]] std::vector<Number> inputs_under(const Compiled& compiled, const Strategy& strategy) {
+  std::vector<Number> values(compiled.circuit.size());
+  values[Circuit::one] = Number(1);
+  for (std::size_t index = 0; index < compiled.coins.size(); ++index) {
+    const Coin& coin = compiled.coins[index];
+    const Odds& odds = coin.odds[coin.option(strategy)];
+    values[Circuit::on(index)] = Number(odds.on);
+    values[Circuit::off(index)] = Number(odds.off);
+  }
+  return values;
+}
+
+/// P(event | strategy, evidence) for each event, or nothing if the evidence is impossible.
+/// Cost: one sweep each way, and two more with wide exponents if a probability is tiny.
+[[nodiscard]] std::optional<std::vector<Wide>> event_chances(const Compiled& compiled,
+                                                             const Strategy& strategy);
+
+[[nodiscard]] std::vector<double> as_doubles(const std::vector<Wide>& chances);
+
+}  // namespace oddsmith

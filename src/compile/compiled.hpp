@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "model/coin.hpp"
+#include "model/network.hpp"
+
+namespace oddsmith {
+
+/// How the events' probabilities respond to the coins. A search may bound more tightly the more it
+/// knows.
+enum class Shape : std::uint8_t {
+  /// Nothing is known, but each gate reads at most one coin directly.
+  general,
+  /// No event gets less likely when a coin gets more likely.
+  monotone,
+  /// Monotone, and in each world an event holds as soon as one of some set of coins that have
+  /// decisions is on; those coins have diminishing returns. So each probability is submodular.
+  coverage,
+};
+
+/// The events of a goal as one circuit.
+struct Compiled {
+  Circuit circuit;
+  std::vector<Coin> coins;
+  std::size_t event_count = 0;
+  /// Σ weight × P(event and evidence). It is linear in each coin and each weight.
+  Slot root = Circuit::one;
+  /// P(evidence), if there is any.
+  std::optional<Slot> evidence;
+  bool evidence_has_decisions = false;
+  Shape shape = Shape::general;
+  std::optional<Network> network;  ///< What the circuit was built from, if that was a network.
+  std::string diagram;             ///< The representation's name.
+};
+
+}  // namespace oddsmith

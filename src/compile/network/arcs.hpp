@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "compile/fold.hpp"
+#include "model/network.hpp"
+#include "support/limits.hpp"
+
+namespace oddsmith {
+
+/// A formula read as a graph: recursive atoms are vertices, and each of their rules is an arc to
+/// the one recursive atom in its body, or to the source, guarded by the other literals.
+struct ArcGraph {
+  struct Arc {
+    Vertex from;
+    Vertex to;
+    Guard guard;
+  };
+
+  ArcGraph() = default;
+  ArcGraph(ArcGraph&&) = default;  // The guards point into `literals`, so there are no copies.
+
+  std::vector<Arc> arcs;      ///< Those that an event can reach and that can shorten its path.
+  std::vector<NodeId> atoms;  ///< By vertex.
+  std::vector<Vertex> events;
+  std::vector<Literal> literals;
+};
+
+/// Throws: Unfit if a rule has two recursive atoms or negates one.
+[[nodiscard]] ArcGraph read_arcs(const Model& model, std::span<const Literal> events,
+                                 const Limits& limits);
+
+}  // namespace oddsmith

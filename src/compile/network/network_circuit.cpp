@@ -1,0 +1,53 @@
+#include "compile/network/network_circuit.hpp"
+
+#include <algorithm>
+
+#include "compile/network/blocks.hpp"
+#include "compile/network/decomposition.hpp"
+
+namespace oddsmith {
+namespace {
+
+/// Whether all decisions are on links to the source, and have diminishing returns there.
+bool chooses_sources(const Network& network) {
+  for (std::size_t link = 0; link < network.links.size(); ++link) {
+    const Coin& coin = network.coins[link];
+    if (coin.decisions.empty()) continue;
+    if (network.links[link].to != Network::source || !coin.has_diminishing_returns()) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Compiled compile_network(Network network, const CompileSettings& settings, const Limits& limits) {
+  Compiled compiled;
+  compiled.circuit = Circuit(network.links.size(), network.events.size());
+  compiled.event_count = network.events.size();
+  compiled.shape = chooses_sources(network) ? Shape::coverage : Shape::monotone;
+
+  const std::vector<Site> sites = make_sites(network, Grouping::by_place);
+  // The search for sources sweeps the circuit many times, so there a smaller one is worth more.
+  const DecompositionEffort effort{compiled.shape == Shape::coverage ? 0.3 : 0.1, settings.seed};
+  const Decomposition tree = decompose(network, sites, effort, limits);
+  BlockBuilder builder(network, compiled.circuit, settings.max_products, limits);
+  std::vector<Block> blocks(sites.size());
+  blocks.reserve(2 * sites.size());
+  const auto take = [&](std::uint32_t node) {
+    return node < sites.size() ? builder.site(sites[node]) : std::move(blocks[node]);
+  };
+  Ticker ticker(limits);
+  for (const auto [left, right] : tree.joins) {
+    ticker.tick();
+    const Block first = take(left);
+    blocks.push_back(builder.join(first, take(right)));
+  }
+  const Block whole = blocks.empty() ? builder.site({}) : take(blocks.size() - 1);
+  compiled.root = whole.done.value_or(Circuit::one);
+  compiled.diagram = "network";
+  compiled.coins = network.coins;
+  compiled.network = std::move(network);
+  return compiled;
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace oddsmith {
+
+/// The chances that something holds and that it does not. Both are kept, since 1 − p loses a tiny
+/// complement.
+struct Odds {
+  Probability on = 0;
+  Probability off = 1;
+
+  [[nodiscard]] Odds operator~() const { return {off, on}; }
+  /// Of two independent events: both hold; either holds.
+  [[nodiscard]] Odds operator&(const Odds& other) const {
+    return {on * other.on, off + on * other.off};
+  }
+  [[nodiscard]] Odds operator|(const Odds& other) const { return ~(~*this & ~other); }
+  /// Whether `other` is more likely, judged on the side where the numbers are more precise.
+  [[nodiscard]] bool operator<(const Odds& other) const {
+    return on < 0.5L ? on < other.on : other.off < off;
+  }
+};
+
+/// An independent random Boolean whose odds depend on a few decisions. An option is an assignment
+/// to those: bit i is the value of `decisions[i]`.
+struct Coin {
+  std::vector<std::uint32_t> decisions;
+  std::vector<Odds> odds;  ///< By option.
+
+  [[nodiscard]] std::size_t option(const Strategy& strategy) const {
+    std::size_t bits = 0;
+    for (std::size_t i = 0; i < decisions.size(); ++i) {
+      if (strategy[decisions[i]] == 1) bits |= std::size_t{1} << i;
+    }
+    return bits;
+  }
+
+  /// Whether each decision raises the chance, and by no more when others are true as well.
+  [[nodiscard]] bool has_diminishing_returns() const;
+};
+
+}  // namespace oddsmith

@@ -1,0 +1,149 @@
+#include "model/goal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace oddsmith {
+namespace {
+
+void merge_repeats(std::vector<Weighted>& terms) {
+  std::stable_sort(terms.begin(), terms.end(),
+                   [](const Weighted& a, const Weighted& b) { return a.index < b.index; });
+  std::size_t kept = 0;
+  for (const Weighted& term : terms) {
+    if (kept > 0 && terms[kept - 1].index == term.index) {
+      terms[kept - 1].weight += term.weight;
+    } else {
+      terms[kept++] = term;
+    }
+  }
+  terms.resize(kept);
+  std::erase_if(terms, [](const Weighted& term) { return term.weight == 0; });
+}
+
+/// form ≥ bound, met within a relative 1e-9 or, where terms can cancel, within their rounding.
+Row at_least(Form form, double bound) {
+  const double cancelling = form.cancellation();
+  double floor = bound - 1e-9 * std::abs(bound) - 1e-14 * cancelling;
+  // A sum of decimals takes only certain values. With the floor on one of them, the tolerance does
+  // not leak into the searches' bounds, where it would keep ties from being pruned.
+  if (const auto scale = form.decimal_scale(); scale && form.events.empty()) {
+    const double reachable = form.constant + std::ceil((floor - form.constant) * *scale) / *scale;
+    floor = std::max(floor, reachable - 1e-13 * std::abs(reachable) - 1e-14 * cancelling);
+  }
+  return {std::move(form), floor};
+}
+
+}  // namespace
+
+Form Form::operator-() const {
+  Form negated = *this;
+  negated.constant = -constant;
+  for (Weighted& term : negated.decisions) term.weight = -term.weight;
+  for (Weighted& term : negated.events) term.weight = -term.weight;
+  return negated;
+}
+
+double Form::direct_value(const Strategy& strategy) const {
+  double sum = constant;
+  for (const auto [decision, weight] : decisions) sum += strategy[decision] == 1 ? weight : 0;
+  return sum;
+}
+
+double Form::value(const Strategy& strategy, std::span<const double> chances) const {
+  double sum = 0;
+  for (const auto [event, weight] : events) sum += weight * chances[event];
+  return direct_value(strategy) + sum;
+}
+
+double Form::ceiling() const {
+  double sum = constant;
+  for (const Weighted& term : decisions) sum += std::max(term.weight, 0.0);
+  for (const Weighted& term : events) sum += std::max(term.weight, 0.0);
+  return sum;
+}
+
+double Form::cancellation() const {
+  double positive = std::max(constant, 0.0);
+  double negative = std::max(-constant, 0.0);
+  for (const auto* terms : {&decisions, &events}) {
+    for (const Weighted& term : *terms)
+      (term.weight > 0 ? positive : negative) += std::abs(term.weight);
+  }
+  return std::min(positive, negative);
+}
+
+bool meets(const Form& form, double value, double bound) {
+  return value >= bound - 1.0001e-9 * std::abs(bound) - 2e-14 * form.cancellation();
+}
+
+std::optional<double> Form::decimal_scale() const {
+  double scale = 1;
+  const auto whole = [&](const Weighted& term) {
+    const double scaled = term.weight * scale;
+    return std::abs(scaled - std::round(scaled)) <= 4e-16 * std::abs(scaled) &&
+           std::abs(scaled) < 1e13;
+  };
+  for (int digits = 0; digits <= 9; ++digits, scale *= 10) {
+    if (std::ranges::all_of(decisions, whole)) return scale;
+  }
+  return std::nullopt;
+}
+
+bool Goal::keeps_direct_rows(const Strategy& strategy) const {
+  return std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
+    return !row.form.events.empty() || row.form.direct_value(strategy) >= row.floor;
+  });
+}
+
+Goal make_goal(const Model& model, Negations negations) {
+  const Formula& formula = model.formula;
+  Goal goal;
+  goal.decision_count = formula.decisions().size();
+  std::vector<std::uint32_t> number(2 * std::size_t{formula.size()});  // By literal, from 1.
+  const auto form_of = [&](std::span<const Sum::Term> terms) {
+    Form form;
+    for (auto [event, weight] : terms) {
+      const Formula::Kind kind = formula.kind(event.node());
+      const bool direct = kind == Formula::Kind::truth || kind == Formula::Kind::decision;
+      if (event.negated() && (direct || negations == Negations::subtract)) {
+        form.constant += weight;
+        weight = -weight;
+        event = ~event;
+      }
+      if (kind == Formula::Kind::truth) {
+        form.constant += weight;
+      } else if (kind == Formula::Kind::decision) {
+        form.decisions.push_back({formula.decision_of(event.node()), weight});
+      } else {
+        if (number[event.code()] == 0) {
+          goal.events.push_back(event);
+          number[event.code()] = static_cast<std::uint32_t>(goal.events.size());
+        }
+        form.events.push_back({number[event.code()] - 1, weight});
+      }
+    }
+    merge_repeats(form.decisions);
+    merge_repeats(form.events);
+    return form;
+  };
+
+  if (model.objective) goal.objective = form_of(model.objective->terms);
+  if (model.minimize) goal.objective = -goal.objective;
+  if (model.budget && static_cast<std::size_t>(*model.budget) < goal.decision_count) {
+    Row& row = goal.rows.emplace_back(Row{{}, -static_cast<double>(*model.budget)});
+    for (std::uint32_t i = 0; i < goal.decision_count; ++i) row.form.decisions.push_back({i, -1});
+  }
+  for (const Constraint& constraint : model.constraints) {
+    const Form& form = goal.sums.emplace_back(form_of(constraint.sum.terms));
+    if (std::isfinite(constraint.lower)) goal.rows.push_back(at_least(form, constraint.lower));
+    if (std::isfinite(constraint.upper)) goal.rows.push_back(at_least(-form, -constraint.upper));
+  }
+  for (const NamedEvent& query : model.queries) {
+    const Sum::Term term{query.event, 1};
+    goal.queries.push_back(form_of({&term, 1}));
+  }
+  return goal;
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/coin.hpp"
+
+namespace oddsmith {
+
+using Vertex = std::uint32_t;
+
+/// A graph with uncertain links, in which an event holds when a path leads from its vertex to the
+/// source. It answers for single events and their sums, not for joint events.
+struct Network {
+  /// All sources as one. It has no number among the vertices.
+  static constexpr Vertex source = 0xFFFFFFFFU;
+
+  struct Link {
+    Vertex from;
+    Vertex to;
+    bool two_way;
+  };
+
+  std::vector<Link> links;
+  std::vector<Coin> coins;     ///< One for each link, which exists when its coin is on.
+  std::vector<Vertex> events;  ///< Each event's vertex.
+  /// Each vertex's connected component, leaving the source out. Never decreases along the vertices.
+  std::vector<std::uint32_t> component;
+};
+
+}  // namespace oddsmith

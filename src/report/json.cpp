@@ -1,0 +1,117 @@
+#include "report/json.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/table.hpp"
+
+// The documents are put together as text, since a probability such as 1e-400 is a valid JSON number
+// that no JSON library holds. Strings are escaped by the library.
+namespace oddsmith::report {
+namespace {
+
+std::string json_string(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::format("{}", *value) : "null";
+}
+
+template <class Items, class Show>
+std::string list(const Items& items, Show show) {
+  std::string text = "[";
+  for (const auto& item : items) text += (text.size() > 1 ? ", " : "") + show(item);
+  return text + "]";
+}
+
+class Object {
+ public:
+  Object& add(const std::string& key, const std::string& value) {
+    text_ += fmt::format("{}{}: {}", text_.empty() ? "" : ", ", json_string(key), value);
+    return *this;
+  }
+  [[nodiscard]] std::string text() const { return "{" + text_ + "}"; }
+
+ private:
+  std::string text_;
+};
+
+std::string atoms(const std::vector<std::string>& names) { return list(names, &json_string); }
+
+std::string queries(const std::vector<QueryResult>& results) {
+  Object object;
+  for (const QueryResult& query : results) object.add(query.atom, probability_text(query, 0));
+  return object.text();
+}
+
+std::string constraint(const ConstraintResult& result) {
+  return Object()
+      .add("name", json_string(result.name))
+      .add("value", number(result.value))
+      .add("lower", number(result.lower))
+      .add("upper", number(result.upper))
+      .add("met", result.met ? "true" : "false")
+      .text();
+}
+
+std::string statistics(const Statistics& stats) {
+  return Object()
+      .add("seconds", fmt::format("{:.6f}", stats.seconds))
+      .add("nodes", std::to_string(stats.nodes))
+      .add("diagram", json_string(stats.diagram))
+      .add("diagram_nodes", std::to_string(stats.diagram_nodes))
+      .add("products", std::to_string(stats.products))
+      .text();
+}
+
+}  // namespace
+
+std::string result_json(const Result& result) {
+  Object object;
+  object.add("status", json_string(status_name(result.status)))
+      .add("guarantee", json_string("exact"))
+      .add("objective", number(result.objective))
+      .add("bound", number(result.bound))
+      .add("gap", number(result.gap))
+      .add("strategy", atoms(result.strategy))
+      .add("queries", queries(result.queries))
+      .add("constraints", list(result.constraints, &constraint));
+  if (result.solutions) {
+    object.add("solutions", list(*result.solutions, &atoms))
+        .add("count", std::to_string(result.solutions->size()));
+  }
+  object.add("method", json_string(result.method));
+  if (!result.reason.empty()) object.add("reason", json_string(result.reason));
+  if (!result.stopped.empty()) object.add("stopped", json_string(result.stopped));
+  return object.add("stats", statistics(result.stats)).text() + "\n";
+}
+
+std::string error_json(const Error& error) {
+  const Location& where = error.where();
+  const auto position = [](int value) { return value > 0 ? std::to_string(value) : "null"; };
+  Object fields;
+  fields.add("kind", json_string(error.kind()))
+      .add("message", json_string(error.message()))
+      .add("file", where.file.empty() ? "null" : json_string(where.file))
+      .add("line", position(where.line))
+      .add("column", position(where.column));
+  return Object().add("error", fields.text()).text() + "\n";
+}
+
+std::string tunables_json(std::span<const Tunable> tunables) {
+  const auto show = [](const Tunable& tunable) {
+    return Object()
+        .add("name", json_string(tunable.name))
+        .add("type", json_string(tunable.type))
+        .add("range", json_string(tunable.range))
+        .add("default", json_string(tunable.default_value))
+        .add("condition", json_string(tunable.condition))
+        .add("help", json_string(tunable.help))
+        .text();
+  };
+  return Object().add("options", list(tunables, show)).text() + "\n";
+}
+
+}  // namespace oddsmith::report

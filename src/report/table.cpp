@@ -1,0 +1,148 @@
+#include "report/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace oddsmith::report {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+std::size_t characters(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
+}
+
+/// Left-aligned columns, two spaces apart.
+std::string aligned(const Rows& rows, std::string_view indent) {
+  constexpr std::size_t widest = 80;  // One long name must not push all other rows off the screen.
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      widths[i] = std::max(widths[i], std::min(widest, characters(row[i])));
+    }
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += indent;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += printable(row[i]);
+      if (i + 1 < row.size())
+        text.append(2 + widths[i] - std::min(widths[i], characters(row[i])), ' ');
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+std::string section(const std::string& title, const Rows& rows) {
+  return fmt::format("\n{}\n{}", title, aligned(rows, "  "));
+}
+
+std::string value_text(double value) { return fmt::format("{:.10g}", value); }
+
+std::string bounds_text(const ConstraintResult& constraint) {
+  const auto& [name, value, lower, upper, met] = constraint;
+  if (lower && upper) return fmt::format("from {} to {}", value_text(*lower), value_text(*upper));
+  if (lower) return "at least " + value_text(*lower);
+  return upper ? "at most " + value_text(*upper) : "no bound";
+}
+
+Rows summary(const Result& result) {
+  std::string status = status_name(result.status);
+  if (!result.stopped.empty()) status += fmt::format(" (stopped: {})", result.stopped);
+  Rows rows{{"Status", status}};
+  if (result.objective) rows.push_back({"Objective", value_text(*result.objective)});
+  if (result.status != Status::optimal) {
+    if (result.bound) rows.push_back({"Bound", value_text(*result.bound)});
+    if (result.gap) rows.push_back({"Gap", fmt::format("{:.3g}%", 100 * *result.gap)});
+  }
+  rows.push_back({"Method", result.method + (result.reason.empty() ? "" : ": " + result.reason)});
+  rows.push_back({"Time", fmt::format("{:.3f} s", result.stats.seconds)});
+  return rows;
+}
+
+}  // namespace
+
+std::string status_name(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::feasible:
+      return "feasible";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unknown:
+      break;
+  }
+  return "unknown";
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const unsigned char byte : text) {
+    if ((byte >= 0x20 && byte != 0x7F) || byte == '\n' || byte == '\t') {
+      shown += static_cast<char>(byte);
+    } else {
+      shown += fmt::format("\\x{:02X}\\", byte);
+    }
+  }
+  return shown;
+}
+
+std::string probability_text(const QueryResult& query, int digits) {
+  const std::string mantissa = digits == 0 ? fmt::format("{}", query.probability)
+                                           : fmt::format("{:.{}g}", query.probability, digits);
+  if (query.exponent == 0) return mantissa;
+  return mantissa == "10" ? fmt::format("1e{}", query.exponent + 1)
+                          : fmt::format("{}e{}", mantissa, query.exponent);
+}
+
+std::string result_table(const Result& result) {
+  std::string text = aligned(summary(result), "");
+  Rows rows;
+  if (result.objective || !result.constraints.empty()) {
+    for (const std::string& atom : result.strategy) rows.push_back({atom});
+    text += section(fmt::format("Strategy ({} true)", rows.size()), rows);
+  }
+  rows.clear();
+  for (const QueryResult& query : result.queries)
+    rows.push_back({query.atom, probability_text(query, 10)});
+  if (!rows.empty()) text += section("Probabilities", rows);
+  rows.clear();
+  for (const ConstraintResult& constraint : result.constraints) {
+    rows.push_back({constraint.name, value_text(constraint.value), bounds_text(constraint),
+                    constraint.met ? "met" : "BROKEN"});
+  }
+  if (!rows.empty()) text += section("Constraints", rows);
+  if (result.solutions) {
+    rows.clear();
+    for (const auto& atoms : *result.solutions) {
+      rows.push_back({fmt::format("{{{}}}", fmt::join(atoms, ", "))});
+    }
+    text += section(fmt::format("Feasible strategies ({}{})", rows.size(),
+                                result.stopped.empty() ? "" : " so far"),
+                    rows);
+  }
+  return text;
+}
+
+std::string tunables_table(std::span<const Tunable> tunables) {
+  std::string text;
+  for (const Tunable& tunable : tunables) {
+    text += fmt::format("{} ({}, {}; default {}{})\n    {}\n", tunable.name, tunable.type,
+                        tunable.range, tunable.default_value,
+                        tunable.condition.empty() ? "" : "; if " + tunable.condition, tunable.help);
+  }
+  return text;
+}
+
+std::string progress_line(const Progress& progress) {
+  return fmt::format("{:.1f} s  incumbent {}  bound {}  gap {}", progress.seconds,
+                     progress.objective ? value_text(*progress.objective) : "none",
+                     value_text(progress.bound),
+                     progress.gap ? fmt::format("{:.3g}%", 100 * *progress.gap) : "unknown");
+}
+
+}  // namespace oddsmith::report

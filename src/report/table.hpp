@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "api/tunables.hpp"
+#include "oddsmith/options.hpp"
+#include "oddsmith/result.hpp"
+
+/// Text for people.
+namespace oddsmith::report {
+
+[[nodiscard]] std::string result_table(const Result& result);
+[[nodiscard]] std::string tunables_table(std::span<const Tunable> tunables);
+/// Without a line end, so that a terminal can overwrite it.
+[[nodiscard]] std::string progress_line(const Progress& progress);
+
+[[nodiscard]] std::string status_name(Status status);
+/// With so many significant digits or, for 0, as many as it takes to read the same number back.
+[[nodiscard]] std::string probability_text(const QueryResult& query, int digits);
+/// With control characters written out, so that a name cannot command a terminal.
+[[nodiscard]] std::string printable(std::string_view text);
+
+}  // namespace oddsmith::report

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "search/branching/relaxation.hpp"
+#include "search/context.hpp"
+
+namespace oddsmith::branching {
+
+/// Bounds for submodular sums: a decision gains at most what it gains first, and at least what it
+/// gains last. Each is one gradient sweep, and a batch of them fills the vector lanes.
+/// Returns nothing unless the shape is `coverage` and any evidence is a plain constant factor.
+[[nodiscard]] std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled,
+                                                              const Goal& goal,
+                                                              const SearchContext& context);
+
+}  // namespace oddsmith::branching

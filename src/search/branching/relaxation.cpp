@@ -1,0 +1,45 @@
+#include "search/branching/relaxation.hpp"
+
+#include <algorithm>
+
+namespace oddsmith::branching {
+
+std::vector<const Form*> assessed_forms(const Goal& goal) {
+  std::vector<const Form*> forms{&goal.objective};
+  for (const Row& row : goal.rows) {
+    if (!row.form.events.empty()) forms.push_back(&row.form);
+  }
+  return forms;
+}
+
+std::vector<SignedPart> signed_parts(std::span<const Form* const> forms) {
+  std::vector<SignedPart> parts;
+  for (std::size_t index = 0; index < forms.size(); ++index) {
+    for (const double sign : {1.0, -1.0}) {
+      SignedPart part{index, sign, {}};
+      for (const auto [event, weight] : forms[index]->events) {
+        if (sign * weight > 0) part.events.push_back({event, sign * weight});
+      }
+      if (!part.events.empty()) parts.push_back(std::move(part));
+    }
+  }
+  return parts;
+}
+
+Cap direct_cap(const Form& form, const Partial& partial) {
+  Cap cap{form.direct_value(partial), {}};
+  cap.slopes.reserve(partial.size());
+  auto term = form.decisions.begin();
+  for (std::uint32_t decision = 0; decision < partial.size(); ++decision) {
+    const bool listed = term != form.decisions.end() && term->index == decision;
+    const double weight = listed ? term++->weight : 0;
+    if (partial[decision] == open) cap.slopes.push_back({decision, weight});
+  }
+  return cap;
+}
+
+double& slope_of(std::vector<Weighted>& slopes, std::uint32_t decision) {
+  return std::ranges::lower_bound(slopes, decision, {}, &Weighted::index)->weight;
+}
+
+}  // namespace oddsmith::branching

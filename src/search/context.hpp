@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+#include "compile/settings.hpp"
+#include "support/limits.hpp"
+#include "support/workers.hpp"
+
+namespace oddsmith {
+
+struct SearchSettings {
+  bool vector = true;        ///< Whether to use the processor's vector instructions.
+  std::size_t beam = 8;      ///< Vectors kept for each cost when the fronts look for an incumbent.
+  double first_slack = 0.5;  ///< The fronts' first tolerance, as a share of the largest weight.
+  double shrink = 0.5;       ///< What the tolerance is multiplied by after each pass.
+};
+
+/// What every search works with, besides its problem.
+struct SearchContext {
+  const CompileSettings& compile;
+  const SearchSettings& settings;
+  const Limits& limits;
+  Workers& workers;
+};
+
+}  // namespace oddsmith

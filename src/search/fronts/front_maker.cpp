@@ -1,0 +1,163 @@
+#include "search/fronts/front_maker.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "search/standing.hpp"
+
+namespace oddsmith::fronts {
+namespace {
+
+/// Joins × row size from which a second thread gains more than waking it costs.
+constexpr double parallel_work = 1e5;
+
+}  // namespace
+
+FrontMaker::FrontMaker(const Problem& problem, Workers& workers)
+    : problem_(problem), workers_(workers) {
+  makers_.push_back(std::make_unique<TierMaker>(problem));
+}
+
+void FrontMaker::sort_into_tiers(const Order& order) {
+  const Ledger& ledger = problem_.ledger;
+  use_size_ = ledger.use_size(order.side);
+  uses_.assign(use_size_, 0);  // The last one is where the next use is written.
+  use_index_.clear();
+  tiers_.clear();
+  unsorted_pairs_.clear();
+  const auto next_use = [&] { return uses_.data() + tiers_.size() * use_size_; };
+  const auto add = [&](TierPair pair, double joins) {
+    const auto fresh = static_cast<std::uint32_t>(tiers_.size());
+    std::uint64_t hash = 0;
+    for (const std::int64_t amount : use(fresh)) hash = mix(hash, amount);
+    const std::uint32_t tier = use_index_.intern(hash, fresh, [&](std::uint32_t other) {
+      return std::ranges::equal(use(other), use(fresh));
+    });
+    if (tier == fresh) {
+      tiers_.emplace_back();
+      uses_.resize(uses_.size() + use_size_);
+    }
+    ++tiers_[tier].pair_count;
+    tiers_[tier].joins += joins;
+    if (unsorted_pairs_.size() == unsorted_pairs_.capacity()) {
+      problem_.limits.reserve(2 * unsorted_pairs_.size() * sizeof unsorted_pairs_[0]);
+    }
+    unsorted_pairs_.emplace_back(tier, pair);
+  };
+
+  if (const auto site = problem_.layout.sides[order.side].site) {
+    for (std::uint32_t option = 0; option < problem_.utilities[*site].size(); ++option) {
+      if (ledger.site_use(order.side, option, next_use())) add({option, 0}, 1);
+    }
+  } else {
+    Ticker ticker(problem_.limits);
+    const auto size = [](const Front& front, std::uint32_t tier) {
+      return static_cast<double>(front.tier_starts[tier + 1] - front.tier_starts[tier]);
+    };
+    for (std::uint32_t i = 0; i < order.left->tier_count(); ++i) {
+      for (std::uint32_t j = 0; j < order.right->tier_count(); ++j) {
+        ticker.tick();
+        if (ledger.joint_use(order.side, order.left->use(i), order.right->use(j), next_use())) {
+          add({i, j}, size(*order.left, i) * size(*order.right, j));
+        }
+      }
+    }
+  }
+
+  std::uint32_t end = 0;
+  for (Tier& tier : tiers_) tier.first_pair = end += tier.pair_count;
+  pairs_.resize(end);
+  for (const auto& [tier, pair] : unsorted_pairs_) pairs_[--tiers_[tier].first_pair] = pair;
+  tier_order_.resize(tiers_.size());
+  std::iota(tier_order_.begin(), tier_order_.end(), 0U);
+}
+
+void FrontMaker::make_tier(std::size_t index, std::size_t worker) {
+  Tier& tier = tiers_[index];
+  TierMaker& maker = *makers_[worker];
+  tier.maker = worker;
+  tier.begin = static_cast<std::uint32_t>(maker.made().size());
+  maker.make(use(index), std::span(pairs_).subspan(tier.first_pair, tier.pair_count));
+  tier.end = static_cast<std::uint32_t>(maker.made().size());
+}
+
+FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
+  sort_into_tiers(order);
+  double joins = 0;
+  for (const Tier& tier : tiers_) joins += tier.joins;
+  const auto row_size = static_cast<double>(problem_.layout.sides[order.side].row_size());
+  const bool parallel = tiers_.size() > 1 && joins * row_size >= parallel_work;
+  while (parallel && makers_.size() < workers_.count()) {
+    makers_.push_back(std::make_unique<TierMaker>(problem_));
+  }
+  for (const auto& maker : makers_) maker->start(order);
+  if (parallel) {
+    std::ranges::sort(tier_order_, std::greater<>(),
+                      [&](std::uint32_t i) { return tiers_[i].joins; });
+    workers_.for_each(tiers_.size(), [&](std::size_t task, std::size_t worker) {
+      make_tier(tier_order_[task], worker);
+    });
+  } else {
+    for (std::size_t tier = 0; tier < tiers_.size(); ++tier) make_tier(tier, 0);
+  }
+  assemble(order, out);
+
+  Report report{Standing::none, 0, 0};
+  for (const auto& maker : makers_) {
+    report = {std::max(report.top_score, maker->top_score()),
+              std::max(report.largest_absorbed, maker->largest_absorbed()),
+              report.joins + maker->joins()};
+  }
+  return report;
+}
+
+// An entry can only be dominated by one that does as well in the typical context, which rules out
+// most tiers without a look at their entries.
+void FrontMaker::assemble(const Order& order, Front& out) {
+  const Side& side = problem_.layout.sides[order.side];
+  const std::vector<double>& typical = problem_.layout.sides[opposite(order.side)].typical_vector;
+  std::erase_if(tier_order_, [&](std::uint32_t i) { return tiers_[i].begin == tiers_[i].end; });
+  std::ranges::sort(tier_order_, [&](std::uint32_t a, std::uint32_t b) {
+    return std::ranges::lexicographical_compare(use(a), use(b));
+  });
+  out.reset(side, use_size_);
+  top_typical_.clear();
+  if (rivals_.size() < tier_order_.size()) rivals_.resize(tier_order_.size());
+  Ticker ticker(problem_.limits);
+
+  for (const std::uint32_t index : tier_order_) {
+    const Front& made = makers_[tiers_[index].maker]->made();
+    thriftier_.clear();
+    for (std::size_t tier = out.tier_count(); tier-- > 0;) {
+      ticker.tick();
+      if (std::ranges::equal(out.use(tier), use(index), std::less_equal<>())) {
+        thriftier_.push_back(static_cast<std::uint32_t>(tier));
+      }
+    }
+    entries_.clear();
+    double top = Standing::none;
+    for (std::uint32_t entry = tiers_[index].begin; entry < tiers_[index].end; ++entry) {
+      ticker.tick();
+      const double* row = made.row(entry);
+      const double score = std::inner_product(typical.begin() + 1, typical.end(), row + 1, row[0]);
+      const auto dominates = [&](std::uint32_t tier) {
+        if (top_typical_[tier] < score) return false;
+        Rivals& rivals = rivals_[tier];
+        while (rivals.size() < out.tier_starts[tier + 1] - out.tier_starts[tier]) {
+          rivals.add(out.row(out.tier_starts[tier] + rivals.size()));
+        }
+        return rivals.nearest(problem_.kernels, row, side.groups, 0).shortfall <= 0;
+      };
+      if (std::ranges::any_of(thriftier_, dominates)) continue;
+      entries_.push_back(entry);
+      top = std::max(top, score);
+    }
+    if (entries_.empty()) continue;
+    rivals_[out.tier_count()].reset(out.row_size);
+    top_typical_.push_back(top);
+    out.add_tier(use(index), made, entries_);
+  }
+  if (order.beam == 0) out.seal();
+}
+
+}  // namespace oddsmith::fronts

@@ -1,0 +1,180 @@
+#include "search/fronts/fronts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <utility>
+
+#include "search/fronts/front_maker.hpp"
+
+namespace oddsmith::fronts {
+namespace {
+
+/// Each decision's weight goes to its first site, and the constant to the outside of the root.
+std::vector<std::vector<double>> site_utilities(const Layout& layout, const Form& objective,
+                                                std::size_t decision_count) {
+  std::vector<double> unpaid(decision_count);
+  for (const auto [decision, weight] : objective.decisions) unpaid[decision] = weight;
+  std::vector<std::vector<double>> utilities;
+  for (const Site& site : layout.sites) {
+    std::vector<double>& by_option = utilities.emplace_back(1, 0.0);
+    for (const std::uint32_t decision : site.decisions) {
+      const double weight = std::exchange(unpaid[decision], 0);
+      const std::size_t without = by_option.size();
+      for (std::size_t i = 0; i < without; ++i) by_option.push_back(by_option[i] + weight);
+    }
+  }
+  utilities.back()[0] = objective.constant;
+  return utilities;
+}
+
+/// The passes of one search.
+class Refinement {
+ public:
+  Refinement(const Problem& problem, std::span<const Row> rows, std::size_t decision_count,
+             const SearchContext& context, Standing& standing)
+      : problem_(problem),
+        layout_(problem.layout),
+        rows_(rows),
+        settings_(context.settings),
+        standing_(standing),
+        maker_(problem, context.workers),
+        relaxed_(layout_.sides.size()),
+        narrow_(layout_.sides.size()),
+        strategy_(decision_count) {}
+
+  void run() {
+    double heaviest = 0;
+    for (const Weighted& term : problem_.objective.events) {
+      heaviest = std::max(heaviest, std::abs(term.weight));
+    }
+    double slack = settings_.first_slack * heaviest;
+    look_for_incumbent(false);
+    for (bool first = true; !standing_.settled(); first = false) {
+      const double absorbed_up = relax(layout_.upward, slack, !first);
+      if (standing_.settled()) return;
+      offer(relaxed_);
+      // The bonuses of a whole pass were within the tolerance, so nothing more can be learnt.
+      if (absorbed_up <= finest_slack()) return;
+      slack = std::max(finest_slack(), settings_.shrink * std::min(slack, absorbed_up));
+      relax(layout_.downward, slack, true);
+      look_for_incumbent(true);
+      slack = std::max(finest_slack(), settings_.shrink * slack);
+    }
+  }
+
+ private:
+  /// A slack at which the bonuses of all joins together stay well within the tolerance.
+  [[nodiscard]] double finest_slack() const {
+    if (!standing_.best()) return 0;
+    return Standing::tolerance * std::abs(standing_.value()) / (2.0 * layout_.sides.size());
+  }
+
+  FrontMaker::Report make(std::vector<Front>& fronts, Order order, bool prune) {
+    problem_.limits.check();
+    const Side& side = layout_.sides[order.side];
+    if (!side.site) {
+      order.left = &fronts[side.left];
+      order.right = &fronts[side.right];
+    }
+    if (prune) order.opposite = &relaxed_[opposite(order.side)];
+    order.cutoff = standing_.cutoff();
+    const FrontMaker::Report report = maker_.make(order, fronts[order.side]);
+    standing_.count_nodes(report.joins);
+    return report;
+  }
+
+  /// Remakes the optimistic fronts of `sides`. Returns the largest shortfall that was absorbed.
+  double relax(std::span<const SideId> sides, double slack, bool prune) {
+    double absorbed = 0;
+    std::size_t total = 0, largest = 0;
+    for (const SideId id : sides) {
+      if (standing_.settled()) break;
+      const FrontMaker::Report report = make(relaxed_, {.side = id, .slack = slack}, prune);
+      absorbed = std::max(absorbed, report.largest_absorbed);
+      if (prune || relaxed_[id].size() == 0) standing_.tighten(report.top_score);
+      total += relaxed_[id].size();
+      largest = std::max(largest, relaxed_[id].size());
+    }
+    if (std::getenv("TRACE"))
+      std::fprintf(stderr,
+                   "%.4f slack %.3g total %zu largest %zu joins %lu value %.9f bound %.9f\n",
+                   problem_.limits.elapsed(), slack, total, largest, standing_.nodes(),
+                   standing_.value(), standing_.bound());
+    return absorbed;
+  }
+
+  /// A pass that keeps only the few most promising entries of each tier.
+  void look_for_incumbent(bool prune) {
+    if (standing_.settled()) return;
+    for (const SideId id : layout_.upward) {
+      make(narrow_, {.side = id, .beam = prune ? settings_.beam : 1}, prune);
+      if (narrow_[id].size() == 0) return;
+    }
+    offer(narrow_);
+  }
+
+  /// Offers the strategy at the root of a finished upward pass.
+  void offer(const std::vector<Front>& fronts) {
+    const Front& root = fronts[layout_.upward.back()];
+    std::vector<std::pair<SideId, std::uint32_t>> pending{{layout_.upward.back(), 0}};
+    while (!pending.empty()) {
+      const auto [id, entry] = pending.back();
+      pending.pop_back();
+      const Side& side = layout_.sides[id];
+      const Front::Origin& origin = fronts[id].origins[entry];
+      if (!side.site) {
+        pending.insert(pending.end(), {{side.left, origin.left}, {side.right, origin.right}});
+        continue;
+      }
+      const std::vector<std::uint32_t>& decisions = layout_.sites[*side.site].decisions;
+      for (std::size_t i = 0; i < decisions.size(); ++i)
+        strategy_[decisions[i]] = origin.left >> i & 1U;
+    }
+    const double optimistic = problem_.objective.constant + root.vectors[0];
+    // The ledger rounds weights that are no decimals, so the rows have the last word.
+    const auto kept = [&](const Row& row) { return row.form.direct_value(strategy_) >= row.floor; };
+    const double bonus = root.origins[0].bonus;
+    const bool precise = bonus <= 100 * std::abs(optimistic - bonus);
+    if (precise && std::ranges::all_of(rows_, kept)) standing_.offer(strategy_, optimistic - bonus);
+    if (&fronts == &relaxed_) standing_.tighten(optimistic);
+  }
+
+  const Problem& problem_;
+  const Layout& layout_;
+  std::span<const Row> rows_;
+  const SearchSettings& settings_;
+  Standing& standing_;
+  FrontMaker maker_;
+  std::vector<Front> relaxed_;  // By side.
+  std::vector<Front> narrow_;
+  Strategy strategy_;
+};
+
+}  // namespace
+
+Search::Search(const Network& network, Form objective, const Goal& goal,
+               const SearchContext& context)
+    : network_(network),
+      objective_(std::move(objective)),
+      decision_count_(goal.decision_count),
+      context_(context),
+      layout_(make_layout(network, objective_, goal, context)) {}
+
+void Search::run(std::span<const Row> rows, Standing& standing) const {
+  const Ledger ledger(layout_, rows, decision_count_);
+  if (!ledger.satisfiable()) return standing.tighten(Standing::none);
+  const Problem problem{
+      network_,
+      objective_,
+      layout_,
+      ledger,
+      kernels(context_.settings.vector),
+      context_.limits,
+      site_utilities(layout_, objective_, decision_count_),
+      std::ranges::all_of(objective_.events, [](const Weighted& term) { return term.weight > 0; })};
+  Refinement(problem, rows, decision_count_, context_, standing).run();
+}
+
+}  // namespace oddsmith::fronts

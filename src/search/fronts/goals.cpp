@@ -1,0 +1,67 @@
+#include "search/fronts/goals.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/fronts/fronts.hpp"
+
+namespace oddsmith::fronts {
+namespace {
+
+bool is_uncertain(const Row& row) { return !row.form.events.empty(); }
+
+void bisect(const Search& search, double threshold, const Form& objective, std::vector<Row> rows,
+            Standing& standing) {
+  const std::optional<double> scale = objective.decimal_scale();
+  // The least value above `value` that the objective may take.
+  const auto above = [&](double value) {
+    if (!scale) return std::nextafter(value, -Standing::none);
+    return objective.constant +
+           (std::floor((value - objective.constant) * *scale + 0.25) + 1) / *scale;
+  };
+  const double margin = scale ? 0.25 / *scale : 0;
+  rows.push_back({objective, 0});
+  for (bool halve = true; !standing.settled(); halve = scale || !halve) {
+    // Without a scale halving alone would never end, so every other step just asks for better.
+    double level = -(-objective).ceiling();
+    if (standing.best()) {
+      const double middle = (standing.value() + standing.bound()) / 2;
+      level = above(halve ? std::max(standing.cutoff(), middle - 2 * margin) : standing.cutoff());
+    }
+    rows.back().floor = level - margin;
+    Standing attempt = Standing::reaching(threshold);
+    search.run(rows, attempt);
+    standing.count_nodes(attempt.nodes());
+    if (const std::optional<Strategy>& found = attempt.best()) {
+      standing.offer(*found, objective.direct_value(*found));
+      standing.tighten(standing.bound());
+    } else if (!attempt.settled()) {
+      return;
+    } else if (!standing.best()) {
+      standing.tighten(Standing::none);
+    } else {
+      standing.tighten(scale ? level - 1 / *scale : std::nextafter(level, Standing::none));
+      if (level <= above(standing.cutoff())) standing.tighten(standing.cutoff());
+    }
+  }
+}
+
+}  // namespace
+
+bool has_one_uncertain_sum(const Goal& goal) {
+  return std::ranges::count_if(goal.rows, &is_uncertain) <= (goal.objective.events.empty() ? 1 : 0);
+}
+
+void solve(const Network& network, const Goal& goal, const SearchContext& context,
+           Standing& standing) {
+  const auto uncertain = std::ranges::find_if(goal.rows, &is_uncertain);
+  if (uncertain == goal.rows.end()) {
+    return Search(network, goal.objective, goal, context).run(goal.rows, standing);
+  }
+  std::vector<Row> direct = goal.rows;
+  std::erase_if(direct, &is_uncertain);
+  bisect(Search(network, uncertain->form, goal, context), uncertain->floor, goal.objective,
+         std::move(direct), standing);
+}
+
+}  // namespace oddsmith::fronts

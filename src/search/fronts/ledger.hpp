@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/goal.hpp"
+#include "search/fronts/layout.hpp"
+
+namespace oddsmith::fronts {
+
+/// How much a side uses of each resource that both it and its opposite draw on.
+using Use = std::span<const std::int64_t>;
+
+/// The constraints on decisions, as resources with whole-number uses that add up over the sites and
+/// have a cap. The budget is one. So is each half of "the copies of a decision that has several
+/// sites agree".
+class Ledger {
+ public:
+  /// Requires: the rows speak of decisions alone.
+  Ledger(const Layout& layout, std::span<const Row> rows, std::size_t decision_count);
+
+  /// False if some row can never hold.
+  [[nodiscard]] bool satisfiable() const { return satisfiable_; }
+  [[nodiscard]] std::size_t use_size(SideId side) const { return sides_[side].caps.size(); }
+
+  /// These write a side's use to `out`, or return false if no choice on the opposite side would
+  /// keep the caps. A use so small that every choice would is raised to the largest such use.
+  bool site_use(SideId side, std::size_t option, std::int64_t* out) const;
+  bool joint_use(SideId side, Use left, Use right, std::int64_t* out) const;
+
+  /// Whether a side's use and one of its opposite keep the caps together.
+  [[nodiscard]] bool compatible(SideId side, Use mine, Use theirs) const;
+
+ private:
+  /// What some sites can use of one resource.
+  struct Range {
+    std::uint32_t resource;
+    std::uint32_t sites;
+    std::int64_t least;
+    std::int64_t most;
+  };
+  /// How one resource is summed for a side.
+  struct Step {
+    std::int32_t left;  // Position in the operand's use, or -1.
+    std::int32_t right;
+    std::int64_t floor;
+    std::int64_t ceiling;
+    bool shared;  // With the opposite side, so that it is part of the use.
+  };
+  struct Account {
+    std::vector<Step> steps;
+    std::vector<std::int64_t> caps;
+    std::vector<std::int64_t> prices;  // For a site: by step, and then by its decision.
+    std::size_t decision_count = 0;
+  };
+  struct Price {
+    std::uint32_t site;
+    std::uint32_t position;  // Among the site's decisions.
+    std::int64_t amount;
+  };
+
+  void add_resource(std::vector<Price> prices, std::int64_t cap, const Layout& layout);
+  void plan(SideId id, std::span<const Range> left, std::span<const Range> right);
+
+  std::vector<Range> totals_;
+  std::vector<std::int64_t> caps_;
+  std::vector<std::vector<Range>> ranges_;  // By side; the shared ones once it is planned.
+  std::vector<Account> sides_;
+  bool satisfiable_ = true;
+};
+
+}  // namespace oddsmith::fronts

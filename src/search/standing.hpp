@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+
+#include "model/model.hpp"
+
+namespace oddsmith {
+
+/// What a maximising search has established. It is sound at every moment, so a search that is
+/// stopped by an exception needs no cleaning up.
+class Standing {
+ public:
+  static constexpr double none = -std::numeric_limits<double>::infinity();
+  /// A tenth of the promised 1e-9, which leaves room for rounding.
+  static constexpr double tolerance = 1e-10;
+
+  explicit Standing(double bound, std::function<void(const Standing&)> watcher = {})
+      : bound_(bound), watcher_(std::move(watcher)) {}
+
+  /// For a search that is over once it has any strategy worth at least `floor`.
+  [[nodiscard]] static Standing reaching(double floor) {
+    Standing standing(-none);
+    standing.cutoff_ = std::nextafter(floor, none);
+    standing.first_suffices_ = true;
+    return standing;
+  }
+
+  [[nodiscard]] const std::optional<Strategy>& best() const { return best_; }
+  [[nodiscard]] double value() const { return value_; }
+  /// No feasible strategy is worth more.
+  [[nodiscard]] double bound() const { return settled() ? value_ : bound_; }
+  /// Only strategies worth more than this are still of interest.
+  [[nodiscard]] double cutoff() const { return cutoff_; }
+  /// Whether there are none: `best` is optimal or, if it is empty, nothing is feasible.
+  [[nodiscard]] bool settled() const { return bound_ <= cutoff_; }
+  [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
+
+  /// Records a feasible strategy, if it is the best so far.
+  void offer(const Strategy& strategy, double value) {
+    if (value <= (first_suffices_ ? cutoff_ : value_)) return;
+    best_ = strategy;
+    value_ = value;
+    cutoff_ = first_suffices_ ? -none : value + tolerance * std::abs(value);
+  }
+
+  /// Records that no feasible strategy is worth more than both `bound` and the cutoff.
+  void tighten(double bound) {
+    bound_ = std::min(bound_, bound);
+    if (watcher_) watcher_(*this);
+  }
+
+  void count_nodes(std::uint64_t count) { nodes_ += count; }
+
+ private:
+  std::optional<Strategy> best_;
+  double value_ = none;
+  double cutoff_ = none;
+  double bound_;
+  bool first_suffices_ = false;
+  std::uint64_t nodes_ = 0;
+  std::function<void(const Standing&)> watcher_;
+};
+
+}  // namespace oddsmith

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "search/methods.hpp"
+
+namespace oddsmith {
+
+/// Makes those decisions false that the strategy is as good and as feasible without, so that a tie
+/// is not spent on useless ones. Stops early, with the strategy no worse, at a limit.
+void trim(const SearchJob& job, Strategy& strategy);
+
+/// Offers the job one strategy, if it is feasible.
+void offer_if_feasible(SearchJob& job, const Strategy& strategy);
+
+}  // namespace oddsmith
