@@ -46,11 +46,19 @@ class TermOrigins : public Origins {
   std::vector<Output::Origin> origins_;
 };
 
+/// How far an attempt came before it failed.
+struct Progress {
+  bool read = false;
+  bool has_closures = false;
+};
+
 Loaded ground(const std::shared_ptr<Terms>& terms, Program& program, Meter& meter,
-              const Request& request, const Limits& limits, const LoadOptions& options) {
+              const Request& request, const Limits& limits, const LoadOptions& options,
+              Progress& progress) {
   analyse(program, options.optimise);
   ClosureRewriter rewriter(program, meter);
   if (options.optimise) rewriter.rewrite_consumers();
+  progress.has_closures = rewriter.has_closures();
   Grounder grounder(program, meter, options.allowance);
   Assembler assembler(program, grounder, meter, request);
   const std::vector<Term> events = assembler.select_events();
@@ -74,18 +82,17 @@ Loaded ground(const std::shared_ptr<Terms>& terms, Program& program, Meter& mete
   return loaded;
 }
 
-/// Sets `was_read` once the program has been read and checked.
 Loaded attempt(std::span<const Source> sources, const Request& request, const Limits& limits,
-               const LoadOptions& options, bool& was_read) {
+               const LoadOptions& options, Progress& progress) {
   const auto terms = std::make_shared<Terms>();
   Meter meter(limits);
   Program program(*terms);
   read_program(sources, request.task != Task::infer, program, meter);
   check_labels(program, Arithmetic(*terms, meter));
-  if (!was_read) warn_of_unused_facts(program, request.warn);
-  was_read = true;
+  if (!progress.read) warn_of_unused_facts(program, request.warn);
+  progress.read = true;
   try {
-    return ground(terms, program, meter, request, limits, options);
+    return ground(terms, program, meter, request, limits, options, progress);
   } catch (const Fault& fault) {
     program.fail(fault.kind(), fault.what(), {});
   }
@@ -95,17 +102,19 @@ Loaded attempt(std::span<const Source> sources, const Request& request, const Li
 
 Loaded load(std::span<const Source> sources, const Request& request, const Limits& limits,
             const LoadOptions& options) {
-  bool was_read = false;
+  Progress progress;
   try {
-    return attempt(sources, request, limits, options, was_read);
+    return attempt(sources, request, limits, options, progress);
   } catch (const Error& error) {
-    const bool own_mistake = was_read && error.cause() == Error::Cause::input;
-    if (!options.optimise || !own_mistake || error.kind() == grounding_limit) throw;
+    const bool own_mistake = progress.read && error.cause() == Error::Cause::input;
+    if (!options.optimise || !own_mistake) throw;
+    // A walk may follow computed edges backwards, which can be far more work than as written.
+    if (error.kind() == grounding_limit && !progress.has_closures) throw;
     // Another order of goals reaches other instances, so only the program as written can tell
     // whether this is an error. Its messages also name only the user's own atoms.
     LoadOptions plain = options;
     plain.optimise = false;
-    return attempt(sources, request, limits, plain, was_read);
+    return attempt(sources, request, limits, plain, progress);
   }
 }
 

@@ -217,6 +217,17 @@ TEST(Rewrite, AddsNoErrorFromAnUnreachedEdge) {
                 {{"p(a,b)", 0.5}});
 }
 
+TEST(Rewrite, GivesWayWhereItWouldPassALimit) {
+  LoadOptions small;
+  small.allowance.steps = 500'000;
+  EXPECT_EQ(error_of(R"(
+    0.5::e(X,Y) :- between(0,2000,X), Y is X + 1.
+    p(X,Y) :- e(X,Y). p(X,Y) :- p(X,Z), e(Z,Y).
+    query(p(0,2000)).)",
+                     {}, small),
+            "no error");
+}
+
 TEST(Planning, BindsAVariableBeforeItsCoinIsNeeded) {
   expect_infers("0.2::luck(_). 0.5::m(a). b(X) :- luck(X), m(X). query(b(_)).", {{"b(a)", 0.1}});
 }

@@ -68,16 +68,14 @@ class BodyWalk {
     const Predicate& predicate = callee(goal);
     const Builtin* builtin = predicate.builtin;
     if (goal.negated || !predicate.datalog) traits.datalog = false;
-    if (goal.negated) {
-      sensitive(goal.term);
-    } else if (builtin != nullptr) {
+    if (builtin != nullptr) {
       visit_builtin(*builtin, goal.term);
+    } else if (goal.negated || !predicate.pure) {
+      sensitive(goal.term);
     } else if (predicate.relation ||
                (predicate.source != none &&
                 all(terms_.arg(goal.term, predicate.source), State::generated))) {
       raise(goal.term, State::generated);
-    } else if (!predicate.pure) {
-      sensitive(goal.term);
     } else if (!all(goal.term, State::generated) && !predicate.datalog) {
       traits.relation = false;
     }

@@ -23,6 +23,8 @@ class ClosureRewriter {
   /// side with fewer distinct values rides. Call it once, after `rewrite_consumers`.
   void turn_closures(std::span<const Term> events);
 
+  [[nodiscard]] bool has_closures() const { return !closures_.empty(); }
+
  private:
   /// A rule with one call to a closure, split into what selects one side and all the rest.
   struct Use {

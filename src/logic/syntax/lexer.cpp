@@ -17,7 +17,6 @@ bool is_lower(char c) { return (c >= 'a' && c <= 'z') || static_cast<unsigned ch
 bool is_upper(char c) { return (c >= 'A' && c <= 'Z') || c == '_'; }
 bool is_word(char c) { return is_lower(c) || is_upper(c) || is_digit(c); }
 bool is_one_of(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
-bool is_symbol(char c) { return is_one_of(c, ":-\\+=<>*/?.@^~#&$;!"); }
 
 int digit_value(char c) {
   if (is_digit(c)) return c - '0';
@@ -33,6 +32,8 @@ void append_utf8(std::uint32_t code, std::string& out) {
 }
 
 }  // namespace
+
+bool is_symbol(char c) { return is_one_of(c, ":-\\+=<>*/?.@^~#&$;!"); }
 
 bool is_plain_atom(std::string_view text) {
   if (text.empty()) return false;

@@ -70,6 +70,9 @@ class Lexer {
   int line_ = 1;
 };
 
+/// Whether `c` is one of the characters that operators are made of.
+[[nodiscard]] bool is_symbol(char c);
+
 /// Whether `text` reads back as one atom without quotes.
 [[nodiscard]] bool is_plain_atom(std::string_view text);
 

@@ -77,6 +77,8 @@ class Printer {
   void name(Term term) {
     const std::string_view text = terms_->text(term);
     if (!terms_->quoted(term) && is_plain_atom(text)) {
+      // Two symbols in a row could read as another one, as in `a: -(b)`.
+      if (is_symbol(text[0]) && !out_.empty() && is_symbol(out_.back())) out_ += ' ';
       out_ += text;
     } else {
       quote(text, '\'');
