@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "oddsmith/error.hpp"
 #include "oddsmith/options.hpp"
 #include "oddsmith/result.hpp"
@@ -16,5 +19,9 @@ namespace oddsmith {
 /// one atom a line, or is the JSON that `oddsmith solve --json` prints.
 [[nodiscard]] Result evaluate(const Source& program, const Source& strategy,
                               const Options& options = {});
+
+/// The probability of each query, given the evidence. The sources are read as one program.
+[[nodiscard]] std::vector<QueryResult> infer(std::span<const Source> sources,
+                                             const Options& options = {});
 
 }  // namespace oddsmith

@@ -27,12 +27,14 @@ Job::Job(const Options& options, std::uint64_t polls)
   static_cast<void>(find_method(options.method));
 }
 
+void Job::warn(const Location& where, const std::string& message) const {
+  if (options_.on_warning) options_.on_warning(diagnostic(where, "warning", message));
+}
+
 logic::Loaded Job::load(std::span<const Source> sources, logic::Request request) const {
-  if (options_.on_warning) {
-    request.warn = [&](const Location& where, const std::string& message) {
-      options_.on_warning(diagnostic(where, "warning", message));
-    };
-  }
+  request.warn = [this](const Location& where, const std::string& message) {
+    warn(where, message);
+  };
   logic::Loaded loaded = logic::load(sources, request, limits_);
   if (options_.budget) loaded.model.budget = options_.budget;
   return loaded;

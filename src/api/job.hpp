@@ -21,6 +21,8 @@ class Job {
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
 
+  void warn(const Location& where, const std::string& message) const;
+
   /// Loads a program, passes its warnings on, and puts in the budget of the options.
   [[nodiscard]] logic::Loaded load(std::span<const Source> sources, logic::Request request) const;
 

@@ -6,6 +6,8 @@
 #include <stdexcept>
 
 #include "api/describe.hpp"
+#include "api/evidence.hpp"
+#include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
 #include "model/simplify.hpp"
@@ -75,8 +77,13 @@ void confirm(const Result& result, const Verdict& verdict, const Goal& goal, dou
   }
 }
 
-std::pair<Result, Verdict> search_once(const Model& model, Negations negations, const Job& job) {
+std::pair<Result, Verdict> search_once(const Model& loaded, const Model& model, Negations negations,
+                                       const Job& job) {
   const Prepared prepared = prepare(model, negations, job);
+  if (prepared.compiled.evidence && !prepared.compiled.evidence_has_decisions) {
+    const Strategy any(prepared.goal.decision_count);
+    if (!event_chances(prepared.compiled, any)) throw inconsistent_evidence(loaded, any, job);
+  }
   const double sign = model.minimize ? -1 : 1;
   Workers workers(job.options().threads);
   const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
@@ -123,7 +130,7 @@ Result with_sharp_negations(const Job& job, Attempt attempt) {
 Result optimise(const Model& model, const Job& job) {
   const Model simple = simplify(model, job.limits());
   return with_sharp_negations(
-      job, [&](Negations negations) { return search_once(simple, negations, job); });
+      job, [&](Negations negations) { return search_once(model, simple, negations, job); });
 }
 
 Result measure(const Model& model, const Strategy& strategy, const Job& job) {
@@ -134,6 +141,7 @@ Result measure(const Model& model, const Strategy& strategy, const Job& job) {
     result.method = "evaluate";
     record_circuit(prepared.compiled, result.stats);
     const Verdict verdict = describe(prepared, strategy, result);
+    if (!verdict.possible) throw inconsistent_evidence(model, strategy, job);
     return std::pair(std::move(result), verdict);
   });
 }

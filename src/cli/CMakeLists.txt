@@ -1,4 +1,4 @@
-add_executable(oddsmith arguments.cpp console.cpp main.cpp)
+add_executable(oddsmith arguments.cpp commands.cpp console.cpp main.cpp)
 target_compile_definitions(oddsmith PRIVATE ODDSMITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oddsmith PRIVATE oddsmith_report CLI11::CLI11 oddsmith_flags)
 set_target_properties(oddsmith PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <charconv>
+#include <filesystem>
 
 #include "support/error.hpp"
 
@@ -84,6 +85,16 @@ void add_common_flags(CLI::App& command, Arguments& arguments) {
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false)
       ->take_all();
+  const auto store_timeout = [&](const std::string& text) {
+    const auto seconds = parse_number<double>("--timeout", text, "a number, at least 0");
+    if (seconds > 0) options.time_limit = seconds;
+  };
+  command
+      .add_option_function<std::string>("-t,--timeout", store_timeout,
+                                        "As --time-limit, but 0 is none")
+      ->type_name("SECONDS");
+  command.add_option("-o,--output", arguments.output, "Write the result to a file")
+      ->type_name("FILE");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no warnings");
 }
 
@@ -107,11 +118,20 @@ class Parser {
         ->type_name("FILE")
         ->required();
 
+    add_problog_commands();
+
+    add_job(Command::export_model, "export", "Write the decision diagram of a program",
+            "examples/picnic.pl --format dot", false)
+        .add_option("--format", arguments_.format, "The file format")
+        ->check(CLI::IsMember({"dot"}))
+        ->required();
+
     add_command(Command::options, "options", "List the tunable options", "--json")
         .add_flag("--json", arguments_.json, "Print them as JSON");
   }
 
   Arguments parse(std::vector<std::string> words) && {
+    put_command_first(words);
     std::ranges::reverse(words);
     try {
       app_.parse(words);
@@ -127,10 +147,67 @@ class Parser {
     if (std::ranges::count(arguments_.models, "-") + (arguments_.strategy == "-" ? 1 : 0) > 1) {
       throw usage_error("standard input (-) can be read only once");
     }
+    if (arguments_.output == "-") arguments_.output.clear();
     return std::move(arguments_);
   }
 
  private:
+  /// The flags of ProbLog that choose how it computes are accepted, and change nothing.
+  void add_problog_commands() {
+    CLI::App& infer =
+        add_job(Command::infer, "infer", "Compute the queries' probabilities, as problog does",
+                "examples/alarm.pl", true);
+    infer.add_option("--format", arguments_.format, "The layout")
+        ->check(CLI::IsMember({"text", "prolog"}));
+    infer.add_flag("--combine", arguments_.combine, "Read all files as one program");
+    infer
+        .add_flag(
+            "--logspace,--nologspace,--propagate-evidence,--dont-propagate-evidence,--propagate-"
+            "weights")
+        ->group("");
+    infer.add_option("--recursion-limit")->expected(1)->group("");
+    CLI::App& decide =
+        add_job(Command::decide, "dt", "Maximise expected utility, as problog dt does",
+                "examples/picnic.pl", false);
+    decide.add_option("-s,--search")
+        ->expected(1)
+        ->check(CLI::IsMember({"local", "exhaustive"}))
+        ->group("");
+    CLI::App& ground =
+        add_job(Command::ground, "ground", "Write the ground program, as problog ground does",
+                "examples/alarm.pl -o ground.pl", false);
+    ground.add_option("--format", arguments_.format, "The file format")
+        ->check(CLI::IsMember({"pl", "dot"}));
+    for (CLI::App* command : {&infer, &decide, &ground})
+      command->add_flag("-v,--verbose")->group("");
+    for (CLI::App* command : {&infer, &decide}) {
+      command->add_option("-k,--knowledge", "Accepted for ProbLog's sake; see --set diagram")
+          ->expected(1)
+          ->check(CLI::IsMember({"sdd", "sddx", "bdd", "nnf", "ddnnf", "kbest", "fsdd", "fbdd"}));
+    }
+  }
+
+  /// `oddsmith FILE...` means `infer`, and flags may come before the command.
+  void put_command_first(std::vector<std::string>& words) const {
+    const auto commands = app_.get_subcommands({});
+    const auto named = std::ranges::find_if(words, [&](const std::string& word) {
+      return std::ranges::count(commands, word, &CLI::App::get_name) > 0;
+    });
+    if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "--version")
+      return;
+    if (named == words.begin() || (named != words.end() && words[0].starts_with('-'))) {
+      std::rotate(words.begin(), named, named + 1);
+      return;
+    }
+    std::error_code absent;
+    if (words[0].find_first_of("-./") == std::string::npos &&
+        !std::filesystem::exists(words[0], absent)) {
+      throw usage_error(
+          fmt::format("'{}' is neither a command nor a file; see `oddsmith --help`", words[0]));
+    }
+    words.insert(words.begin(), "infer");
+  }
+
   static Arguments help(std::string text) {
     Arguments arguments;
     arguments.text = std::move(text);

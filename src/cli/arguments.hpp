@@ -7,13 +7,16 @@
 
 namespace oddsmith::cli {
 
-enum class Command { help, solve, evaluate, options };
+enum class Command { help, solve, evaluate, infer, decide, ground, export_model, options };
 
 struct Arguments {
   Command command = Command::help;
   std::string text;  ///< What `help` prints.
   std::vector<std::string> models;
   std::string strategy;
+  std::string output;  ///< Empty for standard output.
+  std::string format;
+  bool combine = false;
   bool json = false;
   bool quiet = false;
   Options options;

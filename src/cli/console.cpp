@@ -13,7 +13,7 @@
 namespace oddsmith::cli {
 namespace {
 
-std::atomic<bool> interrupted = false;  // A signal handler can reach nothing but a global.
+std::atomic<bool> stop_requested = false;  // A signal handler can reach nothing but a global.
 
 // Tools such as `timeout` signal the process and then its group, so a second signal that follows at
 // once is the same request.
@@ -21,7 +21,7 @@ void on_signal(int number) {
   static std::atomic<time_t> first_second = 0;
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC, &now);
-  if (!interrupted.exchange(true)) {
+  if (!stop_requested.exchange(true)) {
     first_second = now.tv_sec;
   } else if (now.tv_sec > first_second + 1) {
     std::signal(number, SIG_DFL);
@@ -34,7 +34,7 @@ void on_signal(int number) {
 void Console::attach(Options& options, bool quiet) {
   std::signal(SIGINT, &on_signal);
   std::signal(SIGTERM, &on_signal);
-  options.interrupt = &interrupted;
+  options.interrupt = &stop_requested;
   if (quiet) return;
   options.on_warning = [this](const std::string& line) { note(line); };
   if (isatty(STDERR_FILENO) == 0) return;
@@ -43,6 +43,8 @@ void Console::attach(Options& options, bool quiet) {
     progress_shown_ = true;
   };
 }
+
+bool Console::interrupted() { return stop_requested; }
 
 void Console::erase_progress() {
   if (progress_shown_) std::fputs("\r\x1B[K", stderr);

@@ -13,6 +13,8 @@ class Console {
   /// second one the process.
   void attach(Options& options, bool quiet);
 
+  [[nodiscard]] static bool interrupted();
+
   /// A line on standard error.
   void note(const std::string& line);
 

@@ -1,7 +1,11 @@
 oddsmith_layer(compile
   SOURCES
-    chances.cpp compile.cpp fold.cpp
+    chances.cpp compile.cpp fold.cpp tabulate.cpp
+    factors/belief_network.cpp factors/factor_circuit.cpp factors/families.cpp
+    general/cycles.cpp general/dot.cpp general/elimination.cpp general/event_diagram.cpp
+    general/problem.cpp
+    general/variable_order.cpp
     network/arcs.cpp network/blocks.cpp network/boundary.cpp network/cluster_tree.cpp
     network/decomposition.cpp network/network_circuit.cpp network/recognise.cpp network/sites.cpp
     network/states.cpp
-  USES oddsmith_model oddsmith_circuit)
+  USES oddsmith_model oddsmith_diagram oddsmith_circuit)

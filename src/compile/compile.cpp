@@ -1,13 +1,90 @@
 #include "compile/compile.hpp"
 
+#include <fmt/core.h>
+
+#include "compile/factors/factor_circuit.hpp"
 #include "compile/network/network_circuit.hpp"
 #include "compile/network/recognise.hpp"
+#include "compile/unfit.hpp"
 
 namespace oddsmith {
+namespace {
+
+/// A table entry takes up to three products, as it holds a plain value and a token.
+constexpr double products_per_entry = 3;
+
+Unfit refusal(const Model& model, const char* diagram, const std::string& reason,
+              const Location& where) {
+  return Unfit(
+      fmt::format("diagram={} cannot be used, since {}; leave the option at auto", diagram, reason),
+      where.file.empty() ? Location{model.name, 1, 1} : where);
+}
+
+/// Variable elimination, whose cost is known beforehand, unless a diagram turns out to be cheaper.
+std::optional<Compiled> try_factors(const GeneralProblem& problem, const CompileSettings& settings,
+                                    const Limits& limits) {
+  if (problem.cyclic) return std::nullopt;
+  const std::optional<BeliefNetwork> network = make_belief_network(problem, limits);
+  if (!network) return std::nullopt;
+  const Elimination plan = plan_elimination(*network, settings.seed, limits);
+  if (products_per_entry * plan.table_entries > static_cast<double>(settings.max_products)) {
+    return std::nullopt;
+  }
+  // A node costs about as much as twenty entries. A search bounds better on a diagram, and sweeps
+  // the circuit often, so there a diagram is worth more.
+  const double nodes =
+      problem.has_decisions ? 20'000 + plan.table_entries : plan.table_entries / 50;
+  if (settings.representation == Representation::automatic && nodes > 20'000) {
+    NodeId obstacle = 0;
+    const std::size_t limit = std::min(static_cast<std::size_t>(nodes), settings.max_nodes);
+    if (const auto diagram = build_diagram(problem, limit, settings, limits, obstacle)) {
+      return lower(*diagram, limits);
+    }
+  }
+  return compile_factors(*network, plan, !problem.model.evidence.empty(), limits);
+}
+
+Compiled compile_general(const Model& model, std::span<const Literal> events,
+                         const CompileSettings& settings, const Limits& limits) {
+  const GeneralProblem problem(model, events, limits);
+  std::optional<Compiled> compiled;
+  if (settings.representation != Representation::bdd)
+    compiled = try_factors(problem, settings, limits);
+  if (!compiled && settings.representation == Representation::factors) {
+    throw refusal(model, "factors",
+                  problem.cyclic ? "the program has cycles" : "the tables would be too large", {});
+  }
+  if (!compiled) compiled = lower(compile_diagram(problem, settings, limits), limits);
+  record_structure(problem, *compiled);
+  return std::move(*compiled);
+}
+
+}  // namespace
+
+EventDiagram compile_diagram(const GeneralProblem& problem, const CompileSettings& settings,
+                             const Limits& limits) {
+  NodeId obstacle = 0;
+  auto diagram = build_diagram(problem, settings.max_nodes, settings, limits, obstacle);
+  if (diagram) return std::move(*diagram);
+  throw Error(Error::Cause::limit, "DiagramLimit",
+              fmt::format("the decision diagram for {} needs more than {} nodes; make the program "
+                          "smaller, raise --set bdd.max-nodes, or try --set bdd.reorder=dynamic",
+                          problem.model.name_of(obstacle), settings.max_nodes),
+              problem.model.place_of(obstacle));
+}
 
 Compiled compile(const Model& model, std::span<const Literal> events,
                  const CompileSettings& settings, const Limits& limits) {
-  return compile_network(recognise_network(model, events, limits), settings, limits);
+  const Representation wanted = settings.representation;
+  if (wanted == Representation::automatic || wanted == Representation::network) {
+    try {
+      return compile_network(recognise_network(model, events, limits), settings, limits);
+    } catch (const Unfit& unfit) {
+      if (wanted == Representation::network)
+        throw refusal(model, "network", unfit.message(), unfit.where());
+    }
+  }
+  return compile_general(model, events, settings, limits);
 }
 
 }  // namespace oddsmith

@@ -14,7 +14,7 @@ namespace oddsmith {
 /// How the events' probabilities respond to the coins. A search may bound more tightly the more it
 /// knows.
 enum class Shape : std::uint8_t {
-  /// Nothing is known, but each gate reads at most one coin directly.
+  /// Nothing is known. Such a circuit is never a network's.
   general,
   /// No event gets less likely when a coin gets more likely.
   monotone,
@@ -28,14 +28,16 @@ struct Compiled {
   Circuit circuit;
   std::vector<Coin> coins;
   std::size_t event_count = 0;
-  /// Σ weight × P(event and evidence). It is linear in each coin and each weight.
+  /// Σ weight × P(event and evidence). It is linear in each weight and each coin with decisions.
   Slot root = Circuit::one;
   /// P(evidence), if there is any.
   std::optional<Slot> evidence;
   bool evidence_has_decisions = false;
   Shape shape = Shape::general;
   std::optional<Network> network;  ///< What the circuit was built from, if that was a network.
-  std::string diagram;             ///< The representation's name.
+  /// By event: the decisions that it depends on. Known only if each event has few.
+  std::optional<std::vector<std::vector<std::uint32_t>>> scopes;
+  std::string diagram;  ///< The representation's name.
 };
 
 }  // namespace oddsmith

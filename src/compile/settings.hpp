@@ -3,12 +3,28 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "diagram/bdd/settings.hpp"
+
 namespace oddsmith {
+
+/// What a circuit is built from.
+enum class Representation : std::uint8_t { automatic, network, factors, bdd };
+
+/// Where a diagram's variable order comes from.
+enum class OrderKind : std::uint8_t { automatic, decomposition, frontier, derivation };
+
+/// When a diagram is reordered: never, once it is built, or also whenever it has doubled.
+enum class When : std::uint8_t { not_at_all, after, during };
 
 struct CompileSettings {
   std::uint64_t seed = 0;
-  /// The largest network circuit. At this size one sweep takes about a tenth of a second.
+  Representation representation = Representation::automatic;
+  /// The largest circuit. At this size one sweep takes about a tenth of a second.
   std::size_t max_products = 100'000'000;
+  std::size_t max_nodes = 20'000'000;
+  OrderKind order = OrderKind::automatic;
+  When reorder = When::not_at_all;
+  bdd::Reordering reordering;
 };
 
 }  // namespace oddsmith

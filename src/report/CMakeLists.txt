@@ -1,3 +1,3 @@
 oddsmith_layer(report
-  SOURCES json.cpp table.cpp
+  SOURCES json.cpp problog.cpp table.cpp
   USES oddsmith_api)

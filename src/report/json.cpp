@@ -88,6 +88,16 @@ std::string result_json(const Result& result) {
   return object.add("stats", statistics(result.stats)).text() + "\n";
 }
 
+std::string inference_json(const std::vector<QueryResult>& results, const std::string& file) {
+  Object object;
+  if (!file.empty()) object.add("file", json_string(file));
+  return object.add("queries", queries(results)).text() + "\n";
+}
+
+std::string text_json(const std::string& text) {
+  return Object().add("text", json_string(text)).text() + "\n";
+}
+
 std::string error_json(const Error& error) {
   const Location& where = error.where();
   const auto position = [](int value) { return value > 0 ? std::to_string(value) : "null"; };

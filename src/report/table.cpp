@@ -9,10 +9,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::size_t characters(const std::string& text) {
-  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
-}
-
 /// Left-aligned columns, two spaces apart.
 std::string aligned(const Rows& rows, std::string_view indent) {
   constexpr std::size_t widest = 80;  // One long name must not push all other rows off the screen.
@@ -77,6 +73,10 @@ std::string status_name(Status status) {
       break;
   }
   return "unknown";
+}
+
+std::size_t characters(std::string_view text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
 }
 
 std::string printable(std::string_view text) {

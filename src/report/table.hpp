@@ -18,6 +18,8 @@ namespace oddsmith::report {
 [[nodiscard]] std::string status_name(Status status);
 /// With so many significant digits or, for 0, as many as it takes to read the same number back.
 [[nodiscard]] std::string probability_text(const QueryResult& query, int digits);
+/// The length of UTF-8 text.
+[[nodiscard]] std::size_t characters(std::string_view text);
 /// With control characters written out, so that a name cannot command a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "compile/tabulate.hpp"
 #include "compile/unfit.hpp"
+#include "search/automatic.hpp"
 #include "search/branching/coverage.hpp"
 #include "search/branching/intervals.hpp"
 #include "search/branching/tree.hpp"
@@ -15,17 +17,17 @@
 namespace oddsmith {
 namespace {
 
-constexpr std::string_view fronts_name = "fronts";
-constexpr std::string_view sources_name = "sources";
-constexpr std::string_view general_name = "branch-and-bound";
-
 void run_fronts(SearchJob& job) {
   job.method = fronts_name;
-  if (!job.compiled.network) throw Unfit("the fronts method needs a program that is a network");
   if (!fronts::has_one_uncertain_sum(job.goal)) {
     throw Unfit("the fronts method needs all probabilities in the objective or in one bound");
   }
-  fronts::solve(*job.compiled.network, job.goal, job.context, job.standing);
+  if (job.compiled.network)
+    return fronts::solve(*job.compiled.network, job.goal, job.context, job.standing);
+  const auto tables = tabulate_events(job.compiled, job.goal.decision_count, job.context.limits);
+  if (!tables)
+    throw Unfit("the fronts method needs a network, or events that each depend on few decisions");
+  fronts::solve(*tables, job.goal, job.context, job.standing);
 }
 
 void run_sources(SearchJob& job) {
@@ -41,17 +43,8 @@ void run_general(SearchJob& job) {
   branching::Tree(job.goal, *relaxation, job.context.limits, job.standing).run();
 }
 
-void run_auto(SearchJob& job) {
-  if (job.compiled.shape == Shape::coverage) {
-    job.reason = "the decisions choose sources, so the sums are submodular";
-    return run_sources(job);
-  }
-  job.reason = "the decisions choose links of a network";
-  run_fronts(job);
-}
-
 constexpr std::array table{
-    Method{"auto", "picks from the problem's structure", &run_auto},
+    Method{"auto", "picks from the problem's structure", &run_automatic},
     Method{fronts_name, "dynamic programming on a network, for any choice of links", &run_fronts},
     Method{sources_name, "submodular branch and bound, for choosing sources", &run_sources},
     Method{general_name, "interval branch and bound, for any problem", &run_general},

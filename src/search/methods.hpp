@@ -1,25 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <span>
-#include <string>
 #include <string_view>
 
-#include "compile/compiled.hpp"
-#include "model/goal.hpp"
-#include "search/context.hpp"
-#include "search/standing.hpp"
+#include "search/job.hpp"
 
 namespace oddsmith {
-
-/// One search in progress.
-struct SearchJob {
-  const Compiled& compiled;
-  const Goal& goal;
-  const SearchContext& context;
-  Standing& standing;
-  std::string method = {};  ///< The one at work; `auto` names those that it picks.
-  std::string reason = {};  ///< Why `auto` picked it.
-};
 
 struct Method {
   std::string_view name;

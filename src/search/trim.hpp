@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/methods.hpp"
+#include "search/job.hpp"
 
 namespace oddsmith {
 

@@ -1,3 +1,3 @@
 oddsmith_layer(support
-  SOURCES error.cpp limits.cpp source.cpp workers.cpp
+  SOURCES error.cpp limits.cpp output_file.cpp source.cpp workers.cpp
   USES fmt::fmt TBB::tbb)

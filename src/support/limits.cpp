@@ -47,6 +47,9 @@ LimitReached::LimitReached(Stop reason) : Error(describe(reason)), reason_(reaso
 
 Limits::Limits(const Settings& settings) : settings_(settings), byte_limit_(settings.bytes) {}
 
+Limits::Limits(const Limits& parent, double seconds)
+    : settings_{.seconds = seconds}, parent_(&parent), byte_limit_(0) {}
+
 double Limits::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
@@ -57,6 +60,11 @@ bool Limits::fits(std::size_t more_bytes) const {
 }
 
 void Limits::check() const {
+  if (parent_ != nullptr) {
+    parent_->check();
+    if (elapsed() >= settings_.seconds) throw LimitReached(Stop::time);
+    return;
+  }
   if (settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed)) {
     throw LimitReached(Stop::interrupt);
   }
@@ -72,6 +80,7 @@ void Limits::check() const {
 }
 
 void Limits::reserve(std::size_t bytes) const {
+  if (parent_ != nullptr) return parent_->reserve(bytes);
   if (bytes >= (1U << 20U) && !fits(bytes)) throw LimitReached(Stop::memory);
 }
 

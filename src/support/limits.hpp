@@ -36,6 +36,8 @@ class Limits {
 
   Limits() : Limits(Settings{}) {}
   explicit Limits(const Settings& settings);
+  /// The limits of `parent`, and a time limit of its own.
+  Limits(const Limits& parent, double seconds);
 
   /// Throws LimitReached if a limit has been reached. Costs about 30 ns.
   void check() const;
@@ -51,6 +53,7 @@ class Limits {
   [[nodiscard]] bool fits(std::size_t more_bytes) const;
 
   Settings settings_;
+  const Limits* parent_ = nullptr;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   mutable std::atomic<std::uint64_t> polls_ = 0;
   mutable std::atomic<double> next_memory_check_ = 0.005;

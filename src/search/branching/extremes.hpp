@@ -10,19 +10,25 @@
 
 namespace oddsmith::branching {
 
-/// Bounds a slot of a decision diagram's circuit over the completions of a partial strategy, by
-/// letting each node take an open decision the way that suits it. Every node gets one value for
-/// each number of open decisions that may still be made true below it.
+/// Bounds a slot over the completions of a partial strategy, by letting each gate that reads an
+/// open decision take it the way that suits that gate. Every gate gets one value for each number of
+/// open decisions that may still be made true below it.
 ///
-/// Requires: a coin has at most one decision and a decision one coin; a gate that reads a coin is
-/// off × low + on × high; no other gate multiplies two gates that depend on the same decision.
+/// Requires: the circuit is not a network's, so that each decision is one coin, which gates read
+/// only as off × low + on × high and at most once on any way down.
 template <class Number>
 class Extremes {
  public:
   /// With more picks left than this, their number is ignored: it would cost more than it prunes.
   static constexpr std::size_t max_picks = 15;
 
-  Extremes(const Compiled& compiled, const Limits& limits) : compiled_(compiled), limits_(limits) {}
+  Extremes(const Compiled& compiled, const Limits& limits)
+      : compiled_(compiled), limits_(limits), decision_of_(compiled.circuit.weight(0), none) {
+    for (std::size_t index = 0; index < compiled.coins.size(); ++index) {
+      const Coin& coin = compiled.coins[index];
+      if (!coin.decisions.empty()) decision_of_[Circuit::off(index)] = coin.decisions[0];
+    }
+  }
 
   Number most(Slot slot, std::span<const Weighted> weights, const Partial& partial,
               std::size_t picks) {
@@ -34,14 +40,8 @@ class Extremes {
   }
 
  private:
-  /// A coin's odds without and with its open decision.
-  struct Choice {
-    Number off[2];
-    Number on[2];
-    bool is_open;
-  };
-
-  void set_inputs(std::span<const Weighted> weights, const Partial& partial) {
+  static constexpr std::uint32_t none = 0xFFFFFFFFU;
+  void set_inputs(std::span<const Weighted> weights) {
     const Circuit& circuit = compiled_.circuit;
     if (values_.size() < circuit.size() * levels_) {
       limits_.reserve(circuit.size() * levels_ * sizeof(Number));
@@ -52,13 +52,10 @@ class Extremes {
     for (const auto [event, weight] : weights) {
       std::fill_n(at(circuit.weight(event)), levels_, Number(weight));
     }
-    choices_.resize(compiled_.coins.size());
-    for (std::size_t index = 0; index < choices_.size(); ++index) {
-      const Coin& coin = compiled_.coins[index];
-      const Odds& without = coin.odds[coin.option(partial)];
-      choices_[index] = {{Number(without.off), Number(coin.odds.back().off)},
-                         {Number(without.on), Number(coin.odds.back().on)},
-                         !coin.decisions.empty() && partial[coin.decisions[0]] == open};
+    for (std::size_t index = 0; index < compiled_.coins.size(); ++index) {
+      const Odds& odds = compiled_.coins[index].odds[0];
+      std::fill_n(at(Circuit::off(index)), levels_, Number(odds.off));
+      std::fill_n(at(Circuit::on(index)), levels_, Number(odds.on));
     }
   }
 
@@ -70,29 +67,25 @@ class Extremes {
         picks <= max_picks && picks < static_cast<std::size_t>(std::ranges::count(partial, open));
     const std::size_t price = rationed ? 1 : 0;
     levels_ = rationed ? picks + 1 : 1;
-    set_inputs(weights, partial);
+    set_inputs(weights);
     Ticker ticker(limits_);
     for (Slot gate = circuit.gates().begin; gate <= slot; ++gate) {
       ticker.tick();
       const std::span<const Product> products = circuit.products(gate);
       Number* out = at(gate);
-      if (products.empty() || products[0].left == Circuit::one ||
-          products[0].left >= circuit.weight(0)) {
+      const Slot first = products.empty() ? Circuit::one : products[0].left;
+      const std::uint32_t decision = first < decision_of_.size() ? decision_of_[first] : none;
+      if (decision == none) {
         std::fill_n(out, levels_, Number());
         for (const auto [left, right] : products) {
           for (std::size_t i = 0; i < levels_; ++i) out[i] += at(left)[i] * at(right)[i];
         }
         continue;
       }
-      const Choice& choice = choices_[(products[0].left - 1) / 2];
-      const Number* low = at(products[0].right);
+      std::copy_n(at(products[partial[decision] == 1 ? 1 : 0].right), levels_, out);
+      if (partial[decision] != open) continue;
       const Number* high = at(products[1].right);
-      for (std::size_t i = 0; i < levels_; ++i)
-        out[i] = choice.off[0] * low[i] + choice.on[0] * high[i];
-      if (!choice.is_open) continue;
-      for (std::size_t i = price; i < levels_; ++i) {
-        out[i] = better(out[i], choice.off[1] * low[i - price] + choice.on[1] * high[i - price]);
-      }
+      for (std::size_t i = price; i < levels_; ++i) out[i] = better(out[i], high[i - price]);
     }
     return at(slot)[levels_ - 1];
   }
@@ -103,7 +96,7 @@ class Extremes {
   const Limits& limits_;
   std::size_t levels_ = 1;
   std::vector<Number> values_;
-  std::vector<Choice> choices_;
+  std::vector<std::uint32_t> decision_of_;  // By slot, for the "off" side of a decision's coin.
 };
 
 }  // namespace oddsmith::branching

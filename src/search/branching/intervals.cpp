@@ -123,8 +123,10 @@ class Intervals : public Relaxation {
     Number joint = values_[compiled_.root];
     const double swept = ratio(joint, most_evidence_);
     if (!compiled_.network && !estimate.pulls.empty() && (!monotone || rationed)) {
-      joint = part.sign > 0 ? extremes_.most(compiled_.root, part.events, partial, picks_)
-                            : extremes_.least(compiled_.root, part.events, partial, picks_);
+      const Number extreme = part.sign > 0
+                                 ? extremes_.most(compiled_.root, part.events, partial, picks_)
+                                 : extremes_.least(compiled_.root, part.events, partial, picks_);
+      if (!monotone || (part.sign > 0 ? extreme < joint : joint < extreme)) joint = extreme;
     }
     double extreme = ratio(joint, most_evidence_);
     if (part.sign > 0 && compiled_.evidence_has_decisions) {

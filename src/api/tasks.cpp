@@ -1,0 +1,42 @@
+#include "api/tasks.hpp"
+
+#include "api/job.hpp"
+#include "api/optimise.hpp"
+#include "compile/compile.hpp"
+#include "compile/general/dot.hpp"
+#include "logic/ground_text.hpp"
+#include "model/simplify.hpp"
+
+namespace oddsmith {
+
+Decided decide(std::span<const Source> sources, const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    logic::Request request;
+    request.task = logic::Task::decide;
+    Model model = job.load(sources, request).model;
+    if (!model.objective) {
+      job.warn({model.name, 1, 1}, "there are no utilities, so every strategy scores 0");
+      model.objective.emplace();
+    }
+    return Decided{optimise(model, job), model.decision_names};
+  });
+}
+
+std::string ground(std::span<const Source> sources, const Options& options) {
+  return within_memory([&] { return logic::ground_text(Job(options).load(sources, {}).model); });
+}
+
+std::string export_dot(std::span<const Source> sources, const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    const Model model = simplify(job.load(sources, {}).model, job.limits());
+    std::vector<Literal> events;
+    for (const NamedEvent& query : model.queries) events.push_back(query.event);
+    const GeneralProblem problem(model, events, job.limits());
+    return diagram_dot(compile_diagram(problem, job.tuning().compile, job.limits()), model,
+                       job.limits());
+  });
+}
+
+}  // namespace oddsmith

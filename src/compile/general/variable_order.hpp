@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "compile/general/problem.hpp"
+#include "compile/settings.hpp"
+
+namespace oddsmith {
+
+/// Decisions and random variables (as their first outcomes), from the top of a diagram down.
+using LeafOrder = std::vector<NodeId>;
+
+/// The order of the given kind or, for `automatic`, one of each kind with the narrowest first.
+[[nodiscard]] std::vector<LeafOrder> leaf_orders(const GeneralProblem& problem,
+                                                 const CompileSettings& settings,
+                                                 const Limits& limits);
+
+}  // namespace oddsmith

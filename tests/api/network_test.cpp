@@ -1,0 +1,220 @@
+// Network programs against a search of the graph in every world.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include "api/helpers.hpp"
+#include "api/optimise.hpp"
+#include "oracle/graphs.hpp"
+
+namespace oddsmith::testing {
+namespace {
+
+using oracle::Graph;
+
+struct Case {
+  Case(std::uint64_t seed, const oracle::GraphRecipe& recipe)
+      : random(seed), graph(oracle::random_graph(random, recipe)) {}
+
+  template <class Allowed, class Score>
+  [[nodiscard]] std::optional<double> best(Allowed allowed, Score score) const {
+    std::optional<double> top;
+    for (std::uint32_t strategy = 0; strategy < values.size(); ++strategy) {
+      if (!oracle::affordable(graph, strategy) || !allowed(strategy)) continue;
+      top = std::max(top.value_or(-1e300), score(strategy));
+    }
+    return top;
+  }
+
+  [[nodiscard]] double optimum() const {
+    return best([](std::uint32_t) { return true; },
+                [&](std::uint32_t each) { return values[each]; })
+        .value_or(NAN);
+  }
+
+  /// Call it after changing the graph.
+  void settle() {
+    text = oracle::spell(graph, random);
+    values = oracle::strategy_values(graph);
+  }
+
+  void expect_optimal(const Options& options) const {
+    SCOPED_TRACE(options.method);
+    const Result result = solve(program(text), options);
+    const double wanted = optimum();
+    ASSERT_EQ(result.status, Status::optimal);
+    EXPECT_NEAR(result.objective.value_or(NAN), wanted, 1e-9 * std::abs(wanted) + noise);
+    const std::uint32_t strategy = oracle::strategy_bits(result.strategy);
+    EXPECT_TRUE(oracle::affordable(graph, strategy));
+    EXPECT_NEAR(values[strategy], wanted, 1e-9 * std::abs(wanted) + noise);
+    // Paths of at least one edge to sources that are themselves uncertain make no single network.
+    if (!graph.needs_an_edge || graph.items.back().to >= 0) {
+      EXPECT_EQ(result.stats.diagram, "network");
+    }
+  }
+
+  Random random;
+  Graph graph;
+  std::string text;
+  std::vector<double> values;
+  double noise = 0;  ///< Rounding, where weights can cancel.
+};
+
+TEST(Networks, ChoosingEdgesAgreesWithEnumeration) {
+  for (std::uint64_t seed = 0; seed < seeds(600) && !HasFailure(); ++seed) {
+    Case each(seed, {2 + static_cast<int>(seed % 6), 1 + static_cast<int>(seed % 11)});
+    each.settle();
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    for (const char* method : {"auto", "fronts", "branch-and-bound"})
+      each.expect_optimal(with_method(method));
+  }
+}
+
+TEST(Networks, ChoosingSourcesAgreesWithEnumeration) {
+  for (std::uint64_t seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
+    Case each(seed, {2 + static_cast<int>(seed % 5), 1 + static_cast<int>(seed % 7), true});
+    each.settle();
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    for (const char* method : {"auto", "sources", "fronts", "branch-and-bound"})
+      each.expect_optimal(with_method(method));
+  }
+}
+
+// With the weakest beam, the incumbent is often wrong until the relaxed fronts correct it.
+TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
+  for (std::uint64_t seed = 0; seed < seeds(150) && !HasFailure(); ++seed) {
+    Case each(seed, {8 + static_cast<int>(seed % 4), 15, false, false});
+    if (seed % 3 == 0) {
+      for (double& weight : each.graph.weights) weight *= each.random.below(3) == 0 ? -1 : 1;
+      each.noise = 1e-13;
+    }
+    each.settle();
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    Options options = with_method("fronts");
+    options.seed = seed;
+    options.settings = {{"fronts.beam", "1"},
+                        {"fronts.first-slack", seed % 2 == 0 ? "0" : "0.3"},
+                        {"vector", seed % 5 == 0 ? "false" : "true"}};
+    each.expect_optimal(options);
+  }
+}
+
+TEST(Networks, ExtremeProbabilitiesAndWeightsKeepTheRelativePrecision) {
+  for (std::uint64_t seed = 0; seed < seeds(200) && !HasFailure(); ++seed) {
+    Case each(seed, {5, seed % 2 == 0 ? 9 : 6, seed % 2 == 1, false});
+    for (Graph::Item& item : each.graph.items) {
+      const double scale = std::pow(10.0, -3.0 * each.random.below(5));
+      item.chance *= scale;
+      item.second_chance *= scale;
+    }
+    for (double& weight : each.graph.weights)
+      weight *= std::pow(10.0, 3.0 * each.random.below(6) - 6);
+    each.settle();
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    for (const char* method : {"auto", "fronts", "branch-and-bound"})
+      each.expect_optimal(with_method(method));
+  }
+}
+
+TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
+  for (std::uint64_t seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
+    Case each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
+    each.graph.needs_an_edge = false;
+    each.settle();
+    std::vector<std::vector<int>> rows;  // Tenths by item, then the lower and the upper bound.
+    for (std::uint32_t count = 1 + each.random.below(3); count > 0; --count) {
+      std::vector<int>& row = rows.emplace_back();
+      std::string elements;
+      for (const Graph::Item& item : each.graph.items) {
+        row.push_back(item.choosable && each.random.below(2) == 0
+                          ? static_cast<int>(each.random.below(12)) - 3
+                          : 0);
+        if (item.choosable)
+          elements += fmt::format("pick({}) => {}. ", row.size() - 1, row.back() / 10.0);
+      }
+      const int lower = static_cast<int>(each.random.below(12)) - 6;
+      const int upper = lower + static_cast<int>(each.random.below(15));
+      row.insert(row.end(), {lower, upper});
+      each.text += fmt::format("{} {{ {}}} {}.\n", lower / 10.0, elements, upper / 10.0);
+    }
+    const auto allowed = [&](std::uint32_t strategy) {
+      return std::ranges::all_of(rows, [&](const std::vector<int>& row) {
+        int sum = 0;
+        for (std::size_t i = 0; i + 2 < row.size(); ++i)
+          sum += (strategy >> i & 1U) != 0 ? row[i] : 0;
+        return row[row.size() - 2] <= sum && sum <= row.back();
+      });
+    };
+    const auto wanted =
+        each.best(allowed, [&](std::uint32_t strategy) { return each.values[strategy]; });
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    for (const char* method : {"auto", "fronts"}) {
+      const Result result = solve(program(each.text), with_method(method));
+      ASSERT_EQ(result.status, wanted ? Status::optimal : Status::infeasible) << method;
+      EXPECT_EQ(result.stats.diagram, "network");
+      EXPECT_NEAR(result.objective.value_or(0), wanted.value_or(0), tolerance(wanted.value_or(0)))
+          << method;
+    }
+  }
+}
+
+TEST(Networks, FindsTheFewestDecisionsThatReachAThresholdAndTheMostThatStayUnderOne) {
+  for (std::uint64_t seed = 0; seed < seeds(200) && !HasFailure(); ++seed) {
+    Case each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
+    each.settle();
+    const bool fewest = seed % 4 < 2;
+    // The threshold is some strategy's own value, which must count as met.
+    const double threshold = each.values[each.random.below(each.values.size())];
+    const std::size_t start = each.text.find("#maximize");
+    const std::size_t end = each.text.find("}.", start);
+    const std::string sum = each.text.substr(start + 9, end - start - 8);
+    each.text.replace(
+        start, end + 1 - start,
+        fewest ? fmt::format("{} {}", threshold, sum) : fmt::format("{} {}", sum, threshold));
+    each.text += fewest ? "#minimize { " : "#maximize { ";
+    for (std::size_t i = 0; i < each.graph.items.size(); ++i) {
+      if (each.graph.items[i].choosable) each.text += fmt::format("pick({}) => 1. ", i);
+    }
+    each.text += "}.\n";
+    const double sign = fewest ? -1 : 1;
+    const auto wanted = each.best(
+        [&](std::uint32_t strategy) {
+          return sign * (each.values[strategy] - threshold) <= 1e-9 * threshold;
+        },
+        [&](std::uint32_t strategy) { return sign * std::popcount(strategy); });
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    for (const char* method : {"auto", "fronts", "branch-and-bound"}) {
+      const Result result = solve(program(each.text), with_method(method));
+      ASSERT_EQ(result.status, wanted ? Status::optimal : Status::infeasible) << method;
+      EXPECT_EQ(result.objective.value_or(0), sign * wanted.value_or(0)) << method;
+    }
+  }
+}
+
+TEST(Networks, TheBoundIsSoundWhereverTheSearchIsStopped) {
+  int stopped_early = 0;
+  for (std::uint64_t seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {
+    Case each(seed, {7, seed % 2 == 0 ? 13 : 7, seed % 2 == 1, false});
+    each.settle();
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
+    const Source source = program(each.text);
+    const Options options = with_method(seed % 3 == 0 ? "branch-and-bound" : "auto");
+    const Model model = Job(options).load({&source, 1}, {}).model;
+    const double optimum = each.optimum();
+    for (std::uint64_t polls = 1; polls < 1000; polls += 1 + polls / 3) {
+      const Result result = optimise(model, Job(options, polls));
+      EXPECT_GE(result.bound.value_or(NAN), optimum - tolerance(optimum)) << polls;
+      const double value = each.values[oracle::strategy_bits(result.strategy)];
+      EXPECT_NEAR(result.objective.value_or(NAN), value, tolerance(value));
+      if (result.status == Status::optimal) break;
+      EXPECT_EQ(result.stopped, "time limit");
+      ++stopped_early;
+    }
+  }
+  EXPECT_GT(stopped_early, 200);
+}
+
+}  // namespace
+}  // namespace oddsmith::testing

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "support/random.hpp"
+
+/// Random network problems, judged on the graph itself, so that the grounder is under test too.
+namespace oddsmith::oracle {
+
+struct Graph {
+  /// An independent coin: an edge or, where `to` is -1, the chance that `from` becomes a source.
+  struct Item {
+    int from = 0;
+    int to = 0;
+    bool two_way = false;
+    double chance = 0;
+    double second_chance = 0;  ///< Of a second coin, which counts if the item is picked.
+    int cost = 1;
+    bool choosable = true;
+  };
+
+  int vertices = 0;
+  std::vector<Item> items;
+  std::vector<int> sources;
+  std::vector<double> weights;  ///< By vertex; 0 where it is no query.
+  bool needs_an_edge = false;   ///< Whether even a source must reach one by at least one edge.
+  int budget = 0;
+};
+
+struct GraphRecipe {
+  int vertices = 5;
+  int edges = 7;
+  bool choose_sources = false;
+  bool awkward = true;  ///< With probabilities 0 and 1, ties, self loops and parallel edges.
+};
+
+[[nodiscard]] Graph random_graph(Random& random, const GraphRecipe& recipe);
+
+/// The problem as a program, in one of many equivalent spellings. Item i is picked by `pick(i)`.
+[[nodiscard]] std::string spell(const Graph& graph, Random& random);
+
+/// By strategy, whose bit i picks item i: the expected weight that reaches a source.
+/// Cost: 2^items searches of the graph.
+[[nodiscard]] std::vector<double> strategy_values(const Graph& graph);
+
+/// Whether the strategy picks only what can be picked, and keeps the budget.
+[[nodiscard]] bool affordable(const Graph& graph, std::uint32_t strategy);
+
+[[nodiscard]] std::uint32_t strategy_bits(const std::vector<std::string>& atoms);
+
+}  // namespace oddsmith::oracle
