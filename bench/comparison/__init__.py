@@ -1,0 +1,1 @@
+"""Programs and solvers for comparing oddsmith with its peers."""
