@@ -18,7 +18,13 @@ Result solve(const Source& program, const Options& options) {
     const Job job(options);
     logic::Request request;
     request.every_decision = options.all;
-    const Model model = job.load({&program, 1}, request).model;
+    const logic::Loaded loaded = job.load({&program, 1}, request);
+    const Model& model = loaded.model;
+    if (!loaded.declares_decisions) {
+      throw nothing_to_do(model,
+                          "there is nothing to optimise, as the program declares no decisions; "
+                          "declare one as ?::atom, or use infer");
+    }
     if (!model.objective && !options.all) {
       throw nothing_to_do(model,
                           "there is nothing to optimise; add #maximize or #minimize, utility/2 "

@@ -24,7 +24,10 @@ Decided decide(std::span<const Source> sources, const Options& options) {
 }
 
 std::string ground(std::span<const Source> sources, const Options& options) {
-  return within_memory([&] { return logic::ground_text(Job(options).load(sources, {}).model); });
+  logic::Request request;
+  request.every_decision = true;
+  return within_memory(
+      [&] { return logic::ground_text(Job(options).load(sources, request).model); });
 }
 
 std::string export_dot(std::span<const Source> sources, const Options& options) {

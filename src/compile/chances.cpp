@@ -1,6 +1,7 @@
 #include "compile/chances.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "circuit/sweep.hpp"
 
@@ -37,6 +38,30 @@ std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const S
     if (chance.value() > 1) chance = Wide(1);  // Rounding.
   }
   return chances;
+}
+
+std::vector<double> flip_effects(const Compiled& compiled, const Form& form,
+                                 const Strategy& strategy) {
+  std::vector<double> values = inputs_under<double>(compiled, strategy);
+  for (const auto [event, weight] : form.events) values[compiled.circuit.weight(event)] = weight;
+  sweep_values(compiled.circuit, values);
+  const std::vector<double> gradient = sweep_gradient(compiled.circuit, compiled.root, values);
+  const double evidence = std::max(1e-300, values[compiled.evidence.value_or(Circuit::one)]);
+  std::vector<double> effects(strategy.size());
+  for (const auto [decision, weight] : form.decisions)
+    effects[decision] = strategy[decision] == 1 ? -weight : weight;
+  for (std::size_t index = 0; index < compiled.coins.size(); ++index) {
+    const Coin& coin = compiled.coins[index];
+    const std::size_t option = coin.option(strategy);
+    for (std::size_t bit = 0; bit < coin.decisions.size(); ++bit) {
+      const auto rise =
+          static_cast<double>(coin.odds[option ^ 1U << bit].on - coin.odds[option].on);
+      const double effect = rise * (gradient[Circuit::on(index)] - gradient[Circuit::off(index)]);
+      if (std::abs(effect) > 1e-14 * std::abs(values[compiled.root]))
+        effects[coin.decisions[bit]] += effect / evidence;
+    }
+  }
+  return effects;
 }
 
 std::vector<double> as_doubles(const std::vector<Wide>& chances) {

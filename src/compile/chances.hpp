@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "compile/compiled.hpp"
+#include "model/goal.hpp"
 #include "support/wide.hpp"
 
 namespace oddsmith {
@@ -26,6 +27,12 @@ template <class Number>
 /// Cost: one sweep each way, and two more with wide exponents if a probability is tiny.
 [[nodiscard]] std::optional<std::vector<Wide>> event_chances(const Compiled& compiled,
                                                              const Strategy& strategy);
+
+/// By decision: what flipping it alone adds to `form`. It is exact for a decision with one coin,
+/// where the evidence depends on none, and else right to first order. Effects within rounding are
+/// 0.
+[[nodiscard]] std::vector<double> flip_effects(const Compiled& compiled, const Form& form,
+                                               const Strategy& strategy);
 
 [[nodiscard]] std::vector<double> as_doubles(const std::vector<Wide>& chances);
 

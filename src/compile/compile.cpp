@@ -59,6 +59,23 @@ Compiled compile_general(const Model& model, std::span<const Literal> events,
   return std::move(*compiled);
 }
 
+/// The node's name if the user wrote that, else that of the first atom or query that depends on it.
+std::string users_name(const GeneralProblem& problem, NodeId node) {
+  std::vector<bool> affected(problem.formula.size());
+  affected[node] = true;
+  for (const NodeId atom : problem.dependencies.nodes()) {
+    for (const auto body : problem.formula.rules(atom)) {
+      for (const Literal literal : body)
+        affected[atom] = affected[atom] || affected[literal.node()];
+    }
+    if (affected[atom] && !problem.model.is_auxiliary(atom)) return problem.model.name_of(atom);
+  }
+  for (const NamedEvent& query : problem.model.queries) {
+    if (affected[query.event.node()]) return query.name;
+  }
+  return problem.model.name_of(node);
+}
+
 }  // namespace
 
 EventDiagram compile_diagram(const GeneralProblem& problem, const CompileSettings& settings,
@@ -66,25 +83,30 @@ EventDiagram compile_diagram(const GeneralProblem& problem, const CompileSetting
   NodeId obstacle = 0;
   auto diagram = build_diagram(problem, settings.max_nodes, settings, limits, obstacle);
   if (diagram) return std::move(*diagram);
+
   throw Error(Error::Cause::limit, "DiagramLimit",
               fmt::format("the decision diagram for {} needs more than {} nodes; make the program "
                           "smaller, raise --set bdd.max-nodes, or try --set bdd.reorder=dynamic",
-                          problem.model.name_of(obstacle), settings.max_nodes),
+                          users_name(problem, obstacle), settings.max_nodes),
               problem.model.place_of(obstacle));
 }
 
 Compiled compile(const Model& model, std::span<const Literal> events,
                  const CompileSettings& settings, const Limits& limits) {
   const Representation wanted = settings.representation;
+  CompileSettings general = settings;
   if (wanted == Representation::automatic || wanted == Representation::network) {
     try {
-      return compile_network(recognise_network(model, events, limits), settings, limits);
+      Network network = recognise_network(model, events, limits);
+      // A network too wide for its own circuit has a small diagram or, far more often, none.
+      general.max_nodes = 1 + (settings.max_nodes - 1) / 8;
+      return compile_network(std::move(network), settings, limits);
     } catch (const Unfit& unfit) {
       if (wanted == Representation::network)
         throw refusal(model, "network", unfit.message(), unfit.where());
     }
   }
-  return compile_general(model, events, settings, limits);
+  return compile_general(model, events, general, limits);
 }
 
 }  // namespace oddsmith

@@ -21,7 +21,7 @@ struct CompileSettings {
   Representation representation = Representation::automatic;
   /// The largest circuit. At this size one sweep takes about a tenth of a second.
   std::size_t max_products = 100'000'000;
-  std::size_t max_nodes = 20'000'000;
+  std::size_t max_nodes = 8'000'000;
   OrderKind order = OrderKind::automatic;
   When reorder = When::not_at_all;
   bdd::Reordering reordering;

@@ -194,8 +194,12 @@ std::vector<NodeId> Assembler::ground_decisions() {
   std::vector<NodeId> kept;
   kept.reserve(request_.named_decisions.size());
   for (const NamedEvent& each : request_.named_decisions) kept.push_back(named_decision(each));
+  if (request_.task == Task::solve) ground_declared_decisions(!request_.every_decision);
+  for (const Output::Disjunction& disjunction : grounder_.output().disjunctions) {
+    if (request_.task == Task::solve)
+      kept.insert(kept.end(), disjunction.decisions.begin(), disjunction.decisions.end());
+  }
   if (request_.every_decision) {
-    ground_every_decision();
     const std::vector<NodeId>& all = grounder_.output().formula.decisions();
     kept.insert(kept.end(), all.begin(), all.end());
   }
@@ -230,11 +234,13 @@ NodeId Assembler::named_decision(const NamedEvent& each) {
   throw reject("its predicate has no `?::` clause; check its name and number of arguments");
 }
 
-void Assembler::ground_every_decision() {
+// A disjunction takes one of its heads, and so a part of the budget, even if nothing depends on it.
+void Assembler::ground_declared_decisions(bool disjunctions_only) {
   const auto count = static_cast<ClauseId>(program_.clauses.size());
   for (ClauseId id = 0; id < count; ++id) {
     const Clause& clause = program_.clauses[id];
     if (clause.choice == none || program_.choices[clause.choice].labels != no_term) continue;
+    if (disjunctions_only && terms_.arity(program_.choices[clause.choice].heads) < 2) continue;
     try {
       if (clause.body.empty() && terms_.ground(clause.head)) {
         grounder_.solve(clause.head, clause.place);

@@ -48,7 +48,7 @@ class Assembler {
   Sum ground_sum(Model& model, const Selection& selection, Place place);
   double number(Term expression, std::string_view role, Place place);
   NodeId named_decision(const NamedEvent& named);
-  void ground_every_decision();
+  void ground_declared_decisions(bool disjunctions_only);
 
   Program& program_;
   Terms& terms_;

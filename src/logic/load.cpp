@@ -1,5 +1,6 @@
 #include "logic/load.hpp"
 
+#include <algorithm>
 #include <memory>
 
 #include "logic/assembler.hpp"
@@ -35,6 +36,10 @@ class TermOrigins : public Origins {
     return heads;
   }
 
+  [[nodiscard]] bool auxiliary(std::uint32_t origin) const override {
+    return terms_->hidden(origins_[origin].term);
+  }
+
   [[nodiscard]] Location place(std::uint32_t origin) const override {
     const Place at = origins_[origin].place;
     return {files_.empty() ? "" : files_[at.file], at.line, at.column};
@@ -65,6 +70,7 @@ Loaded ground(const std::shared_ptr<Terms>& terms, Program& program, Meter& mete
   if (options.optimise) rewriter.turn_closures(events);
 
   Loaded loaded{assembler.ground_events(), {}};
+  loaded.declares_decisions = std::ranges::count(program.choices, no_term, &Choice::labels) > 0;
   std::vector<NodeId> kept = assembler.ground_decisions();
   Model& model = loaded.model;
   Output& output = grounder.output();

@@ -26,7 +26,8 @@ enum class Task {
 
 struct Request {
   Task task = Task::solve;
-  /// Also ground the declared decisions on which nothing depends, as far as they can be listed.
+  /// With `solve`: also ground the decisions on which nothing depends, as far as they can be
+  /// listed.
   bool every_decision = false;
   /// Ground atoms that must be decisions of the program, each with the place where it was written.
   /// They are grounded even if nothing depends on them. The `event` fields are ignored.
@@ -37,6 +38,7 @@ struct Request {
 struct Loaded {
   Model model;
   std::vector<std::uint32_t> named_decisions;  ///< Their numbers, in the order of the request.
+  bool declares_decisions = false;             ///< Whether the program has any `?::` clause.
 };
 
 /// Parses the sources as one program and grounds the part that the task needs. The formula is as

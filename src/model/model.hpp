@@ -47,6 +47,8 @@ class Origins {
   virtual ~Origins() = default;
   [[nodiscard]] virtual std::string name(std::uint32_t origin) const = 0;
   [[nodiscard]] virtual Location place(std::uint32_t origin) const = 0;
+  /// Whether the front end made the name up, so that it means nothing to the user.
+  [[nodiscard]] virtual bool auxiliary(std::uint32_t origin) const = 0;
 };
 
 /// A decision problem, free of the syntax that it came in.
@@ -64,6 +66,9 @@ struct Model {
 
   [[nodiscard]] std::string name_of(NodeId node) const {
     return origins ? origins->name(formula.origin(node)) : "node " + std::to_string(node);
+  }
+  [[nodiscard]] bool is_auxiliary(NodeId node) const {
+    return origins && origins->auxiliary(formula.origin(node));
   }
   [[nodiscard]] Location place_of(NodeId node) const {
     return origins ? origins->place(formula.origin(node)) : Location{name, 1, 1};

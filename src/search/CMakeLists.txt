@@ -1,7 +1,7 @@
 oddsmith_layer(search
   SOURCES
-    automatic.cpp methods.cpp trim.cpp
-    branching/coverage.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
+    automatic.cpp greedy.cpp methods.cpp trim.cpp
+    branching/gains.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
     branching/tree.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/ledger.cpp fronts/tier_maker.cpp

@@ -3,23 +3,30 @@
 #include <algorithm>
 #include <limits>
 
+#include "compile/network/sites.hpp"
 #include "compile/tabulate.hpp"
 #include "compile/unfit.hpp"
-#include "search/branching/coverage.hpp"
+#include "search/branching/gains.hpp"
 #include "search/branching/intervals.hpp"
 #include "search/branching/tree.hpp"
 #include "search/fronts/goals.hpp"
+#include "search/greedy.hpp"
 
 namespace oddsmith {
 namespace {
 
 constexpr double forever = std::numeric_limits<double>::infinity();
 
-/// Whether fronts are the clear choice: with one row, or a few small ones beside it, tiers stay
-/// few.
-bool has_few_tiers(const Goal& goal) {
+/// Whether fronts are the clear choice. Their tiers stay few with one large row and a few small
+/// ones, and few decisions that switch links far apart.
+bool has_few_tiers(const Network& network, const Goal& goal) {
+  std::vector<int> sites(goal.decision_count);
+  for (const Site& site : make_sites(network, Grouping::by_decision)) {
+    for (const std::uint32_t decision : site.decisions) ++sites[decision];
+  }
   const auto large = [](const Row& row) { return row.form.decisions.size() > 8; };
-  return goal.rows.size() <= 4 && std::ranges::count_if(goal.rows, large) <= 1;
+  const auto scattered = std::ranges::count_if(sites, [](int count) { return count > 1; });
+  return scattered + goal.rows.size() <= 5 && std::ranges::count_if(goal.rows, large) <= 1;
 }
 
 class Portfolio {
@@ -32,12 +39,16 @@ class Portfolio {
                       (job.compiled.network || job.compiled.scopes)) {}
 
   void run() {
-    if (fronts_apply_ && job_.compiled.network && !submodular_ && has_few_tiers(job_.goal)) {
-      // The fronts of a large circuit take a while to give their first strategy; a dive does not.
-      if (job_.compiled.circuit.product_count() > 300'000 && branch(0, job_.goal.decision_count))
-        return;
-      if (refine(forever)) return;
+    const auto products = static_cast<double>(job_.compiled.circuit.product_count());
+    if (products * static_cast<double>(job_.goal.decision_count) > 5e6) {
+      announce_branching();
+      improve_greedily(job_);
+      if (branch(0)) return;  // For a first bound.
     }
+    const std::optional<Network>& network = job_.compiled.network;
+    if (fronts_apply_ && network && !submodular_ && has_few_tiers(*network, job_.goal) &&
+        refine(forever))
+      return;
     for (double turn = 0.01; fronts_apply_; turn *= 3) {
       if (submodular_ ? branch(3 * turn) || refine(turn) : branch(turn / 3) || refine(turn)) return;
     }
@@ -46,14 +57,14 @@ class Portfolio {
 
  private:
   /// These two return whether the search is over.
-  bool branch(double seconds, std::uint64_t rounds = 1) {
+  bool branch(double seconds) {
     announce_branching();
     if (!relaxation_)
       relaxation_ = branching::interval_relaxation(job_.compiled, job_.goal, job_.context);
     if (!tree_) tree_.emplace(job_.goal, *relaxation_, job_.context.limits, job_.standing);
     const double end = job_.context.limits.elapsed() + seconds;
     do {
-      if (tree_->run(rounds)) return true;
+      if (tree_->run(1)) return true;
     } while (job_.context.limits.elapsed() < end);
     return false;
   }

@@ -8,7 +8,7 @@
 #include "compile/tabulate.hpp"
 #include "compile/unfit.hpp"
 #include "search/automatic.hpp"
-#include "search/branching/coverage.hpp"
+#include "search/branching/gains.hpp"
 #include "search/branching/intervals.hpp"
 #include "search/branching/tree.hpp"
 #include "search/fronts/goals.hpp"

@@ -14,6 +14,7 @@ class Wide {
   explicit Wide(long double value) {
     if (value <= 0) return;
     for (exponent_ = 0; value < 1 / step; --exponent_) value *= step;
+    for (; value > step; ++exponent_) value /= step;
     mantissa_ = static_cast<double>(value);
   }
 
@@ -23,12 +24,6 @@ class Wide {
   [[nodiscard]] long double value() const {
     return std::ldexp(static_cast<long double>(mantissa_),
                       step_bits * static_cast<int>(std::max<std::int64_t>(exponent_, -1000)));
-  }
-
-  /// Requires: the number is not 0.
-  [[nodiscard]] long double log10() const {
-    return std::log10(static_cast<long double>(mantissa_)) +
-           static_cast<long double>(exponent_) * step_bits * std::log10(2.0L);
   }
 
   friend Wide operator*(Wide a, Wide b) {

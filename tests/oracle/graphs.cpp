@@ -128,6 +128,12 @@ std::string spell(const Graph& graph, Random& random) {
   return fmt::format("{}\n", fmt::join(clauses, "\n"));
 }
 
+bool is_one_network(const Graph& graph) {
+  const auto two_way = std::ranges::count(graph.items, true, &Graph::Item::two_way);
+  const bool mixed = two_way > 0 && two_way < std::ssize(graph.items);
+  return !graph.needs_an_edge || (graph.items.back().to >= 0 && !mixed);
+}
+
 std::vector<double> strategy_values(const Graph& graph) {
   std::vector<double> values(std::size_t{1} << graph.items.size());
   for (std::uint32_t world = 0; world < values.size(); ++world)

@@ -41,6 +41,10 @@ struct GraphRecipe {
 /// The problem as a program, in one of many equivalent spellings. Item i is picked by `pick(i)`.
 [[nodiscard]] std::string spell(const Graph& graph, Random& random);
 
+/// False where a source that needs an edge is itself uncertain, or may leave and come back by edges
+/// that are only partly the same. The links of such a graph are not independent.
+[[nodiscard]] bool is_one_network(const Graph& graph);
+
 /// By strategy, whose bit i picks item i: the expected weight that reaches a source.
 /// Cost: 2^items searches of the graph.
 [[nodiscard]] std::vector<double> strategy_values(const Graph& graph);

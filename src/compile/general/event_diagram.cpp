@@ -197,8 +197,8 @@ class DiagramBuilder {
 std::optional<EventDiagram> build_diagram(const GeneralProblem& problem, std::size_t node_limit,
                                           const CompileSettings& settings, const Limits& limits,
                                           NodeId& obstacle) {
-  constexpr std::size_t race_end = 1U
-                                   << 20U;  // Past this, only the order that got furthest goes on.
+  constexpr std::size_t race_end =
+      1'500'000;  // Past this, only the order that got furthest goes on.
   std::vector<LeafOrder> orders = leaf_orders(problem, settings, limits);
   bdd::Settings its_settings{0, settings.reordering, settings.reorder == When::during};
   its_settings.reordering.seed = settings.seed;
@@ -220,7 +220,7 @@ std::optional<EventDiagram> build_diagram(const GeneralProblem& problem, std::si
     if (its_settings.node_limit == node_limit) return std::nullopt;
     const auto furthest = orders.begin() + (std::ranges::max_element(progress) - progress.begin());
     std::rotate(orders.begin(), furthest, furthest + 1);
-    if (limit >= race_end) orders.resize(1);
+    if (6 * limit > race_end) orders.resize(1);
   }
 }
 

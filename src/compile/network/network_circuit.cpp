@@ -4,6 +4,7 @@
 
 #include "compile/network/blocks.hpp"
 #include "compile/network/decomposition.hpp"
+#include "compile/unfit.hpp"
 
 namespace oddsmith {
 namespace {
@@ -30,6 +31,9 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
   // The search for sources sweeps the circuit many times, so there a smaller one is worth more.
   const DecompositionEffort effort{compiled.shape == Shape::coverage ? 0.3 : 0.1, settings.seed};
   const Decomposition tree = decompose(network, sites, effort, limits);
+  // The estimate can be far too high, but not by this much.
+  if (tree.products > 1e4 * static_cast<double>(settings.max_products))
+    throw Unfit("the network is too wide for an exact circuit");
   BlockBuilder builder(network, compiled.circuit, settings.max_products, limits);
   std::vector<Block> blocks(sites.size());
   blocks.reserve(2 * sites.size());

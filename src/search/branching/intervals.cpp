@@ -6,6 +6,7 @@
 #include "circuit/sweep.hpp"
 #include "compile/chances.hpp"
 #include "search/branching/extremes.hpp"
+#include "search/branching/gains.hpp"
 
 namespace oddsmith::branching {
 namespace {
@@ -60,7 +61,8 @@ class Intervals : public Relaxation {
         forms_(assessed_forms(goal)),
         parts_(signed_parts(forms_)),
         values_(inputs_under<Number>(compiled, Strategy(goal.decision_count))),
-        extremes_(compiled, context.limits) {
+        extremes_(compiled, context.limits),
+        last_pick_(last_pick_relaxation(compiled, goal, context)) {
     for (std::uint32_t coin = 0; coin < compiled.coins.size(); ++coin) {
       if (!compiled.coins[coin].decisions.empty()) chosen_coins_.push_back(coin);
     }
@@ -68,17 +70,35 @@ class Intervals : public Relaxation {
     least_evidence_ = most_evidence_ = values_[compiled.evidence.value_or(Circuit::one)];
   }
 
-  [[nodiscard]] std::size_t batch_size() const override { return 1; }
+  [[nodiscard]] std::size_t batch_size() const override {
+    return batching_ ? last_pick_->batch_size() : 1;
+  }
 
   void assess(std::span<const Partial* const> partials, std::span<Assessment> out) override {
-    for (std::size_t i = 0; i < partials.size(); ++i) out[i] = assess(*partials[i]);
+    std::vector<const Partial*> last;
+    std::vector<Assessment*> targets;
+    for (std::size_t i = 0; i < partials.size(); ++i) {
+      picks_ = picks_left(goal_, *partials[i]);
+      if (last_pick_ && picks_ <= 1) {
+        last.push_back(partials[i]);
+        targets.push_back(&out[i]);
+        continue;
+      }
+      out[i] = assess(*partials[i]);
+      // Its children are so cheap that a fresh bound between them would cost more than it saves.
+      out[i].survives_exclusion = last_pick_ && picks_ == 2;
+      batching_ |= out[i].survives_exclusion;
+    }
+    if (last.empty()) return;
+    std::vector<Assessment> exact(last.size());
+    last_pick_->assess(last, exact);
+    for (std::size_t i = 0; i < last.size(); ++i) *targets[i] = std::move(exact[i]);
   }
 
  private:
   Assessment assess(const Partial& partial) {
     Assessment out;
     out.base_known = std::ranges::find(partial, open) == partial.end();
-    picks_ = picks_left(goal_, partial);
     if (compiled_.evidence_has_decisions) {
       const Slot evidence = compiled_.evidence.value_or(Circuit::one);
       least_evidence_ = extremes_.least(evidence, {}, partial, picks_);
@@ -169,6 +189,8 @@ class Intervals : public Relaxation {
   std::vector<std::uint32_t> chosen_coins_;  // Those that depend on decisions.
   std::vector<Number> values_;
   Extremes<Number> extremes_;
+  std::unique_ptr<Relaxation> last_pick_;
+  bool batching_ = false;
   Number least_evidence_;
   Number most_evidence_;
   std::size_t picks_ = 0;

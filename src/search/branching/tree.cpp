@@ -91,7 +91,8 @@ void Tree::expand(Node node) {
   if (stale) return submit(std::move(node));
 
   const auto choice = choose(assessment, node.partial, !goal_.objective.events.empty());
-  if (!choice) return;  // A whole strategy, which was recorded when it was assessed.
+  // A whole strategy, which was recorded if the assessment knew its value.
+  if (!choice) return assessment.base_known ? void() : submit(std::move(node));
   const auto [decision, first] = *choice;
   for (const std::uint8_t value : {static_cast<std::uint8_t>(1 - first), first}) {
     Node child{node.partial, std::min(node.bound, pruner_.bound_if(decision, value)), nullptr};
@@ -133,7 +134,8 @@ bool Tree::run(std::uint64_t rounds) {
     }
     assessed.clear();
   }
-  return false;
+  publish_bound();
+  return standing_.settled() && !collector_;
 }
 
 }  // namespace oddsmith::branching

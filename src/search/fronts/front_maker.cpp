@@ -157,7 +157,7 @@ void FrontMaker::assemble(const Order& order, Front& out) {
     top_typical_.push_back(top);
     out.add_tier(use(index), made, entries_);
   }
-  if (order.beam == 0) out.seal();
+  out.seal();
 }
 
 }  // namespace oddsmith::fronts

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 #include "search/fronts/front_maker.hpp"
@@ -50,73 +48,83 @@ class Refinement {
       heaviest = std::max(heaviest, std::abs(term.weight));
     }
     double slack = settings_.first_slack * heaviest;
-    look_for_incumbent(false);
+    if (narrow_pass(layout_.upward, 1, nullptr)) ascend();
     for (bool first = true; !standing_.settled(); first = false) {
-      const double absorbed_up = relax(layout_.upward, slack, !first);
+      const double absorbed = relaxed_pass(layout_.upward, slack, first ? nullptr : &relaxed_);
       if (standing_.settled()) return;
       offer(relaxed_);
       // The bonuses of a whole pass were within the tolerance, so nothing more can be learnt.
-      if (absorbed_up <= finest_slack()) return;
-      slack = std::max(finest_slack(), settings_.shrink * std::min(slack, absorbed_up));
-      relax(layout_.downward, slack, true);
-      look_for_incumbent(true);
-      slack = std::max(finest_slack(), settings_.shrink * slack);
+      if (absorbed <= least_slack()) return;
+      slack = settings_.shrink * std::min(slack, 16 * absorbed);
+      relaxed_pass(layout_.downward, slack, &relaxed_);
+      if (!standing_.settled()) narrow_pass(layout_.upward, settings_.beam, &relaxed_);
+      slack *= settings_.shrink;
     }
   }
 
  private:
+  using Fronts = std::vector<Front>;  // By side.
+
   /// A slack at which the bonuses of all joins together stay well within the tolerance.
-  [[nodiscard]] double finest_slack() const {
+  [[nodiscard]] double least_slack() const {
     if (!standing_.best()) return 0;
     return Standing::tolerance * std::abs(standing_.value()) / (2.0 * layout_.sides.size());
   }
 
-  FrontMaker::Report make(std::vector<Front>& fronts, Order order, bool prune) {
+  /// Entries are scored against `opposites`, if any, and pruned where those are optimistic.
+  FrontMaker::Report make(Fronts& fronts, Order order, const Fronts* opposites) {
     problem_.limits.check();
     const Side& side = layout_.sides[order.side];
     if (!side.site) {
       order.left = &fronts[side.left];
       order.right = &fronts[side.right];
     }
-    if (prune) order.opposite = &relaxed_[opposite(order.side)];
-    order.cutoff = standing_.cutoff();
+    if (opposites != nullptr) order.opposite = &(*opposites)[opposite(order.side)];
+    order.cutoff = opposites == &relaxed_ ? standing_.cutoff() : Standing::none;
     const FrontMaker::Report report = maker_.make(order, fronts[order.side]);
     standing_.count_nodes(report.joins);
     return report;
   }
 
   /// Remakes the optimistic fronts of `sides`. Returns the largest shortfall that was absorbed.
-  double relax(std::span<const SideId> sides, double slack, bool prune) {
+  double relaxed_pass(std::span<const SideId> sides, double slack, const Fronts* opposites) {
     double absorbed = 0;
-    std::size_t total = 0, largest = 0;
     for (const SideId id : sides) {
       if (standing_.settled()) break;
-      const FrontMaker::Report report = make(relaxed_, {.side = id, .slack = slack}, prune);
+      const FrontMaker::Report report =
+          make(relaxed_, {.side = id, .slack = slack, .least_slack = least_slack()}, opposites);
       absorbed = std::max(absorbed, report.largest_absorbed);
-      if (prune || relaxed_[id].size() == 0) standing_.tighten(report.top_score);
-      total += relaxed_[id].size();
-      largest = std::max(largest, relaxed_[id].size());
+      const bool bounds = opposites != nullptr || relaxed_[id].size() == 0;
+      standing_.tighten(bounds ? report.top_score : standing_.bound());
     }
-    if (std::getenv("TRACE"))
-      std::fprintf(stderr,
-                   "%.4f slack %.3g total %zu largest %zu joins %lu value %.9f bound %.9f\n",
-                   problem_.limits.elapsed(), slack, total, largest, standing_.nodes(),
-                   standing_.value(), standing_.bound());
     return absorbed;
   }
 
-  /// A pass that keeps only the few most promising entries of each tier.
-  void look_for_incumbent(bool prune) {
-    if (standing_.settled()) return;
-    for (const SideId id : layout_.upward) {
-      make(narrow_, {.side = id, .beam = prune ? settings_.beam : 1}, prune);
-      if (narrow_[id].size() == 0) return;
+  /// Keeps only the `beam` most promising entries of each tier. Returns false if none is left.
+  bool narrow_pass(std::span<const SideId> sides, std::size_t beam, const Fronts* opposites) {
+    for (const SideId id : sides) {
+      make(narrow_, {.side = id, .beam = beam}, opposites);
+      if (narrow_[id].size() == 0) return false;
     }
-    offer(narrow_);
+    if (sides.back() == layout_.upward.back()) offer(narrow_);
+    return true;
+  }
+
+  /// Lets the insides and the outsides answer each other until that gains nothing. On a small
+  /// problem it would take longer than the passes that it shortens.
+  void ascend() {
+    if (layout_.sites.size() < 80 && layout_.circuit.product_count() < 100'000) return;
+    double before = Standing::none;
+    while (!standing_.settled() && standing_.value() > before) {
+      before = standing_.cutoff();
+      standing_.tighten(standing_.bound());
+      if (!narrow_pass(layout_.downward, 2, &narrow_) || !narrow_pass(layout_.upward, 2, &narrow_))
+        return;
+    }
   }
 
   /// Offers the strategy at the root of a finished upward pass.
-  void offer(const std::vector<Front>& fronts) {
+  void offer(const Fronts& fronts) {
     const Front& root = fronts[layout_.upward.back()];
     std::vector<std::pair<SideId, std::uint32_t>> pending{{layout_.upward.back(), 0}};
     while (!pending.empty()) {
@@ -147,8 +155,8 @@ class Refinement {
   const SearchSettings& settings_;
   Standing& standing_;
   FrontMaker maker_;
-  std::vector<Front> relaxed_;  // By side.
-  std::vector<Front> narrow_;
+  Fronts relaxed_;
+  Fronts narrow_;
   Strategy strategy_;
 };
 

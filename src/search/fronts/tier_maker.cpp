@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "search/standing.hpp"
@@ -196,6 +197,10 @@ void TierMaker::make(Use use, std::span<const TierPair> pairs) {
 void TierMaker::thin() {
   const std::size_t first = made_.size();
   rivals_.reset(row_.size());
+  // Every tier's bonus adds to the gap, but only the crowded tiers cost time, so those get the
+  // slack.
+  const double crowding = std::pow(static_cast<double>(survivors_.size()) / 1000, 0.4);
+  const double slack = order_.beam != 0 ? 0 : std::max(order_.least_slack, order_.slack * crowding);
   absorbed_.clear();
   std::ranges::sort(survivors_, std::greater<>(), &Candidate::score);
   const auto full = [&] { return order_.beam != 0 && rivals_.size() == order_.beam; };
@@ -211,7 +216,7 @@ void TierMaker::thin() {
         row_[i] = values_[side_->columns.begin + i - 1][lane];
       }
       const Nearest rival = rivals_.nearest(problem_.kernels, row_.data(), side_->groups, 0);
-      if (rival.shortfall > order_.slack) {
+      if (rival.shortfall > slack) {
         keep(batch[lane], lane);
       } else {
         absorbed_[rival.index] = std::max(absorbed_[rival.index], rival.shortfall);

@@ -29,12 +29,14 @@ struct Order {
   SideId side = 0;
   const Front* left = nullptr;  ///< The operands; none for a site.
   const Front* right = nullptr;
-  /// An optimistic front of the opposite side. With one, an entry is dropped unless it can beat
+  /// A front of the opposite side. With one, an entry is dropped unless it can beat
   /// `cutoff` together with some entry there.
   const Front* opposite = nullptr;
   double cutoff = 0;
-  /// An entry absorbs those against which its shortfall is at most this.
+  /// In a tier with a thousand candidates, an entry absorbs those against which its shortfall is at
+  /// most this. Smaller tiers get less, but no less than `least_slack`, and larger ones more.
   double slack = 0;
+  double least_slack = 0;
   /// If not 0, only so many entries are kept in a tier, and the front is not optimistic.
   std::size_t beam = 0;
 };

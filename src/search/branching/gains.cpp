@@ -1,4 +1,4 @@
-#include "search/branching/coverage.hpp"
+#include "search/branching/gains.hpp"
 
 #include <algorithm>
 
@@ -21,10 +21,10 @@ std::size_t option_at(const Coin& coin, const Partial& partial, bool top) {
   return bits;
 }
 
-class Coverage : public Relaxation {
+class Gains : public Relaxation {
  public:
-  Coverage(const Compiled& compiled, const Goal& goal, double evidence,
-           const SearchContext& context)
+  Gains(const Compiled& compiled, const Goal& goal, double evidence, bool last_pick,
+        const SearchContext& context)
       : compiled_(compiled),
         context_(context),
         kernels_(kernels(context.settings.vector)),
@@ -32,14 +32,16 @@ class Coverage : public Relaxation {
         forms_(assessed_forms(goal)),
         parts_(signed_parts(forms_)),
         evidence_(evidence),
+        last_pick_(last_pick),
         scratch_(compiled.circuit.product_count() >= parallel_products ? context.workers.count()
                                                                        : 1) {
     // The bound from above pays where decisions have a price, so that the best set may be large.
-    const bool priced = std::ranges::any_of(goal.objective.decisions,
-                                            [](const Weighted& term) { return term.weight < 0; });
+    const bool priced =
+        !last_pick && std::ranges::any_of(goal.objective.decisions,
+                                          [](const Weighted& term) { return term.weight < 0; });
     for (const SignedPart& part : parts_) {
       probes_.push_back({&part, false});
-      if (part.sign < 0 || priced) probes_.push_back({&part, true});
+      if ((part.sign < 0 && !last_pick) || priced) probes_.push_back({&part, true});
     }
     two_caps_ = priced;
     for (std::uint32_t coin = 0; coin < compiled.coins.size(); ++coin) {
@@ -157,7 +159,7 @@ class Coverage : public Relaxation {
     if (!probe.top) estimate.base_value += sign * reading[0];
     for (Cap& cap : caps) {
       if (sign > 0 || !probe.top) cap.constant += sign * reading[0];
-      if (sign < 0 && !probe.top) continue;
+      if (sign < 0 && !probe.top && !last_pick_) continue;
       for (std::size_t i = 0; i < chosen_coins_.size(); ++i) {
         const Coin& coin = compiled_.coins[chosen_coins_[i]];
         const std::size_t option = option_at(coin, partial, probe.top);
@@ -182,17 +184,16 @@ class Coverage : public Relaxation {
   std::vector<Probe> probes_;
   std::vector<std::uint32_t> chosen_coins_;  // Those that depend on decisions.
   double evidence_;
+  bool last_pick_;
   bool two_caps_ = false;
   std::vector<Scratch> scratch_;  // By worker.
   std::span<const Partial* const> partials_;
   std::vector<double> readings_;
 };
 
-}  // namespace
-
-std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled, const Goal& goal,
-                                                const SearchContext& context) {
-  if (compiled.shape != Shape::coverage || compiled.evidence_has_decisions) return nullptr;
+std::unique_ptr<Relaxation> make_gains(const Compiled& compiled, const Goal& goal, bool last_pick,
+                                       const SearchContext& context) {
+  if (compiled.evidence_has_decisions) return nullptr;
   double evidence = 1;
   if (compiled.evidence) {
     std::vector<double> values = inputs_under<double>(compiled, Strategy(goal.decision_count));
@@ -200,7 +201,25 @@ std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled, const 
     evidence = values[*compiled.evidence];
   }
   if (evidence < 1e-100) return nullptr;
-  return std::make_unique<Coverage>(compiled, goal, evidence, context);
+  return std::make_unique<Gains>(compiled, goal, evidence, last_pick, context);
+}
+
+}  // namespace
+
+std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled, const Goal& goal,
+                                                const SearchContext& context) {
+  return compiled.shape == Shape::coverage ? make_gains(compiled, goal, false, context) : nullptr;
+}
+
+std::unique_ptr<Relaxation> last_pick_relaxation(const Compiled& compiled, const Goal& goal,
+                                                 const SearchContext& context) {
+  std::vector<int> coins(goal.decision_count);
+  for (const Coin& coin : compiled.coins) {
+    for (const std::uint32_t decision : coin.decisions) {
+      if (++coins[decision] > 1) return nullptr;
+    }
+  }
+  return make_gains(compiled, goal, true, context);
 }
 
 }  // namespace oddsmith::branching

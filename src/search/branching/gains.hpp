@@ -14,4 +14,11 @@ namespace oddsmith::branching {
                                                               const Goal& goal,
                                                               const SearchContext& context);
 
+/// For partial strategies in which at most one more decision can be true: the same sweep gives the
+/// exact value of every completion, whatever the shape. Returns nothing if some decision has
+/// several coins, or the evidence is no plain constant factor.
+[[nodiscard]] std::unique_ptr<Relaxation> last_pick_relaxation(const Compiled& compiled,
+                                                               const Goal& goal,
+                                                               const SearchContext& context);
+
 }  // namespace oddsmith::branching

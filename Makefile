@@ -1,0 +1,30 @@
+# A thin front for CMake, which also works alone.
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+
+.PHONY: all run test lint bench clean configure
+
+all: configure
+	cmake --build $(BUILD) --parallel $(JOBS) --target oddsmith
+
+run: all
+	$(BUILD)/oddsmith solve examples/grid.pl
+
+test: configure
+	cmake --build $(BUILD) --parallel $(JOBS)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+lint: configure
+	@scripts/install-packages lint
+	scripts/lint $(BUILD) $(JOBS)
+
+bench: all
+	python3 bench/run.py --program $(BUILD)/oddsmith
+
+configure:
+	@scripts/install-packages build
+	cmake -S . -B $(BUILD) $(if $(wildcard $(BUILD)/CMakeCache.txt),,-G Ninja) $(CMAKE_FLAGS)
+
+clean:
+	rm -rf $(BUILD)

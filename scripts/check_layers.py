@@ -1,0 +1,36 @@
+"""Fails if a file under src/ includes one from a layer that its own layer must not know."""
+
+import re
+import sys
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parent.parent / "src"
+
+# What each layer may include, besides itself and the public headers.
+ALLOWED: dict[str, set[str]] = {
+    "support": set(),
+    "model": {"support"},
+    "logic": {"support", "model"},
+    "diagram": {"support"},
+    "circuit": {"support"},
+    "compile": {"support", "model", "diagram", "circuit"},
+    "search": {"support", "model", "circuit", "compile"},
+    "api": {"support", "model", "logic", "compile", "search"},
+    "report": {"support", "api"},
+    "cli": {"support", "api", "report"},
+}
+
+
+def main() -> int:
+    faults = 0
+    for path in sorted(SOURCE.rglob("*.[ch]pp")):
+        layer = path.relative_to(SOURCE).parts[0]
+        for used in re.findall(r'^#include "(\w+)/', path.read_text(), re.MULTILINE):
+            if used not in ALLOWED[layer] | {layer, "oddsmith"}:
+                print(f"{path}: the layer {layer} must not include from {used}")
+                faults += 1
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

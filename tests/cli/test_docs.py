@@ -1,0 +1,43 @@
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from harness import PROGRAM, ROOT, Case
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def timeless(text):
+    return re.sub(r"Time +[\d.]+ s", "Time", text).split()
+
+
+class Docs(Case):
+    def shell(self, command):
+        path = f"{Path(PROGRAM).parent}:{os.environ['PATH']}"
+        command = command.replace("build/oddsmith", "oddsmith")
+        return subprocess.check_output(
+            command, shell=True, cwd=self.folder, env={"PATH": path}, text=True
+        )
+
+    def test_each_session_prints_what_it_shows(self):
+        count = 0
+        for page in PAGES:
+            for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
+                for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+                    command, shown = step.split("\n", 1)
+                    self.assertEqual(timeless(self.shell(command)), timeless(shown), command)
+                    count += 1
+        self.assertGreater(count, 4)
+
+    def test_each_example_in_the_help_runs(self):
+        self.write("plan.txt", "reinforce(dam, mill)\n")
+        commands = re.findall(r"^  (\w+) ", self.call("--help").stdout, re.MULTILINE)
+        self.assertGreater(len(commands), 5)
+        for command in commands:
+            self.shell(re.search(r"Example: (.*)", self.call(command, "--help").stdout)[1])
+
+    def test_the_reference_lists_every_option_with_its_default(self):
+        page = (ROOT / "docs" / "commands.md").read_text()
+        for option in self.json("options")["options"]:
+            self.assertIn(f"| `{option['name']}` | `{option['default']}` |", page)

@@ -1,0 +1,3 @@
+oddsmith_test(support
+  SOURCES support_test.cpp
+  USES oddsmith_support)

@@ -1,0 +1,69 @@
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <cmath>
+#include <stdexcept>
+#include <vector>
+
+#include "support/limits.hpp"
+#include "support/random.hpp"
+#include "support/wide.hpp"
+#include "support/workers.hpp"
+
+namespace oddsmith {
+namespace {
+
+TEST(Wide, AgreesWithLongDoubleFarBelowTheRangeOfDouble) {
+  Random random(1);
+  for (int round = 0; round < 20'000; ++round) {
+    const int exponent = static_cast<int>(random.below(6000));
+    const int apart = static_cast<int>(random.below(round % 2 == 0 ? 8 : 900));
+    const long double a = std::ldexp(1.0L + random.uniform(), -exponent);
+    const long double b = std::ldexp(1.0L + random.uniform(), 4 - exponent - apart);
+    const Wide product = Wide(a) * Wide(b);
+    EXPECT_NEAR(static_cast<double>(product.value() / (a * b)), 1, 1e-15);
+    EXPECT_NEAR(static_cast<double>((Wide(a) + Wide(b)).value() / (a + b)), 1, 1e-15);
+    EXPECT_NEAR(static_cast<double>((product / Wide(a) + Wide(b)).value() / (2 * b)), 1, 1e-15);
+    EXPECT_EQ(Wide(a) < Wide(b), a < b);
+    EXPECT_EQ(Wide(b) < Wide(a), b < a);
+    EXPECT_TRUE(Wide() < product);
+    EXPECT_FALSE(product < Wide());
+  }
+}
+
+Stop stop_of(const Limits& limits, std::size_t bytes = 0) {
+  try {
+    limits.check();
+    limits.reserve(bytes);
+  } catch (const LimitReached& limit) {
+    return limit.reason();
+  }
+  return Stop::none;
+}
+
+TEST(Limits, EachLimitGivesItsOwnReason) {
+  std::atomic<bool> interrupt = false;
+  const Limits limits({.bytes = std::size_t{1} << 40U, .interrupt = &interrupt});
+  EXPECT_EQ(stop_of(limits, 1U << 30U), Stop::none);
+  EXPECT_EQ(stop_of(limits, std::size_t{1} << 41U), Stop::memory);
+  EXPECT_EQ(stop_of(Limits(limits, 0)), Stop::time);
+  EXPECT_EQ(stop_of(Limits(limits, 1e9), std::size_t{1} << 41U), Stop::memory);
+  interrupt = true;
+  EXPECT_EQ(stop_of(Limits(limits, 1e9)), Stop::interrupt);
+}
+
+TEST(Workers, RunEachTaskOnceAndPassOnAnException) {
+  Workers workers(0);
+  std::vector<std::atomic<int>> runs(1000);
+  workers.for_each(runs.size(), [&](std::size_t task, std::size_t worker) {
+    runs[task] += worker < workers.count() ? 1 : 100;
+  });
+  for (const std::atomic<int>& count : runs) EXPECT_EQ(count, 1);
+  const auto failing = [](std::size_t task, std::size_t) {
+    if (task == 500) throw LimitReached(Stop::time);
+  };
+  EXPECT_THROW(workers.for_each(1000, failing), LimitReached);
+}
+
+}  // namespace
+}  // namespace oddsmith
