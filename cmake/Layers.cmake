@@ -12,6 +12,7 @@ function(oddsmith_layer name)
   add_library(oddsmith_${name} STATIC ${LAYER_SOURCES})
   target_include_directories(oddsmith_${name} PUBLIC
     "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+  target_compile_features(oddsmith_${name} PUBLIC cxx_std_20)
   target_link_libraries(oddsmith_${name} PUBLIC ${LAYER_USES} PRIVATE oddsmith_flags)
 endfunction()
 

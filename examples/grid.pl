@@ -17,8 +17,7 @@ households(island, 45).
 0.6::stands(A, B) :- line(A, B).
 0.875::stands(A, B) :- reinforce(A, B).     % a second chance: 1 - 0.4 * 0.125 = 0.95
 
-carries(A, B) :- stands(A, B).
-carries(A, B) :- stands(B, A).
+carries(A, B) :- stands(A, B) ; stands(B, A).
 
 supplied(Town) :- plant(Town).
 supplied(Town) :- carries(Town, Next), supplied(Next).

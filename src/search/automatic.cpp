@@ -71,8 +71,10 @@ class Portfolio {
 
   bool refine(double seconds) {
     job_.method = fronts_name;
-    job_.reason =
-        job_.compiled.network ? "the program is a network" : "each event depends on few decisions";
+    const auto inner = [](const Network::Link& link) { return link.to != Network::source; };
+    job_.reason = job_.compiled.network && std::ranges::any_of(job_.compiled.network->links, inner)
+                      ? "the program is a network"
+                      : "each event depends on few decisions";
     const Limits turn(job_.context.limits, seconds);
     const SearchContext context{job_.context.compile, job_.context.settings, turn,
                                 job_.context.workers};
@@ -96,9 +98,7 @@ class Portfolio {
   void announce_branching() {
     job_.method = submodular_ ? sources_name : general_name;
     job_.reason = submodular_ ? "the decisions choose sources, so the sums are submodular"
-                  : job_.compiled.shape == Shape::general
-                      ? "the sums are not monotone in the decisions"
-                      : "the sums are monotone, but no more";
+                              : "the sums are not known to be submodular";
   }
 
   SearchJob& job_;
