@@ -38,6 +38,8 @@ Result evaluate(const Source& program, const Source& strategy, const Options& op
   return within_memory([&] {
     const Job job(options);
     const std::vector<NamedEvent> atoms = read_strategy(strategy);
+    if (strategy.text.empty())
+      job.warn({strategy.name, 1, 1}, "the strategy file is empty, so every decision is false");
     logic::Request request;
     request.named_decisions = atoms;
     const logic::Loaded loaded = job.load({&program, 1}, request);

@@ -60,8 +60,7 @@ Tunable flag(std::string name, Field field, std::string condition, std::string h
 
 }  // namespace
 
-#define FIELD(path) \
-  [](Tuning & tuning) -> auto& { return tuning.path; }
+#define FIELD(path) ([](Tuning & tuning) -> auto& { return tuning.path; })
 
 std::vector<Tunable> tunables() {
   return {

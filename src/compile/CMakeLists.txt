@@ -6,6 +6,7 @@ oddsmith_layer(compile
     general/problem.cpp
     general/variable_order.cpp
     network/arcs.cpp network/blocks.cpp network/boundary.cpp network/cluster_tree.cpp
+    network/conditioned.cpp network/join_frame.cpp
     network/decomposition.cpp network/network_circuit.cpp network/recognise.cpp network/sites.cpp
     network/states.cpp
   USES oddsmith_model oddsmith_diagram oddsmith_circuit)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compile/factors/factor_circuit.hpp"
+#include "compile/network/conditioned.hpp"
 #include "compile/network/network_circuit.hpp"
 #include "compile/network/recognise.hpp"
 #include "compile/unfit.hpp"
@@ -44,12 +45,31 @@ std::optional<Compiled> try_factors(const GeneralProblem& problem, const Compile
   return compile_factors(*network, plan, !problem.model.evidence.empty(), limits);
 }
 
-Compiled compile_general(const Model& model, std::span<const Literal> events,
+/// Sets `recognised` once the program is known to be a network, though it may yet prove too wide.
+Compiled try_network(const GeneralProblem& problem, const CompileSettings& settings,
+                     const Limits& limits, bool& recognised) {
+  const std::vector<NamedEvent>& evidence = problem.model.evidence;
+  if (!evidence.empty() && problem.has_decisions) {
+    throw Unfit(fmt::format("the evidence {} comes together with decisions", evidence[0].name),
+                evidence[0].where);
+  }
+  std::vector<Literal> events(problem.events.begin(), problem.events.end());
+  std::vector<bool> observed;
+  for (const NamedEvent& known : evidence) {
+    events.emplace_back(known.event.node());
+    observed.push_back(!known.event.negated());
+  }
+  Network network = recognise_network(problem.model, events, limits);
+  recognised = evidence.empty();
+  return evidence.empty() ? compile_network(std::move(network), settings, limits)
+                          : compile_conditioned(std::move(network), observed, settings, limits);
+}
+
+Compiled compile_general(const GeneralProblem& problem, bool with_factors,
                          const CompileSettings& settings, const Limits& limits) {
-  const GeneralProblem problem(model, events, limits);
+  const Model& model = problem.model;
   std::optional<Compiled> compiled;
-  if (settings.representation != Representation::bdd)
-    compiled = try_factors(problem, settings, limits);
+  if (with_factors) compiled = try_factors(problem, settings, limits);
   if (!compiled && settings.representation == Representation::factors) {
     throw refusal(model, "factors",
                   problem.cyclic ? "the program has cycles" : "the tables would be too large", {});
@@ -93,20 +113,30 @@ EventDiagram compile_diagram(const GeneralProblem& problem, const CompileSetting
 
 Compiled compile(const Model& model, std::span<const Literal> events,
                  const CompileSettings& settings, const Limits& limits) {
+  const GeneralProblem problem(model, events, limits);
   const Representation wanted = settings.representation;
+  // Without cycles a boundary vertex is just true or false, which takes far fewer states than its
+  // paths do. Only a search needs the network itself.
+  const bool factors_first = wanted == Representation::automatic && !problem.has_decisions;
+  if (factors_first) {
+    if (std::optional<Compiled> compiled = try_factors(problem, settings, limits)) {
+      record_structure(problem, *compiled);
+      return std::move(*compiled);
+    }
+  }
   CompileSettings general = settings;
   if (wanted == Representation::automatic || wanted == Representation::network) {
+    bool recognised = false;
     try {
-      Network network = recognise_network(model, events, limits);
-      // A network too wide for its own circuit has a small diagram or, far more often, none.
-      general.max_nodes = 1 + (settings.max_nodes - 1) / 8;
-      return compile_network(std::move(network), settings, limits);
+      return try_network(problem, settings, limits, recognised);
     } catch (const Unfit& unfit) {
       if (wanted == Representation::network)
         throw refusal(model, "network", unfit.message(), unfit.where());
     }
+    // A network too wide for its own circuit has a small diagram or, far more often, none.
+    if (recognised && problem.cyclic) general.max_nodes = 1 + (settings.max_nodes - 1) / 8;
   }
-  return compile_general(model, events, general, limits);
+  return compile_general(problem, wanted != Representation::bdd && !factors_first, general, limits);
 }
 
 }  // namespace oddsmith

@@ -10,7 +10,8 @@ namespace oddsmith {
 using Vertex = std::uint32_t;
 
 /// A graph with uncertain links, in which an event holds when a path leads from its vertex to the
-/// source. It answers for single events and their sums, not for joint events.
+/// source. Components may share coins in the program, so it answers for
+/// single events and their sums, and not in general for joint events.
 struct Network {
   /// All sources as one. It has no number among the vertices.
   static constexpr Vertex source = 0xFFFFFFFFU;

@@ -92,8 +92,8 @@ std::string printable(std::string_view text) {
 }
 
 std::string probability_text(const QueryResult& query, int digits) {
-  const std::string mantissa = digits == 0 ? fmt::format("{}", query.probability)
-                                           : fmt::format("{:.{}g}", query.probability, digits);
+  std::string mantissa = digits == 0 ? fmt::format("{}", query.probability)
+                                     : fmt::format("{:.{}g}", query.probability, digits);
   if (query.exponent == 0) return mantissa;
   return mantissa == "10" ? fmt::format("1e{}", query.exponent + 1)
                           : fmt::format("{}e{}", mantissa, query.exponent);

@@ -81,6 +81,14 @@ TEST(Strategies, LeaveOutDecisionsThatDoNothing) {
   EXPECT_EQ(result.strategy.size(), 1);
 }
 
+TEST(Thresholds, AnOptimumOfZeroIsProvedWithWeightsThatAreNoDecimals) {
+  const Result result =
+      solve(program("?::d. 0.7::a :- d. 0.5 { a => 1. }. #maximize { \\+d => pi. }"),
+            with_method("fronts"));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_EQ(result.objective, 0);
+}
+
 TEST(TinyProbabilities, AreNeverTakenForZero) {
   for (const char* diagram : {"auto", "factors", "bdd"}) {
     SCOPED_TRACE(diagram);

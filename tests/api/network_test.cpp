@@ -194,6 +194,45 @@ TEST(Networks, FindsTheFewestDecisionsThatReachAThresholdAndTheMostThatStayUnder
   }
 }
 
+TEST(Networks, EvidenceOnVerticesAgreesWithEnumeration) {
+  int possible = 0;
+  for (std::uint64_t seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
+    Case each(seed, {3 + static_cast<int>(seed % 4), 3 + static_cast<int>(seed % 7), true,
+                     seed % 3 == 0});
+    Graph& graph = each.graph;
+    graph.needs_an_edge = false;
+    for (Graph::Item& item : graph.items) {
+      item.choosable = false;
+      if (item.to < 0) item.chance = item.second_chance / 2;
+    }
+    std::string text = oracle::spell(graph, each.random) +
+                       fmt::format("query(fed(X)) :- between(0, {}, X).\n", graph.vertices - 1);
+    std::uint32_t fed = 0;
+    std::uint32_t unfed = 0;
+    for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+      const std::uint32_t draw = each.random.below(5);
+      if (draw < 3) text += fmt::format("evidence(fed({}), {}).\n", vertex, draw < 2);
+      if (draw < 3) (draw < 2 ? fed : unfed) |= 1U << vertex;
+    }
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, text));
+    Options options;
+    options.settings["diagram"] = "network";
+    const double evidence = oracle::chance_of_pattern(graph, fed, unfed);
+    if (evidence == 0) {
+      EXPECT_EQ(error_of([&] { return infer_text(text, options); }).kind(),
+                "InconsistentEvidenceError");
+      continue;
+    }
+    ++possible;
+    const std::vector<QueryResult> queries = infer_text(text, options);
+    for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+      const double wanted = oracle::chance_of_pattern(graph, fed | 1U << vertex, unfed) / evidence;
+      EXPECT_NEAR(chance_of(queries, fmt::format("fed({})", vertex)), wanted, 1e-12);
+    }
+  }
+  EXPECT_GT(possible, 200);
+}
+
 TEST(Networks, TheBoundIsSoundWhereverTheSearchIsStopped) {
   int stopped_early = 0;
   for (std::uint64_t seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {

@@ -12,7 +12,7 @@ void shuffle(Items& items, Random& random) {
   for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[random.below(i)]);
 }
 
-double world_value(const Graph& graph, std::uint32_t world) {
+std::uint32_t fed_vertices(const Graph& graph, std::uint32_t world) {
   std::uint32_t sources = 0;
   for (const int source : graph.sources) sources |= 1U << source;
   std::vector<std::pair<int, int>> arcs;
@@ -28,6 +28,11 @@ double world_value(const Graph& graph, std::uint32_t world) {
     before = fed;
     for (const auto& [from, to] : arcs) fed |= ((fed | sources) >> to & 1U) << from;
   }
+  return fed;
+}
+
+double world_value(const Graph& graph, std::uint32_t world) {
+  const std::uint32_t fed = fed_vertices(graph, world);
   double value = 0;
   for (int vertex = 0; vertex < graph.vertices; ++vertex) {
     if ((fed >> vertex & 1U) != 0) value += graph.weights[vertex];
@@ -151,6 +156,20 @@ std::vector<double> strategy_values(const Graph& graph) {
     }
   }
   return values;
+}
+
+double chance_of_pattern(const Graph& graph, std::uint32_t fed, std::uint32_t unfed) {
+  double total = 0;
+  for (std::uint32_t world = 0; world < 1U << graph.items.size(); ++world) {
+    const std::uint32_t actual = fed_vertices(graph, world);
+    if ((actual & fed) != fed || (actual & unfed) != 0) continue;
+    double mass = 1;
+    for (std::size_t i = 0; i < graph.items.size(); ++i) {
+      mass *= (world >> i & 1U) != 0 ? graph.items[i].chance : 1 - graph.items[i].chance;
+    }
+    total += mass;
+  }
+  return total;
 }
 
 bool affordable(const Graph& graph, std::uint32_t strategy) {

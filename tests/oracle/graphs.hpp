@@ -49,6 +49,10 @@ struct GraphRecipe {
 /// Cost: 2^items searches of the graph.
 [[nodiscard]] std::vector<double> strategy_values(const Graph& graph);
 
+/// With nothing picked: the probability that all vertices in the first set of bits reach a source,
+/// and none in the second.
+[[nodiscard]] double chance_of_pattern(const Graph& graph, std::uint32_t fed, std::uint32_t unfed);
+
 /// Whether the strategy picks only what can be picked, and keeps the budget.
 [[nodiscard]] bool affordable(const Graph& graph, std::uint32_t strategy);
 

@@ -65,16 +65,16 @@ double InteractionGraph::rank(std::uint32_t vertex, Random& random) {
   return fill * (1 + 0.2 * random.uniform()) + 0.1 * (weight + random.uniform());
 }
 
-Elimination InteractionGraph::eliminate(Random& random, const Limits& limits) && {
+Elimination InteractionGraph::eliminate(bool contiguous, Random& random, const Limits& limits) && {
   using Rank = std::pair<double, std::uint32_t>;
   std::priority_queue<Rank, std::vector<Rank>, std::greater<>> queue;
   std::vector<double> ranks(size());
   Ticker ticker(limits);
-  const auto rerank = [&](std::uint32_t vertex) {
+  const auto rerank = [&](std::uint32_t vertex, double handicap = 0) {
     ticker.tick();
-    queue.emplace(ranks[vertex] = rank(vertex, random), vertex);
+    queue.emplace(ranks[vertex] = rank(vertex, random) + handicap, vertex);
   };
-  for (std::uint32_t vertex = 0; vertex < size(); ++vertex) rerank(vertex);
+  for (std::uint32_t vertex = 0; vertex < size(); ++vertex) rerank(vertex, contiguous ? 1e4 : 0);
 
   Elimination result;
   std::vector<std::uint32_t> position(size());

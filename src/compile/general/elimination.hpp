@@ -33,8 +33,9 @@ class InteractionGraph {
   }
 
   /// Eliminates, again and again, the vertex that adds the fewest edges. Once all bags would be
-  /// hopelessly large the rest go in one, and `table_entries` is infinite.
-  [[nodiscard]] Elimination eliminate(Random& random, const Limits& limits) &&;
+  /// hopelessly large the rest go in one, and `table_entries` is infinite. With `contiguous`, it
+  /// keeps to neighbours of what is gone, which suits meshes.
+  [[nodiscard]] Elimination eliminate(bool contiguous, Random& random, const Limits& limits) &&;
 
  private:
   [[nodiscard]] bool adjacent(std::uint32_t a, std::uint32_t b) const;

@@ -47,7 +47,7 @@ class RuleGraph {
   /// Each subtree of a tree decomposition in one piece, the largest first.
   [[nodiscard]] Layout by_decomposition(std::uint64_t seed, const Limits& limits) const {
     Random random(seed);
-    const Elimination tree = InteractionGraph(graph_).eliminate(random, limits);
+    const Elimination tree = InteractionGraph(graph_).eliminate(false, random, limits);
     const std::uint32_t root = graph_.size();
     std::vector<std::uint32_t> sizes(root + 1, 1);
     std::vector<std::vector<std::uint32_t>> children(root + 1);

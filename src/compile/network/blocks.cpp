@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "compile/unfit.hpp"
 
@@ -19,19 +18,16 @@ BlockBuilder::BlockBuilder(const Network& network, Circuit& circuit, std::size_t
       unit_{{{}, {State{}}, 1}, {Circuit::one}} {}
 
 std::uint32_t BlockBuilder::component(const Block::Piece& piece) const {
-  return network_.component[piece.set.boundary[0].vertex];
+  return network_.component[piece.boundary[0].vertex];
 }
 
 Block::Piece BlockBuilder::link_piece(std::uint32_t link) const {
-  const auto [from, to, two_way] = network_.links[link];
-  const std::size_t start = to != Network::source && to < from ? 1 : 0;
-  State present;
-  present.rows[start] = 1U << (to == Network::source ? State::source : 1 - start);
-  if (two_way) present.rows[1 - start] = 1U << start;
+  const State present = state_of(network_.links[link]);
   Boundary ends = terminals_of(network_.links[link]);
   // A certain link to the source keeps both states, so that a sweep can switch all sources off.
   const auto certain = [](const Odds& odds) { return odds.off == 0; };
-  if (to != Network::source && std::ranges::all_of(network_.coins[link].odds, certain)) {
+  if (network_.links[link].to != Network::source &&
+      std::ranges::all_of(network_.coins[link].odds, certain)) {
     return {{std::move(ends), {present}, 1}, {Circuit::on(link)}};
   }
   return {{std::move(ends), {State{}, present}, 2}, {Circuit::off(link), Circuit::on(link)}};
@@ -53,28 +49,18 @@ StateJoin BlockBuilder::pair_up(const StateSet& left, const StateSet& right) {
 }
 
 void BlockBuilder::join_pieces(const Block::Piece& left, const Block::Piece& right, Block& out) {
-  degrees_.merge(left.set.boundary, right.set.boundary, boundary_);
-  if (&right == &unit_ && boundary_.size() == left.set.boundary.size()) {
+  degrees_.merge(left.boundary, right.boundary, boundary_);
+  if (&right == &unit_ && boundary_.size() == left.boundary.size()) {
     out.pieces.push_back(left);
     return;
   }
-  StateJoin joined = pair_up(left.set, right.set);
-  counts_.assign(joined.result.states.size(), 0);
-  for (const std::uint32_t outcome : joined.outcomes) {
-    if (outcome < StateJoin::lost) ++counts_[outcome];
-  }
-  std::vector<Slot> slots(counts_.size());
-  std::iota(slots.begin(), slots.end(), circuit_.size());
-  const std::span<Product> products = circuit_.add_gates(counts_, limits_);
-  std::exclusive_scan(counts_.begin(), counts_.end(), counts_.begin(), 0U);
-  const std::uint32_t* outcome = joined.outcomes.data();
-  Ticker ticker(limits_);
-  each_pair(left.set, right.set, [&](std::size_t i, std::size_t j) {
-    ticker.tick();
-    const Product product{left.slots[i], right.slots[j]};
-    if (*outcome < StateJoin::lost) products[counts_[*outcome]++] = product;
-    if (*outcome++ == StateJoin::fed) fed_.push_back(product);
-  });
+  StateJoin joined = pair_up(left, right);
+  std::vector<Slot> slots =
+      add_state_gates(left, right, joined.outcomes, joined.result.states.size(), circuit_, limits_);
+  each_pair(left, right,
+            [&, outcome = joined.outcomes.data()](std::size_t i, std::size_t j) mutable {
+              if (*outcome++ == StateJoin::fed) fed_.push_back({left.slots[i], right.slots[j]});
+            });
   if (!boundary_.empty()) out.pieces.push_back({std::move(joined.result), std::move(slots)});
 }
 
@@ -134,12 +120,12 @@ GateRange BlockBuilder::columns(const Block& inside, const Block& outside) {
   boundary_.clear();
   for (std::size_t index = 0; index < inside.pieces.size(); ++index) {
     const Block::Piece& mine = inside.pieces[index];
-    const StateSet& theirs = outside.pieces[index].set;
-    const StateJoin joined = pair_up(theirs, mine.set);
+    const StateSet& theirs = outside.pieces[index];
+    const StateJoin joined = pair_up(theirs, mine);
     // The pairs that hold a token come row by row of `theirs`, so each column is one run of them.
     counts_.assign(theirs.states.size(), 0);
     const std::uint32_t* outcome = joined.outcomes.data();
-    each_pair(theirs, mine.set, [&](std::size_t column, std::size_t state) {
+    each_pair<StateSet>(theirs, mine, [&](std::size_t column, std::size_t state) {
       if (*outcome++ != StateJoin::fed) return;
       ++counts_[column];
       fed_.push_back({mine.slots[state], Circuit::one});

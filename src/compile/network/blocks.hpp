@@ -15,8 +15,7 @@ namespace oddsmith {
 struct Block {
   /// The states of one component. A plain state's slot holds its probability; a token state's holds
   /// the sum, over the events inside, of weight × probability.
-  struct Piece {
-    StateSet set;
+  struct Piece : StateSet {
     std::vector<Slot> slots;
   };
 

@@ -31,4 +31,24 @@ struct DecompositionEffort {
 [[nodiscard]] Decomposition decompose(const Network& network, std::span<const Site> sites,
                                       const DecompositionEffort& effort, const Limits& limits);
 
+/// The root's part, from `builder.site(site)` and `builder.join(left, right)`. Each part is freed
+/// once it is joined.
+template <class Part, class Builder>
+Part fold_tree(std::span<const Site> sites, const Decomposition& tree, Builder& builder,
+               const Limits& limits) {
+  if (sites.empty()) return builder.site({});
+  std::vector<Part> joined;
+  joined.reserve(tree.joins.size());
+  const auto take = [&](std::size_t node) {
+    return node < sites.size() ? builder.site(sites[node]) : std::move(joined[node - sites.size()]);
+  };
+  Ticker ticker(limits);
+  for (const auto [left, right] : tree.joins) {
+    ticker.tick();
+    const Part first = take(left);
+    joined.push_back(builder.join(first, take(right)));
+  }
+  return take(sites.size() + joined.size() - 1);
+}
+
 }  // namespace oddsmith

@@ -35,19 +35,7 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
   if (tree.products > 1e4 * static_cast<double>(settings.max_products))
     throw Unfit("the network is too wide for an exact circuit");
   BlockBuilder builder(network, compiled.circuit, settings.max_products, limits);
-  std::vector<Block> blocks(sites.size());
-  blocks.reserve(2 * sites.size());
-  const auto take = [&](std::uint32_t node) {
-    return node < sites.size() ? builder.site(sites[node]) : std::move(blocks[node]);
-  };
-  Ticker ticker(limits);
-  for (const auto [left, right] : tree.joins) {
-    ticker.tick();
-    const Block first = take(left);
-    blocks.push_back(builder.join(first, take(right)));
-  }
-  const Block whole = blocks.empty() ? builder.site({}) : take(blocks.size() - 1);
-  compiled.root = whole.done.value_or(Circuit::one);
+  compiled.root = fold_tree<Block>(sites, tree, builder, limits).done.value_or(Circuit::one);
   compiled.diagram = "network";
   compiled.coins = network.coins;
   compiled.network = std::move(network);

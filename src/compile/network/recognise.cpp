@@ -89,7 +89,8 @@ class LinkMaker {
   }
 
   /// Makes the links for all the arcs between two vertices. Within a component, only such arcs may
-  /// share a random variable. Components may share freely, since their events are only added up.
+  /// share a random variable. Components may share freely, since their events are only added up,
+  /// unless there is evidence.
   void link_pair(std::span<const Arc> arcs) {
     DisjointSets dependent(arcs.size());
     support_.decisions.clear();
@@ -102,7 +103,8 @@ class LinkMaker {
         if (other == nullptr) continue;
         if (ends(*other) == ends(arcs[i])) {
           dependent.unite(i, static_cast<std::uint32_t>(other - arcs.data()));
-        } else if (network_.component[other->from] == network_.component[arcs[i].from]) {
+        } else if (!model_.evidence.empty() ||
+                   network_.component[other->from] == network_.component[arcs[i].from]) {
           throw shared_coin(variable, *other, arcs[i]);
         }
       }
@@ -182,10 +184,6 @@ class LinkMaker {
 
 Network recognise_network(const Model& model, std::span<const Literal> events,
                           const Limits& limits) {
-  if (!model.evidence.empty()) {
-    throw Unfit(fmt::format("the evidence {} ties the links together", model.evidence[0].name),
-                model.evidence[0].where);
-  }
   return LinkMaker(model, read_arcs(model, events, limits), limits).make();
 }
 

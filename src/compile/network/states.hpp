@@ -1,26 +1,15 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
-#include "compile/network/boundary.hpp"
+#include "circuit/circuit.hpp"
+#include "compile/network/join_frame.hpp"
 #include "support/limits.hpp"
 
 namespace oddsmith {
-
-/// What a part of a network looks like from outside in one world: which boundary vertices reach
-/// which, as one row of bits for each. The last column is the source. The last row is the token:
-/// one event inside that has not reached the source yet. It is 0 in a plain state, which has no
-/// token.
-struct alignas(16) State {
-  static constexpr std::size_t token = 15;
-  static constexpr std::size_t source = 15;
-  static constexpr std::size_t max_vertices = 15;
-
-  std::array<std::uint16_t, 16> rows{};
-};
 
 /// The states that a part of one component can be in, the plain ones first.
 struct StateSet {
@@ -39,8 +28,8 @@ struct StateJoin {
 };
 
 /// Calls `visit(i, j)` for the pairs of a join, in the order of its outcomes.
-template <class Visit>
-void each_pair(const StateSet& left, const StateSet& right, Visit visit) {
+template <class Set, class Visit>
+void each_pair(const Set& left, const Set& right, Visit visit) {
   const auto rectangle = [&](std::size_t i, std::size_t i_end, std::size_t j, std::size_t j_end) {
     for (; i < i_end; ++i) {
       for (std::size_t k = j; k < j_end; ++k) visit(i, k);
@@ -51,7 +40,36 @@ void each_pair(const StateSet& left, const StateSet& right, Visit visit) {
   rectangle(left.plain, left.states.size(), 0, right.plain);
 }
 
-[[nodiscard]] std::size_t pair_count(const StateSet& left, const StateSet& right);
+template <class Set>
+[[nodiscard]] std::size_t pair_count(const Set& left, const Set& right) {
+  return left.plain * right.states.size() + (left.states.size() - left.plain) * right.plain;
+}
+
+/// Adds a gate for each of a join's `count` states, which sums the pairs with that outcome, and
+/// returns their slots. A `Part` is a set of states with `slots`.
+template <class Part>
+std::vector<Slot> add_state_gates(const Part& left, const Part& right,
+                                  const std::vector<std::uint32_t>& outcomes, std::size_t count,
+                                  Circuit& circuit, const Limits& limits) {
+  std::vector<std::uint32_t> next(count);
+  for (const std::uint32_t outcome : outcomes) {
+    if (outcome < count) ++next[outcome];
+  }
+  std::vector<Slot> slots(count);
+  std::iota(slots.begin(), slots.end(), circuit.size());
+  const std::span<Product> products = circuit.add_gates(next, limits);
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+  Ticker ticker(limits);
+  each_pair(left, right, [&, outcome = outcomes.data()](std::size_t i, std::size_t j) mutable {
+    ticker.tick();
+    if (*outcome < count) products[next[*outcome]++] = {left.slots[i], right.slots[j]};
+    ++outcome;
+  });
+  return slots;
+}
+
+/// The state of one link that exists, over `terminals_of(link)`.
+[[nodiscard]] State state_of(const Network::Link& link);
 
 /// Joins two disjoint parts whose union has `boundary`.
 /// Throws: Unfit if together they have more than `State::max_vertices` boundary vertices.
