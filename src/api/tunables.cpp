@@ -91,6 +91,8 @@ std::vector<Tunable> tunables() {
       flag("vector", FIELD(search.vector), "", "Use the processor's AVX2 instructions"),
       number("fronts.beam", FIELD(search.beam), 1, 1024, "method=fronts",
              "Entries kept for each cost when looking for an incumbent"),
+      choice("fronts.sieve", FIELD(search.sieve), {"auto", "on", "off"}, "method=fronts",
+             "Find the surviving joins from the opposite front"),
       number("fronts.first-slack", FIELD(search.first_slack), 0, 100, "method=fronts",
              "First tolerance, as a share of the largest weight"),
       number("fronts.shrink", FIELD(search.shrink), 0, 0.95, "method=fronts",

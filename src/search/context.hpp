@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "compile/settings.hpp"
 #include "support/limits.hpp"
@@ -8,11 +9,14 @@
 
 namespace oddsmith {
 
+enum class Usage : std::uint8_t { automatic, on, off };
+
 struct SearchSettings {
   bool vector = true;        ///< Whether to use the processor's vector instructions.
   std::size_t beam = 8;      ///< Vectors kept for each cost when the fronts look for an incumbent.
   double first_slack = 0.5;  ///< The fronts' first tolerance, as a share of the largest weight.
   double shrink = 0.5;       ///< What the tolerance is multiplied by after each pass.
+  Usage sieve = Usage::automatic;
 };
 
 /// What every search works with, besides its problem.

@@ -26,7 +26,8 @@ TEST(LookAlikes, AreSolvedButNeverAsNetworks) {
       {base + "0.8::arc(a,t). 0.5::fed(s) :- \\+ fed(a).", 0.5, "is negated"},
       {base + "0.8::arc(a,t). 0.5::arc(b,t). fed(s) :- fed(a), fed(b).", 0.6,
        "two recursive atoms"},
-      {base + "0.8::arc(a,t). 0.5::arc(b,t). arc(a,b). evidence(fed(a)).", 0.5, "evidence"},
+      {base + "0.8::arc(a,t). 0.5::arc(b,t). arc(a,b). evidence(fed(a)).", 0.5,
+       "together with decisions"},
   };
   for (const auto& [text, optimum, obstacle] : programs) {
     SCOPED_TRACE(text);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <limits>
 
 namespace oddsmith::fronts {
@@ -18,10 +19,11 @@ std::uint32_t child_size(std::uint32_t count) {
 }
 
 /// Splits the entries again and again where a column, with done added, varies most.
-void cluster(const Front& front, std::span<std::uint32_t> entries) {
+void cluster(const Front& front, std::span<std::uint32_t> entries,
+             std::span<const double> typical) {
   if (entries.size() <= fan_out || front.row_size == 1) return;
   const auto key = [&](std::uint32_t entry, std::size_t column) {
-    return front.row(entry)[column];
+    return front.folded(entry, column);
   };
   const std::size_t step = 1 + entries.size() / 16;
   std::size_t widest = 0;
@@ -33,16 +35,17 @@ void cluster(const Front& front, std::span<std::uint32_t> entries) {
       low = std::min(low, key(entries[i], column));
       high = std::max(high, key(entries[i], column));
     }
-    if (high - low > widest_range) {
-      widest_range = high - low;
+    const double range = (high - low) * std::sqrt(std::abs(typical[column]));
+    if (column > 0 && range > widest_range) {
+      widest_range = range;
       widest = column;
     }
   }
   const std::size_t half = std::bit_ceil(entries.size()) / 2;
   std::ranges::nth_element(entries, entries.begin() + half, {},
                            [&](std::uint32_t entry) { return key(entry, widest); });
-  cluster(front, entries.first(half));
-  cluster(front, entries.subspan(half));
+  cluster(front, entries.first(half), typical);
+  cluster(front, entries.subspan(half), typical);
 }
 
 }  // namespace
@@ -51,6 +54,7 @@ void Front::reset(const Side& side, std::size_t uses_per_tier) {
   vector_size = side.slots.size();
   row_size = side.row_size();
   use_size = uses_per_tier;
+  plain_columns = side.groups.empty() ? 0 : side.groups[0].plain;
   vectors.clear();
   rows.clear();
   origins.clear();
@@ -60,8 +64,9 @@ void Front::reset(const Side& side, std::size_t uses_per_tier) {
   envelope_rows.clear();
 }
 
-void Front::add_tier(Use use, const Front& from, std::span<std::uint32_t> entries) {
-  if (entries.size() > leaf_size) cluster(from, entries);
+void Front::add_tier(Use use, const Front& from, std::span<std::uint32_t> entries,
+                     std::span<const double> typical) {
+  if (entries.size() > leaf_size) cluster(from, entries, typical);
   for (const std::uint32_t entry : entries) {
     vectors.insert(vectors.end(), from.vector(entry), from.vector(entry + 1));
     rows.insert(rows.end(), from.row(entry), from.row(entry + 1));
@@ -91,12 +96,12 @@ void Front::fill_envelope(std::size_t node, std::uint32_t first, std::uint32_t c
     }
   }
   envelopes[node] = envelope;
-  const double* below = (envelope.leaf ? rows : envelope_rows).data() + envelope.first * row_size;
   double* top = envelope_rows.data() + node * row_size;
-  std::copy_n(below, row_size, top);
-  for (std::size_t i = 1; i < envelope.count; ++i) {
+  std::fill_n(top, row_size, -std::numeric_limits<double>::infinity());
+  for (std::size_t i = envelope.first; i < envelope.first + envelope.count; ++i) {
     for (std::size_t column = 0; column < row_size; ++column) {
-      top[column] = std::max(top[column], below[i * row_size + column]);
+      top[column] = std::max(
+          top[column], envelope.leaf ? folded(i, column) : envelope_rows[i * row_size + column]);
     }
   }
 }

@@ -30,6 +30,7 @@ struct Front {
   std::size_t vector_size = 0;
   std::size_t row_size = 0;
   std::size_t use_size = 0;
+  std::size_t plain_columns = 0;  ///< The first columns: their states' probabilities sum to 1.
 
   std::vector<double> vectors;
   std::vector<double> rows;
@@ -51,11 +52,20 @@ struct Front {
     return rows.data() + entry * row_size;
   }
 
+  /// A row with its done moved into the plain columns. It gives the same scores, and tighter
+  /// envelopes, since entries tend to trade done against those columns.
+  [[nodiscard]] double folded(std::size_t entry, std::size_t column) const {
+    if (column == 0) return plain_columns == 0 ? row(entry)[0] : 0;
+    return row(entry)[column] + (column <= plain_columns ? row(entry)[0] : 0);
+  }
+
   /// Empties the front, keeping its memory.
   void reset(const Side& side, std::size_t uses_per_tier);
 
-  /// Appends entries of `from` as a tier, reordering them so that neighbours are alike.
-  void add_tier(Use use, const Front& from, std::span<std::uint32_t> entries);
+  /// Appends entries of `from` as a tier, reordering them so that neighbours are alike in the
+  /// columns that weigh most in the opposite side's `typical` vector.
+  void add_tier(Use use, const Front& from, std::span<std::uint32_t> entries,
+                std::span<const double> typical);
 
   /// Builds the envelopes, once all tiers are there.
   void seal();

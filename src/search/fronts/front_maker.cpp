@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "search/standing.hpp"
 
@@ -15,7 +16,7 @@ constexpr double parallel_work = 1e5;
 
 FrontMaker::FrontMaker(const Problem& problem, Workers& workers)
     : problem_(problem), workers_(workers) {
-  makers_.push_back(std::make_unique<TierMaker>(problem));
+  crew_.push_back(std::make_unique<Worker>(problem));
 }
 
 void FrontMaker::sort_into_tiers(const Order& order) {
@@ -72,12 +73,40 @@ void FrontMaker::sort_into_tiers(const Order& order) {
   std::iota(tier_order_.begin(), tier_order_.end(), 0U);
 }
 
-void FrontMaker::make_tier(std::size_t index, std::size_t worker) {
+template <class Task>
+void FrontMaker::for_each(std::size_t tasks, bool parallel, Task task) {
+  if (parallel) return workers_.for_each(tasks, task);
+  for (std::size_t index = 0; index < tasks; ++index) task(index, 0);
+}
+
+void FrontMaker::sift(const Order& order, bool parallel) {
+  const Front& smaller = Sieve::left_is_smaller(order) ? *order.left : *order.right;
+  const Front& larger = Sieve::left_is_smaller(order) ? *order.right : *order.left;
+  sifted_.resize(smaller.tier_count());
+  for_each(smaller.tier_count(), parallel, [&](std::size_t tier, std::size_t worker) {
+    sifted_[tier].resize(larger.tier_count());
+    for (std::uint32_t entry = smaller.tier_starts[tier]; entry < smaller.tier_starts[tier + 1];
+         ++entry) {
+      problem_.limits.check();
+      crew_[worker]->sieve_joins += crew_[worker]->sieve.run(order, tier, entry, sifted_[tier]);
+    }
+  });
+}
+
+void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t worker) {
   Tier& tier = tiers_[index];
-  TierMaker& maker = *makers_[worker];
+  TierMaker& maker = crew_[worker]->maker;
+  const auto pairs = std::span(pairs_).subspan(tier.first_pair, tier.pair_count);
+  if (sifted_.empty()) {
+    maker.try_joins(use(index), pairs);
+  } else {
+    for (const auto [left, right] : pairs) {
+      maker.adopt(Sieve::left_is_smaller(order) ? sifted_[left][right] : sifted_[right][left]);
+    }
+  }
   tier.maker = worker;
   tier.begin = static_cast<std::uint32_t>(maker.made().size());
-  maker.make(use(index), std::span(pairs_).subspan(tier.first_pair, tier.pair_count));
+  maker.thin();
   tier.end = static_cast<std::uint32_t>(maker.made().size());
 }
 
@@ -86,27 +115,26 @@ FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
   double joins = 0;
   for (const Tier& tier : tiers_) joins += tier.joins;
   const auto row_size = static_cast<double>(problem_.layout.sides[order.side].row_size());
-  const bool parallel = tiers_.size() > 1 && joins * row_size >= parallel_work;
-  while (parallel && makers_.size() < workers_.count()) {
-    makers_.push_back(std::make_unique<TierMaker>(problem_));
-  }
-  for (const auto& maker : makers_) maker->start(order);
+  const bool parallel = workers_.count() > 1 && joins * row_size >= parallel_work;
+  while (parallel && crew_.size() < workers_.count())
+    crew_.push_back(std::make_unique<Worker>(problem_));
+  for (const auto& worker : crew_) worker->maker.start(order);
+  sifted_.clear();
+  if (crew_[0]->sieve.pays(order)) sift(order, parallel);
   if (parallel) {
     std::ranges::sort(tier_order_, std::greater<>(),
                       [&](std::uint32_t i) { return tiers_[i].joins; });
-    workers_.for_each(tiers_.size(), [&](std::size_t task, std::size_t worker) {
-      make_tier(tier_order_[task], worker);
-    });
-  } else {
-    for (std::size_t tier = 0; tier < tiers_.size(); ++tier) make_tier(tier, 0);
   }
+  for_each(tiers_.size(), parallel, [&](std::size_t task, std::size_t worker) {
+    make_tier(order, tier_order_[task], worker);
+  });
   assemble(order, out);
 
   Report report{Standing::none, 0, 0};
-  for (const auto& maker : makers_) {
-    report = {std::max(report.top_score, maker->top_score()),
-              std::max(report.largest_absorbed, maker->largest_absorbed()),
-              report.joins + maker->joins()};
+  for (const auto& worker : crew_) {
+    report = {std::max(report.top_score, worker->maker.top_score()),
+              std::max(report.largest_absorbed, worker->maker.largest_absorbed()),
+              report.joins + worker->maker.joins() + std::exchange(worker->sieve_joins, 0)};
   }
   return report;
 }
@@ -126,7 +154,7 @@ void FrontMaker::assemble(const Order& order, Front& out) {
   Ticker ticker(problem_.limits);
 
   for (const std::uint32_t index : tier_order_) {
-    const Front& made = makers_[tiers_[index].maker]->made();
+    const Front& made = crew_[tiers_[index].maker]->maker.made();
     thriftier_.clear();
     for (std::size_t tier = out.tier_count(); tier-- > 0;) {
       ticker.tick();
@@ -155,7 +183,7 @@ void FrontMaker::assemble(const Order& order, Front& out) {
     if (entries_.empty()) continue;
     rivals_[out.tier_count()].reset(out.row_size);
     top_typical_.push_back(top);
-    out.add_tier(use(index), made, entries_);
+    out.add_tier(use(index), made, entries_, typical);
   }
   out.seal();
 }

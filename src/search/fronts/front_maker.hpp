@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "search/fronts/sieve.hpp"
 #include "search/fronts/tier_maker.hpp"
 #include "support/hash_index.hpp"
 #include "support/workers.hpp"
@@ -25,6 +26,14 @@ class FrontMaker {
   Report make(const Order& order, Front& out);
 
  private:
+  struct Worker {
+    explicit Worker(const Problem& problem) : bench(problem) {}
+    Workbench bench;
+    TierMaker maker{bench};
+    Sieve sieve{bench};
+    std::uint64_t sieve_joins = 0;
+  };
+
   struct Tier {
     std::uint32_t first_pair = 0;
     std::uint32_t pair_count = 0;
@@ -38,12 +47,17 @@ class FrontMaker {
     return {uses_.data() + tier * use_size_, use_size_};
   }
   void sort_into_tiers(const Order& order);
-  void make_tier(std::size_t tier, std::size_t worker);
+  template <class Task>
+  void for_each(std::size_t tasks, bool parallel, Task task);
+  void sift(const Order& order, bool parallel);
+  void make_tier(const Order& order, std::size_t tier, std::size_t worker);
   void assemble(const Order& order, Front& out);
 
   const Problem& problem_;
   Workers& workers_;
-  std::vector<std::unique_ptr<TierMaker>> makers_;
+  std::vector<std::unique_ptr<Worker>> crew_;
+  /// If the sieve was used: the survivors, by tier of the smaller operand and then of the larger.
+  std::vector<std::vector<std::vector<Candidate>>> sifted_;
   std::size_t use_size_ = 0;
   std::vector<std::int64_t> uses_;
   HashIndex use_index_;

@@ -181,7 +181,8 @@ void Search::run(std::span<const Row> rows, Standing& standing) const {
       kernels(context_.settings.vector),
       context_.limits,
       site_utilities(layout_, objective_, decision_count_),
-      std::ranges::all_of(objective_.events, [](const Weighted& term) { return term.weight > 0; })};
+      std::ranges::all_of(objective_.events, [](const Weighted& term) { return term.weight > 0; }),
+      context_.settings.sieve};
   Refinement(problem, rows, decision_count_, context_, standing).run();
 }
 

@@ -103,7 +103,7 @@ void bound_token_mass(Layout& layout, const std::vector<Block>& blocks, const Ne
     auto group = layout.sides[id].groups.begin();
     for (const Block::Piece& piece : blocks[opposite(id)].pieces) {
       double mass = 0;
-      for (std::size_t i = piece.set.plain; i < piece.slots.size(); ++i) {
+      for (std::size_t i = piece.plain; i < piece.slots.size(); ++i) {
         mass += values[piece.slots[i]];
       }
       (sign > 0 ? group->gain_mass : group->loss_mass) = mass;
@@ -159,7 +159,7 @@ Layout make_layout(const Network& network, const Form& objective, const Goal& go
       for (const Block::Piece& piece : blocks[id].pieces) {
         side.slots.insert(side.slots.end(), piece.slots.begin(), piece.slots.end());
         const auto states = static_cast<std::uint32_t>(piece.slots.size());
-        layout.sides[opposite(id)].groups.push_back({piece.set.plain, states - piece.set.plain});
+        layout.sides[opposite(id)].groups.push_back({piece.plain, states - piece.plain});
       }
     }
   }

@@ -8,43 +8,6 @@
 #include "search/standing.hpp"
 
 namespace oddsmith::fronts {
-namespace {
-
-/// Copies one entry of `front` into each lane of the side's slots.
-template <class Entry>
-void scatter(const Front& front, const Side& side, std::size_t count, Entry entry, Lanes* values) {
-  std::array<const double*, lane_count> from{};
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    from[lane] = front.vector(entry(std::min(lane, count - 1)));
-  }
-  for (std::size_t i = 0; i < side.slots.size(); ++i) {
-    Lanes& to = values[side.slots[i]];
-    for (std::size_t lane = 0; lane < lane_count; ++lane) to[lane] = from[lane][i];
-  }
-}
-
-/// The option of a coin under an option of the site that holds it.
-std::size_t coin_option(const Coin& coin, const Site& site, std::size_t option) {
-  std::size_t bits = 0;
-  for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
-    const auto position =
-        std::ranges::find(site.decisions, coin.decisions[i]) - site.decisions.begin();
-    bits |= (option >> position & 1U) << i;
-  }
-  return bits;
-}
-
-}  // namespace
-
-TierMaker::TierMaker(const Problem& problem) : problem_(problem), ticker_(problem.limits) {
-  const Circuit& circuit = problem.layout.circuit;
-  problem.limits.reserve(circuit.size() * sizeof(Lanes));
-  values_.resize(circuit.size());
-  values_[Circuit::one].fill(1);
-  for (const auto [event, weight] : problem.objective.events) {
-    values_[circuit.weight(event)].fill(weight);
-  }
-}
 
 void TierMaker::start(const Order& order) {
   order_ = order;
@@ -57,37 +20,9 @@ void TierMaker::start(const Order& order) {
   joins_ = 0;
 }
 
-/// Computes the vectors of up to `lane_count` candidates. Spare lanes repeat the last.
 void TierMaker::load(std::span<const Candidate> batch) {
-  const Layout& layout = problem_.layout;
-  if (side_->gates.end - side_->gates.begin > 100) problem_.limits.check();
-  ticker_.tick();
-  if (order_.left != nullptr) {
-    scatter(
-        *order_.left, layout.sides[side_->left], batch.size(),
-        [&](std::size_t lane) { return batch[lane].left; }, values_.data());
-    scatter(
-        *order_.right, layout.sides[side_->right], batch.size(),
-        [&](std::size_t lane) { return batch[lane].right; }, values_.data());
-    problem_.kernels.values(layout.circuit, side_->gates, values_.data());
-    return;
-  }
-  const std::uint32_t site = side_->site.value_or(0);
-  const auto option = [&](std::size_t lane) {
-    return batch[std::min(lane, batch.size() - 1)].left;
-  };
-  for (const std::uint32_t link : layout.sites[site].links) {
-    const Coin& coin = problem_.network.coins[link];
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const Odds& odds = coin.odds[coin_option(coin, layout.sites[site], option(lane))];
-      values_[Circuit::on(link)][lane] = static_cast<double>(odds.on);
-      values_[Circuit::off(link)][lane] = static_cast<double>(odds.off);
-    }
-  }
-  problem_.kernels.values(layout.circuit, side_->gates, values_.data());
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    values_[side_->slots[0]][lane] += problem_.utilities[site][option(lane)];
-  }
+  if (order_.left == nullptr) return bench_.choose(*side_, batch);
+  bench_.join(*side_, *order_.left, *order_.right, batch);
 }
 
 /// Gathers the roots of the opposite tiers that fit, the most spent first, as it usually is the
@@ -108,12 +43,10 @@ void TierMaker::search_envelope(const Front::Envelope& envelope, Lanes& best) co
   const Front& other = *order_.opposite;
   const Kernels& kernels = problem_.kernels;
   if (envelope.leaf) {
-    return kernels.best_score(values_.data(), states_, other.row(envelope.first), envelope.count,
-                              best);
+    return kernels.best_score(values_, states_, other.row(envelope.first), envelope.count, best);
   }
   const double* rows = other.envelope_rows.data() + envelope.first * other.row_size;
-  for (std::uint32_t above =
-           kernels.rows_above(values_.data(), states_, rows, envelope.count, best);
+  for (std::uint32_t above = kernels.rows_above(values_, states_, rows, envelope.count, best);
        above != 0; above &= above - 1) {
     search_envelope(other.envelopes[envelope.first + std::countr_zero(above)], best);
   }
@@ -132,11 +65,11 @@ void TierMaker::score(std::span<Candidate> batch) {
   Lanes best = needed;
   if (order_.opposite == nullptr) {
     const Side& other = problem_.layout.sides[opposite(order_.side)];
-    kernels.best_score(values_.data(), states_, other.typical_row.data(), 1, best);
+    kernels.best_score(values_, states_, other.typical_row.data(), 1, best);
   } else if (!problem_.envelopes_hold) {
     const Front& other = *order_.opposite;
     for (const std::uint32_t tier : opposite_tiers_) {
-      kernels.best_score(values_.data(), states_, other.row(other.tier_starts[tier]),
+      kernels.best_score(values_, states_, other.row(other.tier_starts[tier]),
                          other.tier_starts[tier + 1] - other.tier_starts[tier], best);
     }
     problem_.limits.check();
@@ -145,7 +78,7 @@ void TierMaker::score(std::span<Candidate> batch) {
     for (std::size_t first = 0; first < opposite_tiers_.size(); first += 4) {
       const std::size_t count = std::min<std::size_t>(4, opposite_tiers_.size() - first);
       const double* rows = opposite_rows_.data() + first * other.row_size;
-      for (std::uint32_t above = kernels.rows_above(values_.data(), states_, rows, count, best);
+      for (std::uint32_t above = kernels.rows_above(values_, states_, rows, count, best);
            above != 0; above &= above - 1) {
         search_envelope(other.envelopes[opposite_tiers_[first + std::countr_zero(above)]], best);
       }
@@ -161,12 +94,11 @@ void TierMaker::score(std::span<Candidate> batch) {
   }
 }
 
-void TierMaker::make(Use use, std::span<const TierPair> pairs) {
+void TierMaker::try_joins(Use use, std::span<const TierPair> pairs) {
   if (order_.opposite != nullptr) {
     select_opposite_tiers(use);
     if (opposite_tiers_.empty()) return;
   }
-  survivors_.clear();
   std::array<Candidate, lane_count> batch{};
   std::size_t filled = 0;
   const auto add = [&](std::uint32_t left, std::uint32_t right) {
@@ -190,10 +122,13 @@ void TierMaker::make(Use use, std::span<const TierPair> pairs) {
     }
   }
   if (filled > 0) score(std::span(batch).first(filled));
-  thin();
 }
 
-/// Goes through the survivors, the most promising first, and keeps each that no kept one absorbs.
+void TierMaker::adopt(std::span<const Candidate> survivors) {
+  survivors_.insert(survivors_.end(), survivors.begin(), survivors.end());
+  for (const Candidate& each : survivors) top_score_ = std::max(top_score_, each.score);
+}
+
 void TierMaker::thin() {
   const std::size_t first = made_.size();
   rivals_.reset(row_.size());
@@ -208,7 +143,7 @@ void TierMaker::thin() {
     const auto batch =
         std::span(survivors_).subspan(at, std::min(lane_count, survivors_.size() - at));
     load(batch);
-    problem_.kernels.values(problem_.layout.circuit, side_->columns, values_.data());
+    problem_.kernels.values(problem_.layout.circuit, side_->columns, values_);
     if (rivals_.size() > 256) problem_.limits.check();
     for (std::size_t lane = 0; lane < batch.size() && !full(); ++lane) {
       row_[0] = values_[side_->slots[0]][lane];
@@ -224,6 +159,7 @@ void TierMaker::thin() {
     }
     if (row_.size() == 1) break;  // With no boundary, the best one dominates all others.
   }
+  survivors_.clear();
   for (std::size_t i = 0; i < absorbed_.size() && order_.beam == 0; ++i) {
     made_.vectors[(first + i) * made_.vector_size] += absorbed_[i];
     made_.rows[(first + i) * made_.row_size] += absorbed_[i];

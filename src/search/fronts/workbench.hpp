@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/kernels.hpp"
+#include "search/fronts/front.hpp"
+
+namespace oddsmith::fronts {
+
+/// What all passes work on.
+struct Problem {
+  const Network& network;
+  const Form& objective;
+  const Layout& layout;
+  const Ledger& ledger;
+  const Kernels& kernels;
+  const Limits& limits;
+  /// By site and option: the objective's direct part.
+  std::vector<std::vector<double>> utilities;
+  /// Envelopes bound a score only where no state is negative, so where no weight is.
+  bool envelopes_hold = true;
+  Usage sieve = Usage::automatic;
+};
+
+/// How one front is to be made.
+struct Order {
+  SideId side = 0;
+  const Front* left = nullptr;  ///< The operands; none for a site.
+  const Front* right = nullptr;
+  /// A front of the opposite side. With one, an entry is dropped unless it can beat
+  /// `cutoff` together with some entry there.
+  const Front* opposite = nullptr;
+  double cutoff = 0;
+  /// In a tier with a thousand candidates, an entry absorbs those against which its shortfall is at
+  /// most this. Smaller tiers get less, but no less than `least_slack`, and larger ones more.
+  double slack = 0;
+  double least_slack = 0;
+  /// If not 0, only so many entries are kept in a tier, and the front is not optimistic.
+  std::size_t beam = 0;
+};
+
+/// An entry of each operand's front or, for a site, an option and 0.
+struct Candidate {
+  std::uint32_t left;
+  std::uint32_t right;
+  double score;
+};
+
+/// One thread's copy of the circuit's slots, in which it computes the vectors of up to `lane_count`
+/// candidates at once. Spare lanes repeat the last.
+class Workbench {
+ public:
+  explicit Workbench(const Problem& problem);
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] Lanes* values() { return values_.data(); }
+
+  void join(const Side& side, const Front& left, const Front& right,
+            std::span<const Candidate> batch);
+  void choose(const Side& side, std::span<const Candidate> batch);
+
+ private:
+  void run(const Side& side);
+
+  const Problem& problem_;
+  Ticker ticker_;
+  std::vector<Lanes> values_;
+};
+
+}  // namespace oddsmith::fronts
