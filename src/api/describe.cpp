@@ -27,16 +27,6 @@ QueryResult query_result(std::string atom, Wide chance) {
   return {std::move(atom), static_cast<double>(mantissa), exponent + digits};
 }
 
-bool blurred(const Sum& sum, const Formula& formula, double value) {
-  double subtracted = 0;
-  for (const auto [event, weight] : sum.terms) {
-    const Formula::Kind kind = formula.kind(event.node());
-    const bool uncertain = kind == Formula::Kind::atom || kind == Formula::Kind::outcome;
-    if (uncertain && event.negated()) subtracted += std::abs(weight);
-  }
-  return std::abs(value) < 1e-5 * subtracted;
-}
-
 ConstraintResult constraint_result(const Constraint& constraint, const Form& form, double value) {
   ConstraintResult result;
   result.name = fmt::format("{}:{}", constraint.sum.where.file, constraint.sum.where.line);
@@ -65,17 +55,16 @@ void record_circuit(const Compiled& compiled, Statistics& stats) {
   stats.products = compiled.circuit.product_count();
 }
 
-Verdict describe(const Prepared& prepared, const Strategy& strategy, Result& result) {
+bool describe(const Prepared& prepared, const Strategy& strategy, Result& result) {
   const auto& [model, goal, compiled] = prepared;
   const std::optional<std::vector<Wide>> wide = event_chances(compiled, strategy);
-  if (!wide) return {};
+  if (!wide) return false;
   const std::vector<double> chances = as_doubles(*wide);
-  Verdict verdict{true, false};
+
   result.strategy = names_of(model, strategy);
   if (model.objective) {
     const double value = goal.objective.value(strategy, chances);
     result.objective = (model.minimize ? -value : value) + 0.0;  // Adding 0 turns -0 into 0.
-    verdict.blurred |= blurred(*model.objective, model.formula, value);
   }
   for (std::size_t i = 0; i < model.queries.size(); ++i) {
     const Form& form = goal.queries[i];
@@ -83,7 +72,6 @@ Verdict describe(const Prepared& prepared, const Strategy& strategy, Result& res
     const double value = form.value(strategy, chances);
     result.queries.push_back(
         query_result(model.queries[i].name, plain ? (*wide)[form.events[0].index] : Wide(value)));
-    verdict.blurred |= !plain && !form.events.empty() && value < 1e-5;
   }
   if (model.budget) {
     const auto spent = static_cast<std::int64_t>(result.strategy.size());
@@ -97,7 +85,7 @@ Verdict describe(const Prepared& prepared, const Strategy& strategy, Result& res
   }
   const bool feasible = std::ranges::all_of(result.constraints, &ConstraintResult::met);
   result.status = feasible ? Status::feasible : Status::infeasible;
-  return verdict;
+  return true;
 }
 
 }  // namespace oddsmith

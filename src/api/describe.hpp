@@ -16,16 +16,10 @@ struct Prepared {
   Compiled compiled;
 };
 
-/// What `describe` found.
-struct Verdict {
-  bool possible = false;  ///< False if the strategy rules the evidence out; then nothing is filled.
-  /// Whether a result is so small beside the 1 in some 1 − P(e) that rounding may have blurred it.
-  bool blurred = false;
-};
-
 /// Evaluates a strategy afresh, and fills in the result's objective, strategy, queries, constraints
-/// and, with `feasible` or `infeasible`, status.
-Verdict describe(const Prepared& prepared, const Strategy& strategy, Result& result);
+/// and, with `feasible` or `infeasible`, status. Returns false, and fills nothing, if the strategy
+/// rules the evidence out.
+[[nodiscard]] bool describe(const Prepared& prepared, const Strategy& strategy, Result& result);
 
 /// The true decisions' names, sorted.
 [[nodiscard]] std::vector<std::string> names_of(const Model& model, const Strategy& strategy);

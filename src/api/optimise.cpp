@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -66,19 +67,17 @@ void run_search(SearchJob& search, const Model& model, const Job& job, Result& r
 }
 
 /// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
-void confirm(const Result& result, const Verdict& verdict, const Goal& goal, double sign,
-             double claimed) {
+void confirm(const Result& result, bool possible, const Goal& goal, double sign, double claimed) {
   const double fresh = sign * result.objective.value_or(0);
   const double allowed = 1e-9 * std::abs(fresh) + 1e-12 * goal.objective.cancellation();
-  if (!verdict.possible || result.status != Status::feasible ||
-      !(std::abs(fresh - claimed) <= allowed + 1e-300)) {
+  if (!possible || result.status != Status::feasible ||
+      !(std::abs(fresh - claimed) <= allowed + 1e-200)) {
     throw std::logic_error(fmt::format(
         "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));
   }
 }
 
-std::pair<Result, Verdict> search_once(const Model& loaded, const Model& model, Negations negations,
-                                       const Job& job) {
+Result search_once(const Model& loaded, const Model& model, Negations negations, const Job& job) {
   const Prepared prepared = prepare(model, negations, job);
   if (prepared.compiled.evidence && !prepared.compiled.evidence_has_decisions) {
     const Strategy any(prepared.goal.decision_count);
@@ -99,12 +98,12 @@ std::pair<Result, Verdict> search_once(const Model& loaded, const Model& model, 
   if (!best) {
     result.status = proved ? Status::infeasible : Status::unknown;
     if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
-    return {std::move(result), Verdict{}};
+    return result;
   }
   Strategy strategy = *best;
   if (result.stopped.empty()) trim(search, strategy);
-  const Verdict verdict = describe(prepared, strategy, result);
-  confirm(result, verdict, prepared.goal, sign, standing.value());
+  const bool possible = describe(prepared, strategy, result);
+  confirm(result, possible, prepared.goal, sign, standing.value());
   if (proved) result.status = Status::optimal;
   if (const std::optional<double> objective = result.objective) {
     const double bound =
@@ -112,38 +111,109 @@ std::pair<Result, Verdict> search_once(const Model& loaded, const Model& model, 
     result.bound = bound;
     result.gap = relative_gap(bound, *objective);
   }
-  return {std::move(result), verdict};
+  return result;
 }
 
-/// Runs `attempt` with negated events subtracted from 1, which is faster, and again with them kept
-/// if that blurred a result.
-template <class Attempt>
-Result with_sharp_negations(const Job& job, Attempt attempt) {
-  auto [result, verdict] = attempt(Negations::subtract);
-  if (verdict.blurred && result.stopped.empty()) result = attempt(Negations::keep).first;
-  result.stats.seconds = job.limits().elapsed();
-  return std::move(result);
+Result measure_once(const Model& loaded, const Model& model, const Strategy& strategy,
+                    Negations negations, const Job& job) {
+  const Prepared prepared = prepare(model, negations, job);
+  Result result;
+  result.method = "evaluate";
+  record_circuit(prepared.compiled, result.stats);
+  if (!describe(prepared, strategy, result)) throw inconsistent_evidence(loaded, strategy, job);
+  return result;
+}
+
+/// Negated events are subtracted from 1, which keeps the fast paths, unless that would blur a
+/// bound.
+Negations first_negations(const Model& model) {
+  const auto blurred = [&](const Constraint& each) {
+    return subtraction_blurs(each.sum, model.formula, each.upper) ||
+           (each.lower != 0 && subtraction_blurs(each.sum, model.formula, each.lower));
+  };
+  return std::ranges::any_of(model.constraints, blurred) ? Negations::keep : Negations::subtract;
+}
+
+bool objective_is_blurred(const Model& model, const Result& result) {
+  return model.objective && result.objective &&
+         subtraction_blurs(*model.objective, model.formula, *result.objective);
+}
+
+bool a_query_is_blurred(const Model& model, const Result& result) {
+  for (std::size_t i = 0; i < result.queries.size(); ++i) {
+    const Sum alone{{{model.queries[i].event, 1}}, {}};
+    if (subtraction_blurs(alone, model.formula, result.queries[i].probability)) return true;
+  }
+  return false;
+}
+
+/// Runs `again`, which repeats some work with negated events kept. Returns false, with a warning,
+/// if a limit prevents that.
+template <class Again>
+bool sharpen(const Model& model, const Job& job, Again again) {
+  try {
+    if (within_memory(again)) return true;
+  } catch (const Error& error) {
+    if (error.cause() == Error::Cause::usage) throw;
+  }
+  job.warn({model.name, 1, 1},
+           "a tiny probability of a negated event could only be computed to within about 1e-15");
+  return false;
+}
+
+Strategy strategy_of(const Model& model, const Result& result) {
+  Strategy strategy;
+  for (const std::string& name : model.decision_names)
+    strategy.push_back(std::ranges::binary_search(result.strategy, name) ? 1 : 0);
+  return strategy;
 }
 
 }  // namespace
 
 Result optimise(const Model& model, const Job& job) {
   const Model simple = simplify(model, job.limits());
-  return with_sharp_negations(
-      job, [&](Negations negations) { return search_once(model, simple, negations, job); });
+  const Negations negations = first_negations(simple);
+  Result result = search_once(model, simple, negations, job);
+  const bool subtracted = negations == Negations::subtract;
+  if (subtracted && result.status == Status::optimal && objective_is_blurred(simple, result)) {
+    const bool proved = sharpen(model, job, [&] {
+      Result sharp = search_once(model, simple, Negations::keep, job);
+      const bool finished = sharp.stopped.empty();
+      if (finished) result = std::move(sharp);
+      return finished;
+    });
+    if (!proved) {
+      const double objective = result.objective.value_or(0);
+      const double blur = 1e-14 * make_goal(simple, negations).objective.cancellation();
+      const double bound = model.minimize ? objective - blur : objective + blur;
+      result.status = Status::feasible;
+      result.bound = bound;
+      result.gap = relative_gap(bound, objective);
+    }
+  } else if (subtracted && a_query_is_blurred(simple, result)) {
+    sharpen(model, job, [&] {
+      result.queries =
+          measure_once(model, simple, strategy_of(simple, result), Negations::keep, job).queries;
+      return true;
+    });
+  }
+  result.stats.seconds = job.limits().elapsed();
+  return result;
 }
 
 Result measure(const Model& model, const Strategy& strategy, const Job& job) {
   const Model simple = simplify(model, job.limits());
-  return with_sharp_negations(job, [&](Negations negations) {
-    const Prepared prepared = prepare(simple, negations, job);
-    Result result;
-    result.method = "evaluate";
-    record_circuit(prepared.compiled, result.stats);
-    const Verdict verdict = describe(prepared, strategy, result);
-    if (!verdict.possible) throw inconsistent_evidence(model, strategy, job);
-    return std::pair(std::move(result), verdict);
-  });
+  const Negations negations = first_negations(simple);
+  Result result = measure_once(model, simple, strategy, negations, job);
+  if (negations == Negations::subtract &&
+      (objective_is_blurred(simple, result) || a_query_is_blurred(simple, result))) {
+    sharpen(model, job, [&] {
+      result = measure_once(model, simple, strategy, Negations::keep, job);
+      return true;
+    });
+  }
+  result.stats.seconds = job.limits().elapsed();
+  return result;
 }
 
 }  // namespace oddsmith

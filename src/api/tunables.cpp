@@ -89,7 +89,7 @@ std::vector<Tunable> tunables() {
       number("bdd.window", FIELD(compile.reordering.window_size), 2, 4, "bdd.technique=window",
              "Variables permuted at once"),
       flag("vector", FIELD(search.vector), "", "Use the processor's AVX2 instructions"),
-      number("fronts.beam", FIELD(search.beam), 1, 1024, "method=fronts",
+      number("fronts.beam", FIELD(search.beam), 0, 1024, "method=fronts",
              "Entries kept for each cost when looking for an incumbent"),
       choice("fronts.sieve", FIELD(search.sieve), {"auto", "on", "off"}, "method=fronts",
              "Find the surviving joins from the opposite front"),

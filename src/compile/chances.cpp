@@ -1,6 +1,7 @@
 #include "compile/chances.hpp"
 
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 
 #include "circuit/sweep.hpp"
@@ -23,9 +24,11 @@ std::vector<Number> joint_chances(const Compiled& compiled, const Strategy& stra
 }  // namespace
 
 std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const Strategy& strategy) {
+  std::feclearexcept(FE_UNDERFLOW);
   const std::vector<double> plain = joint_chances<double>(compiled, strategy);
+  const bool underflow = std::fetestexcept(FE_UNDERFLOW) != 0;
   std::vector<Wide> chances;
-  if (std::ranges::any_of(plain, [](double chance) { return chance < 1e-280; })) {
+  if (underflow && std::ranges::any_of(plain, [](double chance) { return chance < 1e-280; })) {
     chances = joint_chances<Wide>(compiled, strategy);
   } else {
     for (const double chance : plain) chances.emplace_back(chance);

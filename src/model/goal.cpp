@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/error.hpp"
+
 namespace oddsmith {
 namespace {
 
@@ -19,6 +21,15 @@ void merge_repeats(std::vector<Weighted>& terms) {
   }
   terms.resize(kept);
   std::erase_if(terms, [](const Weighted& term) { return term.weight == 0; });
+}
+
+void require_moderate(const Sum& sum) {
+  double total = 0;
+  for (const Sum::Term& term : sum.terms) total += std::abs(term.weight);
+  if (total <= 1e100) return;
+  throw input_error("InvalidValue",
+                    "the weights of this sum add up to more than 1e100; scale them down",
+                    sum.where);
 }
 
 /// form ≥ bound, met within a relative 1e-9 or, where terms can cancel, within their rounding.
@@ -96,6 +107,16 @@ bool Goal::keeps_direct_rows(const Strategy& strategy) const {
   });
 }
 
+bool subtraction_blurs(const Sum& sum, const Formula& formula, double value) {
+  double subtracted = 0;
+  for (const auto [event, weight] : sum.terms) {
+    const Formula::Kind kind = formula.kind(event.node());
+    const bool uncertain = kind == Formula::Kind::atom || kind == Formula::Kind::outcome;
+    if (uncertain && event.negated()) subtracted += std::abs(weight);
+  }
+  return std::abs(value) < 1e-5 * subtracted;
+}
+
 Goal make_goal(const Model& model, Negations negations) {
   const Formula& formula = model.formula;
   Goal goal;
@@ -128,6 +149,8 @@ Goal make_goal(const Model& model, Negations negations) {
     return form;
   };
 
+  if (model.objective) require_moderate(*model.objective);
+  for (const Constraint& constraint : model.constraints) require_moderate(constraint.sum);
   if (model.objective) goal.objective = form_of(model.objective->terms);
   if (model.minimize) goal.objective = -goal.objective;
   if (model.budget && static_cast<std::size_t>(*model.budget) < goal.decision_count) {

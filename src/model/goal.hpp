@@ -63,6 +63,11 @@ enum class Negations : std::uint8_t {
   keep,      ///< As an event of its own.
 };
 
+/// Whether `value`, or a bound, is so small beside the 1 in the sum's terms 1 − P(e) that rounding
+/// could blur it by more than a relative 1e-10.
+[[nodiscard]] bool subtraction_blurs(const Sum& sum, const Formula& formula, double value);
+
+/// Throws: Error if a sum's weights are so large that they could overflow.
 [[nodiscard]] Goal make_goal(const Model& model, Negations negations);
 
 }  // namespace oddsmith

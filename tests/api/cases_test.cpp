@@ -114,6 +114,13 @@ TEST(TinyProbabilities, OfFailureAreMinimisedPrecisely) {
   EXPECT_NEAR(result.objective.value_or(NAN) * 1e20, 0.4, 1e-10);
 }
 
+TEST(TinyProbabilities, OfFailureAreBoundedPrecisely) {
+  const Result result = solve(
+      program("?::a. ?::b. 0.9::f(_). 0.5::ok :- a. 0.6::ok :- b. ok :- between(1,20,X), f(X). "
+              "{ \\+ok => 1. } 0.45e-20. #minimize { a => 1. b => 2. }"));
+  EXPECT_EQ(result.strategy, std::vector<std::string>{"b"});
+}
+
 TEST(LongPrograms, AChainOfAHundredThousandRulesWorks) {
   const std::string chain = "0.9::e(_). p(0). query(p(100000)). p(N) :- N > 0, M is N - 1, e(N), ";
   const QueryResult all = infer_text(chain + "p(M).")[0];

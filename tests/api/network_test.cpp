@@ -82,7 +82,7 @@ TEST(Networks, ChoosingSourcesAgreesWithEnumeration) {
   }
 }
 
-// With the weakest beam, the incumbent is often wrong until the relaxed fronts correct it.
+// With no beam to find the optimum beforehand, the relaxed fronts must carry it to the end.
 TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
   for (std::uint64_t seed = 0; seed < seeds(150) && !HasFailure(); ++seed) {
     Case each(seed, {8 + static_cast<int>(seed % 4), 15, false, false});
@@ -94,7 +94,7 @@ TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     Options options = with_method("fronts");
     options.seed = seed;
-    options.settings = {{"fronts.beam", "1"},
+    options.settings = {{"fronts.beam", "0"},
                         {"fronts.first-slack", seed % 4 == 0 ? "0" : "3"},
                         {"fronts.sieve", seed % 2 == 0 ? "off" : "on"},
                         {"vector", seed % 5 == 0 ? "false" : "true"}};

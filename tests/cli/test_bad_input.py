@@ -54,7 +54,7 @@ class BadInput(Case):
             "--memory-limit 3X",
             "--method guess",
             "--set nothing=1",
-            "--set fronts.beam=0",
+            "--set fronts.beam=1.5",
             "--set vector",
             "--what",
             "another.pl",

@@ -102,6 +102,7 @@ class Refinement {
 
   /// Keeps only the `beam` most promising entries of each tier. Returns false if none is left.
   bool narrow_pass(std::span<const SideId> sides, std::size_t beam, const Fronts* opposites) {
+    if (settings_.beam == 0) return false;
     for (const SideId id : sides) {
       make(narrow_, {.side = id, .beam = beam}, opposites);
       if (narrow_[id].size() == 0) return false;
