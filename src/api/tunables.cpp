@@ -93,6 +93,8 @@ std::vector<Tunable> tunables() {
              "Entries kept for each cost when looking for an incumbent"),
       choice("fronts.sieve", FIELD(search.sieve), {"auto", "on", "off"}, "method=fronts",
              "Find the surviving joins from the opposite front"),
+      choice("fronts.pricing", FIELD(search.pricing), {"auto", "on", "off"}, "method=fronts",
+             "Start from fronts in which the constraints have prices"),
       number("fronts.first-slack", FIELD(search.first_slack), 0, 100, "method=fronts",
              "First tolerance, as a share of the largest weight"),
       number("fronts.shrink", FIELD(search.shrink), 0, 0.95, "method=fronts",

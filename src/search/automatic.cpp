@@ -40,7 +40,10 @@ class Portfolio {
 
   void run() {
     const auto products = static_cast<double>(job_.compiled.circuit.product_count());
-    if (products * static_cast<double>(job_.goal.decision_count) > 5e6) {
+    // A dive is slow on a large circuit, and may find nothing feasible where several sums are
+    // uncertain.
+    if (products * static_cast<double>(job_.goal.decision_count) > 5e6 ||
+        !fronts::has_one_uncertain_sum(job_.goal)) {
       announce_branching();
       improve_greedily(job_);
       if (branch(0)) return;  // For a first bound.

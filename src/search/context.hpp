@@ -17,6 +17,7 @@ struct SearchSettings {
   double first_slack = 0.5;  ///< The fronts' first tolerance, as a share of the largest weight.
   double shrink = 0.5;       ///< What the tolerance is multiplied by after each pass.
   Usage sieve = Usage::automatic;
+  Usage pricing = Usage::automatic;
 };
 
 /// What every search works with, besides its problem.

@@ -96,6 +96,7 @@ TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
     options.seed = seed;
     options.settings = {{"fronts.beam", "0"},
                         {"fronts.first-slack", seed % 4 == 0 ? "0" : "3"},
+                        {"fronts.pricing", seed % 7 < 3 ? "on" : "off"},
                         {"fronts.sieve", seed % 2 == 0 ? "off" : "on"},
                         {"vector", seed % 5 == 0 ? "false" : "true"}};
     each.expect_optimal(options);
@@ -151,8 +152,11 @@ TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
     const auto wanted =
         each.best(allowed, [&](std::uint32_t strategy) { return each.values[strategy]; });
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
-    for (const char* method : {"auto", "fronts"}) {
-      const Result result = solve(program(each.text), with_method(method));
+    for (const std::string method : {"auto", "fronts", "priced"}) {
+      Options options = with_method(method == "priced" ? "fronts" : method);
+      if (method == "priced")
+        options.settings = {{"fronts.pricing", "on"}, {"fronts.beam", seed % 4 < 2 ? "0" : "1"}};
+      const Result result = solve(program(each.text), options);
       ASSERT_EQ(result.status, wanted ? Status::optimal : Status::infeasible) << method;
       EXPECT_NE(result.stats.diagram, "bdd");
       EXPECT_NEAR(result.objective.value_or(0), wanted.value_or(0), tolerance(wanted.value_or(0)))

@@ -74,7 +74,8 @@ TEST(Programs, EveryMethodOnEveryRepresentationAgreesWithEnumeration) {
       for (const std::string method : {"fronts", "sources", "branch-and-bound"}) {
         SCOPED_TRACE(diagram);
         Options options = with_method(method);
-        options.settings["diagram"] = diagram;
+        options.settings = {{"diagram", diagram},
+                            {"fronts.pricing", diagram == "bdd" ? "on" : "auto"}};
         applied[fmt::format("{} on {}", method, diagram)] += each.check(options, optimum) ? 1 : 0;
       }
     }

@@ -106,7 +106,7 @@ void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t wo
   }
   tier.maker = worker;
   tier.begin = static_cast<std::uint32_t>(maker.made().size());
-  maker.thin();
+  tier.score = maker.thin();
   tier.end = static_cast<std::uint32_t>(maker.made().size());
 }
 
@@ -145,6 +145,11 @@ void FrontMaker::assemble(const Order& order, Front& out) {
   const Side& side = problem_.layout.sides[order.side];
   const std::vector<double>& typical = problem_.layout.sides[opposite(order.side)].typical_vector;
   std::erase_if(tier_order_, [&](std::uint32_t i) { return tiers_[i].begin == tiers_[i].end; });
+  if (order.tiers != 0 && tier_order_.size() > order.tiers) {
+    std::ranges::nth_element(tier_order_, tier_order_.begin() + order.tiers, {},
+                             [&](std::uint32_t i) { return std::pair(-tiers_[i].score, i); });
+    tier_order_.resize(order.tiers);
+  }
   std::ranges::sort(tier_order_, [&](std::uint32_t a, std::uint32_t b) {
     return std::ranges::lexicographical_compare(use(a), use(b));
   });

@@ -38,6 +38,7 @@ class FrontMaker {
     std::uint32_t first_pair = 0;
     std::uint32_t pair_count = 0;
     double joins = 0;
+    double score = 0;
     std::size_t maker = 0;  // Its entries lie there, from `begin` to `end`.
     std::uint32_t begin = 0;
     std::uint32_t end = 0;

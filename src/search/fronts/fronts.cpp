@@ -4,7 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "search/fronts/front_maker.hpp"
+#include "search/fronts/passes.hpp"
+#include "search/fronts/pricing.hpp"
 
 namespace oddsmith::fronts {
 namespace {
@@ -27,7 +28,7 @@ std::vector<std::vector<double>> site_utilities(const Layout& layout, const Form
   return utilities;
 }
 
-/// The passes of one search.
+/// The order of the passes in one search.
 class Refinement {
  public:
   Refinement(const Problem& problem, std::span<const Row> rows, std::size_t decision_count,
@@ -35,130 +36,91 @@ class Refinement {
       : problem_(problem),
         layout_(problem.layout),
         rows_(rows),
+        context_(context),
         settings_(context.settings),
         standing_(standing),
-        maker_(problem, context.workers),
-        relaxed_(layout_.sides.size()),
-        narrow_(layout_.sides.size()),
+        passes_(problem, context.workers, standing),
         strategy_(decision_count) {}
 
   void run() {
-    double heaviest = 0;
     for (const Weighted& term : problem_.objective.events) {
-      heaviest = std::max(heaviest, std::abs(term.weight));
+      slack_ = std::max(slack_, settings_.first_slack * std::abs(term.weight));
     }
-    double slack = settings_.first_slack * heaviest;
-    if (narrow_pass(layout_.upward, 1, nullptr)) ascend();
-    for (bool first = true; !standing_.settled(); first = false) {
-      const double absorbed = relaxed_pass(layout_.upward, slack, first ? nullptr : &relaxed_);
-      if (standing_.settled()) return;
-      offer(relaxed_);
+    const bool priced = wants_prices();
+    double absorbed = priced ? start_priced() : start_plain();
+    while (!standing_.settled()) {
+      const Choice choice = passes_.choice(passes_.relaxed());
+      offer(choice);
+      standing_.tighten(choice.optimistic_value);
       // The bonuses of a whole pass were within the tolerance, so nothing more can be learnt.
-      if (absorbed <= least_slack()) return;
-      slack = settings_.shrink * std::min(slack, 16 * absorbed);
-      relaxed_pass(layout_.downward, slack, &relaxed_);
-      if (!standing_.settled()) narrow_pass(layout_.upward, settings_.beam, &relaxed_);
-      slack *= settings_.shrink;
+      if (absorbed <= passes_.least_slack()) return;
+      slack_ = settings_.shrink * std::min(slack_, 16 * absorbed);
+      passes_.relax(layout_.downward, slack_, passes_.by_relaxed());
+      look_for_incumbent(settings_.beam, passes_.by_relaxed(), priced ? 64 : 0);
+      slack_ *= settings_.shrink;
+      absorbed = passes_.relax(layout_.upward, slack_, passes_.by_relaxed());
     }
   }
 
  private:
-  using Fronts = std::vector<Front>;  // By side.
-
-  /// A slack at which the bonuses of all joins together stay well within the tolerance.
-  [[nodiscard]] double least_slack() const {
-    if (!standing_.best()) return 0;
-    return Standing::tolerance * std::abs(standing_.value()) / (2.0 * layout_.sides.size());
+  /// Finding prices takes some seventy narrow passes, which only many tiers repay.
+  [[nodiscard]] bool wants_prices() const {
+    if (settings_.pricing != Usage::automatic) return settings_.pricing == Usage::on;
+    const std::size_t sites = layout_.sites.size();
+    return sites > 24 && problem_.ledger.most_tiers() > (sites < 75 ? 150 : 20);
   }
 
-  /// Entries are scored against `opposites`, if any, and pruned where those are optimistic.
-  FrontMaker::Report make(Fronts& fronts, Order order, const Fronts* opposites) {
-    problem_.limits.check();
-    const Side& side = layout_.sides[order.side];
-    if (!side.site) {
-      order.left = &fronts[side.left];
-      order.right = &fronts[side.right];
+  /// These two find a first incumbent and make the first upward pass.
+  double start_plain() {
+    // On a small problem, letting the two sides answer each other takes longer than it saves.
+    const bool large = layout_.sites.size() >= 80 || layout_.circuit.product_count() >= 100'000;
+    bool gaining = look_for_incumbent(1, {}, 0) && large;
+    while (gaining) {
+      const double before = standing_.cutoff();
+      gaining = passes_.skim(layout_.downward, 2, passes_.by_narrow()) &&
+                look_for_incumbent(2, passes_.by_narrow(), 0) && standing_.value() > before;
     }
-    if (opposites != nullptr) order.opposite = &(*opposites)[opposite(order.side)];
-    order.cutoff = opposites == &relaxed_ ? standing_.cutoff() : Standing::none;
-    const FrontMaker::Report report = maker_.make(order, fronts[order.side]);
-    standing_.count_nodes(report.joins);
-    return report;
+    return passes_.relax(layout_.upward, slack_, {});
   }
 
-  /// Remakes the optimistic fronts of `sides`. Returns the largest shortfall that was absorbed.
-  double relaxed_pass(std::span<const SideId> sides, double slack, const Fronts* opposites) {
-    double absorbed = 0;
-    for (const SideId id : sides) {
-      if (standing_.settled()) break;
-      const FrontMaker::Report report =
-          make(relaxed_, {.side = id, .slack = slack, .least_slack = least_slack()}, opposites);
-      absorbed = std::max(absorbed, report.largest_absorbed);
-      const bool bounds = opposites != nullptr || relaxed_[id].size() == 0;
-      standing_.tighten(bounds ? report.top_score : standing_.bound());
-    }
-    return absorbed;
+  double start_priced() {
+    Pricing pricing(problem_, context_.workers, standing_);
+    look_for_incumbent(2, pricing.estimate(), 24);
+    slack_ = pricing.refine(slack_, settings_.shrink);
+    look_for_incumbent(settings_.beam, pricing.bound(), 64);
+    return passes_.relax(layout_.upward, slack_, pricing.bound());
   }
 
-  /// Keeps only the `beam` most promising entries of each tier. Returns false if none is left.
-  bool narrow_pass(std::span<const SideId> sides, std::size_t beam, const Fronts* opposites) {
-    if (settings_.beam == 0) return false;
-    for (const SideId id : sides) {
-      make(narrow_, {.side = id, .beam = beam}, opposites);
-      if (narrow_[id].size() == 0) return false;
-    }
-    if (sides.back() == layout_.upward.back()) offer(narrow_);
+  bool look_for_incumbent(std::size_t beam, const Guide& guide, std::size_t tiers) {
+    if (settings_.beam == 0 || standing_.settled() ||
+        !passes_.skim(layout_.upward, beam, guide, tiers))
+      return false;
+    offer(passes_.choice(passes_.narrow()));
     return true;
   }
 
-  /// Lets the insides and the outsides answer each other until that gains nothing. On a small
-  /// problem it would take longer than the passes that it shortens.
-  void ascend() {
-    if (layout_.sites.size() < 80 && layout_.circuit.product_count() < 100'000) return;
-    double before = Standing::none;
-    while (!standing_.settled() && standing_.value() > before) {
-      before = standing_.cutoff();
-      standing_.tighten(standing_.bound());
-      if (!narrow_pass(layout_.downward, 2, &narrow_) || !narrow_pass(layout_.upward, 2, &narrow_))
-        return;
-    }
-  }
-
-  /// Offers the strategy at the root of a finished upward pass.
-  void offer(const Fronts& fronts) {
-    const Front& root = fronts[layout_.upward.back()];
-    std::vector<std::pair<SideId, std::uint32_t>> pending{{layout_.upward.back(), 0}};
-    while (!pending.empty()) {
-      const auto [id, entry] = pending.back();
-      pending.pop_back();
-      const Side& side = layout_.sides[id];
-      const Front::Origin& origin = fronts[id].origins[entry];
-      if (!side.site) {
-        pending.insert(pending.end(), {{side.left, origin.left}, {side.right, origin.right}});
-        continue;
-      }
-      const std::vector<std::uint32_t>& decisions = layout_.sites[*side.site].decisions;
+  void offer(const Choice& choice) {
+    for (std::size_t site = 0; site < layout_.sites.size(); ++site) {
+      const std::vector<std::uint32_t>& decisions = layout_.sites[site].decisions;
       for (std::size_t i = 0; i < decisions.size(); ++i)
-        strategy_[decisions[i]] = origin.left >> i & 1U;
+        strategy_[decisions[i]] = choice.options[site] >> i & 1U;
     }
-    const double optimistic = problem_.objective.constant + root.vectors[0];
+    const double value = choice.optimistic_value - choice.bonus;
+    const bool precise = choice.bonus <= 100 * std::abs(value);
     // The ledger rounds weights that are no decimals, so the rows have the last word.
     const auto kept = [&](const Row& row) { return row.form.direct_value(strategy_) >= row.floor; };
-    const double bonus = root.origins[0].bonus;
-    const bool precise = bonus <= 100 * std::abs(optimistic - bonus);
-    if (precise && std::ranges::all_of(rows_, kept)) standing_.offer(strategy_, optimistic - bonus);
-    if (&fronts == &relaxed_) standing_.tighten(optimistic);
+    if (precise && std::ranges::all_of(rows_, kept)) standing_.offer(strategy_, value);
   }
 
   const Problem& problem_;
   const Layout& layout_;
   std::span<const Row> rows_;
+  const SearchContext& context_;
   const SearchSettings& settings_;
   Standing& standing_;
-  FrontMaker maker_;
-  Fronts relaxed_;
-  Fronts narrow_;
+  Passes passes_;
   Strategy strategy_;
+  double slack_ = 0;
 };
 
 }  // namespace

@@ -33,7 +33,12 @@ Ledger::Ledger(const Layout& layout, std::span<const Row> rows, std::size_t deci
       prices.push_back(copies[decision][0]);
       prices.back().amount = std::llround(-weight * scale);
     }
-    const long double room = (static_cast<long double>(row.form.constant) - row.floor) * scale;
+    std::int64_t unit = 0;
+    for (const Price& price : prices) unit = std::gcd(unit, price.amount);
+    unit = std::max<std::int64_t>(unit, 1);
+    for (Price& price : prices) price.amount /= unit;
+    const long double room =
+        (static_cast<long double>(row.form.constant) - row.floor) * scale / unit;
     add_resource(prices, std::llround(std::clamp(std::floor(room), -0x1p61L, 0x1p61L)), layout);
   }
   for (std::vector<Price>& prices : copies) {
@@ -97,7 +102,7 @@ void Ledger::plan(SideId id, std::span<const Range> left, std::span<const Range>
     const Range& total = totals_[sum.resource];
     const std::int64_t cap = caps_[sum.resource];
     const bool shared = sum.sites < total.sites;
-    sides_[id].steps.push_back({from_left, from_right, cap - (total.most - sum.most),
+    sides_[id].steps.push_back({sum.resource, from_left, from_right, cap - (total.most - sum.most),
                                 cap - (total.least - sum.least), shared});
     if (!shared) continue;
     ranges_[id].push_back(sum);
@@ -105,14 +110,18 @@ void Ledger::plan(SideId id, std::span<const Range> left, std::span<const Range>
   }
 }
 
-bool Ledger::site_use(SideId side, std::size_t option, std::int64_t* out) const {
+std::vector<std::int64_t> Ledger::amounts(SideId side, std::size_t option) const {
   const Account& account = sides_[side];
   std::vector<std::int64_t> own(account.steps.size());
   for (std::size_t i = 0; i < account.prices.size(); ++i) {
     if ((option >> i % account.decision_count & 1U) == 0) continue;
     own[i / account.decision_count] += account.prices[i];
   }
-  return joint_use(side, own, {}, out);
+  return own;
+}
+
+bool Ledger::site_use(SideId side, std::size_t option, std::int64_t* out) const {
+  return joint_use(side, amounts(side, option), {}, out);
 }
 
 bool Ledger::joint_use(SideId side, Use left, Use right, std::int64_t* out) const {
@@ -131,6 +140,75 @@ bool Ledger::compatible(SideId side, Use mine, Use theirs) const {
     if (mine[i] + theirs[i] > caps[i]) return false;
   }
   return true;
+}
+
+double Ledger::most_tiers() const {
+  double most = 1;
+  for (SideId id = 0; id < sides_.size(); id += 2) {
+    double tiers = 1;
+    auto range = ranges_[id].begin();
+    for (const Step& step : sides_[id].steps) {
+      if (!step.shared) continue;
+      const double values = static_cast<double>(std::min(range->most, step.ceiling)) -
+                            static_cast<double>(std::max(range->least, step.floor));
+      tiers *= std::min(1 + std::max(0.0, values), std::exp2(std::min(3.0 * range->sites, 60.0)));
+      ++range;
+    }
+    most = std::max(most, tiers);
+  }
+  return most;
+}
+
+double Ledger::mean_amount(std::size_t resource) const {
+  return static_cast<double>(totals_[resource].most - totals_[resource].least) /
+         totals_[resource].sites;
+}
+
+double Ledger::price(std::size_t site, std::size_t option, std::span<const double> rates) const {
+  if (option == 0) return 0;
+  const std::vector<std::int64_t> own = amounts(2 * site, option);
+  double total = 0;
+  for (std::size_t i = 0; i < own.size(); ++i)
+    total += rates[sides_[2 * site].steps[i].resource] * static_cast<double>(own[i]);
+  return total;
+}
+
+double Ledger::worth_of_caps(std::span<const double> rates) const {
+  double total = 0;
+  for (std::size_t i = 0; i < caps_.size(); ++i) {
+    const auto size = static_cast<double>(totals_[i].most - totals_[i].least);
+    total += rates[i] * (static_cast<double>(caps_[i]) + 1e-13 * size);
+  }
+  return total;
+}
+
+std::vector<double> Ledger::excess(std::span<const std::uint32_t> options) const {
+  std::vector<double> over(caps_.size());
+  for (std::size_t i = 0; i < caps_.size(); ++i) over[i] = -static_cast<double>(caps_[i]);
+  for (std::size_t site = 0; site < options.size(); ++site) {
+    if (options[site] == 0) continue;
+    const std::vector<std::int64_t> own = amounts(2 * site, options[site]);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      over[sides_[2 * site].steps[i].resource] += static_cast<double>(own[i]);
+  }
+  return over;
+}
+
+Tolls Ledger::tolls(const Layout& layout, std::span<const double> rates) const {
+  Tolls out{std::vector<Tolls::Side>(sides_.size())};
+  for (const SideId id : layout.upward) {
+    const Side& side = layout.sides[id];
+    Tolls::Side& toll = out.sides[id];
+    if (!side.site) toll.settled = out.sides[side.left].settled + out.sides[side.right].settled;
+    for (const Step& step : sides_[id].steps) {
+      if (step.shared) {
+        toll.rates.push_back(rates[step.resource]);
+      } else {
+        toll.settled += rates[step.resource] * static_cast<double>(caps_[step.resource]);
+      }
+    }
+  }
+  return out;
 }
 
 }  // namespace oddsmith::fronts

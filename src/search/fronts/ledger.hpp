@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,20 @@ namespace oddsmith::fronts {
 /// How much a side uses of each resource that both it and its opposite draw on.
 using Use = std::span<const std::int64_t>;
 
+/// What each inside's use of the resources costs at some prices.
+struct Tolls {
+  struct Side {
+    double settled = 0;  ///< The worth of the caps of the resources that only this side draws on.
+    std::vector<double> rates;  ///< Along its use.
+  };
+  std::vector<Side> sides;
+
+  [[nodiscard]] double of(SideId side, Use use) const {
+    return std::inner_product(use.begin(), use.end(), sides[side].rates.begin(),
+                              sides[side].settled);
+  }
+};
+
 /// The constraints on decisions, as resources with whole-number uses that add up over the sites and
 /// have a cap. The budget is one. So is each half of "the copies of a decision that has several
 /// sites agree".
@@ -19,6 +34,9 @@ class Ledger {
  public:
   /// Requires: the rows speak of decisions alone.
   Ledger(const Layout& layout, std::span<const Row> rows, std::size_t decision_count);
+
+  /// With no resources at all.
+  explicit Ledger(const Layout& layout) : sides_(layout.sides.size()) {}
 
   /// False if some row can never hold.
   [[nodiscard]] bool satisfiable() const { return satisfiable_; }
@@ -32,6 +50,20 @@ class Ledger {
   /// Whether a side's use and one of its opposite keep the caps together.
   [[nodiscard]] bool compatible(SideId side, Use mine, Use theirs) const;
 
+  /// How many different uses some side could have, at most.
+  [[nodiscard]] double most_tiers() const;
+
+  // Prices. `rates` has one for each resource.
+  [[nodiscard]] std::size_t resource_count() const { return caps_.size(); }
+  [[nodiscard]] double mean_amount(std::size_t resource) const;
+  [[nodiscard]] double price(std::size_t site, std::size_t option,
+                             std::span<const double> rates) const;
+  /// A hair too high, to cover the rounding of all prices that are set against it.
+  [[nodiscard]] double worth_of_caps(std::span<const double> rates) const;
+  /// By resource: how far an option for each site goes over its cap.
+  [[nodiscard]] std::vector<double> excess(std::span<const std::uint32_t> options) const;
+  [[nodiscard]] Tolls tolls(const Layout& layout, std::span<const double> rates) const;
+
  private:
   /// What some sites can use of one resource.
   struct Range {
@@ -42,6 +74,7 @@ class Ledger {
   };
   /// How one resource is summed for a side.
   struct Step {
+    std::uint32_t resource;
     std::int32_t left;  // Position in the operand's use, or -1.
     std::int32_t right;
     std::int64_t floor;
@@ -61,6 +94,8 @@ class Ledger {
   };
 
   void add_resource(std::vector<Price> prices, std::int64_t cap, const Layout& layout);
+  /// Along the site's steps.
+  [[nodiscard]] std::vector<std::int64_t> amounts(SideId side, std::size_t option) const;
   void plan(SideId id, std::span<const Range> left, std::span<const Range> right);
 
   std::vector<Range> totals_;

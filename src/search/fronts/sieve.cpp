@@ -10,7 +10,7 @@ namespace oddsmith::fronts {
 bool Sieve::pays(const Order& order) {
   constexpr std::size_t samples = 6;
   if (order.left == nullptr || order.opposite == nullptr || order.cutoff == Standing::none ||
-      !bench_.problem().envelopes_hold) {
+      order.tolls != nullptr || !bench_.problem().envelopes_hold) {
     return false;
   }
   if (bench_.problem().sieve != Usage::automatic) return bench_.problem().sieve == Usage::on;

@@ -32,7 +32,8 @@ void TierMaker::select_opposite_tiers(Use use) {
   opposite_rows_.clear();
   const Front& other = *order_.opposite;
   for (std::size_t tier = other.tier_count(); tier-- > 0;) {
-    if (!problem_.ledger.compatible(order_.side, use, other.use(tier))) continue;
+    if (order_.tolls == nullptr && !problem_.ledger.compatible(order_.side, use, other.use(tier)))
+      continue;
     opposite_tiers_.push_back(static_cast<std::uint32_t>(tier));
     const double* row = other.envelope_rows.data() + tier * other.row_size;
     opposite_rows_.insert(opposite_rows_.end(), row, row + other.row_size);
@@ -60,7 +61,7 @@ void TierMaker::score(std::span<Candidate> batch) {
   const Lanes& done = values_[side_->slots[0]];
   Lanes needed;
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    needed[lane] = order_.opposite == nullptr ? Standing::none : order_.cutoff - done[lane];
+    needed[lane] = order_.opposite == nullptr ? Standing::none : order_.cutoff + toll_ - done[lane];
   }
   Lanes best = needed;
   if (order_.opposite == nullptr) {
@@ -89,12 +90,13 @@ void TierMaker::score(std::span<Candidate> batch) {
     if (survivors_.size() == survivors_.capacity()) {
       problem_.limits.reserve(survivors_.size() * sizeof(Candidate));
     }
-    survivors_.push_back({batch[lane].left, batch[lane].right, best[lane] + done[lane]});
+    survivors_.push_back({batch[lane].left, batch[lane].right, best[lane] + done[lane] - toll_});
     top_score_ = std::max(top_score_, survivors_.back().score);
   }
 }
 
 void TierMaker::try_joins(Use use, std::span<const TierPair> pairs) {
+  toll_ = order_.tolls == nullptr ? 0 : order_.tolls->of(order_.side, use);
   if (order_.opposite != nullptr) {
     select_opposite_tiers(use);
     if (opposite_tiers_.empty()) return;
@@ -129,7 +131,8 @@ void TierMaker::adopt(std::span<const Candidate> survivors) {
   for (const Candidate& each : survivors) top_score_ = std::max(top_score_, each.score);
 }
 
-void TierMaker::thin() {
+double TierMaker::thin() {
+  if (survivors_.empty()) return Standing::none;
   const std::size_t first = made_.size();
   rivals_.reset(row_.size());
   // Every tier's bonus adds to the gap, but only the crowded tiers cost time, so those get the
@@ -159,6 +162,7 @@ void TierMaker::thin() {
     }
     if (row_.size() == 1) break;  // With no boundary, the best one dominates all others.
   }
+  const double best = survivors_[0].score;
   survivors_.clear();
   for (std::size_t i = 0; i < absorbed_.size() && order_.beam == 0; ++i) {
     made_.vectors[(first + i) * made_.vector_size] += absorbed_[i];
@@ -166,6 +170,7 @@ void TierMaker::thin() {
     made_.origins[first + i].bonus += absorbed_[i];
     largest_absorbed_ = std::max(largest_absorbed_, absorbed_[i]);
   }
+  return best;
 }
 
 void TierMaker::keep(const Candidate& candidate, std::size_t lane) {

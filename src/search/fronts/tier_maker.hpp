@@ -31,7 +31,8 @@ class TierMaker {
 
   /// Goes through the survivors, the most promising first, and appends to `made` each that no kept
   /// one absorbs.
-  void thin();
+  /// Returns the best score among them.
+  double thin();
 
   [[nodiscard]] const Front& made() const { return made_; }
   /// Since `start`: the best score against the opposite front; the largest shortfall absorbed; the
@@ -60,6 +61,7 @@ class TierMaker {
   std::vector<double> absorbed_;
   Rivals rivals_;
   Front made_;
+  double toll_ = 0;  // Of the tier at hand.
   double top_score_ = 0;
   double largest_absorbed_ = 0;
   std::uint64_t joins_ = 0;

@@ -39,6 +39,9 @@ struct Order {
   double least_slack = 0;
   /// If not 0, only so many entries are kept in a tier, and the front is not optimistic.
   std::size_t beam = 0;
+  std::size_t tiers = 0;  ///< Likewise, if not 0, only so many tiers.
+  /// Set if the opposite front has prices in place of resources.
+  const Tolls* tolls = nullptr;
 };
 
 /// An entry of each operand's front or, for a site, an option and 0.
