@@ -50,7 +50,7 @@ struct Result {
   std::optional<std::vector<std::vector<std::string>>> solutions;
   std::string method;
   std::string reason;   ///< Why the method was picked, if that was left to `auto`.
-  std::string stopped;  ///< "time limit", "memory limit", "interrupt", or empty.
+  std::string stopped;  ///< "time limit", "memory limit", "interrupt", "list limit", or empty.
   Statistics stats;
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "api/describe.hpp"
 #include "api/evidence.hpp"
@@ -47,17 +48,27 @@ std::function<void(const Standing&)> progress_watcher(const Job& job, double sig
   };
 }
 
+struct ListFull {};
+
 void run_search(SearchJob& search, const Model& model, const Job& job, Result& result) {
   try {
     within_memory([&] {
       offer_if_feasible(search, Strategy(search.goal.decision_count));
       if (!job.options().all) return find_method(job.options().method).run(search);
       auto& solutions = result.solutions.emplace();
-      enumerate(search,
-                [&](const Strategy& found) { solutions.push_back(names_of(model, found)); });
+      std::size_t listed = 0;
+      enumerate(search, [&](const Strategy& found) {
+        const std::size_t before = std::exchange(listed, listed + 1 + std::ranges::count(found, 1));
+        if (listed > job.tuning().max_listed) throw ListFull();
+        // Printing the list takes about as much memory again.
+        if (listed >> 16U != before >> 16U) job.limits().reserve(listed * 130);
+        solutions.push_back(names_of(model, found));
+      });
     });
   } catch (const LimitReached& limit) {
     result.stopped = stop_name(limit.reason());
+  } catch (const ListFull&) {
+    result.stopped = "list limit";
   } catch (const Unfit& unfit) {
     throw Unfit(unfit.message() + "; try --method auto", {model.name, 1, 1});
   }
@@ -74,6 +85,26 @@ void confirm(const Result& result, bool possible, const Goal& goal, double sign,
       !(std::abs(fresh - claimed) <= allowed + 1e-200)) {
     throw std::logic_error(fmt::format(
         "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));
+  }
+}
+
+/// Sums are doubles, so say so where that may matter.
+void warn_if_tiny(const Model& model, const Result& result, const Job& job) {
+  const Formula& formula = model.formula;
+  bool tiny = std::ranges::any_of(result.queries,
+                                  [](const QueryResult& each) { return each.exponent != 0; });
+  for (NodeId node = 0; node < formula.size() && !tiny; ++node) {
+    tiny = formula.kind(node) == Formula::Kind::outcome && formula.probability(node) < 1e-300L;
+  }
+  const auto near_zero = [](double value) { return std::abs(value) < 1e-280; };
+  const auto sensitive = [&](const Constraint& each) {
+    return near_zero(each.lower) || near_zero(each.upper);
+  };
+  if (tiny && (near_zero(result.objective.value_or(1)) ||
+               std::ranges::any_of(model.constraints, sensitive))) {
+    job.warn({model.name, 1, 1},
+             "probabilities below 1e-308 count as 0 in the objective and the constraints, and may "
+             "decide this result");
   }
 }
 
@@ -197,6 +228,7 @@ Result optimise(const Model& model, const Job& job) {
       return true;
     });
   }
+  warn_if_tiny(simple, result, job);
   result.stats.seconds = job.limits().elapsed();
   return result;
 }
@@ -212,6 +244,7 @@ Result measure(const Model& model, const Strategy& strategy, const Job& job) {
       return true;
     });
   }
+  warn_if_tiny(simple, result, job);
   result.stats.seconds = job.limits().elapsed();
   return result;
 }

@@ -88,6 +88,8 @@ std::vector<Tunable> tunables() {
              "bdd.technique=*sifting", "Growth at which a variable turns back"),
       number("bdd.window", FIELD(compile.reordering.window_size), 2, 4, "bdd.technique=window",
              "Variables permuted at once"),
+      number("all.max-atoms", FIELD(max_listed), 1, 1e12, "--all",
+             "Longest list of strategies, in atoms plus strategies"),
       flag("vector", FIELD(search.vector), "", "Use the processor's AVX2 instructions"),
       number("fronts.beam", FIELD(search.beam), 0, 1024, "method=fronts",
              "Entries kept for each cost when looking for an incumbent"),

@@ -14,6 +14,8 @@ namespace oddsmith {
 struct Tuning {
   CompileSettings compile;
   SearchSettings search;
+  /// Atoms and strategies in the list of all: as many as can be printed in about half a second.
+  std::size_t max_listed = 3'000'000;
 };
 
 /// One tunable option. The command line, the library and the docs all read this declaration.

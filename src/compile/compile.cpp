@@ -134,7 +134,8 @@ Compiled compile(const Model& model, std::span<const Literal> events,
         throw refusal(model, "network", unfit.message(), unfit.where());
     }
     // A network too wide for its own circuit has a small diagram or, far more often, none.
-    if (recognised && problem.cyclic) general.max_nodes = 1 + (settings.max_nodes - 1) / 8;
+    if (recognised && problem.cyclic && settings.max_nodes == CompileSettings().max_nodes)
+      general.max_nodes /= 8;
   }
   return compile_general(problem, wanted != Representation::bdd && !factors_first, general, limits);
 }

@@ -81,7 +81,13 @@ void Assembler::select_evidence() {
   evidence_ = select("evidence", 1);
   for (Selected known : select("evidence", 2)) {
     if (known.weight == atoms::falsity) known.negated = !known.negated;
-    if (known.weight == atoms::truth || known.weight == atoms::falsity) evidence_.push_back(known);
+    if (known.weight == atoms::truth || known.weight == atoms::falsity) {
+      evidence_.push_back(known);
+    } else if (request_.warn) {
+      request_.warn(program_.locate(known.place), "this evidence is ignored, as " +
+                                                      brief(terms_, known.weight) +
+                                                      " is neither true nor false");
+    }
   }
   std::ranges::stable_sort(evidence_, {}, [](const Selected& known) {
     return std::pair(known.place.file, known.place.line);
@@ -158,6 +164,13 @@ Sum Assembler::ground_sum(Model& model, const Selection& selection, Place place)
   Sum sum{{}, program_.locate(place)};
   for (const Selected& selected : selection) {
     for (const Instance& instance : instances(selected, false)) {
+      if (instance.event.node() == always.node() && request_.warn &&
+          is_misnamed_decision(instance.atom)) {
+        request_.warn(
+            program_.locate(selected.place),
+            brief(terms_, instance.atom) +
+                " is no decision of the program, so it is always false; check its arguments");
+      }
       // The weight may use variables that only the event binds.
       bindings_.reset(
           std::max(terms_.variable_count(selected.atom), terms_.variable_count(selected.weight)));
@@ -170,6 +183,16 @@ Sum Assembler::ground_sum(Model& model, const Selection& selection, Place place)
     }
   }
   return sum;
+}
+
+bool Assembler::is_misnamed_decision(Term atom) {
+  const std::vector<ClauseId>& clauses = program_.predicates[program_.predicate_of(atom)].written;
+  const auto decides = [&](ClauseId id) {
+    const auto choice = program_.clauses[id].choice;
+    return choice != none && program_.choices[choice].labels == no_term;
+  };
+  return !clauses.empty() && grounder_.output().decision(atom) == none &&
+         std::ranges::all_of(clauses, decides);
 }
 
 double Assembler::number(Term expression, std::string_view role, Place place) {

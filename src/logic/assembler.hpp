@@ -47,6 +47,7 @@ class Assembler {
   void add_query(Model& model, const Instance& instance, Place place);
   Sum ground_sum(Model& model, const Selection& selection, Place place);
   double number(Term expression, std::string_view role, Place place);
+  bool is_misnamed_decision(Term atom);
   NodeId named_decision(const NamedEvent& named);
   void ground_declared_decisions(bool disjunctions_only);
 

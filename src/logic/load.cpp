@@ -95,7 +95,10 @@ Loaded attempt(std::span<const Source> sources, const Request& request, const Li
   Program program(*terms);
   read_program(sources, request.task != Task::infer, program, meter);
   check_labels(program, Arithmetic(*terms, meter));
-  if (!progress.read) warn_of_unused_facts(program, request.warn);
+  if (!progress.read) {
+    warn_of_unused_facts(program, request.warn);
+    warn_of_slips(program, request.warn);
+  }
   progress.read = true;
   try {
     return ground(terms, program, meter, request, limits, options, progress);

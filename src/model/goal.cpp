@@ -74,6 +74,14 @@ double Form::ceiling() const {
   return sum;
 }
 
+void Form::add(const Form& other, double factor) {
+  constant += factor * other.constant;
+  for (const auto [index, weight] : other.decisions) decisions.push_back({index, factor * weight});
+  for (const auto [index, weight] : other.events) events.push_back({index, factor * weight});
+  merge_repeats(decisions);
+  merge_repeats(events);
+}
+
 double Form::cancellation() const {
   double positive = std::max(constant, 0.0);
   double negative = std::max(-constant, 0.0);

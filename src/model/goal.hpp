@@ -27,6 +27,9 @@ struct Form {
   [[nodiscard]] double value(const Strategy& strategy, std::span<const double> chances) const;
   /// The value if every decision and event went the best way.
   [[nodiscard]] double ceiling() const;
+  /// From its least possible value to its greatest.
+  [[nodiscard]] double range() const { return ceiling() + (-*this).ceiling(); }
+  void add(const Form& other, double factor);
   /// How much of it can cancel out, which is what its rounding error is in proportion to.
   [[nodiscard]] double cancellation() const;
   /// The smallest power of ten, up to 1e9, that makes the decisions' weights whole numbers.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "report/table.hpp"
@@ -12,6 +13,10 @@ namespace oddsmith::report {
 namespace {
 
 std::string json_string(const std::string& text) {
+  const auto plain = [](unsigned char each) {
+    return each >= 0x20 && each < 0x7F && each != '"' && each != '\\';
+  };
+  if (std::ranges::all_of(text, plain)) return '"' + text + '"';
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
@@ -22,20 +27,22 @@ std::string number(std::optional<double> value) {
 template <class Items, class Show>
 std::string list(const Items& items, Show show) {
   std::string text = "[";
-  for (const auto& item : items) text += (text.size() > 1 ? ", " : "") + show(item);
-  return text + "]";
+  for (const auto& item : items) text.append(text.size() > 1 ? ", " : "").append(show(item));
+  return std::move(text) + "]";
 }
 
+/// The list of all strategies can be very long, so nothing here copies the text.
 class Object {
  public:
   Object& add(const std::string& key, const std::string& value) {
-    text_ += fmt::format("{}{}: {}", text_.empty() ? "" : ", ", json_string(key), value);
+    text_.append(text_.size() > 1 ? ", " : "").append(json_string(key)).append(": ").append(value);
     return *this;
   }
-  [[nodiscard]] std::string text() const { return "{" + text_ + "}"; }
+  /// Leaves the object empty.
+  [[nodiscard]] std::string text() { return std::move(text_) + "}"; }
 
  private:
-  std::string text_;
+  std::string text_ = "{";
 };
 
 std::string atoms(const std::vector<std::string>& names) { return list(names, &json_string); }

@@ -1,6 +1,6 @@
 oddsmith_layer(search
   SOURCES
-    automatic.cpp greedy.cpp methods.cpp trim.cpp
+    automatic.cpp greedy.cpp methods.cpp priced_rows.cpp trim.cpp
     branching/gains.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
     branching/tree.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp

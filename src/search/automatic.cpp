@@ -11,6 +11,7 @@
 #include "search/branching/tree.hpp"
 #include "search/fronts/goals.hpp"
 #include "search/greedy.hpp"
+#include "search/priced_rows.hpp"
 
 namespace oddsmith {
 namespace {
@@ -40,14 +41,14 @@ class Portfolio {
 
   void run() {
     const auto products = static_cast<double>(job_.compiled.circuit.product_count());
+    const bool one_sum = fronts::has_one_uncertain_sum(job_.goal);
+    announce_branching();
     // A dive is slow on a large circuit, and may find nothing feasible where several sums are
     // uncertain.
-    if (products * static_cast<double>(job_.goal.decision_count) > 5e6 ||
-        !fronts::has_one_uncertain_sum(job_.goal)) {
-      announce_branching();
+    if (products * static_cast<double>(job_.goal.decision_count) > 5e6 || !one_sum)
       improve_greedily(job_);
-      if (branch(0)) return;  // For a first bound.
-    }
+    if (branch(0)) return;  // For a first bound.
+    if (!one_sum && !submodular_ && job_.compiled.network && (branch(0.02) || price_rows())) return;
     const std::optional<Network>& network = job_.compiled.network;
     if (fronts_apply_ && network && !submodular_ && has_few_tiers(*network, job_.goal) &&
         refine(forever))
@@ -95,6 +96,23 @@ class Portfolio {
     } catch (const Unfit&) {
       fronts_apply_ = false;
     }
+    return job_.standing.settled();
+  }
+
+  /// Spends a few seconds at most, as it only proves a strategy that no uncertain row holds back.
+  bool price_rows() {
+    const Limits turn(job_.context.limits, 5);
+    const SearchContext context{job_.context.compile, job_.context.settings, turn,
+                                job_.context.workers};
+    try {
+      bound_by_pricing_rows({job_.compiled, job_.goal, context, job_.standing});
+    } catch (const LimitReached&) {
+      job_.context.limits.check();
+    } catch (const Unfit&) {
+      return false;
+    }
+    job_.method = fronts_name;
+    job_.reason = "the program is a network";
     return job_.standing.settled();
   }
 

@@ -21,7 +21,7 @@ struct Point {
   }
 };
 
-double range(const Form& form) { return std::max(1e-300, form.ceiling() + (-form).ceiling()); }
+double range(const Form& form) { return std::max(1e-300, form.range()); }
 
 class Climber {
  public:

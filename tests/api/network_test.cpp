@@ -7,7 +7,10 @@
 
 #include "api/helpers.hpp"
 #include "api/optimise.hpp"
+#include "compile/compile.hpp"
+#include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
+#include "search/priced_rows.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -163,6 +166,44 @@ TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
           << method;
     }
   }
+}
+
+TEST(Networks, PricingABoundOnAProbabilityGivesSoundBoundsAndStrategies) {
+  int proved = 0;
+  for (std::uint64_t seed = 0; seed < seeds(100) && !HasFailure(); ++seed) {
+    Case each(seed, {6, 10, false, false});
+    each.graph.needs_an_edge = false;
+    each.settle();
+    Graph single = each.graph;
+    std::ranges::fill(single.weights, 0);
+    single.weights[3] = 1;
+    const std::vector<double> chances = oracle::strategy_values(single);
+    const double sign = seed % 2 == 0 ? 1 : -1;
+    const double level = sign * chances[each.random.below(chances.size())];
+    const Source source = program(each.text + fmt::format("{} {{ fed(3) => {}. }}.", level, sign));
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, source.text));
+    const auto allowed = [&](std::uint32_t strategy) {
+      return sign * chances[strategy] >= level - 1e-9 * std::abs(level);
+    };
+    const double wanted =
+        each.best(allowed, [&](std::uint32_t strategy) { return each.values[strategy]; })
+            .value_or(Standing::none);
+
+    const Limits limits;
+    const Tuning tuning;
+    Workers workers(1);
+    const Model model = simplify(logic::load({&source, 1}, {}, limits).model, limits);
+    const Goal goal = make_goal(model, Negations::subtract);
+    Standing standing(goal.objective.ceiling());
+    bound_by_pricing_rows({compile(model, goal.events, tuning.compile, limits),
+                           goal,
+                           {tuning.compile, tuning.search, limits, workers},
+                           standing});
+    EXPECT_GE(standing.bound() + 1e-9, wanted);
+    EXPECT_LE(standing.value(), wanted + 1e-9);
+    proved += standing.settled() ? 1 : 0;
+  }
+  EXPECT_GT(proved, 30);
 }
 
 TEST(Networks, FindsTheFewestDecisionsThatReachAThresholdAndTheMostThatStayUnderOne) {

@@ -66,6 +66,22 @@ class BadInput(Case):
         self.call("slove", "examples/grid.pl", status=2)
         self.call("evaluate", "examples/grid.pl", status=2)
 
+    def test_likely_slips_get_a_warning(self):
+        valid = "0.5::a. p(ann). ?::m(X) :- p(X). utility(m(ann), 1). query(a).\n"
+        self.assertEqual(self.call("solve", "-", stdin=valid).stderr, "")
+        for slip, hint in [
+            ("querry(a).", "did you mean query?"),
+            ("utilty(a, -5).", "did you mean utility?"),
+            ("evidense(a).", "did you mean evidence?"),
+            ("evidence(a, flase).", "neither true nor false"),
+            ("0.3:a :- p(ann).", "write `::`"),
+            ("{ m(anne) => 1. } 0.", "m(anne) is no decision"),
+            ("1e-400::b. { b => 1. } 0.", "count as 0"),
+        ]:
+            warning = self.call("solve", "-", stdin=valid + slip).stderr
+            self.assertRegex(warning, r"^<stdin>:\d+:\d+: warning")
+            self.assertIn(hint, warning)
+
     def test_quiet_hides_warnings(self):
         text = "0.5::a. 0.5::unused. query(a)."
         self.assertIn("<stdin>:1:9: warning", self.call("infer", "-", stdin=text).stderr)

@@ -44,6 +44,11 @@ class Solve(Case):
         result = self.json("solve", "-", "--all", stdin=TWO + "0.5 { win => 1. }.")
         self.assertEqual((sorted(result["solutions"]), result["count"]), ([["a"], ["a", "b"]], 2))
 
+    def test_all_says_when_its_list_is_cut(self):
+        result = self.json("solve", "-", "--all", "--set", "all.max-atoms=4", stdin=TWO)
+        self.assertEqual((result["status"], result["stopped"]), ("feasible", "list limit"))
+        self.assertLess(result["count"], 4)
+
     def test_a_name_stays_text(self):
         text = "?::'a\"\\\\\x1b[2J'. 0.5::w :- 'a\"\\\\\x1b[2J'. query(w)."
         self.assertNotIn("\x1b", self.call("solve", "-", stdin=text).stdout)

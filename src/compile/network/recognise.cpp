@@ -82,9 +82,13 @@ class LinkMaker {
 
   [[nodiscard]] Unfit shared_coin(std::uint32_t variable, const Arc& one, const Arc& other) const {
     const NodeId coin = model_.formula.variables()[variable].first;
-    return Unfit(fmt::format("the coin {} guards two different links, in rules for {} and for {}",
-                             model_.name_of(coin), model_.name_of(graph_.atoms[one.from]),
-                             model_.name_of(graph_.atoms[other.from])),
+    const auto link = [&](const Arc& arc) {
+      return fmt::format(
+          "from {} to {}", model_.name_of(graph_.atoms[arc.from]),
+          arc.to == Network::source ? "a source" : model_.name_of(graph_.atoms[arc.to]));
+    };
+    return Unfit(fmt::format("the coin {} guards two different links, {} and {}",
+                             model_.name_of(coin), link(one), link(other)),
                  model_.place_of(coin));
   }
 

@@ -118,7 +118,8 @@ void Tables::define_any(const Table& table) {
 PredicateId Tables::largest_predicate() const {
   std::vector<std::size_t> sizes(program_->predicates.size());
   const auto count = [&](const Table& table) {
-    if (table.predicate != none) ++sizes[table.predicate];
+    if (table.predicate == none) return;
+    sizes[table.predicate] += program_->predicates[table.predicate].cyclic ? 16 : 1;
   };
   for (const Table& table : tables_) count(table);
   for (const Answer& found : answers_) count(tables_[found.table]);

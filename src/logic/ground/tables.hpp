@@ -66,7 +66,7 @@ class Tables {
   [[nodiscard]] Table& operator[](TableId id) { return tables_[id]; }
   [[nodiscard]] const Answer& answer(AnswerId id) const { return answers_[id]; }
   [[nodiscard]] std::size_t size() const { return tables_.size() + answers_.size(); }
-  /// The predicate with the most calls and answers.
+  /// The predicate with the most calls and answers, favouring a recursion over what it calls.
   [[nodiscard]] PredicateId largest_predicate() const;
 
  private:

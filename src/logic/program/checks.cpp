@@ -127,4 +127,32 @@ void warn_of_unused_facts(const Program& program, const WarningSink& warn) {
   }
 }
 
+void warn_of_slips(const Program& program, const WarningSink& warn) {
+  const Terms& terms = program.terms;
+  if (!warn) return;
+  std::vector<bool> called(terms.size());
+  for (const Clause& clause : program.clauses) {
+    for (const Goal& goal : clause.body) {
+      if (terms.callable(goal.term)) called[terms.name(goal.term)] = true;
+    }
+    if (terms.is(clause.head, atoms::colon, 2) && terms.numeric(terms.arg(clause.head, 0)) &&
+        print(terms, terms.arg(clause.head, 0)).starts_with("0.")) {
+      warn(program.locate(clause.place), "one colon makes a scope; write `::` for a probability");
+    }
+  }
+  for (const Predicate& predicate : program.predicates) {
+    if (predicate.written.empty() || terms.hidden(predicate.name) || called[predicate.name])
+      continue;
+    const std::string_view name = terms.text(predicate.name);
+    for (const auto& [meant, arity] : {std::pair<std::string_view, std::uint32_t>{"query", 1},
+                                       {"evidence", 1},
+                                       {"evidence", 2},
+                                       {"utility", 2}}) {
+      if (predicate.arity != arity || name.size() > 10 || edit_distance(name, meant) != 1) continue;
+      warn(program.locate(program.clauses[predicate.written[0]].place),
+           "no rule calls " + std::string(name) + "; did you mean " + std::string(meant) + "?");
+    }
+  }
+}
+
 }  // namespace oddsmith::logic

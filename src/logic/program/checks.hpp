@@ -13,4 +13,7 @@ void check_labels(const Program& program, const Arithmetic& arithmetic);
 /// Warns of each predicate with a probabilistic fact that no rule, query or sum mentions.
 void warn_of_unused_facts(const Program& program, const WarningSink& warn);
 
+/// Warns of clauses that are valid but look like typing mistakes, such as `querry(a)` and `0.3:a`.
+void warn_of_slips(const Program& program, const WarningSink& warn);
+
 }  // namespace oddsmith::logic

@@ -99,8 +99,8 @@ void Parser::sum(Statement& statement) {
     if (at_upper_bound()) statement.upper = expression(Until::neck);
     if (statement.lower == no_term && statement.upper == no_term) {
       lexer_.fail(opening.place,
-                  "this sum has no bound; write a number before `{` or after `}`, or put "
-                  "#maximize or #minimize before it");
+                  "this sum has no bound; write a bare number, with no `<=`, before `{` or after "
+                  "`}`, or put #maximize or #minimize before it");
     }
   }
   if (token_.type == Type::stop) advance();

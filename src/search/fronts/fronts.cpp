@@ -46,6 +46,10 @@ class Refinement {
     for (const Weighted& term : problem_.objective.events) {
       slack_ = std::max(slack_, settings_.first_slack * std::abs(term.weight));
     }
+    // Shortfalls grow with the number of states, and a first pass that absorbs nothing never ends.
+    if (std::ranges::any_of(layout_.sides,
+                            [](const Side& side) { return side.slots.size() > 160; }))
+      slack_ *= 8;
     const bool priced = wants_prices();
     double absorbed = priced ? start_priced() : start_plain();
     while (!standing_.settled()) {

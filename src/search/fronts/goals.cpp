@@ -14,8 +14,7 @@ void bisect(const Search& search, double threshold, const Form& objective, std::
             Standing& standing) {
   const std::optional<double> scale = objective.decimal_scale();
   // Other weights are told apart down to their rounding, or that of the ledger.
-  const double step =
-      1e-13 * objective.cancellation() + 1e-16 * (objective.ceiling() + (-objective).ceiling());
+  const double step = 1e-13 * objective.cancellation() + 1e-16 * objective.range();
   // The least value above `value` that the objective may take.
   const auto above = [&](double value) {
     if (!scale) return std::nextafter(value + step, -Standing::none);

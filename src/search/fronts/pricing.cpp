@@ -1,13 +1,12 @@
 #include "search/fronts/pricing.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include "search/price.hpp"
 
 namespace oddsmith::fronts {
 
-// Any prices of at least 0 are sound, so they may come from narrow passes. Each moves the way that
-// its resource is over- or underused, by a step that grows while that holds and halves when it
-// turns.
+// Any prices of at least 0 are sound, so they may come from narrow passes.
 Pricing::Pricing(const Problem& real, Workers& workers, Standing& standing)
     : real_(real),
       standing_(standing),
@@ -16,12 +15,12 @@ Pricing::Pricing(const Problem& real, Workers& workers, Standing& standing)
               real.limits,  real.utilities, real.envelopes_hold, real.sieve},
       passes_(priced_, workers, standing) {
   const Ledger& ledger = real.ledger;
-  const double range = real.objective.ceiling() + (-real.objective).ceiling();
   std::vector<double> rates(ledger.resource_count());
-  std::vector<double> steps(rates.size());
-  std::vector<double> last_excess(rates.size());
-  for (std::size_t i = 0; i < rates.size(); ++i)
-    steps[i] = 0.1 * range / real.layout.sites.size() / ledger.mean_amount(i);
+  std::vector<Price> prices;
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    prices.emplace_back(0.1 * real.objective.range() / real.layout.sites.size() /
+                        ledger.mean_amount(i));
+  }
   std::vector<double> best_rates = rates;
   double lowest = -Standing::none;
   for (int round = 0; round < (rates.size() == 1 ? 24 : 60); ++round) {
@@ -31,10 +30,8 @@ Pricing::Pricing(const Problem& real, Workers& workers, Standing& standing)
     lowest = std::min(lowest, choice.optimistic_value);
     const std::vector<double> excess = ledger.excess(choice.options);
     for (std::size_t i = 0; i < rates.size(); ++i) {
-      if (excess[i] == 0 || (excess[i] < 0 && rates[i] == 0)) continue;
-      steps[i] *= excess[i] * last_excess[i] < 0 ? 0.5 : 1.3;
-      rates[i] = std::max(0.0, rates[i] + std::copysign(steps[i], excess[i]));
-      last_excess[i] = excess[i];
+      prices[i].adjust(excess[i]);
+      rates[i] = prices[i].rate();
     }
   }
   set_rates(best_rates);

@@ -1,0 +1,46 @@
+#include "search/priced_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "compile/chances.hpp"
+#include "search/fronts/fronts.hpp"
+#include "search/price.hpp"
+#include "search/trim.hpp"
+
+namespace oddsmith {
+
+void bound_by_pricing_rows(SearchJob job) {
+  constexpr int rounds = 30;
+  const Goal& goal = job.goal;
+  std::vector<Row> direct;
+  std::vector<std::pair<const Row*, Price>> uncertain;
+  for (const Row& row : goal.rows) {
+    if (row.form.events.empty()) {
+      direct.push_back(row);
+    } else {
+      uncertain.emplace_back(&row, Price(0.05 * goal.objective.range() / row.form.range()));
+    }
+  }
+  for (int round = 0; round < rounds && job.compiled.network && !job.standing.settled(); ++round) {
+    Form priced = goal.objective;
+    double margin = 0;  // For the tolerance of the search, and the rounding of what cancels.
+    for (const auto& [row, price] : uncertain) {
+      priced.add(row->form, price.rate());
+      priced.constant -= price.rate() * row->floor;
+      margin += 1e-9 * price.rate() * (row->form.range() + std::abs(row->floor));
+    }
+    Standing best(priced.ceiling());
+    fronts::Search(*job.compiled.network, priced, goal, job.context).run(direct, best);
+    job.standing.count_nodes(best.nodes());
+    const std::optional<Strategy>& strategy = best.best();
+    if (strategy) offer_if_feasible(job, *strategy);
+    job.standing.tighten(best.bound() + margin);
+    const auto chances = strategy ? event_chances(job.compiled, *strategy) : std::nullopt;
+    if (!strategy || !chances) return;
+    for (auto& [row, price] : uncertain)
+      price.adjust(row->floor - row->form.value(*strategy, as_doubles(*chances)));
+  }
+}
+
+}  // namespace oddsmith
