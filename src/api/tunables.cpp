@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "search/methods.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {
@@ -105,6 +106,13 @@ std::vector<Tunable> tunables() {
 }
 
 #undef FIELD
+
+std::string method_summaries() {
+  std::string text;
+  for (const Method& method : methods())
+    text += fmt::format("{}{}: {}", text.empty() ? "" : "\n", method.name, method.summary);
+  return text;
+}
 
 Tuning tune(const Options& options) {
   Tuning tuning;

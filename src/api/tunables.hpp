@@ -14,8 +14,8 @@ namespace oddsmith {
 struct Tuning {
   CompileSettings compile;
   SearchSettings search;
-  /// Atoms and strategies in the list of all: as many as can be printed in about half a second.
-  std::size_t max_listed = 3'000'000;
+  /// Atoms and strategies in the list of all: as many as can be printed in under a second.
+  std::size_t max_listed = 2'000'000;
 };
 
 /// One tunable option. The command line, the library and the docs all read this declaration.
@@ -31,6 +31,9 @@ struct Tunable {
 };
 
 [[nodiscard]] std::vector<Tunable> tunables();
+
+/// One line for each method: its name and what it is for.
+[[nodiscard]] std::string method_summaries();
 
 /// Throws: a usage Error for an unknown name or a value out of range.
 [[nodiscard]] Tuning tune(const Options& options);

@@ -190,12 +190,7 @@ Nearest nearest(const Lanes* rivals, std::size_t blocks, const double* row,
 
 }  // namespace
 
-constexpr Kernels table{HWY_TARGET == HWY_AVX2 ? "avx2" : "baseline",
-                        &sweep_values,
-                        &sweep_gradient,
-                        &best_score,
-                        &rows_above,
-                        &nearest};
+constexpr Kernels table{&sweep_values, &sweep_gradient, &best_score, &rows_above, &nearest};
 
 }  // namespace oddsmith::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

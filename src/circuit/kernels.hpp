@@ -30,8 +30,6 @@ struct Nearest {
 
 /// The inner loops, compiled for each instruction set and chosen when the program runs.
 struct Kernels {
-  const char* name;
-
   /// Fills the values of `gates`.
   void (*values)(const Circuit& circuit, GateRange gates, Lanes* values);
 

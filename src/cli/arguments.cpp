@@ -9,6 +9,7 @@
 #include <charconv>
 #include <filesystem>
 
+#include "api/tunables.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::cli {
@@ -68,9 +69,7 @@ void add_common_flags(CLI::App& command, Arguments& arguments) {
   add_number<std::size_t>(command, "--threads", "N", options.threads,
                           "Use N threads (default: all)");
   add_number<std::uint64_t>(command, "--seed", "N", options.seed, "Seed the randomised steps");
-  command
-      .add_option("--method", options.method, "auto (default), fronts, sources or branch-and-bound")
-      ->type_name("NAME");
+  command.add_option("--method", options.method, method_summaries())->type_name("NAME");
   const auto store_settings = [&](const std::vector<std::string>& pairs) {
     for (const std::string& pair : pairs) {
       const std::size_t equals = pair.find('=');

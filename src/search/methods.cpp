@@ -44,7 +44,7 @@ void run_general(SearchJob& job) {
 }
 
 constexpr std::array table{
-    Method{"auto", "picks from the problem's structure", &run_automatic},
+    Method{"auto", "the default; picks from the problem's structure", &run_automatic},
     Method{fronts_name, "dynamic programming on a network, for any choice of links", &run_fronts},
     Method{sources_name, "submodular branch and bound, for choosing sources", &run_sources},
     Method{general_name, "interval branch and bound, for any problem", &run_general},
