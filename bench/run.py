@@ -2,7 +2,7 @@
 """Solves each problem of some benchmark folders and checks it against expected.tsv.
 
 Prints the number proved, the median time, PAR10 and peak memory for each folder. The exit status is
-1 if an answer is wrong or a run crashes; a problem that is merely left unproved only counts as such.
+1 if an answer is wrong or a run crashes, but not if a problem is merely left unproved.
 """
 
 import argparse

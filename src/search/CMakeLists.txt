@@ -4,6 +4,6 @@ oddsmith_layer(search
     branching/gains.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
     branching/tree.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
-    fronts/ledger.cpp fronts/passes.cpp fronts/pricing.cpp
-    fronts/sieve.cpp fronts/tier_maker.cpp fronts/workbench.cpp
+    fronts/ledger.cpp fronts/passes.cpp fronts/pricing.cpp fronts/sieve.cpp fronts/tier_maker.cpp
+    fronts/workbench.cpp
   USES oddsmith_compile)

@@ -91,8 +91,11 @@ class Portfolio {
       if (network) fronts::solve(*network, job_.goal, context, job_.standing);
       fronts_apply_ = false;
     } catch (const LimitReached& limit) {
-      if (limit.reason() != Stop::memory) job_.context.limits.check();
       fronts_apply_ = limit.reason() != Stop::memory;
+      if (fronts_apply_) job_.context.limits.check();
+      // Out of memory, the job goes on only if the other method is the likelier one, or all but
+      // done.
+      if (!fronts_apply_ && !submodular_ && !branch(0.3)) throw;
     } catch (const Unfit&) {
       fronts_apply_ = false;
     }

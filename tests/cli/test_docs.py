@@ -20,7 +20,7 @@ class Docs(Case):
             command, shell=True, cwd=self.folder, env={"PATH": path}, text=True
         )
 
-    def test_each_session_prints_what_it_shows(self):
+    def test_each_transcript_prints_what_it_shows(self):
         count = 0
         for page in PAGES:
             for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):

@@ -36,7 +36,7 @@ class Stopping(Case):
         self.expect_best_so_far(result, "time limit")
 
     def test_a_memory_limit_returns_the_best_so_far(self):
-        result = self.json("solve", "-", "--memory-limit", "60M", "--method", "fronts", stdin=MESH)
+        result = self.json("solve", "-", "--memory-limit", "60M", stdin=MESH)
         self.expect_best_so_far(result, "memory limit")
 
     def test_a_limit_with_nothing_to_report_has_status_3(self):
