@@ -90,6 +90,14 @@ TEST(Thresholds, AnOptimumOfZeroIsProvedWithWeightsThatAreNoDecimals) {
   EXPECT_EQ(result.objective, 0);
 }
 
+TEST(Thresholds, TheWorstValueOfTheObjectiveMayBeTheOnlyFeasibleOne) {
+  for (int i = 1; i < 200; ++i) {
+    const std::string text =
+        fmt::format("?::d. 0.7::a :- d. 0.5 {{ a => 1. }}. #minimize {{ d => sqrt({}.5). }}", i);
+    EXPECT_EQ(solve(program(text), with_method("fronts")).status, Status::optimal) << text;
+  }
+}
+
 TEST(TinyProbabilities, AreNeverTakenForZero) {
   for (const char* diagram : {"auto", "factors", "bdd"}) {
     SCOPED_TRACE(diagram);

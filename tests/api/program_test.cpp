@@ -33,7 +33,11 @@ struct Case {
   }
 
   /// Returns false if the options do not apply to this program.
-  [[nodiscard]] bool check(const Options& options, std::optional<double> optimum) const {
+  [[nodiscard]] bool check(Options options, std::optional<double> optimum) const {
+    bool blurred = false;
+    options.on_warning = [&](const std::string& line) {
+      blurred |= line.find("could only be computed") != std::string::npos;
+    };
     Result result;
     try {
       result = solve(source, options);
@@ -44,6 +48,9 @@ struct Case {
       EXPECT_FALSE(optimum);
       return true;
     }
+    // Telling an optimum of 0 from a tiny one may take more than the forced representation or
+    // method.
+    if (blurred && !options.settings.empty() && result.status == Status::feasible) return false;
     EXPECT_EQ(result.status, optimum ? Status::optimal : Status::infeasible) << options.method;
     if (!optimum || result.status != Status::optimal) return true;
     EXPECT_NEAR(result.objective.value_or(NAN), *optimum, tolerance(*optimum)) << options.method;

@@ -25,7 +25,7 @@ void bisect(const Search& search, double threshold, const Form& objective, std::
   rows.push_back({objective, 0});
   for (bool halve = true; !standing.settled(); halve = scale || !halve) {
     // Without a scale halving alone would never end, so every other step just asks for better.
-    double level = -(-objective).ceiling();
+    double level = Standing::none;
     if (standing.best()) {
       const double middle = (standing.value() + standing.bound()) / 2;
       level = above(halve ? std::max(standing.cutoff(), middle - 2 * margin) : standing.cutoff());
