@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/error.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
@@ -11,15 +12,7 @@ namespace {
 void merge_repeats(std::vector<Weighted>& terms) {
   std::stable_sort(terms.begin(), terms.end(),
                    [](const Weighted& a, const Weighted& b) { return a.index < b.index; });
-  std::size_t kept = 0;
-  for (const Weighted& term : terms) {
-    if (kept > 0 && terms[kept - 1].index == term.index) {
-      terms[kept - 1].weight += term.weight;
-    } else {
-      terms[kept++] = term;
-    }
-  }
-  terms.resize(kept);
+  add_up_runs(terms, &Weighted::index, &Weighted::weight);
   std::erase_if(terms, [](const Weighted& term) { return term.weight == 0; });
 }
 

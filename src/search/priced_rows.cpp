@@ -34,12 +34,14 @@ void bound_by_pricing_rows(SearchJob job) {
     fronts::Search(*job.compiled.network, priced, goal, job.context).run(direct, best);
     job.standing.count_nodes(best.nodes());
     const std::optional<Strategy>& strategy = best.best();
-    if (strategy) offer_if_feasible(job, *strategy);
+    const auto wide = strategy ? event_chances(job.compiled, *strategy) : std::nullopt;
+    if (!strategy || !wide) return job.standing.tighten(best.bound() + margin);
+    const std::vector<double> chances = as_doubles(*wide);
+    offer_if_feasible(job, *strategy, chances);
     job.standing.tighten(best.bound() + margin);
-    const auto chances = strategy ? event_chances(job.compiled, *strategy) : std::nullopt;
-    if (!strategy || !chances) return;
-    for (auto& [row, price] : uncertain)
-      price.adjust(row->floor - row->form.value(*strategy, as_doubles(*chances)));
+    for (auto& [row, price] : uncertain) {
+      price.adjust(row->floor - row->form.value(*strategy, chances));
+    }
   }
 }
 

@@ -8,20 +8,29 @@
 namespace oddsmith {
 namespace {
 
+std::optional<double> value_if_feasible(const Goal& goal, const Strategy& strategy,
+                                        std::span<const double> chances) {
+  const auto kept = [&](const Row& row) { return row.form.value(strategy, chances) >= row.floor; };
+  if (!std::ranges::all_of(goal.rows, kept)) return std::nullopt;
+  return goal.objective.value(strategy, chances);
+}
+
 std::optional<double> value_if_feasible(const SearchJob& job, const Strategy& strategy) {
   if (!job.goal.keeps_direct_rows(strategy)) return std::nullopt;
   const auto wide = event_chances(job.compiled, strategy);
   if (!wide) return std::nullopt;
-  const std::vector<double> chances = as_doubles(*wide);
-  const auto kept = [&](const Row& row) { return row.form.value(strategy, chances) >= row.floor; };
-  if (!std::ranges::all_of(job.goal.rows, kept)) return std::nullopt;
-  return job.goal.objective.value(strategy, chances);
+  return value_if_feasible(job.goal, strategy, as_doubles(*wide));
 }
 
 }  // namespace
 
 void offer_if_feasible(SearchJob& job, const Strategy& strategy) {
   if (const auto value = value_if_feasible(job, strategy)) job.standing.offer(strategy, *value);
+}
+
+void offer_if_feasible(SearchJob& job, const Strategy& strategy, std::span<const double> chances) {
+  if (const auto value = value_if_feasible(job.goal, strategy, chances))
+    job.standing.offer(strategy, *value);
 }
 
 void trim(const SearchJob& job, Strategy& strategy) {

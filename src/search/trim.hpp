@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "search/job.hpp"
 
 namespace oddsmith {
@@ -10,5 +12,7 @@ void trim(const SearchJob& job, Strategy& strategy);
 
 /// Offers the job one strategy, if it is feasible.
 void offer_if_feasible(SearchJob& job, const Strategy& strategy);
+/// Likewise, where its events' probabilities are already known.
+void offer_if_feasible(SearchJob& job, const Strategy& strategy, std::span<const double> chances);
 
 }  // namespace oddsmith

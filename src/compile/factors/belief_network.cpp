@@ -5,6 +5,7 @@
 
 #include "compile/factors/families.hpp"
 #include "compile/fold.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
@@ -30,16 +31,8 @@ struct Rule {
 
 void merge_repeats(Distribution& distribution) {
   std::ranges::sort(distribution, {}, [](const auto& entry) { return entry.first; });
-  std::size_t kept = 0;
-  for (const auto& entry : distribution) {
-    if (kept > 0 && distribution[kept - 1].first == entry.first) {
-      distribution[kept - 1].second += entry.second;
-    } else {
-      distribution[kept++] = entry;
-    }
-  }
-  distribution.resize(kept);
-  if (kept > max_values) throw TooLarge();
+  add_up_runs(distribution, &Distribution::value_type::first, &Distribution::value_type::second);
+  if (distribution.size() > max_values) throw TooLarge();
 }
 
 /// The first rules that share a private variable, or the first rule alone if it has none.

@@ -36,6 +36,20 @@ class BlockSifter {
   /// Returns the block as it then is.
   Block sift(Variable variable);
 
+  /// Sifts each candidate that no earlier block took in, and calls `after(variable)` on it.
+  template <class After>
+  void sift_each_block(const Reordering& settings, After after) {
+    std::vector<bool> done(walk_->levels());
+    for (const Variable variable : sifting_candidates(*walk_, settings)) {
+      if (walk_->exhausted()) return;
+      if (done[variable]) continue;
+      const Block block = sift(variable);
+      for (Level level = block.first; level < block.end; ++level)
+        done[walk_->order()[level]] = true;
+      after(variable);
+    }
+  }
+
  private:
   void explore(Variable variable, bool down);
   bool exchange(Block upper, Block lower);

@@ -32,17 +32,11 @@ std::vector<Variable> gather(Walk& walk, BlockSifter& sifter, Variable variable)
 
 void sift_groups(Walk& walk, const Reordering& settings) {
   BlockSifter sifter(walk, settings, symmetric);
-  std::vector<bool> done(walk.levels());
-  for (const Variable variable : sifting_candidates(walk, settings)) {
-    if (walk.exhausted()) return;
-    if (done[variable]) continue;
-    const BlockSifter::Block block = sifter.sift(variable);
-    for (Level level = block.first; level < block.end; ++level) done[walk.order()[level]] = true;
-
+  sifter.sift_each_block(settings, [&](Variable variable) {
     const std::vector<Variable> ties = gather(walk, sifter, variable);
     if (!ties.empty()) sifter.sift(variable);
     for (const Variable tied : ties) sifter.set_tied(tied, false);
-  }
+  });
 }
 
 }  // namespace oddsmith::bdd
