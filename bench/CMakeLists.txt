@@ -1,1 +1,5 @@
 add_subdirectory(bdd)
+add_subdirectory(networks)
+add_subdirectory(mdd)
+add_subdirectory(incremental)
+add_subdirectory(policy)

@@ -17,6 +17,23 @@ if(NOT HIGHWAY_INCLUDE_DIR)
   message(FATAL_ERROR "Highway was not found. On Debian, install libhwy-dev.")
 endif()
 
+# Debian's Gecode has no CMake package, so its libraries become the targets Gecode::NAME here.
+find_path(GECODE_INCLUDE_DIR gecode/kernel.hh)
+foreach(part support kernel search int float minimodel)
+  find_library(GECODE_${part}_LIBRARY gecode${part})
+  if(NOT GECODE_INCLUDE_DIR OR NOT GECODE_${part}_LIBRARY)
+    message(FATAL_ERROR "Gecode was not found. On Debian, install libgecode-dev.")
+  endif()
+  add_library(Gecode::${part} UNKNOWN IMPORTED)
+  set_target_properties(Gecode::${part} PROPERTIES
+    IMPORTED_LOCATION "${GECODE_${part}_LIBRARY}"
+    INTERFACE_INCLUDE_DIRECTORIES "${GECODE_INCLUDE_DIR}")
+endforeach()
+target_link_libraries(Gecode::kernel INTERFACE Gecode::support)
+foreach(part search int float minimodel)
+  target_link_libraries(Gecode::${part} INTERFACE Gecode::kernel)
+endforeach()
+
 if(ODDSMITH_TESTS)
   oddsmith_require(GTest libgtest-dev)
   include(GoogleTest)

@@ -16,6 +16,19 @@ function(oddsmith_layer name)
   target_link_libraries(oddsmith_${name} PUBLIC ${LAYER_USES} PRIVATE oddsmith_flags)
 endfunction()
 
+# oddsmith_module(NAME SOURCES ... USES ...): oddsmith-NAME.so, which `support/module.hpp` loads on
+# first use, so that the libraries it needs cost other jobs nothing. It has its own copy of each
+# layer that it uses. A library that loads it names the target oddsmith_NAME_module as a dependency.
+function(oddsmith_module name)
+  cmake_parse_arguments(MODULE "" "" "SOURCES;USES" ${ARGN})
+  add_library(oddsmith_${name}_module MODULE ${MODULE_SOURCES})
+  target_link_libraries(oddsmith_${name}_module PRIVATE ${MODULE_USES} oddsmith_flags)
+  target_link_options(oddsmith_${name}_module PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+  set_target_properties(oddsmith_${name}_module PROPERTIES
+    PREFIX "" OUTPUT_NAME oddsmith-${name} LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  install(TARGETS oddsmith_${name}_module DESTINATION "${CMAKE_INSTALL_LIBDIR}/oddsmith")
+endfunction()
+
 # oddsmith_test(NAME SOURCES ... USES ...): one folder of tests/, as the program NAME_tests.
 function(oddsmith_test name)
   cmake_parse_arguments(TEST "" "" "SOURCES;USES" ${ARGN})

@@ -7,17 +7,26 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 
 # What each layer may include, besides itself and the public headers.
+SOLVING = {"support", "model", "diagram", "circuit", "compile", "search"}
 ALLOWED: dict[str, set[str]] = {
     "support": set(),
+    "table": {"support"},
     "model": {"support"},
     "logic": {"support", "model"},
+    "network": {"support", "table", "model"},
     "diagram": {"support"},
+    "mdd": {"support", "table"},
     "circuit": {"support"},
     "compile": {"support", "model", "diagram", "circuit"},
     "search": {"support", "model", "circuit", "compile"},
-    "api": {"support", "model", "logic", "compile", "search"},
-    "report": {"support", "api"},
-    "cli": {"support", "api", "report"},
+    "sampling": {"support", "model"},
+    "incremental": SOLVING,
+    "mip": SOLVING,
+    "cp": SOLVING,
+    "policy": {"support", "logic", "mip"},
+    "api": SOLVING | {"table", "logic", "network", "sampling", "incremental", "mip", "cp", "policy"},
+    "report": {"support", "table", "api"},
+    "cli": {"support", "table", "mdd", "api", "report"},
 }
 
 

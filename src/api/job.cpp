@@ -1,6 +1,6 @@
 #include "api/job.hpp"
 
-#include "search/methods.hpp"
+#include "api/methods.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {
@@ -24,7 +24,6 @@ Limits::Settings limit_settings(const Options& options, std::uint64_t polls) {
 Job::Job(const Options& options, std::uint64_t polls)
     : options_(options), tuning_(tune(options)), limits_(limit_settings(options, polls)) {
   if (options.budget.value_or(0) < 0) throw usage_error("the budget must be at least 0");
-  static_cast<void>(find_method(options.method));
 }
 
 void Job::warn(const Location& where, const std::string& message) const {
@@ -32,6 +31,7 @@ void Job::warn(const Location& where, const std::string& message) const {
 }
 
 logic::Loaded Job::load(std::span<const Source> sources, logic::Request request) const {
+  static_cast<void>(find_method(options_.method));
   request.warn = [this](const Location& where, const std::string& message) {
     warn(where, message);
   };

@@ -5,7 +5,10 @@
 #include <vector>
 
 #include "compile/settings.hpp"
+#include "incremental/settings.hpp"
 #include "oddsmith/options.hpp"
+#include "policy/settings.hpp"
+#include "sampling/settings.hpp"
 #include "search/context.hpp"
 
 namespace oddsmith {
@@ -14,6 +17,9 @@ namespace oddsmith {
 struct Tuning {
   CompileSettings compile;
   SearchSettings search;
+  SamplingSettings sampling;
+  IncrementalSettings incremental;
+  PolicySettings policy;
   /// Atoms and strategies in the list of all: as many as can be printed in under a second.
   std::size_t max_listed = 2'000'000;
 };
@@ -31,9 +37,6 @@ struct Tunable {
 };
 
 [[nodiscard]] std::vector<Tunable> tunables();
-
-/// One line for each method: its name and what it is for.
-[[nodiscard]] std::string method_summaries();
 
 /// Throws: a usage Error for an unknown name or a value out of range.
 [[nodiscard]] Tuning tune(const Options& options);

@@ -1,5 +1,7 @@
-add_executable(oddsmith arguments.cpp commands.cpp console.cpp main.cpp)
-target_compile_definitions(oddsmith PRIVATE ODDSMITH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(oddsmith PRIVATE oddsmith_report CLI11::CLI11 oddsmith_flags)
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_executable(oddsmith arguments.cpp command.cpp console.cpp main.cpp session.cpp ${commands})
+set_source_files_properties(arguments.cpp PROPERTIES
+  COMPILE_DEFINITIONS ODDSMITH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(oddsmith PRIVATE oddsmith_report oddsmith_mdd CLI11::CLI11 oddsmith_flags)
 set_target_properties(oddsmith PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 install(TARGETS oddsmith)

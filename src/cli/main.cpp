@@ -1,3 +1,55 @@
-#include "cli/commands.hpp"
+#include <algorithm>
 
-int main(int argc, char** argv) { return oddsmith::cli::run({argv + 1, argv + argc}); }
+#include "api/tunables.hpp"
+#include "cli/arguments.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/session.hpp"
+#include "report/json.hpp"
+#include "report/table.hpp"
+
+namespace oddsmith::cli {
+namespace {
+
+std::vector<Command> all_commands(Session& session) {
+  std::vector<Command> commands;
+  add_program_commands(commands);
+  add_problog_commands(commands);
+  add_network_commands(commands);
+  add_policy_commands(commands);
+  add_mdd_commands(commands);
+
+  Command generate{"generate", "Write one of the papers' random problems", ""};
+  add_program_families(generate.subcommands);
+  add_policy_families(generate.subcommands);
+  if (!generate.subcommands.empty()) {
+    generate.example = generate.subcommands[0].name + " " + generate.subcommands[0].example;
+    commands.push_back(std::move(generate));
+  }
+
+  commands.push_back({.name = "options",
+                      .summary = "List the tunable options",
+                      .example = "--json",
+                      .flags = {switch_flag("--json", "Print them as JSON", session.json)},
+                      .run =
+                          [](Session& running) {
+                            running.emit(running.json ? report::tunables_json(tunables())
+                                                      : report::tunables_table(tunables()));
+                          },
+                      .is_job = false});
+  return commands;
+}
+
+int run(const std::vector<std::string>& words) {
+  Session session;
+  session.json = std::ranges::count(words, "--json") > 0;  // For a usage error.
+  session.guarded([&] {
+    const std::vector<Command> commands = all_commands(session);
+    parse_arguments(words, commands, session.common_flags())(session);
+  });
+  return session.finish();
+}
+
+}  // namespace
+}  // namespace oddsmith::cli
+
+int main(int count, char** words) { return oddsmith::cli::run({words + 1, words + count}); }

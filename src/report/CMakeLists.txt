@@ -1,3 +1,4 @@
 oddsmith_layer(report
   SOURCES json.cpp problog.cpp table.cpp
   USES oddsmith_api)
+add_subdirectory(policy)

@@ -32,12 +32,16 @@ class Docs(Case):
 
     def test_each_example_in_the_help_runs(self):
         self.write("plan.txt", "reinforce(dam, mill)\n")
-        commands = re.findall(r"^  (\w+) ", self.call("--help").stdout, re.MULTILINE)
-        self.assertGreater(len(commands), 5)
-        for command in commands:
-            self.shell(re.search(r"Example: (.*)", self.call(command, "--help").stdout)[1])
+        pending = [[]]
+        for words in pending:
+            text = self.call(*words, "--help").stdout
+            listed = text.partition("Subcommands:")[2]
+            pending += [[*words, name] for name in re.findall(r"^  ([\w-]+) ", listed, re.MULTILINE)]
+            if words:
+                self.shell(re.search(r"Example: (.*)", text)[1])
+        self.assertGreater(len(pending), 6)
 
     def test_the_reference_lists_every_option_with_its_default(self):
-        page = (ROOT / "docs" / "commands.md").read_text()
+        page = "".join(path.read_text() for path in PAGES)
         for option in self.json("options")["options"]:
             self.assertIn(f"| `{option['name']}` | `{option['default']}` |", page)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "api/methods.hpp"
+
+namespace oddsmith {
+
+void add_sampling_methods(std::vector<Method>& table);
+
+/// Runs `exact`, or the sampling method where the problem is too large for that.
+[[nodiscard]] Result with_sampling_fallback(const Task& task,
+                                            const std::function<Result(const Task&)>& exact);
+
+}  // namespace oddsmith

@@ -1,0 +1,132 @@
+#include "api/searching.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "api/evidence.hpp"
+#include "compile/chances.hpp"
+#include "compile/compile.hpp"
+#include "compile/unfit.hpp"
+#include "search/methods.hpp"
+#include "search/trim.hpp"
+
+namespace oddsmith {
+namespace {
+
+struct ListFull {};
+
+void run_search(const std::function<void(SearchJob&)>& method, SearchJob& search,
+                const Model& model, const Job& job, Result& result) {
+  try {
+    within_memory([&] {
+      offer_if_feasible(search, Strategy(search.goal.decision_count));
+      if (!job.options().all) return method(search);
+      auto& solutions = result.solutions.emplace();
+      std::size_t listed = 0;
+      enumerate(search, [&](const Strategy& found) {
+        const std::size_t before = std::exchange(listed, listed + 1 + std::ranges::count(found, 1));
+        if (listed > job.tuning().max_listed) throw ListFull();
+        // Printing the list takes about as much memory again.
+        if (listed >> 16U != before >> 16U) job.limits().reserve(listed * 130);
+        solutions.push_back(names_of(model, found));
+      });
+    });
+  } catch (const LimitReached& limit) {
+    result.stopped = stop_name(limit.reason());
+  } catch (const ListFull&) {
+    result.stopped = "list limit";
+  } catch (const Unfit& unfit) {
+    throw Unfit(unfit.message() + "; try --method auto", {model.name, 1, 1});
+  }
+  result.method = search.method;
+  result.reason = search.reason;
+  result.stats.nodes = search.standing.nodes();
+}
+
+/// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
+void confirm(const Result& result, bool possible, const Goal& goal, double sign, double claimed) {
+  const double fresh = sign * result.objective.value_or(0);
+  const double allowed = 1e-9 * std::abs(fresh) + 1e-12 * goal.objective.cancellation();
+  if (!possible || result.status != Status::feasible ||
+      !(std::abs(fresh - claimed) <= allowed + 1e-200)) {
+    throw std::logic_error(fmt::format(
+        "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));
+  }
+}
+
+}  // namespace
+
+double relative_gap(double bound, double objective) {
+  if (bound == objective) return 0;
+  return std::abs(bound - objective) / std::max(std::abs(bound), std::abs(objective));
+}
+
+std::string stop_name(Stop stop) {
+  return stop == Stop::time ? "time limit" : stop == Stop::memory ? "memory limit" : "interrupt";
+}
+
+Prepared prepare(const Task& task) {
+  Goal goal = make_goal(task.model, task.negations);
+  Compiled compiled =
+      compile(task.model, goal.events, task.job.tuning().compile, task.job.limits());
+  return {task.model, std::move(goal), std::move(compiled)};
+}
+
+std::function<void(const Standing&)> progress_watcher(const Job& job, double sign) {
+  if (!job.options().on_progress) return {};
+  return [&job, sign, next = 0.25](const Standing& standing) mutable {
+    Progress progress{job.limits().elapsed(), {}, sign * standing.bound(), {}};
+    if (progress.seconds < next || standing.settled()) return;
+    next = progress.seconds + 0.1;
+    if (standing.best()) {
+      progress.objective = sign * standing.value();
+      progress.gap = relative_gap(standing.bound(), standing.value());
+    }
+    job.options().on_progress(progress);
+  };
+}
+
+Result search_circuit(const Task& task, const Prepared& prepared,
+                      const std::function<void(SearchJob&)>& method) {
+  const Model& model = task.model;
+  const Job& job = task.job;
+  if (prepared.compiled.evidence && !prepared.compiled.evidence_has_decisions) {
+    const Strategy any(prepared.goal.decision_count);
+    if (!event_chances(prepared.compiled, any)) throw inconsistent_evidence(task.loaded, any, job);
+  }
+  const double sign = model.minimize ? -1 : 1;
+  Workers workers(job.options().threads);
+  const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
+  Standing standing(prepared.goal.objective.ceiling(), progress_watcher(job, sign));
+  SearchJob search{prepared.compiled, prepared.goal, context, standing};
+  Result result;
+  record_circuit(prepared.compiled, result.stats);
+  run_search(method, search, model, job, result);
+
+  const bool proved = standing.settled() && (result.stopped.empty() || !result.solutions);
+  if (proved) result.stopped.clear();
+  const std::optional<Strategy>& best = standing.best();
+  if (!best) {
+    result.status = proved ? Status::infeasible : Status::unknown;
+    if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
+    return result;
+  }
+  Strategy strategy = *best;
+  if (result.stopped.empty()) trim(search, strategy);
+  const bool possible = describe(prepared, strategy, result);
+  confirm(result, possible, prepared.goal, sign, standing.value());
+  if (proved) result.status = Status::optimal;
+  if (const std::optional<double> objective = result.objective) {
+    const double bound =
+        proved ? *objective : sign * std::max(standing.bound(), sign * *objective) + 0.0;
+    result.bound = bound;
+    result.gap = relative_gap(bound, *objective);
+  }
+  return result;
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <charconv>
+#include <functional>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "support/error.hpp"
+
+namespace oddsmith::cli {
+
+class Session;
+
+/// One flag or positional argument of a command.
+struct Flag {
+  std::string names;  ///< Such as "-o,--output", or "MODEL" for a positional argument.
+  std::string shown;  ///< What the help shows for the value. Empty for a switch, which takes none.
+  std::string help;   ///< Empty to hide the flag.
+  std::function<void(const std::string&)> store;  ///< Called with each value, or once for a switch.
+  std::vector<std::string> choices = {};
+  bool is_required = false;
+  bool is_repeated = false;  ///< Whether every value counts, and not just the last.
+
+  [[nodiscard]] Flag required() && {
+    is_required = true;
+    return std::move(*this);
+  }
+  [[nodiscard]] Flag one_of(std::vector<std::string> values) && {
+    choices = std::move(values);
+    return std::move(*this);
+  }
+};
+
+/// A command, as data. Only the commands that are named have their flags set up, as that takes
+/// time. Whatever the flags store into must be kept alive by `run`.
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;  ///< What follows the command's name. Tests run it.
+  std::vector<Flag> flags = {};
+  std::function<void(Session&)> run = {};
+  std::vector<Command> subcommands = {};  ///< Instead of flags and `run`.
+  bool is_job = true;                     ///< Whether it takes the common flags too.
+};
+
+[[nodiscard]] Flag switch_flag(std::string names, std::string help, bool& target);
+[[nodiscard]] Flag list_flag(std::string names, std::string shown, std::string help,
+                             std::vector<std::string>& target);
+
+/// `target` is a string, or an optional one.
+template <class Target>
+[[nodiscard]] Flag text_flag(std::string names, std::string shown, std::string help,
+                             Target& target) {
+  return {std::move(names), std::move(shown), std::move(help),
+          [&target](const std::string& text) { target = text; }};
+}
+
+/// Numbers are read here and not by CLI11, which takes 010 for eight.
+template <class Number>
+[[nodiscard]] Number parse_number(const std::string& flag, const std::string& text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !(value >= Number{})) {
+    throw usage_error(flag + " takes a " + (std::is_integral_v<Number> ? "whole " : "") +
+                      "number, at least 0, not '" + text + "'");
+  }
+  return value;
+}
+
+template <class Number, class Target>
+[[nodiscard]] Flag number_flag(const std::string& name, std::string shown, std::string help,
+                               Target& target) {
+  return {name, std::move(shown), std::move(help),
+          [&target, name](const std::string& text) { target = parse_number<Number>(name, text); }};
+}
+
+}  // namespace oddsmith::cli

@@ -1,0 +1,7 @@
+#include "cli/commands/commands.hpp"
+
+namespace oddsmith::cli {
+
+void add_mdd_commands(std::vector<Command>& /*commands*/) {}
+
+}  // namespace oddsmith::cli

@@ -1,0 +1,106 @@
+// The commands that stand in for ProbLog's.
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "api/tasks.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/session.hpp"
+#include "report/json.hpp"
+#include "report/problog.hpp"
+#include "report/table.hpp"
+
+namespace oddsmith::cli {
+namespace {
+
+struct Values {
+  std::vector<std::string> models;
+  std::string model;
+  std::string format;
+  bool combine = false;
+};
+
+void infer_one(const Values& values, std::span<const std::string> paths, bool named,
+               Session& session) {
+  if (named && !session.json) {
+    session.emit(fmt::format("{}Results for {}:\n", values.format == "prolog" ? "% " : "",
+                             report::printable(paths[0])));
+  }
+  const std::vector<QueryResult> queries = infer(session.read(paths), session.options);
+  session.emit(session.json                ? report::inference_json(queries, named ? paths[0] : "")
+               : values.format == "prolog" ? report::inference_facts(queries)
+                                           : report::inference_text(queries));
+}
+
+void run_infer(const Values& values, Session& session) {
+  require_one_standard_input(values.models);
+  if (values.combine || values.models.size() == 1)
+    return infer_one(values, values.models, false, session);
+  for (const std::string& path : values.models) {
+    if (!Console::interrupted())
+      session.guarded([&] { infer_one(values, {&path, 1}, true, session); });
+  }
+  if (Console::interrupted()) session.raise_status(out_of_limit);
+}
+
+void run_decide(const Values& values, Session& session) {
+  const Decided decided = decide(session.read({&values.model, 1}), session.options);
+  const Result& result = decided.result;
+  if (session.json) return session.emit_result(result);
+  if (!result.stopped.empty()) {
+    session.note(
+        fmt::format("warning: not proved optimal (stopped: {}); the bound on the score is {}",
+                    result.stopped, result.bound.value_or(0)));
+  }
+  session.emit(report::decision_text(decided));
+  if (result.status == Status::unknown) session.raise_status(out_of_limit);
+}
+
+void run_ground(const Values& values, Session& session) {
+  const auto write = values.format == "dot" ? export_dot : ground;
+  session.emit_text(write(session.read({&values.model, 1}), session.options));
+}
+
+/// The flags of ProbLog that choose how it computes are accepted, and change nothing.
+Flag ignored(std::string names, std::string shown = "", std::string help = "") {
+  return {std::move(names), std::move(shown), std::move(help), [](const std::string&) {}};
+}
+
+}  // namespace
+
+void add_problog_commands(std::vector<Command>& commands) {
+  const auto values = std::make_shared<Values>();
+  const Flag verbose = ignored("-v,--verbose");
+  const Flag knowledge =
+      ignored("-k,--knowledge", "TEXT", "Accepted for ProbLog's sake; see --set diagram")
+          .one_of({"sdd", "sddx", "bdd", "nnf", "ddnnf", "kbest", "fsdd", "fbdd"});
+  commands.push_back(
+      {"infer",
+       "Compute the queries' probabilities, as problog does",
+       "examples/alarm.pl",
+       {list_flag("MODEL", "FILE", "A ProbLog file, or - for standard input", values->models)
+            .required(),
+        text_flag("--format", "TEXT", "The layout", values->format).one_of({"text", "prolog"}),
+        switch_flag("--combine", "Read all files as one program", values->combine),
+        ignored("--logspace,--nologspace,--propagate-evidence,--dont-propagate-evidence,"
+                "--propagate-weights"),
+        ignored("--recursion-limit", "N"), verbose, knowledge},
+       [values](Session& session) { run_infer(*values, session); }});
+  commands.push_back(
+      {"dt",
+       "Maximise expected utility, as problog dt does",
+       "examples/picnic.pl",
+       {model_flag(values->model), ignored("-s,--search", "TEXT").one_of({"local", "exhaustive"}),
+        verbose, knowledge},
+       [values](Session& session) { run_decide(*values, session); }});
+  commands.push_back(
+      {"ground",
+       "Write the ground program, as problog ground does",
+       "examples/alarm.pl -o ground.pl",
+       {model_flag(values->model),
+        text_flag("--format", "TEXT", "The file format", values->format).one_of({"pl", "dot"}),
+        verbose},
+       [values](Session& session) { run_ground(*values, session); }});
+}
+
+}  // namespace oddsmith::cli

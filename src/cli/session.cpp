@@ -1,0 +1,122 @@
+#include "cli/session.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdio>
+#include <exception>
+
+#include "api/methods.hpp"
+#include "report/json.hpp"
+#include "report/table.hpp"
+#include "support/limits.hpp"
+#include "support/output_file.hpp"
+
+namespace oddsmith::cli {
+namespace {
+
+std::size_t parse_bytes(const std::string& text) {
+  double amount = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
+  std::string unit;
+  for (const unsigned char letter : std::string_view(end)) {
+    if (std::isspace(letter) == 0) unit += static_cast<char>(std::tolower(letter));
+  }
+  const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
+  if (power > 0) unit.erase(0, 1);
+  amount *= std::pow(1024.0, static_cast<double>(power));
+  if (error != std::errc() || !(unit.empty() || unit == "b" || unit == "ib") ||
+      !(amount >= 1 << 20 && amount < 1e18)) {
+    throw usage_error(fmt::format(
+        "--memory-limit takes a size of at least 1M, such as 500M or 3G, not '{}'", text));
+  }
+  return static_cast<std::size_t>(amount);
+}
+
+}  // namespace
+
+std::vector<Flag> Session::common_flags() {
+  Flag set{"--set", "KEY=VALUE", "Set one of `oddsmith options`", [this](const std::string& pair) {
+             const std::size_t equals = pair.find('=');
+             if (equals == std::string::npos)
+               throw usage_error(fmt::format("--set takes KEY=VALUE, not '{}'", pair));
+             options.settings[pair.substr(0, equals)] = pair.substr(equals + 1);
+           }};
+  set.is_repeated = true;
+  return {
+      switch_flag("--json", "Print the result, or the error, as JSON", json),
+      number_flag<std::int64_t>("--budget", "K", "Make at most K decisions true", options.budget),
+      number_flag<double>("--time-limit", "SECONDS", "Stop then, with the best so far",
+                          options.time_limit),
+      {"--memory-limit", "SIZE", "Likewise at a size such as 3G",
+       [this](const std::string& text) { options.memory_limit = parse_bytes(text); }},
+      number_flag<std::size_t>("--threads", "N", "Use N threads (default: all)", options.threads),
+      number_flag<std::uint64_t>("--seed", "N", "Seed the randomised steps", options.seed),
+      text_flag("--method", "NAME", method_summaries(), options.method),
+      std::move(set),
+      {"-t,--timeout", "SECONDS", "As --time-limit, but 0 is none",
+       [this](const std::string& text) {
+         const auto seconds = parse_number<double>("--timeout", text);
+         if (seconds > 0) options.time_limit = seconds;
+       }},
+      text_flag("-o,--output", "FILE", "Write the result to a file", output),
+      switch_flag("--quiet", "Show no progress and no warnings", quiet),
+  };
+}
+
+std::vector<Source> Session::read(std::span<const std::string> paths) {
+  require_one_standard_input(paths);
+  std::vector<Source> sources;
+  for (const std::string& path : paths) sources.push_back(read_source(path));
+  start();
+  return sources;
+}
+
+void Session::emit(const std::string& text) {
+  if (!writes_file()) return console_.print(text);
+  collected_ += text;
+}
+
+void Session::emit_text(const std::string& text) { emit(json ? report::text_json(text) : text); }
+
+void Session::emit_result(const Result& result) {
+  emit(json ? report::result_json(result) : report::result_table(result));
+  if (result.status == Status::unknown) raise_status(out_of_limit);
+}
+
+void Session::guarded(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    fail(error, error.cause() == Error::Cause::input   ? bad_input
+                : error.cause() == Error::Cause::usage ? bad_usage
+                                                       : out_of_limit);
+  } catch (const std::bad_alloc&) {
+    fail(LimitReached(Stop::memory), out_of_limit);
+  } catch (const std::exception& fault) {
+    const std::string message =
+        fmt::format("{}; this is a fault in oddsmith, please report it", fault.what());
+    fail(Error(Error::Cause::input, "InternalError", message), our_fault);
+  }
+}
+
+int Session::finish() {
+  // A failure must not replace an earlier output file by a part of a result.
+  if (writes_file() && status_ == answered) guarded([&] { write_file(output, collected_); });
+  return status_;
+}
+
+void Session::fail(const Error& error, ExitStatus status) {
+  console_.note(error.what());
+  if (json) std::fputs(report::error_json(error).c_str(), stdout);
+  raise_status(status);
+}
+
+void require_one_standard_input(std::span<const std::string> paths) {
+  if (std::ranges::count(paths, "-") > 1)
+    throw usage_error("standard input (-) can be read only once");
+}
+
+}  // namespace oddsmith::cli

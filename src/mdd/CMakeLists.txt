@@ -1,0 +1,1 @@
+add_library(oddsmith_mdd INTERFACE)

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace oddsmith {
+
+struct PolicySettings {};
+
+}  // namespace oddsmith

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace oddsmith {
+
+struct SamplingSettings {};
+
+}  // namespace oddsmith
