@@ -38,6 +38,15 @@ struct Statistics {
   std::string diagram;              ///< What the circuit was built from.
 };
 
+/// What a result that rests on samples can promise.
+struct Sampled {
+  /// The chance that the interval holds the strategy's true value, and likewise that the bound holds.
+  double confidence = 0;
+  double low = 0;
+  double high = 0;
+  std::uint64_t samples = 0;  ///< Behind the interval. None of them helped to choose the strategy.
+};
+
 struct Result {
   Status status = Status::unknown;
   std::optional<double> objective;
@@ -52,6 +61,8 @@ struct Result {
   std::string reason;   ///< Why the method was picked, if that was left to `auto`.
   std::string stopped;  ///< "time limit", "memory limit", "interrupt", "list limit", or empty.
   Statistics stats;
+  /// Set where the objective and the queries are estimates. Such a result is never optimal.
+  std::optional<Sampled> sampled;
 };
 
 }  // namespace oddsmith

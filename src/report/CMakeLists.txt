@@ -1,4 +1,4 @@
 oddsmith_layer(report
-  SOURCES json.cpp problog.cpp table.cpp
-  USES oddsmith_api)
+  SOURCES html.cpp json.cpp problog.cpp table.cpp
+  USES oddsmith_api oddsmith_table)
 add_subdirectory(policy)

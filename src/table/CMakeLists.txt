@@ -1,1 +1,3 @@
-add_library(oddsmith_table INTERFACE)
+oddsmith_layer(table
+  SOURCES dialect.cpp number.cpp reader.cpp splitter.cpp text.cpp writer.cpp
+  USES oddsmith_support)

@@ -1,0 +1,38 @@
+#include "table/text.hpp"
+
+#include <cctype>
+
+namespace oddsmith::table {
+
+Source read_text(const std::string& path, const Limits& /*limits*/) { return read_source(path); }
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view no_break = "\xC2\xA0";
+  const auto blank = [](char each) { return each == ' ' || each == '\t'; };
+  while (!text.empty() && (blank(text.front()) || text.starts_with(no_break))) {
+    text.remove_prefix(blank(text.front()) ? 1 : 2);
+  }
+  while (!text.empty() && (blank(text.back()) || text.ends_with(no_break))) {
+    text.remove_suffix(blank(text.back()) ? 1 : 2);
+  }
+  return text;
+}
+
+std::string folded(std::string_view name) {
+  std::string key;
+  for (const unsigned char each : trimmed(name)) {
+    if (each >= 0x80 || std::isalnum(each) != 0) key += static_cast<char>(std::tolower(each));
+  }
+  return key;
+}
+
+std::string shown(std::string_view text) {
+  std::string out = "'";
+  for (const unsigned char each : text) {
+    if (out.size() > 60 && (each & 0xC0U) != 0x80) return out + "...'";
+    out += each < 0x20 || each == 0x7F ? '?' : static_cast<char>(each);
+  }
+  return out + "'";
+}
+
+}  // namespace oddsmith::table
