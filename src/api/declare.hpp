@@ -14,6 +14,7 @@ namespace oddsmith {
 
 /// The sections of the option table that stand beside their methods.
 [[nodiscard]] std::vector<Tunable> compile_tunables();
+[[nodiscard]] std::vector<Tunable> papers_tunables();
 [[nodiscard]] std::vector<Tunable> network_tunables();
 [[nodiscard]] std::vector<Tunable> incremental_tunables();
 [[nodiscard]] std::vector<Tunable> policy_tunables();

@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "compile/settings.hpp"
+#include "cp/settings.hpp"
 #include "incremental/settings.hpp"
+#include "mip/settings.hpp"
 #include "oddsmith/options.hpp"
 #include "policy/settings.hpp"
 #include "sampling/settings.hpp"
@@ -17,6 +19,8 @@ namespace oddsmith {
 struct Tuning {
   CompileSettings compile;
   SearchSettings search;
+  BranchSettings branch;
+  MipSolver mip_solver = MipSolver::automatic;
   SamplingSettings sampling;
   IncrementalSettings incremental;
   PolicySettings policy;

@@ -1,1 +1,3 @@
-add_library(oddsmith_mip INTERFACE)
+oddsmith_layer(mip
+  SOURCES formats.cpp
+  USES oddsmith_support)
