@@ -1,4 +1,4 @@
-#include "oddsmith/source.hpp"
+#include "support/source.hpp"
 
 #include <fmt/core.h>
 
@@ -22,7 +22,7 @@ Error file_error(const std::string& name, std::string message) {
   return input_error("FileError", std::move(message), {name, 1, 1});
 }
 
-std::string read_bytes(const std::string& path, const std::string& name) {
+std::string read_all(const std::string& path, const std::string& name) {
   const auto failure = [&] {
     return file_error(name, fmt::format("cannot read this file ({}); check the path",
                                         std::generic_category().message(errno)));
@@ -37,6 +37,9 @@ std::string read_bytes(const std::string& path, const std::string& name) {
   }
   std::FILE* file = owned ? owned.get() : stdin;
   std::string bytes;
+  std::error_code unknown;
+  if (const auto size = std::filesystem::file_size(path, unknown); !unknown)
+    bytes.reserve(std::min<std::uintmax_t>(size, 1U << 30U));
   std::array<char, 1U << 14U> block{};
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
     bytes.append(block.data(), count);
@@ -120,9 +123,16 @@ void normalise_line_ends(std::string& text) {
 
 }  // namespace
 
+std::string source_name(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+std::string read_bytes(const std::string& path) { return read_all(path, source_name(path)); }
+
 Source read_source(const std::string& path) {
-  Source source{path == "-" ? "<stdin>" : path, {}};
-  source.text = decode(read_bytes(path, source.name));
+  return decode_source(source_name(path), read_bytes(path));
+}
+
+Source decode_source(std::string name, std::string bytes) {
+  Source source{std::move(name), decode(std::move(bytes))};
   if (source.text.find('\0') != std::string::npos) {
     throw file_error(source.name, "this is not a text file; unpack it or save it as plain text");
   }
