@@ -37,6 +37,7 @@ oddsmith_layer(logic
     ground/tables.cpp
     text/atom_names.cpp
     assembler.cpp
+    facts.cpp
     ground_text.cpp
     load.cpp
   USES oddsmith_model ${GMP_STATIC_LIBRARY})

@@ -7,9 +7,7 @@
 #include "logic/syntax/printer.hpp"
 
 namespace oddsmith::logic {
-namespace {
 
-/// The fewest insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
   std::vector<std::size_t> previous(b.size() + 1);
@@ -29,6 +27,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   }
   return row.back();
 }
+
+namespace {
 
 /// The name and arity of the likeliest intended predicate, or nothing.
 std::string near_miss(const Program& program, const Predicate& unknown) {
@@ -91,10 +91,8 @@ void check_labels(const Program& program, const Arithmetic& arithmetic) {
   }
 }
 
-void warn_of_unused_facts(const Program& program, const WarningSink& warn) {
+std::vector<bool> used_names(const Program& program) {
   const Terms& terms = program.terms;
-  if (!warn || program.choices.empty()) return;
-  // A name counts as used wherever it stands but at the top of a head, as it may reach `call`.
   std::vector<bool> used(terms.size());
   std::vector<bool> visited(terms.size());
   std::vector<Term> pending;
@@ -111,6 +109,13 @@ void warn_of_unused_facts(const Program& program, const WarningSink& warn) {
       for (std::uint32_t i = 0; i < terms.arity(term); ++i) pending.push_back(terms.arg(term, i));
     }
   }
+  return used;
+}
+
+void warn_of_unused_facts(const Program& program, const WarningSink& warn) {
+  const Terms& terms = program.terms;
+  if (!warn || program.choices.empty()) return;
+  const std::vector<bool> used = used_names(program);
   for (PredicateId id = 0; id < program.predicates.size(); ++id) {
     const Predicate& predicate = program.predicates[id];
     if (used[predicate.name] || terms.hidden(predicate.name)) continue;

@@ -4,6 +4,13 @@
 
 namespace oddsmith::logic {
 
+/// The fewest insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
+[[nodiscard]] std::size_t edit_distance(std::string_view a, std::string_view b);
+
+/// For each term, whether it is a name that stands anywhere but at the top of a head. Any such name
+/// may reach `call`.
+[[nodiscard]] std::vector<bool> used_names(const Program& program);
+
 /// Throws: Fault, with any near miss, if calling the predicate is an error as nothing defines it.
 void require_defined(const Program& program, PredicateId id);
 

@@ -1,0 +1,121 @@
+#include "logic/facts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "logic/ground/grounder.hpp"
+#include "logic/program/analysis.hpp"
+#include "logic/program/checks.hpp"
+#include "logic/program/reader.hpp"
+#include "logic/syntax/printer.hpp"
+
+namespace oddsmith::logic {
+namespace {
+
+/// Where the program first has a label, a sum or a budget.
+std::optional<Place> first_uncertainty(const Program& program) {
+  for (const Clause& clause : program.clauses) {
+    if (clause.choice != none && !program.in_library(clause.place)) return clause.place;
+  }
+  if (!program.constraints.empty()) return program.constraints[0].place;
+  if (program.objective) return program.objective->place;
+  if (program.budget) return Place{.file = 0, .line = 1, .column = 1};
+  return std::nullopt;
+}
+
+const std::vector<ClauseId>& clauses_of(Program& program, Signature signature) {
+  const Term name = program.terms.atom(signature.name);
+  return program.predicates[program.predicate(name, signature.arity)].written;
+}
+
+// A misspelt fact would otherwise be left out in silence.
+void check_unused(const Program& program, std::span<const Signature> wanted,
+                  const WarningSink& warn) {
+  const std::vector<bool> used = used_names(program);
+  for (PredicateId id = 0; id < program.predicates.size(); ++id) {
+    const Predicate& predicate = program.predicates[id];
+    if (predicate.written.empty() || predicate.from_library || used[predicate.name] ||
+        program.terms.hidden(predicate.name)) {
+      continue;
+    }
+    const std::string_view name = program.terms.text(predicate.name).substr(0, 100);
+    const Place place = program.clauses[predicate.written[0]].place;
+    const Signature& nearest = *std::ranges::min_element(
+        wanted, {}, [&](const Signature& each) { return edit_distance(name, each.name); });
+    const std::size_t distance = edit_distance(name, nearest.name);
+    if (distance == 0 && nearest.arity == predicate.arity) continue;
+    const std::string message = fmt::format(
+        "nothing uses {}; {}", program.indicator(id),
+        distance <= 2 ? fmt::format("did you mean {}/{}?", nearest.name, nearest.arity)
+                      : "check its spelling, or remove it");
+    if (distance == 0) program.fail("UnknownClause", message, place);
+    if (warn) warn(program.locate(place), message);
+  }
+}
+
+void add_answers(Program& program, Grounder& grounder, ClauseId clause, std::vector<Fact>& out) {
+  Terms& terms = program.terms;
+  const Place place = program.clauses[clause].place;
+  const Term name = terms.name(program.clauses[clause].head);
+  for (const Grounder::Solution& solution : grounder.solve_clause(clause)) {
+    const Term answer = terms.make(name, terms.args(solution.term));
+    if (!terms.ground(answer)) {
+      program.fail("NonGroundQuery",
+                   brief(terms, answer) +
+                       " has a variable that nothing binds; start a name in lower case, or bind "
+                       "the variable in the body",
+                   place);
+    }
+    if (solution.literal != always) {
+      program.fail("GroundingError",
+                   brief(terms, answer) +
+                       " depends on a random choice or on its own negation; derive it from plain "
+                       "facts",
+                   place);
+    }
+    out.push_back({answer, program.locate(place)});
+  }
+}
+
+}  // namespace
+
+std::vector<std::vector<Fact>> derive_facts(const Source& source, std::span<const Signature> wanted,
+                                            Terms& terms, const WarningSink& warn,
+                                            const Limits& limits) {
+  Meter meter(limits);
+  Program program(terms);
+  read_program({&source, 1}, false, program, meter);
+  if (const std::optional<Place> place = first_uncertainty(program)) {
+    program.fail("UnsupportedFeature",
+                 "labels (::), sums in braces and budgets have no meaning in this kind of model; "
+                 "remove them, or use solve",
+                 *place);
+  }
+  check_unused(program, wanted, warn);
+  std::vector<std::vector<ClauseId>> clauses;
+  for (const Signature& signature : wanted) clauses.push_back(clauses_of(program, signature));
+  std::vector<std::vector<Fact>> facts(wanted.size());
+  try {
+    // Goals run as written, so that the answers come in the order that the author expects.
+    analyse(program, false);
+    Grounder grounder(program, meter, {});
+    for (std::size_t i = 0; i < wanted.size(); ++i) {
+      for (const ClauseId clause : clauses[i]) add_answers(program, grounder, clause, facts[i]);
+    }
+  } catch (const Fault& fault) {
+    program.fail(fault.kind(), fault.what(), {});
+  }
+  return facts;
+}
+
+bool states_facts_of(const Source& source, Signature signature, const Limits& limits) {
+  Terms terms;
+  Meter meter(limits);
+  Program program(terms);
+  read_program({&source, 1}, false, program, meter);
+  return !first_uncertainty(program) && !clauses_of(program, signature).empty();
+}
+
+}  // namespace oddsmith::logic

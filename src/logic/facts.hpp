@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "logic/terms/terms.hpp"
+#include "oddsmith/source.hpp"
+#include "support/error.hpp"
+#include "support/limits.hpp"
+
+/// A program without probabilities, read as a way to write down facts.
+namespace oddsmith::logic {
+
+struct Signature {
+  std::string_view name;
+  std::uint32_t arity;
+};
+
+struct Fact {
+  Term term;       ///< Ground.
+  Location where;  ///< Of the clause that gave it.
+};
+
+/// For each wanted predicate, the answers of its clauses, in order.
+/// Throws: Error for a wrong program, a labelled clause, a sum in braces, an answer with variables,
+/// and a wanted name with another arity that nothing calls; LimitReached.
+[[nodiscard]] std::vector<std::vector<Fact>> derive_facts(const Source& source,
+                                                          std::span<const Signature> wanted,
+                                                          Terms& terms, const WarningSink& warn,
+                                                          const Limits& limits);
+
+/// Whether the program defines the predicate, and has no labelled clause and no sum in braces.
+/// Throws: Error if it cannot be parsed; LimitReached.
+[[nodiscard]] bool states_facts_of(const Source& source, Signature signature, const Limits& limits);
+
+}  // namespace oddsmith::logic
