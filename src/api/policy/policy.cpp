@@ -1,0 +1,185 @@
+#include "api/policy/policy.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "api/searching.hpp"
+#include "mip/formats.hpp"
+#include "policy/export/scenario_program.hpp"
+#include "policy/methods.hpp"
+#include "policy/model/assessment.hpp"
+#include "policy/read/read.hpp"
+#include "policy/testbed.hpp"
+
+namespace oddsmith {
+namespace {
+
+using policy::Problem;
+
+const policy::Method& method_named(std::string_view name) {
+  std::string known;
+  for (const policy::Method& method : policy::methods()) {
+    if (method.name == name) return method;
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", method.name);
+  }
+  throw usage_error(fmt::format("there is no method '{}' for policies; they are {}", name, known));
+}
+
+Problem read(const Source& model, const Job& job) {
+  if (job.options().budget) {
+    throw usage_error("a multi-stage model has no --budget; state one in it with require/1");
+  }
+  const auto warn = [&job](const Location& where, const std::string& text) { job.warn(where, text); };
+  return policy::read_problem(model, warn, job.limits());
+}
+
+/// A problem on its way to a method.
+struct Run {
+  Run(const Source& model, const Job& job)
+      : problem(read(model, job)), goal(policy::make_goal(problem, job.limits())),
+        search{problem, goal, job.tuning().policy, job.limits(), job.options().all, standing} {
+    standing.bound = goal.highest;
+  }
+
+  Problem problem;
+  policy::Goal goal;
+  policy::Standing standing;
+  policy::Search search;
+};
+
+/// One rule for each slot, without its value. Fills in the names of the random variables too.
+std::vector<PolicyRule> list_slots(const Problem& problem, std::vector<std::string>& observations) {
+  std::vector<PolicyRule> rules;
+  std::vector<const policy::Variable*> seen;
+  for (const policy::Variable& variable : problem.variables) {
+    if (!variable.is_decision) {
+      observations.push_back(variable.name);
+      seen.push_back(&variable);
+      continue;
+    }
+    for (std::size_t history = 0; history < variable.histories; ++history) {
+      PolicyRule& rule = rules.emplace_back(PolicyRule{variable.name, std::vector<std::int64_t>(seen.size())});
+      for (std::size_t i = seen.size(), rest = history; i-- > 0; rest /= seen[i]->values.size()) {
+        rule.observed[i] = seen[i]->values[rest % seen[i]->values.size()];
+      }
+    }
+  }
+  return rules;
+}
+
+/// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
+void describe_policy(const Run& run, PolicyResult& result) {
+  const policy::Policy& best = run.standing.best.value();  // NOLINT(bugprone-unchecked-optional-access)
+  const policy::Assessment fresh = policy::assess(run.problem, best);
+  const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
+  bool holds = fresh.is_legal && std::abs(fresh.objective - run.standing.value) <= allowed;
+  for (std::size_t i = 0; i < fresh.chances.size(); ++i) {
+    const policy::Chance& chance = run.problem.chances[i];
+    holds = holds && fresh.chances[i] >= chance.threshold - 1.01 * policy::threshold_tolerance;
+    result.chances.push_back({chance.text, fresh.chances[i], chance.threshold, {}, true});
+  }
+  if (!holds) throw std::logic_error("the search returned a policy that fails its check");
+  result.policy = list_slots(run.problem, result.observations);
+  for (std::size_t i = 0; i < best.size(); ++i) result.policy[i].value = best[i];
+  if (run.problem.has_objective) result.objective = run.problem.sign * fresh.objective + 0.0;
+}
+
+Progress progress_of(const Run& run, double seconds) {
+  const policy::Standing& standing = run.standing;
+  const double sign = run.problem.sign;
+  if (!standing.best) return {seconds, {}, sign * standing.bound + 0.0, {}};
+  const double bound = std::max(standing.bound, standing.value);
+  return {seconds, sign * standing.value + 0.0, sign * bound + 0.0, relative_gap(bound, standing.value)};
+}
+
+void conclude(const Run& run, PolicyResult& result) {
+  const bool proved = result.stopped.empty();
+  if (run.standing.best) {
+    describe_policy(run, result);
+    result.status = proved && result.objective ? Status::optimal : Status::feasible;
+  } else if (proved) {
+    result.status = Status::infeasible;
+    return;
+  }
+  if (!run.problem.has_objective) return;
+  const double bound = proved ? result.objective.value_or(0) : progress_of(run, 0).bound;
+  result.bound = bound;
+  if (result.objective) result.gap = relative_gap(bound, *result.objective);
+}
+
+}  // namespace
+
+PolicyResult solve_policy(const Source& model, const Job& job) {
+  const policy::Method& method = method_named(job.options().method);
+  Run run(model, job);
+  if (job.options().on_progress && run.problem.has_objective) {
+    run.search.on_node = [&, next = 0.25]() mutable {
+      const double now = job.limits().elapsed();
+      if (now < next) return;
+      next = now + 0.1;
+      job.options().on_progress(progress_of(run, now));
+    };
+  }
+  PolicyResult result;
+  try {
+    within_memory([&] { method.run(run.search); });
+  } catch (const LimitReached& limit) {
+    result.stopped = stop_name(limit.reason());
+  }
+  conclude(run, result);
+  if (job.options().all) result.count = run.standing.count;
+  result.method = run.standing.method;
+  result.reason = run.standing.reason;
+  result.stats.nodes = run.standing.nodes;
+  result.stats.diagram_nodes = run.standing.states;
+  result.stats.seconds = job.limits().elapsed();
+  return result;
+}
+
+PolicyResult solve_policy(const Source& model, const Options& options) {
+  return within_memory([&] { return solve_policy(model, Job(options)); });
+}
+
+bool is_multi_stage(const Source& program, const Options& options) {
+  return policy::states_problem(program, Job(options).limits());
+}
+
+std::string export_policy(const Source& model, std::string_view format, const Options& options) {
+  if (format != "lp" && format != "mps") {
+    throw usage_error(fmt::format("a multi-stage model is exported as lp or mps, not {}", format));
+  }
+  const Job job(options);
+  const Run run(model, job);
+  const mip::Program program = policy::scenario_program(run.problem, run.goal, job.limits());
+  return format == "lp" ? mip::lp_text(program, job.limits()) : mip::mps_text(program, job.limits());
+}
+
+PolicyDomains propagate_policy(const Source& model, const Options& options) {
+  if (method_named(options.method).name == "induction") {
+    throw usage_error("induction does not propagate; use --method gcc or --method scenario");
+  }
+  const Job job(options);
+  const Run run(model, job);
+  PolicyDomains domains;
+  domains.values = policy::propagate(run.search, options.method != "scenario");
+  if (!domains.values.empty()) domains.slots = list_slots(run.problem, domains.observations);
+  return domains;
+}
+
+std::string policy_method_summaries() {
+  std::string text;
+  for (const policy::Method& method : policy::methods()) {
+    text += fmt::format("{}{}: {}", text.empty() ? "" : "\n", method.name, method.summary);
+  }
+  return text;
+}
+
+std::vector<Source> chance_testbed(std::uint64_t seed) {
+  std::vector<Source> problems;
+  problems.reserve(policy::testbed_size);
+  for (std::size_t i = 0; i < policy::testbed_size; ++i) problems.push_back(policy::testbed_problem(i, seed));
+  return problems;
+}
+
+}  // namespace oddsmith

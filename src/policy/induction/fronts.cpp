@@ -1,0 +1,232 @@
+#include "policy/induction/fronts.hpp"
+
+#include <numeric>
+
+#include "policy/induction/allowances.hpp"
+
+namespace oddsmith::policy {
+namespace {
+
+/// How an entry was made: of a decision's arc, or of the entry for the earlier arcs of an
+/// observation; and of an entry of the child.
+struct Trace {
+  std::uint32_t left;
+  std::uint32_t child;
+};
+
+/// An entry is a row of losses: how far it stays below the best within reach, at each price.
+/// Entries come in the order of their loss at the relaxation's price.
+struct Front {
+  std::vector<double> losses;
+  std::uint32_t first_trace = 0;
+  std::uint32_t size = 0;
+};
+
+class FrontSearch {
+ public:
+  FrontSearch(const Graph& graph, const Totals& floors, const Relaxation& relaxation, std::size_t width, const Search& search)
+      : graph_(graph), dimensions_(graph.dimensions), allowances_(graph, floors, relaxation.price, search), count_(allowances_.count()),
+        price_(relaxation.price), nudges_(nudges(price_, search.goal)), width_(width), limits_(search.limits), ticker_(search.limits),
+        fronts_(graph.size()), row_(count_), aim_(dimensions_) {
+    if (allowances_.is_reached(0)) mixed_ = mixed_totals(graph, relaxation, limits_);
+  }
+
+  FrontResult run() && {
+    for (StateId id = graph_.size(); id-- > 0;) {
+      if (!allowances_.is_reached(id)) continue;
+      fronts_[id] = graph_.states[id].is_decision ? choose(id) : combine(id);
+    }
+    const Front& root = fronts_[0];
+    if (root.size == 0) return std::move(result_);
+    std::uint32_t best = 0;
+    for (std::uint32_t i = 1; i < root.size; ++i) {
+      if (root.losses[i * count_] < root.losses[best * count_]) best = i;
+    }
+    result_.is_found = true;
+    result_.objective = allowances_.best(0)[0] - root.losses[best * count_];
+    retrace(root.first_trace + best);
+    return std::move(result_);
+  }
+
+ private:
+  /// Adds the loss of the mixture from a state to `aim_`.
+  void aim_at(StateId id, double weight) {
+    for (std::size_t i = 0; i < dimensions_; ++i) aim_[i] += weight * (allowances_.best(id)[i] - mixed_[id * dimensions_ + i]);
+  }
+
+  Front choose(StateId id) {
+    std::ranges::fill(aim_, 0);
+    aim_at(id, 1);
+    std::vector<double> regret(count_);
+    for (const Arc& arc : graph_.arcs_of(id)) {
+      if (fronts_[arc.child].size == 0) continue;
+      allowances_.worths(arc, regret.data());
+      for (std::size_t k = 0; k < count_; ++k) regret[k] = allowances_.best(id)[k] - (allowances_.best(arc.child)[k] + regret[k]);
+      extend(regret.data(), static_cast<std::uint32_t>(&arc - graph_.arcs.data()), arc, allowances_.allowance(id));
+    }
+    return select();
+  }
+
+  Front combine(StateId id) {
+    std::ranges::fill(aim_, 0);
+    Front front{std::vector<double>(count_), 0, 1};
+    for (const Arc& arc : graph_.arcs_of(id)) {
+      if (fronts_[arc.child].size == 0) return {};
+    }
+    for (const Arc& arc : graph_.arcs_of(id)) {
+      aim_at(arc.child, arc.weight);
+      for (std::uint32_t i = 0; i < front.size; ++i) {
+        extend(&front.losses[i * count_], front.first_trace + i, arc, allowances_.allowance(id));
+      }
+      front = select();
+    }
+    return front;
+  }
+
+  /// Makes a candidate of `base` with each entry of the arc's child that the allowance permits.
+  void extend(const double* base, std::uint32_t left, const Arc& arc, const double* allowance) {
+    const Front& child = fronts_[arc.child];
+    for (std::uint32_t j = 0; j < child.size; ++j) {
+      ticker_.tick();
+      const double* losses = &child.losses[j * count_];
+      if (base[dimensions_] + arc.weight * losses[dimensions_] > allowance[dimensions_]) break;
+      std::size_t k = 0;
+      while (k < count_ && (row_[k] = base[k] + arc.weight * losses[k]) <= allowance[k]) ++k;
+      if (k == count_) propose({left, child.first_trace + j});
+    }
+  }
+
+  /// Of candidates with the same probabilities, only that with the best objective is kept.
+  void propose(Trace trace) {
+    std::uint64_t hash = 0;
+    for (std::size_t i = 1; i < dimensions_; ++i) hash = mix(hash, static_cast<std::int64_t>(row_[i] * 0x1p36 + 0.37));
+    const auto fresh = static_cast<std::uint32_t>(origins_.size());
+    const std::uint32_t id = index_.intern(hash, fresh, [&](std::uint32_t other) {
+      std::size_t i = 1;
+      while (i < dimensions_ && std::abs(candidates_[other * count_ + i] - row_[i]) <= noise) ++i;
+      return i == dimensions_;
+    });
+    if (id == fresh) {
+      if (fresh % 65536 == 65535) limits_.reserve(sizeof(double) * candidates_.size());
+      candidates_.insert(candidates_.end(), row_.begin(), row_.end());
+      origins_.push_back(trace);
+    } else if (row_[0] < candidates_[id * count_]) {
+      std::ranges::copy(row_, &candidates_[id * count_]);
+      origins_[id] = trace;
+    }
+  }
+
+  /// Low for an entry that loses little and stays near the mixture. It rises with every loss, so an
+  /// entry comes after those that dominate it.
+  [[nodiscard]] double remoteness(const double* losses) const {
+    double total = losses[dimensions_];
+    for (std::size_t i = 1; i < dimensions_; ++i) {
+      const double excess = losses[i] - aim_[i];
+      total += 0.5 * price_[i] * std::abs(excess) + nudges_[i] * std::max(excess, 1e-3 * excess);
+    }
+    return total;
+  }
+
+  [[nodiscard]] bool is_dominated(const double* losses) const {
+    for (std::size_t end = rivals_.size(); end > 0; end -= dimensions_) {
+      const double* rival = &rivals_[end - dimensions_];
+      bool covers = rival[0] <= losses[0];
+      for (std::size_t i = 1; i < dimensions_; ++i) covers &= rival[i] <= losses[i] + noise;
+      if (covers) return true;
+    }
+    return false;
+  }
+
+  /// Turns the candidates into a front.
+  Front select() {
+    order_.clear();
+    for (std::uint32_t i = 0; i < origins_.size(); ++i) order_.emplace_back(remoteness(&candidates_[i * count_]), i);
+    std::ranges::make_heap(order_, std::greater());
+    kept_.clear();
+    rivals_.clear();
+    for (; !order_.empty(); order_.pop_back()) {
+      ticker_.tick();
+      std::ranges::pop_heap(order_, std::greater());
+      const double* losses = &candidates_[order_.back().second * count_];
+      if (is_dominated(losses)) continue;
+      if (kept_.size() == width_) break;
+      kept_.push_back(order_.back().second);
+      rivals_.insert(rivals_.end(), losses, losses + dimensions_);
+    }
+    if (!order_.empty()) result_.is_exact = false;
+    std::ranges::sort(kept_, {}, [&](std::uint32_t i) { return candidates_[i * count_ + dimensions_]; });
+    if (traces_.size() > none / 2) throw LimitReached(Stop::memory);
+    Front front{{}, static_cast<std::uint32_t>(traces_.size()), static_cast<std::uint32_t>(kept_.size())};
+    front.losses.reserve(kept_.size() * count_);
+    for (const std::uint32_t i : kept_) {
+      front.losses.insert(front.losses.end(), &candidates_[i * count_], &candidates_[i * count_] + count_);
+      traces_.push_back(origins_[i]);
+    }
+    candidates_.clear();
+    origins_.clear();
+    index_.clear();
+    return front;
+  }
+
+  void retrace(std::uint32_t root_trace) {
+    struct Visit {
+      StateId state;
+      std::uint32_t trace;
+      Move move;
+    };
+    std::vector<Visit> pending{{0, root_trace, {0, 1, 0, none, 0}}};
+    while (!pending.empty()) {
+      auto [state, trace, move] = pending.back();
+      pending.pop_back();
+      if (graph_.states[state].is_decision) {
+        const Arc& arc = graph_.arcs[traces_[trace].left];
+        move.variable = graph_.states[state].variable;
+        move.choice = arc.choice;
+        result_.moves.push_back(move);
+        pending.push_back({arc.child, traces_[trace].child, move});
+        continue;
+      }
+      const std::span<const Arc> arcs = graph_.arcs_of(state);
+      for (auto i = static_cast<std::uint32_t>(arcs.size()); i-- > 0; trace = traces_[trace].left) {
+        const Move below = state == 0 ? Move{i, 1, 0, none, 0}
+                                      : Move{move.root_arc, move.root_histories * arcs.size(), move.history * arcs.size() + i, none, 0};
+        pending.push_back({arcs[i].child, traces_[trace].child, below});
+      }
+    }
+  }
+
+  /// Probabilities that differ by no more than this differ by rounding alone.
+  static constexpr double noise = 1e-15;
+
+  const Graph& graph_;
+  std::size_t dimensions_;
+  Allowances allowances_;
+  std::size_t count_;
+  const Totals& price_;
+  Totals nudges_;
+  std::size_t width_;
+  const Limits& limits_;
+  Ticker ticker_;
+  std::vector<double> mixed_;
+  std::vector<Front> fronts_;
+  std::vector<Trace> traces_;
+  FrontResult result_;
+
+  // The front that is being made.
+  std::vector<double> row_;
+  Totals aim_;
+  std::vector<double> candidates_;
+  std::vector<Trace> origins_;
+  HashIndex index_;
+  std::vector<std::pair<double, std::uint32_t>> order_;
+  std::vector<std::uint32_t> kept_;
+  std::vector<double> rivals_;
+};
+
+}  // namespace
+
+FrontResult search_fronts(const Graph& graph, const Totals& floors, const Relaxation& relaxation, std::size_t width, const Search& search) {
+  return FrontSearch(graph, floors, relaxation, width, search).run();
+}
+
+}  // namespace oddsmith::policy

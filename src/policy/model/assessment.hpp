@@ -1,0 +1,17 @@
+#pragma once
+
+#include "policy/model/problem.hpp"
+
+namespace oddsmith::policy {
+
+struct Assessment {
+  bool is_legal = true;  ///< Every value is in its domain, and every requirement always holds.
+  std::vector<double> chances;
+  double objective = 0;  ///< As maximised.
+  double magnitude = 0;  ///< The sum of its terms' sizes, which rounding errors grow with.
+};
+
+/// Plays the policy through the scenarios one by one. No method uses this code, so it checks them.
+[[nodiscard]] Assessment assess(const Problem& problem, const Policy& policy);
+
+}  // namespace oddsmith::policy
