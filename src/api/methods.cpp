@@ -4,6 +4,7 @@
 
 #include "api/incremental/fallback.hpp"
 #include "api/network/fallback.hpp"
+#include "api/papers/methods.hpp"
 #include "api/searching.hpp"
 #include "search/automatic.hpp"
 #include "search/methods.hpp"
@@ -32,6 +33,7 @@ std::vector<Method> methods() {
       {sources_name, "submodular branch and bound, for choosing sources", on_circuit(&run_sources)},
       {general_name, "interval branch and bound, for any problem", on_circuit(&run_general)},
   };
+  add_pipeline_methods(table);
   add_sampling_methods(table);
   add_incremental_methods(table);
   return table;

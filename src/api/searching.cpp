@@ -11,7 +11,6 @@
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
-#include "search/methods.hpp"
 #include "search/trim.hpp"
 
 namespace oddsmith {
@@ -19,28 +18,20 @@ namespace {
 
 struct ListFull {};
 
-void run_search(const std::function<void(SearchJob&)>& method, SearchJob& search,
-                const Model& model, const Job& job, Result& result) {
+/// A search that may also fill in the result's list of solutions.
+using Search = std::function<void(SearchJob&, Result&)>;
+
+void run_search(const Search& method, SearchJob& search, const Model& model, Result& result) {
   try {
-    within_memory([&] {
-      offer_if_feasible(search, Strategy(search.goal.decision_count));
-      if (!job.options().all) return method(search);
-      auto& solutions = result.solutions.emplace();
-      std::size_t listed = 0;
-      enumerate(search, [&](const Strategy& found) {
-        const std::size_t before = std::exchange(listed, listed + 1 + std::ranges::count(found, 1));
-        if (listed > job.tuning().max_listed) throw ListFull();
-        // Printing the list takes about as much memory again.
-        if (listed >> 16U != before >> 16U) job.limits().reserve(listed * 130);
-        solutions.push_back(names_of(model, found));
-      });
-    });
+    within_memory([&] { method(search, result); });
   } catch (const LimitReached& limit) {
     result.stopped = stop_name(limit.reason());
   } catch (const ListFull&) {
     result.stopped = "list limit";
   } catch (const Unfit& unfit) {
-    throw Unfit(unfit.message() + "; try --method auto", {model.name, 1, 1});
+    const bool has_remedy = unfit.message().find("; ") != std::string::npos;
+    throw Unfit(unfit.message() + (has_remedy ? "" : "; try --method auto"),
+                unfit.where().file.empty() ? Location{model.name, 1, 1} : unfit.where());
   }
   result.method = search.method;
   result.reason = search.reason;
@@ -56,6 +47,44 @@ void confirm(const Result& result, bool possible, const Goal& goal, double sign,
     throw std::logic_error(fmt::format(
         "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));
   }
+}
+
+Result conduct(const Task& task, const Prepared& prepared, const Search& method) {
+  const Model& model = task.model;
+  const Job& job = task.job;
+  if (prepared.compiled.evidence && !prepared.compiled.evidence_has_decisions) {
+    const Strategy any(prepared.goal.decision_count);
+    if (!event_chances(prepared.compiled, any)) throw inconsistent_evidence(task.loaded, any, job);
+  }
+  const double sign = model.minimize ? -1 : 1;
+  Workers workers(job.options().threads);
+  const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
+  Standing standing(prepared.goal.objective.ceiling(), progress_watcher(job, sign));
+  SearchJob search{prepared.compiled, prepared.goal, context, standing};
+  Result result;
+  record_circuit(prepared.compiled, result.stats);
+  run_search(method, search, model, result);
+
+  const bool proved = standing.settled() && (result.stopped.empty() || !result.solutions);
+  if (proved) result.stopped.clear();
+  const std::optional<Strategy>& best = standing.best();
+  if (!best) {
+    result.status = proved ? Status::infeasible : Status::unknown;
+    if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
+    return result;
+  }
+  Strategy strategy = *best;
+  if (result.stopped.empty()) trim(search, strategy);
+  const bool possible = describe(prepared, strategy, result);
+  confirm(result, possible, prepared.goal, sign, standing.value());
+  if (proved) result.status = Status::optimal;
+  if (const std::optional<double> objective = result.objective) {
+    const double bound =
+        proved ? *objective : sign * std::max(standing.bound(), sign * *objective) + 0.0;
+    result.bound = bound;
+    result.gap = relative_gap(bound, *objective);
+  }
+  return result;
 }
 
 }  // namespace
@@ -90,43 +119,27 @@ std::function<void(const Standing&)> progress_watcher(const Job& job, double sig
   };
 }
 
-Result search_circuit(const Task& task, const Prepared& prepared,
-                      const std::function<void(SearchJob&)>& method) {
-  const Model& model = task.model;
-  const Job& job = task.job;
-  if (prepared.compiled.evidence && !prepared.compiled.evidence_has_decisions) {
-    const Strategy any(prepared.goal.decision_count);
-    if (!event_chances(prepared.compiled, any)) throw inconsistent_evidence(task.loaded, any, job);
-  }
-  const double sign = model.minimize ? -1 : 1;
-  Workers workers(job.options().threads);
-  const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
-  Standing standing(prepared.goal.objective.ceiling(), progress_watcher(job, sign));
-  SearchJob search{prepared.compiled, prepared.goal, context, standing};
-  Result result;
-  record_circuit(prepared.compiled, result.stats);
-  run_search(method, search, model, job, result);
+Result list_strategies(const Task& task, const Prepared& prepared, const Lister& lister) {
+  return conduct(task, prepared, [&](SearchJob& search, Result& result) {
+    auto& solutions = result.solutions.emplace();
+    std::size_t listed = 0;
+    lister(search, [&](const Strategy& found) {
+      const std::size_t before = std::exchange(listed, listed + 1 + std::ranges::count(found, 1));
+      if (listed > task.job.tuning().max_listed) throw ListFull();
+      // Printing the list takes about as much memory again.
+      if (listed >> 16U != before >> 16U) task.job.limits().reserve(listed * 130);
+      solutions.push_back(names_of(task.model, found));
+    });
+  });
+}
 
-  const bool proved = standing.settled() && (result.stopped.empty() || !result.solutions);
-  if (proved) result.stopped.clear();
-  const std::optional<Strategy>& best = standing.best();
-  if (!best) {
-    result.status = proved ? Status::infeasible : Status::unknown;
-    if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
-    return result;
-  }
-  Strategy strategy = *best;
-  if (result.stopped.empty()) trim(search, strategy);
-  const bool possible = describe(prepared, strategy, result);
-  confirm(result, possible, prepared.goal, sign, standing.value());
-  if (proved) result.status = Status::optimal;
-  if (const std::optional<double> objective = result.objective) {
-    const double bound =
-        proved ? *objective : sign * std::max(standing.bound(), sign * *objective) + 0.0;
-    result.bound = bound;
-    result.gap = relative_gap(bound, *objective);
-  }
-  return result;
+Result search_circuit(const Task& task, const Prepared& prepared,
+                      const std::function<void(SearchJob&)>& method, const Lister& lister) {
+  if (task.job.options().all) return list_strategies(task, prepared, lister);
+  return conduct(task, prepared, [&](SearchJob& search, Result& /*result*/) {
+    offer_if_feasible(search, Strategy(search.goal.decision_count));
+    method(search);
+  });
 }
 
 }  // namespace oddsmith

@@ -2,6 +2,7 @@
 
 #include "api/job.hpp"
 #include "api/optimise.hpp"
+#include "api/papers/methods.hpp"
 #include "compile/compile.hpp"
 #include "compile/general/dot.hpp"
 #include "logic/ground_text.hpp"
@@ -39,6 +40,15 @@ std::string export_dot(std::span<const Source> sources, const Options& options) 
     const GeneralProblem problem(model, events, job.limits());
     return diagram_dot(compile_diagram(problem, job.tuning().compile, job.limits()), model,
                        job.limits());
+  });
+}
+
+std::string export_integer_program(const Source& source, const std::string& format,
+                                   const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    return export_program(job.load({&source, 1}, {}).model,
+                          format == "lp" ? ProgramFormat::lp : ProgramFormat::mps, job);
   });
 }
 

@@ -23,4 +23,8 @@ struct Decided {
 /// The binary decision diagram of the program's events, for Graphviz.
 [[nodiscard]] std::string export_dot(std::span<const Source> sources, const Options& options);
 
+/// The integer program of the `mip` method, in the format "lp" or "mps".
+[[nodiscard]] std::string export_integer_program(const Source& source, const std::string& format,
+                                                 const Options& options);
+
 }  // namespace oddsmith

@@ -30,8 +30,8 @@ std::vector<Tunable> search_tunables() {
 
 std::vector<Tunable> tunables() {
   std::vector<Tunable> table;
-  for (const auto section :
-       {compile_tunables, search_tunables, network_tunables, incremental_tunables, policy_tunables})
+  for (const auto section : {compile_tunables, search_tunables, papers_tunables, network_tunables,
+                             incremental_tunables, policy_tunables})
     std::ranges::move(section(), std::back_inserter(table));
   return table;
 }

@@ -43,6 +43,13 @@ std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const S
   return chances;
 }
 
+double evidence_chance(const Compiled& compiled, const Strategy& strategy) {
+  if (!compiled.evidence) return 1;
+  std::vector<double> values = inputs_under<double>(compiled, strategy);
+  sweep_values(compiled.circuit, values);
+  return values[*compiled.evidence];
+}
+
 std::vector<double> flip_effects(const Compiled& compiled, const Form& form,
                                  const Strategy& strategy) {
   std::vector<double> values = inputs_under<double>(compiled, strategy);

@@ -28,6 +28,9 @@ template <class Number>
 [[nodiscard]] std::optional<std::vector<Wide>> event_chances(const Compiled& compiled,
                                                              const Strategy& strategy);
 
+/// P(evidence | strategy), in doubles. Cost: one sweep.
+[[nodiscard]] double evidence_chance(const Compiled& compiled, const Strategy& strategy);
+
 /// By decision: what flipping it alone adds to `form`. It is exact for a decision with one coin,
 /// where the evidence depends on none, and else right to first order. Effects within rounding are
 /// 0.

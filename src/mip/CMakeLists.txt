@@ -1,3 +1,3 @@
 oddsmith_layer(mip
-  SOURCES formats.cpp
-  USES oddsmith_support)
+  SOURCES child_process.cpp encode.cpp equations.cpp formats.cpp search.cpp solver.cpp
+  USES oddsmith_search)

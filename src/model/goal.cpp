@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/bound.hpp"
 #include "support/error.hpp"
 #include "support/repeats.hpp"
 
@@ -25,7 +26,8 @@ void require_moderate(const Sum& sum) {
                     sum.where);
 }
 
-/// form ≥ bound, met within a relative 1e-9 or, where terms can cancel, within their rounding.
+}  // namespace
+
 Row at_least(Form form, double bound) {
   const double cancelling = form.cancellation();
   double floor = bound - 1e-9 * std::abs(bound) - 1e-14 * cancelling;
@@ -37,8 +39,6 @@ Row at_least(Form form, double bound) {
   }
   return {std::move(form), floor};
 }
-
-}  // namespace
 
 Form Form::operator-() const {
   Form negated = *this;

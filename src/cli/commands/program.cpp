@@ -27,7 +27,10 @@ void run_evaluate(const Values& values, Session& session) {
 }
 
 void run_export(const Values& values, Session& session) {
-  session.emit_text(export_dot(session.read({&values.model, 1}), session.options));
+  const std::vector<Source> sources = session.read({&values.model, 1});
+  session.emit_text(values.format == "dot"
+                        ? export_dot(sources, session.options)
+                        : export_integer_program(sources[0], values.format, session.options));
 }
 
 }  // namespace
@@ -50,10 +53,10 @@ void add_program_commands(std::vector<Command>& commands) {
                       [values](Session& session) { run_evaluate(*values, session); }});
   commands.push_back(
       {"export",
-       "Write the decision diagram of a program",
+       "Write the integer program or the decision diagram",
        "examples/picnic.pl --format dot",
        {model_flag(values->model), text_flag("--format", "TEXT", "The file format", values->format)
-                                       .one_of({"dot"})
+                                       .one_of({"lp", "mps", "dot"})
                                        .required()},
        [values](Session& session) { run_export(*values, session); }});
 }

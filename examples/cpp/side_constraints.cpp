@@ -1,0 +1,49 @@
+// Posts the expected spread of examples/spread.pl in a Gecode model of one's own: seed two people,
+// of whom the second is not the next after the first in the list, and maximise the spread.
+#include <gecode/search.hh>
+#include <iostream>
+#include <memory>
+#include <oddsmith/gecode.hpp>
+
+class Campaign : public Gecode::Space {
+ public:
+  explicit Campaign(const oddsmith::Expectation& spread)
+      : seeds_(*this, static_cast<int>(spread.decisions().size()), 0, 1), reach_(*this, 0, 1e9) {
+    oddsmith::gecode::equals(*this, seeds_, spread, reach_);
+    Gecode::linear(*this, seeds_, Gecode::IRT_LQ, 2);
+    for (int i = 1; i < seeds_.size(); ++i)
+      Gecode::rel(*this, seeds_[i - 1], Gecode::BOT_AND, seeds_[i], 0);
+    oddsmith::gecode::branch_on_derivatives(*this, seeds_, spread);
+  }
+  Campaign(Campaign& other) : Space(other) {
+    seeds_.update(*this, other.seeds_);
+    reach_.update(*this, other.reach_);
+  }
+  Gecode::Space* copy() override { return new Campaign(*this); }
+
+  void constrain(const Gecode::Space& best) override {
+    Gecode::rel(*this, reach_, Gecode::FRT_GQ, static_cast<const Campaign&>(best).reach() + 1e-9);
+  }
+
+  [[nodiscard]] double reach() const { return reach_.max(); }
+  [[nodiscard]] bool seeds(std::size_t i) const { return seeds_[static_cast<int>(i)].one(); }
+
+ private:
+  Gecode::BoolVarArray seeds_;
+  Gecode::FloatVar reach_;
+};
+
+int main() try {
+  const oddsmith::Expectation spread(oddsmith::read_source("examples/spread.pl"));
+  Campaign root(spread);
+  Gecode::BAB<Campaign> engine(&root);
+  std::unique_ptr<Campaign> best;
+  while (Campaign* better = engine.next()) best.reset(better);
+  for (std::size_t i = 0; i < spread.decisions().size(); ++i) {
+    if (best->seeds(i)) std::cout << spread.decisions()[i] << ' ';
+  }
+  std::cout << best->reach() << '\n';
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,97 @@
+#include "cp/gecode/decomposition.hpp"
+
+#include <cmath>
+
+namespace oddsmith::cp {
+namespace {
+
+using Gecode::FloatVar;
+using Gecode::Float::FloatView;
+
+/// Polls the limits whenever its variable changes, since one fixpoint of a large decomposition can
+/// take seconds.
+class Watchdog : public Gecode::UnaryPropagator<FloatView, Gecode::Float::PC_FLOAT_BND> {
+ public:
+  Watchdog(Gecode::Space& home, FloatView watched, const Limits& limits)
+      : UnaryPropagator(home, watched), limits_(limits) {}
+  Watchdog(Gecode::Space& home, Watchdog& other)
+      : UnaryPropagator(home, other), limits_(other.limits_) {}
+
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Watchdog(home, *this); }
+
+  Gecode::ExecStatus propagate(Gecode::Space& home,
+                               const Gecode::ModEventDelta& /*events*/) override {
+    limits_.check();
+    return x0.assigned() ? home.ES_SUBSUMED(*this) : Gecode::ES_FIX;
+  }
+
+ private:
+  const Limits& limits_;
+};
+
+/// Gecode rounds outwards, so its bounds can lie just outside the ones that we worked out.
+FloatVar within(Gecode::Space& home, mip::Interval range) {
+  const double slack = 1e-12 * (std::abs(range.least) + std::abs(range.most));
+  return {home, range.least - slack, range.most + slack};
+}
+
+}  // namespace
+
+Decomposition::Decomposition(Gecode::Space& home, const Gecode::BoolVarArgs& decisions,
+                             const mip::Equations& equations, const Limits& limits)
+    : home_(home), decisions_(decisions), equations_(equations), limits_(limits) {
+  limits.reserve(4000 * equations.definitions().size());  // The space, and a few copies.
+  for (const Gecode::BoolVar& decision : decisions) {
+    const FloatVar value(home, 0, 1);
+    Gecode::channel(home, value, decision);
+    variables_ << value;
+  }
+  for (const mip::Equations::Definition& definition : equations.definitions()) {
+    FloatVar value = variable_for(definition.low);
+    if (definition.decision != Obdd::no_decision) {
+      const FloatVar low = value;
+      value = within(home, definition.range);
+      Gecode::ite(home, decisions[static_cast<int>(definition.decision)],
+                  variable_for(definition.high), low, value);
+    }
+    if (variables_.size() % 64 == 0) {
+      limits.check();
+      static_cast<void>(new (home) Watchdog(home, value, limits));
+    }
+    variables_ << value;
+  }
+}
+
+void Decomposition::post(const Sum& sum, const FloatVar& floor) {
+  // The equations' coefficients are themselves rounded.
+  const double slack = 1e-13 * sum.form->cancellation();
+  Gecode::rel(home_, variable_for(sum.total, slack), Gecode::FRT_GQ, floor);
+  for (const Sum::Case& each : sum.cases) {
+    limits_.check();
+    const Gecode::BoolVar holds(home_, 0, 1);
+    Gecode::rel(home_, decisions_[static_cast<int>(each.decision)],
+                each.value ? Gecode::IRT_EQ : Gecode::IRT_NQ, holds);
+    Gecode::rel(home_, variable_for(each.total, slack), Gecode::FRT_GQ, floor, Gecode::imp(holds));
+  }
+}
+
+FloatVar Decomposition::variable_for(const mip::Affine& affine, double slack) {
+  const double constant = affine.constant + slack;
+  if (affine.terms.empty()) return {home_, constant, constant};
+  if (constant == 0 && affine.terms.size() == 1 && affine.terms[0].coefficient == 1)
+    return variables_[static_cast<int>(affine.terms[0].variable)];
+  const mip::Interval range = equations_.range(affine);
+  FloatVar sum = within(home_, {range.least + slack, range.most + slack});
+  Gecode::FloatValArgs coefficients;
+  Gecode::FloatVarArgs terms;
+  for (const auto [variable, coefficient] : affine.terms) {
+    coefficients << coefficient;
+    terms << variables_[static_cast<int>(variable)];
+  }
+  coefficients << -1.0;
+  terms << sum;
+  Gecode::linear(home_, coefficients, terms, Gecode::FRT_EQ, -constant);
+  return sum;
+}
+
+}  // namespace oddsmith::cp

@@ -1,0 +1,77 @@
+#include "mip/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/offer.hpp"
+
+namespace oddsmith::mip {
+namespace {
+
+/// What a solver's tolerances may add up to, as a share of a form's range.
+constexpr double margin = 1e-6;
+
+double scale_of(const Form& form) { return form.range() > 0 ? form.range() : 1; }
+
+/// Tolerances are absolute, so each form is scaled to a range of about 1. The rows are loosened, so
+/// that the solver rules out no feasible strategy.
+void condition(Program& program, const Goal& goal) {
+  for (Term& term : program.objective) term.coefficient /= scale_of(goal.objective);
+  program.constant = 0;
+  auto encoded = program.rows.end() - static_cast<std::ptrdiff_t>(goal.rows.size());
+  for (const oddsmith::Row& row : goal.rows) {
+    const double scale = std::exp2(std::round(std::log2(scale_of(row.form))));
+    for (Term& term : encoded->terms) term.coefficient /= scale;
+    const bool whole = row.form.events.empty() && row.form.decimal_scale() == 1.0;
+    encoded->side = std::clamp(encoded->side / scale, -1e6, 1e6) - (whole ? 0 : margin);
+    ++encoded;
+  }
+}
+
+/// A sum of decimals takes only certain values, so its bound can be rounded down to one of them.
+double widened(const Form& objective, double bound) {
+  bound += margin * objective.range();
+  const std::optional<double> scale = objective.decimal_scale();
+  if (!scale || !objective.events.empty()) return bound;
+  return objective.constant + std::floor((bound - objective.constant) * *scale) / *scale;
+}
+
+Row excluding(const Strategy& strategy) {
+  Row row{{}, Sense::at_least, 1};
+  for (std::uint32_t decision = 0; decision < strategy.size(); ++decision) {
+    row.terms.push_back({decision, strategy[decision] == 1 ? -1.0 : 1.0});
+    row.side -= strategy[decision];
+  }
+  return row;
+}
+
+}  // namespace
+
+void search(SearchJob& job, Program program, const Solver& solver, double seconds) {
+  const Limits& limits = job.context.limits;
+  const Form& objective = job.goal.objective;
+  const double constant = program.constant;
+  const double deadline = limits.elapsed() + seconds;
+  condition(program, job.goal);
+  for (bool feasible = false; !feasible;) {
+    const Verdict verdict = solver.solve(program, deadline - limits.elapsed(), limits);
+    job.standing.count_nodes(1);
+    if (verdict.infeasible) {
+      // If a feasible strategy is known, the solver is wrong, and nothing is proved.
+      if (!job.standing.best()) job.standing.tighten(Standing::none);
+      return;
+    }
+    if (verdict.values) {
+      Strategy strategy;
+      for (std::size_t decision = 0; decision < job.goal.decision_count; ++decision)
+        strategy.push_back((*verdict.values)[decision] > 0.5 ? 1 : 0);
+      feasible = offer_checked(job, strategy);
+      if (!feasible) program.rows.push_back(excluding(strategy));
+    }
+    if (verdict.bound)
+      job.standing.tighten(widened(objective, constant + *verdict.bound * scale_of(objective)));
+    if (verdict.stop != Stop::none) throw LimitReached(verdict.stop);
+  }
+}
+
+}  // namespace oddsmith::mip
