@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "mdd/files/words.hpp"
+#include "oddsmith/mdd/build.hpp"
+#include "table/number.hpp"
+#include "table/reader.hpp"
+#include "table/text.hpp"
+
+namespace oddsmith::mdd {
+namespace {
+
+using Warn = std::function<void(const std::string&)>;
+
+bool is_number(std::string_view text) {
+  return table::parse_number(text, table::Decimal::point) ||
+         table::parse_number(text, table::Decimal::comma);
+}
+
+/// The distinct texts of one column, numbered as they are met.
+class Vocabulary {
+ public:
+  Value intern(std::string_view text) {
+    const std::uint32_t id =
+        index_.intern(std::hash<std::string_view>()(text), texts_.size(),
+                      [&](std::uint32_t known) { return texts_[known] == text; });
+    if (id == texts_.size()) texts_.emplace_back(text);
+    return static_cast<Value>(id);
+  }
+
+  [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
+  [[nodiscard]] bool is_numeric() const {
+    return !texts_.empty() && std::ranges::all_of(texts_, is_number);
+  }
+
+  /// The final value of each text. Fills `words` unless they are all integers.
+  std::vector<Value> settle(std::vector<std::string>& words) const {
+    std::vector<Value> values;
+    for (const std::string& text : texts_) {
+      if (const std::optional<Value> value = plain_integer(text)) values.push_back(*value);
+    }
+    if (values.size() == texts_.size()) return values;
+    std::vector<std::uint32_t> order(texts_.size());
+    std::iota(order.begin(), order.end(), 0U);
+    std::ranges::sort(order, word_less,
+                      [&](std::uint32_t id) { return std::string_view(texts_[id]); });
+    values.resize(texts_.size());
+    for (const std::uint32_t id : order) {
+      values[id] = static_cast<Value>(words.size());
+      words.push_back(texts_[id]);
+    }
+    return values;
+  }
+
+ private:
+  std::vector<std::string> texts_;
+  HashIndex index_;
+};
+
+class TableReader {
+ public:
+  TableReader(const Source& source, const Warn& warn, const Context& context)
+      : rows_(source, Internal::limits(context)), warn_(warn), context_(context) {
+    if (!rows_.next()) {
+      throw input_error("TableError", "the table has no rows; give one tuple a row",
+                        {source.name, 1, 1});
+    }
+    first_.assign(rows_.cells().begin(), rows_.cells().end());
+    first_place_ = rows_.where();
+    vocabularies_.resize(first_.size());
+  }
+
+  Relation read(Header header) && {
+    while (rows_.next()) add_row(rows_.cells(), rows_.line());
+    std::vector<Column> columns(first_.size());
+    if (header == Header::present || (header == Header::guess && guess_header())) {
+      for (std::size_t at = 0; at < columns.size(); ++at) columns[at].name = first_[at];
+    } else {
+      add_row(std::vector<std::string_view>(first_.begin(), first_.end()), first_place_.line);
+    }
+    std::vector<std::vector<Value>> values;
+    for (std::size_t at = 0; at < columns.size(); ++at) values.push_back(settle(at, columns[at]));
+    for (std::size_t row = 0; row < cells_.size(); row += columns.size()) {
+      for (std::size_t at = 0; at < columns.size(); ++at)
+        cells_[row + at] = values[at][cells_[row + at]];
+    }
+    return {from_table(columns.size(), cells_, context_), std::move(columns)};
+  }
+
+ private:
+  void add_row(std::span<const std::string_view> cells, int line) {
+    const auto fault = [&](std::string message) {
+      return input_error("TableError", std::move(message), {first_place_.file, line, 1});
+    };
+    if (cells.size() != first_.size()) {
+      throw fault(
+          fmt::format("this row has {} values, but line {} has {}; every row needs one in "
+                      "each column",
+                      cells.size(), first_place_.line, first_.size()));
+    }
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      if (cells[at].empty())
+        throw fault(fmt::format("column {} is empty; give it a value", at + 1));
+      cells_.push_back(vocabularies_[at].intern(cells[at]));
+    }
+  }
+
+  bool guess_header() {
+    bool unique_words = !cells_.empty();
+    bool repeats = false;
+    for (std::size_t at = 0; at < first_.size(); ++at) {
+      const std::vector<std::string>& below = vocabularies_[at].texts();
+      if (!is_number(first_[at]) && vocabularies_[at].is_numeric()) return true;
+      unique_words &= !is_number(first_[at]) && std::ranges::count(below, first_[at]) == 0;
+      repeats |= below.size() < cells_.size() / first_.size();
+    }
+    if (unique_words && repeats) {
+      warn(
+          "this row is read as a tuple; if it names the columns, pass --header (or --no-header "
+          "to confirm)");
+    }
+    return false;
+  }
+
+  std::vector<Value> settle(std::size_t at, Column& column) {
+    std::vector<Value> values = vocabularies_[at].settle(column.words);
+    if (!column.words.empty() && vocabularies_[at].is_numeric()) {
+      warn(
+          fmt::format("column {} is read as words, which match only as they are spelt, since {} "
+                      "is not a plain 32-bit integer",
+                      at + 1, table::shown(column.words.back())));
+    }
+    return values;
+  }
+
+  void warn(const std::string& message) const {
+    if (warn_) warn_(diagnostic(first_place_, "warning", message));
+  }
+
+  table::Reader rows_;
+  const Warn& warn_;
+  const Context& context_;
+  std::vector<std::string> first_;  // Held back until the rest shows whether it is a header.
+  Location first_place_;
+  std::vector<Vocabulary> vocabularies_;
+  std::vector<Value> cells_;
+};
+
+}  // namespace
+
+Relation read_csv(const Source& source, Header header, const Warn& warn, const Context& context) {
+  return TableReader(source, warn, context).read(header);
+}
+
+}  // namespace oddsmith::mdd
