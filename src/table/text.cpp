@@ -2,9 +2,22 @@
 
 #include <cctype>
 
+#include "support/error.hpp"
+#include "support/source.hpp"
+#include "table/gzip.hpp"
+
 namespace oddsmith::table {
 
-Source read_text(const std::string& path, const Limits& /*limits*/) { return read_source(path); }
+Source read_text(const std::string& path, const Limits& limits) {
+  const std::string name = source_name(path);
+  std::string bytes = read_bytes(path);
+  if (is_gzip(bytes)) bytes = gunzip(bytes, name, limits);
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw input_error("FileError", "this is a workbook or an archive; save the sheet as CSV",
+                      {name, 1, 1});
+  }
+  return decode_source(name, std::move(bytes));
+}
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view no_break = "\xC2\xA0";
