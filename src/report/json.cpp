@@ -5,12 +5,21 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "report/json_parts.hpp"
 #include "report/table.hpp"
 
-// The documents are put together as text, since a probability such as 1e-400 is a valid JSON number
-// that no JSON library holds. Strings are escaped by the library.
 namespace oddsmith::report {
 namespace {
+
+std::string atoms(const std::vector<std::string>& names) { return list(names, &json_string); }
+
+std::string queries(const std::vector<QueryResult>& results) {
+  Object object;
+  for (const QueryResult& query : results) object.add(query.atom, probability_text(query, 0));
+  return object.text();
+}
+
+}  // namespace
 
 std::string json_string(const std::string& text) {
   const auto plain = [](unsigned char each) {
@@ -22,35 +31,6 @@ std::string json_string(const std::string& text) {
 
 std::string number(std::optional<double> value) {
   return value && std::isfinite(*value) ? fmt::format("{}", *value) : "null";
-}
-
-template <class Items, class Show>
-std::string list(const Items& items, Show show) {
-  std::string text = "[";
-  for (const auto& item : items) text.append(text.size() > 1 ? ", " : "").append(show(item));
-  return std::move(text) + "]";
-}
-
-/// The list of all strategies can be very long, so nothing here copies the text.
-class Object {
- public:
-  Object& add(const std::string& key, const std::string& value) {
-    text_.append(text_.size() > 1 ? ", " : "").append(json_string(key)).append(": ").append(value);
-    return *this;
-  }
-  /// Leaves the object empty.
-  [[nodiscard]] std::string text() { return std::move(text_) + "}"; }
-
- private:
-  std::string text_ = "{";
-};
-
-std::string atoms(const std::vector<std::string>& names) { return list(names, &json_string); }
-
-std::string queries(const std::vector<QueryResult>& results) {
-  Object object;
-  for (const QueryResult& query : results) object.add(query.atom, probability_text(query, 0));
-  return object.text();
 }
 
 std::string constraint(const ConstraintResult& result) {
@@ -73,16 +53,23 @@ std::string statistics(const Statistics& stats) {
       .text();
 }
 
-}  // namespace
+std::string interval(const Sampled& sampled) {
+  return fmt::format("[{}, {}]", number(sampled.low), number(sampled.high));
+}
 
-std::string result_json(const Result& result) {
+Object result_object(const Result& result, const std::string& strategy) {
   Object object;
   object.add("status", json_string(status_name(result.status)))
-      .add("guarantee", json_string("exact"))
-      .add("objective", number(result.objective))
-      .add("bound", number(result.bound))
+      .add("guarantee", json_string(result.sampled ? "statistical" : "exact"))
+      .add("objective", number(result.objective));
+  if (result.sampled) {
+    object.add("confidence", number(result.sampled->confidence))
+        .add("interval", result.objective ? interval(*result.sampled) : "null")
+        .add("samples", std::to_string(result.sampled->samples));
+  }
+  object.add("bound", number(result.bound))
       .add("gap", number(result.gap))
-      .add("strategy", atoms(result.strategy))
+      .add("strategy", strategy)
       .add("queries", queries(result.queries))
       .add("constraints", list(result.constraints, &constraint));
   if (result.solutions) {
@@ -92,7 +79,12 @@ std::string result_json(const Result& result) {
   object.add("method", json_string(result.method));
   if (!result.reason.empty()) object.add("reason", json_string(result.reason));
   if (!result.stopped.empty()) object.add("stopped", json_string(result.stopped));
-  return object.add("stats", statistics(result.stats)).text() + "\n";
+  object.add("stats", statistics(result.stats));
+  return object;
+}
+
+std::string result_json(const Result& result) {
+  return result_object(result, atoms(result.strategy)).text() + "\n";
 }
 
 std::string inference_json(const std::vector<QueryResult>& results, const std::string& file) {

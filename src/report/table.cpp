@@ -7,9 +7,15 @@
 namespace oddsmith::report {
 namespace {
 
-using Rows = std::vector<std::vector<std::string>>;
+std::string bounds_text(const ConstraintResult& constraint) {
+  const auto& [name, value, lower, upper, met] = constraint;
+  if (lower && upper) return fmt::format("from {} to {}", value_text(*lower), value_text(*upper));
+  if (lower) return "at least " + value_text(*lower);
+  return upper ? "at most " + value_text(*upper) : "no bound";
+}
 
-/// Left-aligned columns, two spaces apart.
+}  // namespace
+
 std::string aligned(const Rows& rows, std::string_view indent) {
   constexpr std::size_t widest = 80;  // One long name must not push all other rows off the screen.
   std::vector<std::size_t> widths;
@@ -38,28 +44,29 @@ std::string section(const std::string& title, const Rows& rows) {
 
 std::string value_text(double value) { return fmt::format("{:.10g}", value); }
 
-std::string bounds_text(const ConstraintResult& constraint) {
-  const auto& [name, value, lower, upper, met] = constraint;
-  if (lower && upper) return fmt::format("from {} to {}", value_text(*lower), value_text(*upper));
-  if (lower) return "at least " + value_text(*lower);
-  return upper ? "at most " + value_text(*upper) : "no bound";
+std::string estimate_text(double value, const Sampled& sampled) {
+  return fmt::format("{:.6g} (from {:.6g} to {:.6g})", value, sampled.low, sampled.high);
 }
 
 Rows summary(const Result& result) {
   std::string status = status_name(result.status);
+  if (result.sampled) {
+    status += fmt::format(", statistical at {:.6g}% confidence", 100 * result.sampled->confidence);
+  }
   if (!result.stopped.empty()) status += fmt::format(" (stopped: {})", result.stopped);
   Rows rows{{"Status", status}};
   if (result.objective) rows.push_back({"Objective", value_text(*result.objective)});
+  if (result.objective && result.sampled && result.sampled->low < result.sampled->high) {
+    rows.back()[1] = estimate_text(*result.objective, *result.sampled);
+  }
   if (result.status != Status::optimal) {
-    if (result.bound) rows.push_back({"Bound", value_text(*result.bound)});
+    if (result.bound) rows.push_back({"Bound", fmt::format("{:.{}g}", *result.bound, result.sampled ? 6 : 10)});
     if (result.gap) rows.push_back({"Gap", fmt::format("{:.3g}%", 100 * *result.gap)});
   }
   rows.push_back({"Method", result.method + (result.reason.empty() ? "" : ": " + result.reason)});
   rows.push_back({"Time", fmt::format("{:.3f} s", result.stats.seconds)});
   return rows;
 }
-
-}  // namespace
 
 std::string status_name(Status status) {
   switch (status) {
@@ -108,7 +115,7 @@ std::string result_table(const Result& result) {
   }
   rows.clear();
   for (const QueryResult& query : result.queries)
-    rows.push_back({query.atom, probability_text(query, 10)});
+    rows.push_back({query.atom, probability_text(query, result.sampled ? 3 : 10)});
   if (!rows.empty()) text += section("Probabilities", rows);
   rows.clear();
   for (const ConstraintResult& constraint : result.constraints) {

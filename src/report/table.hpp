@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "api/tunables.hpp"
 #include "oddsmith/options.hpp"
@@ -15,6 +16,15 @@ namespace oddsmith::report {
 /// Without a line end, so that a terminal can overwrite it.
 [[nodiscard]] std::string progress_line(const Progress& progress);
 
+using Rows = std::vector<std::vector<std::string>>;
+
+/// Left-aligned columns, two spaces apart.
+[[nodiscard]] std::string aligned(const Rows& rows, std::string_view indent);
+[[nodiscard]] std::string section(const std::string& title, const Rows& rows);
+/// The names and values at the top of a result.
+[[nodiscard]] Rows summary(const Result& result);
+[[nodiscard]] std::string value_text(double value);
+[[nodiscard]] std::string estimate_text(double value, const Sampled& sampled);
 [[nodiscard]] std::string status_name(Status status);
 /// With so many significant digits or, for 0, as many as it takes to read the same number back.
 [[nodiscard]] std::string probability_text(const QueryResult& query, int digits);
