@@ -15,4 +15,10 @@ oddsmith_layer(diagram
     bdd/reorder/symmetric_sifting.cpp
     bdd/reorder/symmetry.cpp
     bdd/reorder/window.cpp
+    sdd/apply.cpp
+    sdd/manager.cpp
+    sdd/moves.cpp
+    sdd/node_store.cpp
+    sdd/vtree.cpp
+    sdd/vtree_search.cpp
   USES oddsmith_support)

@@ -6,4 +6,5 @@ oddsmith_test(diagram
     bdd_operations_test.cpp
     bdd_reordering_test.cpp
     bdd_resources_test.cpp
+    sdd_test.cpp
   USES oddsmith_diagram Threads::Threads)
