@@ -1,4 +1,5 @@
 #include "api/declare.hpp"
+#include "diagram/sdd/engine.hpp"
 
 namespace oddsmith {
 
@@ -7,8 +8,8 @@ std::vector<Tunable> compile_tunables() {
   return {
       number("circuit.max-products", FIELD(compile.max_products), 1, 2e9, "",
              "Largest circuit, in multiplications a sweep"),
-      choice("diagram", FIELD(compile.representation), {"auto", "network", "factors", "bdd"}, "",
-             "What the circuit is built from"),
+      choice("diagram", FIELD(compile.representation), {"auto", "network", "factors", "bdd", "sdd"},
+             "", "What the circuit is built from"),
       number("bdd.max-nodes", FIELD(compile.max_nodes), 1, bdd::max_nodes, "diagram=bdd",
              "Most live nodes"),
       choice("bdd.order", FIELD(compile.order), {"auto", "decomposition", "frontier", "derivation"},
@@ -29,6 +30,12 @@ std::vector<Tunable> compile_tunables() {
              "bdd.technique=*sifting", "Growth at which a variable turns back"),
       number("bdd.window", FIELD(compile.reordering.window_size), 2, 4, "bdd.technique=window",
              "Variables permuted at once"),
+      choice("sdd.vtree", FIELD(compile.sdd.vtree), {"decomposition", "balanced", "right-linear"},
+             "diagram=sdd", "Where the first vtree comes from"),
+      choice("sdd.search", FIELD(compile.sdd.search), {"none", "static", "dynamic"}, "diagram=sdd",
+             "Improve the vtree once the diagram is built, or also whenever it has doubled"),
+      number("sdd.max-size", FIELD(compile.sdd.max_size), 1, sdd::max_size, "diagram=sdd",
+             "Most live elements"),
   };
 }
 

@@ -3,8 +3,9 @@ oddsmith_layer(compile
     chances.cpp compile.cpp fold.cpp tabulate.cpp
     factors/belief_network.cpp factors/factor_circuit.cpp factors/families.cpp
     general/cycles.cpp general/dot.cpp general/elimination.cpp general/event_diagram.cpp
-    general/problem.cpp general/variable_order.cpp
+    general/leaf_coins.cpp general/problem.cpp general/variable_order.cpp
     network/arcs.cpp network/blocks.cpp network/boundary.cpp network/cluster_tree.cpp
     network/conditioned.cpp network/decomposition.cpp network/join_frame.cpp
     network/network_circuit.cpp network/recognise.cpp network/sites.cpp network/states.cpp
+    sdd/event_sdd.cpp
   USES oddsmith_model oddsmith_diagram oddsmith_circuit)

@@ -6,6 +6,7 @@
 #include "compile/network/conditioned.hpp"
 #include "compile/network/network_circuit.hpp"
 #include "compile/network/recognise.hpp"
+#include "compile/sdd/event_sdd.hpp"
 #include "compile/unfit.hpp"
 
 namespace oddsmith {
@@ -69,7 +70,11 @@ Compiled compile_general(const GeneralProblem& problem, bool with_factors,
                          const CompileSettings& settings, const Limits& limits) {
   const Model& model = problem.model;
   std::optional<Compiled> compiled;
-  if (with_factors) compiled = try_factors(problem, settings, limits);
+  if (settings.representation == Representation::sdd) {
+    compiled = compile_sdd(problem, settings, limits);
+  } else if (with_factors) {
+    compiled = try_factors(problem, settings, limits);
+  }
   if (!compiled && settings.representation == Representation::factors) {
     throw refusal(model, "factors",
                   problem.cyclic ? "the program has cycles" : "the tables would be too large", {});

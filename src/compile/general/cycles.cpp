@@ -6,15 +6,36 @@
 #include <queue>
 #include <set>
 
+#include "diagram/bdd/manager.hpp"
+#include "diagram/sdd/manager.hpp"
+
 namespace oddsmith {
 namespace {
 
-using bdd::Bdd;
+/// Drops the rules that no wanted atom depends on, as happens once guards are false.
+template <class Function>
+void drop_unneeded(std::vector<bool> needed, std::vector<CycleRule<Function>>& rules) {
+  std::vector<std::vector<std::uint32_t>> needs(needed.size());
+  for (const auto& rule : rules)
+    needs[rule.head].insert(needs[rule.head].end(), rule.needs.begin(), rule.needs.end());
+  std::vector<std::uint32_t> queue;
+  for (std::uint32_t atom = 0; atom < needed.size(); ++atom) {
+    if (needed[atom]) queue.push_back(atom);
+  }
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    for (const std::uint32_t atom : needs[queue[next]]) {
+      if (!needed[atom]) queue.push_back(atom);
+      needed[atom] = true;
+    }
+  }
+  std::erase_if(rules, [&](const auto& rule) { return !needed[rule.head]; });
+}
 
 /// Applies rules until none adds anything.
-std::vector<Bdd> iterate(std::size_t atoms, const std::vector<CycleRule>& rules,
-                         bdd::Manager& manager, const Limits& limits) {
-  std::vector<Bdd> holds(atoms, manager.constant(false));
+template <class Function>
+std::vector<Function> iterate(std::size_t atoms, const std::vector<CycleRule<Function>>& rules,
+                              const Function& nothing, const Limits& limits) {
+  std::vector<Function> holds(atoms, nothing);
   std::vector<std::vector<std::uint32_t>> waiting_on(atoms);
   std::deque<std::uint32_t> queue;
   std::vector<bool> queued(rules.size());
@@ -25,9 +46,9 @@ std::vector<Bdd> iterate(std::size_t atoms, const std::vector<CycleRule>& rules,
   Ticker ticker(limits);
   for (; !queue.empty(); queue.pop_front()) {
     ticker.tick();
-    const CycleRule& rule = rules[queue.front()];
+    const CycleRule<Function>& rule = rules[queue.front()];
     queued[queue.front()] = false;
-    Bdd derived = rule.guard;
+    Function derived = rule.guard;
     for (const std::uint32_t atom : rule.needs) derived &= holds[atom];
     derived |= holds[rule.head];
     if (derived == holds[rule.head]) continue;
@@ -43,18 +64,21 @@ std::vector<Bdd> iterate(std::size_t atoms, const std::vector<CycleRule>& rules,
 /// Gaussian elimination, for rules that need at most one atom each. Every function on the way says
 /// that a path exists within some part of the graph, and those are far smaller than the "within so
 /// many steps" of iteration.
-std::vector<Bdd> eliminate(std::size_t atoms, const std::vector<CycleRule>& rules,
-                           bdd::Manager& manager, const Limits& limits) {
-  std::vector<Bdd> holds(atoms, manager.constant(false));
-  std::vector<std::map<std::uint32_t, Bdd>> needs(atoms);
+template <class Function>
+std::vector<Function> eliminate(std::vector<bool> wanted,
+                                const std::vector<CycleRule<Function>>& rules,
+                                const Function& nothing, const Limits& limits) {
+  const std::size_t atoms = wanted.size();
+  std::vector<Function> holds(atoms, nothing);
+  std::vector<std::map<std::uint32_t, Function>> needs(atoms);
   std::vector<std::set<std::uint32_t>> users(atoms);
-  const auto add_arc = [&](std::uint32_t head, std::uint32_t needed, const Bdd& guard) {
+  const auto add_arc = [&](std::uint32_t head, std::uint32_t needed, const Function& guard) {
     if (head == needed) return;
     const auto [arc, fresh] = needs[head].try_emplace(needed, guard);
     if (!fresh) arc->second |= guard;
     users[needed].insert(head);
   };
-  for (const CycleRule& rule : rules) {
+  for (const CycleRule<Function>& rule : rules) {
     if (rule.needs.empty()) {
       holds[rule.head] |= rule.guard;
     } else {
@@ -80,7 +104,7 @@ std::vector<Bdd> eliminate(std::size_t atoms, const std::vector<CycleRule>& rule
     order.push_back(atom);
     for (const auto& [needed, guard] : needs[atom]) users[needed].erase(atom);
     for (const std::uint32_t user : users[atom]) {
-      const Bdd through = std::move(needs[user].extract(atom).mapped());
+      const Function through = std::move(needs[user].extract(atom).mapped());
       holds[user] |= through & holds[atom];
       for (const auto& [needed, guard] : needs[atom]) {
         ticker.tick();
@@ -89,6 +113,10 @@ std::vector<Bdd> eliminate(std::size_t atoms, const std::vector<CycleRule>& rule
     }
     for (const std::uint32_t user : users[atom]) queue.push(rank(user));
     for (const auto& [needed, guard] : needs[atom]) queue.push(rank(needed));
+  }
+  for (const std::uint32_t atom : order) {
+    if (!wanted[atom]) needs[atom].clear();
+    for (const auto& [needed, guard] : needs[atom]) wanted[needed] = true;
   }
   for (auto atom = order.rbegin(); atom != order.rend(); ++atom) {
     ticker.tick();
@@ -100,11 +128,22 @@ std::vector<Bdd> eliminate(std::size_t atoms, const std::vector<CycleRule>& rule
 
 }  // namespace
 
-std::vector<Bdd> least_model(std::size_t atoms, const std::vector<CycleRule>& rules,
-                             bdd::Manager& manager, const Limits& limits) {
-  const auto linear = [](const CycleRule& rule) { return rule.needs.size() <= 1; };
-  return std::ranges::all_of(rules, linear) ? eliminate(atoms, rules, manager, limits)
-                                            : iterate(atoms, rules, manager, limits);
+template <class Manager>
+std::vector<FunctionOf<Manager>> least_model(const std::vector<bool>& wanted,
+                                             std::vector<CycleRule<FunctionOf<Manager>>> rules,
+                                             Manager& manager, const Limits& limits) {
+  drop_unneeded(wanted, rules);
+  const auto linear = [](const auto& rule) { return rule.needs.size() <= 1; };
+  const auto nothing = manager.constant(false);
+  return std::ranges::all_of(rules, linear) ? eliminate(wanted, rules, nothing, limits)
+                                            : iterate(wanted.size(), rules, nothing, limits);
 }
+
+template std::vector<bdd::Bdd> least_model(const std::vector<bool>&,
+                                           std::vector<CycleRule<bdd::Bdd>>, bdd::Manager&,
+                                           const Limits&);
+template std::vector<sdd::Sdd> least_model(const std::vector<bool>&,
+                                           std::vector<CycleRule<sdd::Sdd>>, sdd::Manager&,
+                                           const Limits&);
 
 }  // namespace oddsmith

@@ -68,6 +68,35 @@ class RuleGraph {
     return layout;
   }
 
+  /// A bag for each rule, below that of its vertex that is eliminated first; then one for each
+  /// vertex; then a root.
+  [[nodiscard]] std::vector<LeafBag> bags(std::uint64_t seed, const Limits& limits) const {
+    Random random(seed);
+    const Elimination tree = InteractionGraph(graph_).eliminate(false, random, limits);
+    const Layout position = inverse(tree.order);
+    std::vector<LeafBag> bags;
+    each_rule([&](NodeId head, Guard body) {
+      LeafBag& bag = bags.emplace_back(LeafBag{{}, position[vertex_of_[head]]});
+      for (const Literal literal : body) {
+        const NodeId node = leader(literal.node());
+        if (vertex_of_[node] == unset) {
+          bag.leaves.push_back(node);
+        } else {
+          bag.parent = std::min<std::size_t>(bag.parent, position[vertex_of_[node]]);
+        }
+      }
+    });
+    const std::size_t rules = bags.size();
+    for (const std::uint32_t vertex : tree.order) {
+      const std::uint32_t parent = tree.parent[vertex];
+      bags.push_back({LeafOrder(is_leaf(nodes_[vertex]) ? 1 : 0, nodes_[vertex]),
+                      parent == Elimination::no_parent ? graph_.size() : position[parent]});
+    }
+    for (LeafBag& bag : bags) bag.parent += rules;
+    bags.emplace_back();
+    return bags;
+  }
+
   /// Grows one region, always by the vertex that adds least to its border. This suits meshes.
   [[nodiscard]] Layout by_frontier(const Limits& limits) const {
     Layout layout;
@@ -238,6 +267,11 @@ std::vector<LeafOrder> leaf_orders(const GeneralProblem& problem, const CompileS
     if (std::ranges::find(orders, order) == orders.end()) orders.push_back(std::move(order));
   }
   return orders;
+}
+
+std::vector<LeafBag> leaf_bags(const GeneralProblem& problem, std::uint64_t seed,
+                               const Limits& limits) {
+  return RuleGraph(problem).bags(seed, limits);
 }
 
 }  // namespace oddsmith

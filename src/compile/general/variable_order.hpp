@@ -15,4 +15,13 @@ using LeafOrder = std::vector<NodeId>;
                                                  const CompileSettings& settings,
                                                  const Limits& limits);
 
+/// A node of a tree decomposition of the rules, with the leaves that belong to it alone.
+struct LeafBag {
+  LeafOrder leaves;
+  std::size_t parent = 0;  ///< A later bag. The last bag is the root.
+};
+
+[[nodiscard]] std::vector<LeafBag> leaf_bags(const GeneralProblem& problem, std::uint64_t seed,
+                                             const Limits& limits);
+
 }  // namespace oddsmith

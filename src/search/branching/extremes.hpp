@@ -80,6 +80,10 @@ class Extremes {
         for (const auto [left, right] : products) {
           for (std::size_t i = 0; i < levels_; ++i) out[i] += at(left)[i] * at(right)[i];
         }
+        // Primes that exclude each other can all be at their best here, and the excess would grow
+        // from gate to gate until it overflowed.
+        for (std::size_t i = 0; sentential_ && gate != compiled_.root && i < levels_; ++i)
+          out[i] = std::min(out[i], Number(1));
         continue;
       }
       std::copy_n(at(products[partial[decision] == 1 ? 1 : 0].right), levels_, out);
@@ -94,6 +98,7 @@ class Extremes {
 
   const Compiled& compiled_;
   const Limits& limits_;
+  bool sentential_ = compiled_.diagram == "sdd";  // Then each gate but the root is a probability.
   std::size_t levels_ = 1;
   std::vector<Number> values_;
   std::vector<std::uint32_t> decision_of_;  // By slot, for the "off" side of a decision's coin.
