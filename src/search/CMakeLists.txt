@@ -6,4 +6,5 @@ oddsmith_layer(search
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/ledger.cpp fronts/passes.cpp fronts/pricing.cpp fronts/sieve.cpp fronts/tier_maker.cpp
     fronts/workbench.cpp
+    thresholds/detours.cpp thresholds/readings.cpp thresholds/thresholds.cpp
   USES oddsmith_compile)

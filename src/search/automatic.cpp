@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "compile/network/sites.hpp"
 #include "compile/tabulate.hpp"
@@ -12,6 +13,7 @@
 #include "search/fronts/goals.hpp"
 #include "search/greedy.hpp"
 #include "search/priced_rows.hpp"
+#include "search/thresholds/thresholds.hpp"
 
 namespace oddsmith {
 namespace {
@@ -47,7 +49,7 @@ class Portfolio {
     // uncertain.
     if (products * static_cast<double>(job_.goal.decision_count) > 5e6 || !one_sum)
       improve_greedily(job_);
-    if (branch(0)) return;  // For a first bound.
+    if (branch(0) || meet_thresholds()) return;  // The first is for a first bound.
     if (!one_sum && !submodular_ && job_.compiled.network && (branch(0.02) || price_rows())) return;
     const std::optional<Network>& network = job_.compiled.network;
     if (fronts_apply_ && network && !submodular_ && has_few_tiers(*network, job_.goal) &&
@@ -60,6 +62,25 @@ class Portfolio {
   }
 
  private:
+  /// Gives a goal that suits the thresholds search to that. It shares the time with the fronts for
+  /// a short while if they are the other choice, and else keeps most of it to the end.
+  bool meet_thresholds() {
+    const auto uncertain = [](const Row& row) { return !row.form.events.empty(); };
+    if (submodular_ || std::ranges::none_of(job_.goal.rows, uncertain)) return false;
+    const std::optional<std::uint8_t> wanted = thresholds::wanted_value(job_.compiled, job_.goal);
+    if (!wanted) return false;
+    thresholds::Search search(job_, *wanted);
+    bool priced = !job_.compiled.network || fronts_apply_;
+    for (double turn = 0.01;; turn *= 3) {
+      job_.method = thresholds_name;
+      job_.reason = "what helps the objective works against the constraints";
+      if (search.run(turn)) return true;
+      if (fronts_apply_ && turn > 0.2) return false;
+      if (fronts_apply_ ? refine(turn) : branch(turn / 4)) return true;
+      if (turn > 2 && !std::exchange(priced, true) && price_rows()) return true;
+    }
+  }
+
   /// These two return whether the search is over.
   bool branch(double seconds) {
     announce_branching();
