@@ -1,1 +1,5 @@
-add_library(oddsmith_incremental INTERFACE)
+oddsmith_layer(incremental
+  SOURCES
+    depth_first.cpp full_diagram.cpp growing_diagrams.cpp power_law.cpp trend_diagram.cpp
+    trends.cpp weigher.cpp
+  USES oddsmith_search)
