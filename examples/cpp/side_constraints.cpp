@@ -1,5 +1,5 @@
-// Posts the expected spread of examples/spread.pl in a Gecode model of one's own: seed two people,
-// of whom the second is not the next after the first in the list, and maximise the spread.
+// Posts the expected spread of examples/spread.pl in a Gecode model of one's own: maximise it with
+// two seeds, of which at most one is among the first three people.
 #include <gecode/search.hh>
 #include <iostream>
 #include <memory>
@@ -11,8 +11,7 @@ class Campaign : public Gecode::Space {
       : seeds_(*this, static_cast<int>(spread.decisions().size()), 0, 1), reach_(*this, 0, 1e9) {
     oddsmith::gecode::equals(*this, seeds_, spread, reach_);
     Gecode::linear(*this, seeds_, Gecode::IRT_LQ, 2);
-    for (int i = 1; i < seeds_.size(); ++i)
-      Gecode::rel(*this, seeds_[i - 1], Gecode::BOT_AND, seeds_[i], 0);
+    Gecode::linear(*this, seeds_.slice(0, 1, 3), Gecode::IRT_LQ, 1);
     oddsmith::gecode::branch_on_derivatives(*this, seeds_, spread);
   }
   Campaign(Campaign& other) : Space(other) {

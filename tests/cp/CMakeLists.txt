@@ -10,4 +10,4 @@ endforeach()
 set_tests_properties(example.frequent_spreaders PROPERTIES PASS_REGULAR_EXPRESSION
   "^posts.ann. posts.cyd. \nposts.ann. posts.bob. \nposts.bob. posts.dee. \n$")
 set_tests_properties(example.side_constraints PROPERTIES PASS_REGULAR_EXPRESSION
-  "^sample.ash. sample.cedar. 3.82848\n$")
+  "^sample.ash. sample.fir. 3.52128\n$")

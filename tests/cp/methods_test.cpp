@@ -142,25 +142,28 @@ void judge_mip(const ProgramCase& each, const Result& result) {
   EXPECT_NEAR(result.bound.value_or(NAN), *optimum, 1e-4);
 }
 
-TEST(Mip, EachInstalledSolverAgreesWithEnumeration) {
-  for (const std::string solver : {"cbc", "highs"}) {
-    if (!mip::find_program(solver)) GTEST_SKIP() << solver << " is not on the PATH";
-    int applied = 0;
-    for (std::uint64_t seed = 0; seed < seeds(120) && !HasFailure(); ++seed) {
-      const ProgramCase each(seed, 2 + static_cast<int>(seed / 30 % 4));
-      SCOPED_TRACE(solver + " " + each.trace);
-      Options options = with_method("mip");
-      options.settings["mip.solver"] = solver;
-      Result result;
-      const std::string kind =
-          error_of([&] { return result = solve(each.source, options); }).kind();
-      if (kind == "Unsupported" || kind == "InconsistentEvidenceError") continue;
-      ASSERT_EQ(kind, "no error");
-      judge_mip(each, result);
-      ++applied;
-    }
-    EXPECT_GT(applied, 60);
+void judge_solver(const std::string& solver) {
+  int applied = 0;
+  for (std::uint64_t seed = 0; seed < seeds(120) && !HasFailure(); ++seed) {
+    const ProgramCase each(seed, 2 + static_cast<int>(seed / 30 % 4));
+    SCOPED_TRACE(solver + " " + each.trace);
+    Options options = with_method("mip");
+    options.settings["mip.solver"] = solver;
+    Result result;
+    const std::string kind = error_of([&] { return result = solve(each.source, options); }).kind();
+    if (kind == "Unsupported" || kind == "InconsistentEvidenceError") continue;
+    ASSERT_EQ(kind, "no error");
+    judge_mip(each, result);
+    ++applied;
   }
+  EXPECT_GT(applied, 60);
+}
+
+TEST(Mip, CbcAgreesWithEnumeration) { judge_solver("cbc"); }
+
+TEST(Mip, HighsAgreesWithEnumeration) {
+  if (!mip::find_program("highs")) GTEST_SKIP() << "highs is not on the PATH";
+  judge_solver("highs");
 }
 
 TEST(Mip, AStrategyThatIsFeasibleOnlyWithinTheSolversToleranceIsRefused) {

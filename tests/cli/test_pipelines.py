@@ -1,0 +1,64 @@
+import os
+import re
+import subprocess
+import time
+from pathlib import Path
+
+from harness import PROGRAM, Case
+
+SHARED = Path(os.environ.get("ODDSMITH_SHARED_DIR", "../shared")) / "benchmarks"
+METHODS = ["scmd-naive", "scmd-full", "scmd-midway", "scmd-partial"]
+METHODS += ["cp-decomposition", "cp-decomposition-gac", "mip"]
+
+AWKWARD = f"""
+?::'End\\nMaximize'. ?::'{"é" * 900}'. ?::unused.
+0.5::q :- 'End\\nMaximize'. 0.25::q :- '{"é" * 900}'.
+0.3 {{ q => 1. }}. {{ unused => 0. }} 1.
+#minimize {{ q => 2. \\+unused => 3. unused => 3. }}
+"""
+
+
+class Pipelines(Case):
+    def test_cbc_reads_both_exports_and_finds_our_optimum(self):
+        models = [f"examples/{name}.pl" for name in ("grid", "spread", "picnic")]
+        for model in [*models, self.write("awkward.pl", AWKWARD)]:
+            optimum = self.json("solve", model)["objective"]
+            for form in ("lp", "mps"):
+                self.call("export", model, "--format", form, "-o", f"model.{form}")
+                words = ["cbc", f"model.{form}", "-increment", "1e-9", "-solve"]
+                log = subprocess.check_output(words, cwd=self.folder, text=True)
+                found = float(re.search(r"Objective value: +(\S+)", log)[1])
+                sign = -1 if form == "mps" and model in models else 1
+                self.assertAlmostEqual(sign * found, optimum, 5, f"{model} as {form}")
+
+    def test_a_missing_solver_is_named_with_its_package(self):
+        words = [PROGRAM, "solve", "examples/grid.pl", "--method", "mip"]
+        done = subprocess.run(words, cwd=self.folder, env={}, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("coinor-cbc", done.stderr)
+
+    def published(self, name):
+        if not SHARED.is_dir():
+            print("[  SKIPPED ] the outside test data is not in", SHARED)
+            self.skipTest("no outside test data")
+        return str(SHARED / name)
+
+    def test_every_method_finishes_a_small_published_grid(self):
+        grid = self.published("grids-small/newyork_gcc_1_with_all_queries.pl")
+        optimum = self.json("solve", grid, "--budget", "3")["objective"]
+        for method in METHODS:
+            result = self.json("solve", grid, "--budget", "3", "--method", method)
+            self.assertNotIn("stopped", result)
+            self.assertEqual(result["status"], "feasible" if method == "mip" else "optimal")
+            self.assertAlmostEqual(result["objective"], optimum, 9, method)
+
+    def test_every_method_stops_at_a_limit_with_a_sound_bound(self):
+        social = self.published("social-small/facebook_s25_c0_with_all_queries.pl")
+        optimum = self.json("solve", social, "--budget", "12")["objective"]
+        for method in METHODS:
+            start = time.monotonic()
+            flags = ["--budget", "12", "--method", method, "--time-limit", "0.7"]
+            result = self.json("solve", social, *flags)
+            self.assertLess(time.monotonic() - start, 30, method)
+            self.assertEqual(result["stopped"], "time limit")
+            self.assertGreaterEqual(result["bound"], optimum * (1 - 1e-9), method)
