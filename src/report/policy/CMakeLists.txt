@@ -1,0 +1,1 @@
+target_sources(oddsmith_report PRIVATE json.cpp tree.cpp)

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "api/policy/policy.hpp"
+
+namespace oddsmith::report {
+
+[[nodiscard]] std::string policy_json(const PolicyResult& result);
+/// A summary, the policy as an indented tree, and the probabilities reached.
+[[nodiscard]] std::string policy_table(const PolicyResult& result);
+/// The same as an HTML page, whose branches fold.
+[[nodiscard]] std::string policy_page(const PolicyResult& result, const std::string& model_name);
+
+[[nodiscard]] std::string domains_json(const PolicyDomains& domains);
+[[nodiscard]] std::string domains_table(const PolicyDomains& domains);
+
+}  // namespace oddsmith::report
