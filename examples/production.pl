@@ -8,8 +8,8 @@ decide(build(T), T, range(0, 10)) :- season(T, _).
 observe(demand(T), T, Demand) :- season(T, Demand).
 
 % The stock after season T, as an expression.
-stock(0, 0).
-stock(T, Before + build(T) - demand(T)) :- season(T, _), S is T - 1, stock(S, Before).
+stock(1, build(1) - demand(1)).
+stock(T, Before + build(T) - demand(T)) :- season(T, _), T > 1, S is T - 1, stock(S, Before).
 
 % The service level: in each season, no order waits with a probability of at least 0.8.
 chance(Stock >= 0, 0.8) :- season(T, _), stock(T, Stock).

@@ -11,11 +11,13 @@ oddsmith_layer(policy
     read/translator.cpp
     induction/allowances.cpp
     induction/branching.cpp
+    induction/convolution.cpp
     induction/count.cpp
     induction/fronts.cpp
     induction/graph.cpp
     induction/mixture.cpp
     induction/prices.cpp
+    induction/shortlist.cpp
     export/lineariser.cpp
     export/scenario_program.cpp
     methods.cpp

@@ -37,6 +37,7 @@ const std::vector<Operation> tests{
     {"# =< #", [](const Values& x) -> Int { return x[0] <= x[1]; }},
     {"# + # > #", [](const Values& x) -> Int { return x[0] + x[1] > x[2]; }},
     {"# * # >= # - #", [](const Values& x) -> Int { return x[0] * x[1] >= x[2] - x[3]; }},
+    {"2*# - # + # =< 3*# + 1", [](const Values& x) -> Int { return 2 * x[0] - x[1] + x[2] <= 3 * x[3] + 1; }},
     {"# < # + 2", [](const Values& x) -> Int { return x[0] < x[1] + 2; }},
     {"# =:= #", [](const Values& x) -> Int { return x[0] == x[1]; }},
     {"# =\\= #", [](const Values& x) -> Int { return x[0] != x[1]; }},

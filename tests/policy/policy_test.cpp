@@ -90,6 +90,28 @@ TEST(Policy, InductionAgreesWithGecodeWhereConstraintsBind) {
   }
 }
 
+TEST(Policy, InductionAgreesWithGecodeOnKnapsacks) {
+  for (std::uint64_t seed = 0; seed < seeds(40); ++seed) {
+    Random random(seed);
+    std::string text;
+    for (int i = 0; i < 6; ++i) {
+      const int stage = i < 4 + static_cast<int>(seed % 3) ? 1 : 2;
+      const int sign = random.below(4) == 0 ? -1 : 1;
+      text += fmt::format("item({}, {}, {}, {}, [{}:0.3, {}:0.7]).\n", i, stage, sign * (1.0 + random.below(9)), sign, random.below(4), 4 + random.below(6));
+    }
+    text +=
+        "decide(x(I), T, [0, 1]) :- item(I, T, _, _, _).\n"
+        "observe(w(I), T, W) :- item(I, _, _, _, W), (I = 0, T = 1 ; I > 0, T = 2).\n"
+        "chance(sum(L) =< 14, 0.7) :- findall(S*w(I)*x(I), item(I, _, _, S, _), L).\n"
+        "maximize(sum(L)) :- findall(V*x(I), item(I, _, V, _, _), L).\n";
+    SCOPED_TRACE(text);
+    const PolicyResult expected = solve_policy(program(text), counting("gcc"));
+    const PolicyResult result = solve_policy(program(text), counting("auto"));
+    ASSERT_EQ(result.count, expected.count);
+    ASSERT_NEAR(result.objective.value_or(0), expected.objective.value_or(NAN), 1e-9);
+  }
+}
+
 TEST(Policy, AStoppedSearchIsSound) {
   std::uint64_t stopped_with_policy = 0;
   for (std::uint64_t seed = 0; seed < seeds(60); ++seed) {

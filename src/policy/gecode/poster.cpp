@@ -69,13 +69,20 @@ BoolVarArgs Poster::truths(const Node& node) {
   return variables;
 }
 
+// Gecode's table propagator accepts wrong rows if one variable stands in two columns.
+IntVarArgs Poster::columns(const Node& table) {
+  IntVarArgs variables = values(table);
+  unshare(home_, variables);
+  return variables;
+}
+
 const TupleSet& Poster::tuples(Expr table) {
   const Node& node = store_[table];
-  const auto columns = static_cast<int>(node.operands.size());
-  const auto [entry, is_new] = tables_.try_emplace(table, columns);
+  const auto arity = static_cast<int>(node.operands.size());
+  const auto [entry, is_new] = tables_.try_emplace(table, arity);
   if (!is_new) return entry->second;
-  for (auto row = node.cells.begin(); row != node.cells.end(); row += columns) {
-    entry->second.add(IntArgs(std::vector<int>(row, row + columns)));
+  for (auto row = node.cells.begin(); row != node.cells.end(); row += arity) {
+    entry->second.add(IntArgs(std::vector<int>(row, row + arity)));
   }
   entry->second.finalize();
   return entry->second;
@@ -89,7 +96,7 @@ void Poster::require(Expr condition) {
   } else if (node.op == Op::distinct) {
     distinct(home_, values(node), IPL_DOM);
   } else if (node.op == Op::table) {
-    extensional(home_, values(node), tuples(condition));
+    extensional(home_, columns(node), tuples(condition));
   } else if (node.op == Op::nonpositive || node.op == Op::zero || unequal) {
     const Linear sum = linear((unequal ? store_[node.operands[0].expr] : node).operands[0].expr);
     const IntRelType relation = unequal ? IRT_NQ : node.op == Op::zero ? IRT_EQ : IRT_LQ;
@@ -113,7 +120,7 @@ BoolVar Poster::truth(Expr condition) {
   } else if (node.op == Op::distinct) {
     define_distinct(result, node);
   } else if (node.op == Op::table) {
-    extensional(home_, values(node), tuples(condition), result);
+    extensional(home_, columns(node), tuples(condition), result);
   }
   return truths_[condition] = result;
 }

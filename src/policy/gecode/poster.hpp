@@ -36,6 +36,7 @@ class Poster {
   Linear linear(Expr expr);
   Gecode::IntVarArgs values(const Node& node, std::size_t first = 0);
   Gecode::BoolVarArgs truths(const Node& node);
+  Gecode::IntVarArgs columns(const Node& table);
   const Gecode::TupleSet& tuples(Expr table);
   void define(const Gecode::IntVar& result, Expr expr);
   void define_division(const Gecode::IntVar& result, const Node& node);

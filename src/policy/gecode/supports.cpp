@@ -8,13 +8,6 @@ namespace {
 
 constexpr std::size_t max_cached_numbers = 8'000'000;
 
-/// The sum, if the condition says that a weighted sum of variables is at most 0.
-const Node* linear_inequality(const Expressions& store, Expr condition) {
-  if (store[condition].op != Op::nonpositive) return nullptr;
-  const Node& sum = store[store[condition].operands[0].expr];
-  return sum.op == Op::sum && sum.depth == 1 ? &sum : nullptr;
-}
-
 }  // namespace
 
 std::size_t Supports::Hash::operator()(const std::vector<std::uint64_t>& key) const {
@@ -90,7 +83,7 @@ Supports::Shares Supports::compute(const std::vector<Weighted>& cases, const Dom
     limits_.check();
     if (store_[condition].high == 0) continue;
     left = domains;
-    const Node* sum = linear_inequality(store_, condition);
+    const Node* sum = store_.linear_inequality(condition);
     if (!store_.is_constant(condition) &&
         !(sum != nullptr ? filter_inequality(*sum, left) : filter_(condition, scenarios_.decisions, left))) {
       continue;

@@ -3,7 +3,8 @@
 // heavy decisions while that narrows the gap enough, and leaves the rest to ever wider fronts.
 #include "policy/induction/branching.hpp"
 
-#include <tuple>
+#include <numeric>
+#include <utility>
 
 #include "policy/induction/fronts.hpp"
 
@@ -39,7 +40,8 @@ class Brancher {
     follow(graph_.arcs[0], {0, 0, 1}, root);
     if (bound(root)) push(std::move(root));
     while (!queue_.empty() && !search_.is_satisfied()) {
-      std::ranges::pop_heap(queue_, {}, priority);
+      if (std::exchange(priority_.target, target()) != target()) std::ranges::make_heap(queue_, {}, priority_);
+      std::ranges::pop_heap(queue_, {}, priority_);
       Branch branch = std::move(queue_.back());
       queue_.pop_back();
       if (gap(branch) < 0) continue;
@@ -49,13 +51,17 @@ class Brancher {
   }
 
  private:
-  static std::pair<double, double> priority(const Branch& branch) {
-    return {-static_cast<double>(branch.width), branch.relaxation.bound};
-  }
+  /// Orders the queue. A wide gap promises the most, and wide fronts cost the most.
+  struct Priority {
+    double target;
+    double operator()(const Branch& branch) const {
+      return (branch.relaxation.bound - target) / std::sqrt(static_cast<double>(branch.width));
+    }
+  };
 
   void push(Branch branch) {
     queue_.push_back(std::move(branch));
-    std::ranges::push_heap(queue_, {}, priority);
+    std::ranges::push_heap(queue_, {}, priority_);
   }
 
   void report_bound(const Branch& current) {
@@ -160,26 +166,41 @@ class Brancher {
     return children;
   }
 
-  /// The work on fronts grows about as a power of the gap; this is the children's over the parent's.
+  /// The work on fronts grows about as a high power of the gap; this is the children's over the parent's.
   [[nodiscard]] double relative_work(const std::vector<Branch>& children, const Branch& parent) const {
     double work = 0;
-    for (const Branch& child : children) work += std::pow(std::min(1.0, gap(child) / (gap(parent) + 1e-100)), 4);
+    for (const Branch& child : children) work += std::pow(std::min(1.0, gap(child) / (gap(parent) + 1e-100)), 10);
     return work;
   }
 
+  /// A few open decisions to branch on: heavy ones, above all where the mixture's policies differ.
+  [[nodiscard]] std::vector<std::size_t> candidates(const Branch& branch, const Graph& part) const {
+    std::vector<double> scores;
+    for (const Open& open : branch.open) scores.push_back(open.mass);
+    std::vector<std::uint32_t> first;
+    for (const auto& [price, share] : branch.relaxation.mixture) {
+      const std::vector<std::uint32_t> best = induce(part, price, search_.limits).best_arc;
+      if (first.empty()) first = best;
+      for (std::size_t i = 0; i < scores.size(); ++i) {
+        if (best[part.arcs[i].child] != first[part.arcs[i].child]) scores[i] = 4 * branch.open[i].mass;
+      }
+    }
+    std::vector<std::size_t> order(scores.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return scores[i]; });
+    order.resize(std::min<std::size_t>(order.size(), 4));
+    return order;
+  }
+
   void explore(Branch branch) {
-    constexpr std::size_t max_tries = 4;
     const Graph part = region(branch);
     if (try_fronts(branch, part)) return;
     const std::vector<double> worth = induce(part, branch.relaxation.price, search_.limits).worth;
-    std::vector<std::size_t> heaviest(branch.open.size());
-    for (std::size_t i = 0; i < heaviest.size(); ++i) heaviest[i] = i;
-    std::ranges::stable_sort(heaviest, std::greater(), [&](std::size_t i) { return branch.open[i].mass; });
-    heaviest.resize(std::min(heaviest.size(), max_tries));
-    for (const std::size_t index : heaviest) {
-      if (branch.open[index].mass * static_cast<double>(branch.width) < 0.5) break;
+    for (const std::size_t index : candidates(branch, part)) {
+      // Lighter decisions are too many to branch on until fronts have grown costly.
+      if (branch.open[index].mass * static_cast<double>(branch.width) < 0.99) continue;
       std::vector<Branch> children = split(branch, index, part, worth);
-      if (branch.open.size() > 1 && relative_work(children, branch) > 1) continue;
+      if (branch.open.size() > 1 && relative_work(children, branch) > 1.3) continue;
       for (Branch& child : children) push(std::move(child));
       return;
     }
@@ -191,6 +212,7 @@ class Brancher {
   const Search& search_;
   std::vector<StateId> local_;  // `none`, except while a region is made.
   std::vector<Branch> queue_;
+  Priority priority_{target()};
   std::size_t since_report_ = 0;
 };
 

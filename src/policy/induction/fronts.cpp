@@ -1,18 +1,10 @@
 #include "policy/induction/fronts.hpp"
 
-#include <numeric>
-
 #include "policy/induction/allowances.hpp"
+#include "policy/induction/shortlist.hpp"
 
 namespace oddsmith::policy {
 namespace {
-
-/// How an entry was made: of a decision's arc, or of the entry for the earlier arcs of an
-/// observation; and of an entry of the child.
-struct Trace {
-  std::uint32_t left;
-  std::uint32_t child;
-};
 
 /// An entry is a row of losses: how far it stays below the best within reach, at each price.
 /// Entries come in the order of their loss at the relaxation's price.
@@ -26,9 +18,10 @@ class FrontSearch {
  public:
   FrontSearch(const Graph& graph, const Totals& floors, const Relaxation& relaxation, std::size_t width, const Search& search)
       : graph_(graph), dimensions_(graph.dimensions), allowances_(graph, floors, relaxation.price, search), count_(allowances_.count()),
-        price_(relaxation.price), nudges_(nudges(price_, search.goal)), width_(width), limits_(search.limits), ticker_(search.limits),
+        shortlist_(relaxation.price, nudges(relaxation.price, search.goal), count_, width, search.limits),
+ticker_(search.limits),
         fronts_(graph.size()), row_(count_), aim_(dimensions_) {
-    if (allowances_.is_reached(0)) mixed_ = mixed_totals(graph, relaxation, limits_);
+    if (allowances_.is_reached(0)) mixed_ = mixed_totals(graph, relaxation, search.limits);
   }
 
   FrontResult run() && {
@@ -92,79 +85,16 @@ class FrontSearch {
       if (base[dimensions_] + arc.weight * losses[dimensions_] > allowance[dimensions_]) break;
       std::size_t k = 0;
       while (k < count_ && (row_[k] = base[k] + arc.weight * losses[k]) <= allowance[k]) ++k;
-      if (k == count_) propose({left, child.first_trace + j});
+      if (k == count_) shortlist_.propose(row_, {left, child.first_trace + j});
     }
-  }
-
-  /// Of candidates with the same probabilities, only that with the best objective is kept.
-  void propose(Trace trace) {
-    std::uint64_t hash = 0;
-    for (std::size_t i = 1; i < dimensions_; ++i) hash = mix(hash, static_cast<std::int64_t>(row_[i] * 0x1p36 + 0.37));
-    const auto fresh = static_cast<std::uint32_t>(origins_.size());
-    const std::uint32_t id = index_.intern(hash, fresh, [&](std::uint32_t other) {
-      std::size_t i = 1;
-      while (i < dimensions_ && std::abs(candidates_[other * count_ + i] - row_[i]) <= noise) ++i;
-      return i == dimensions_;
-    });
-    if (id == fresh) {
-      if (fresh % 65536 == 65535) limits_.reserve(sizeof(double) * candidates_.size());
-      candidates_.insert(candidates_.end(), row_.begin(), row_.end());
-      origins_.push_back(trace);
-    } else if (row_[0] < candidates_[id * count_]) {
-      std::ranges::copy(row_, &candidates_[id * count_]);
-      origins_[id] = trace;
-    }
-  }
-
-  /// Low for an entry that loses little and stays near the mixture. It rises with every loss, so an
-  /// entry comes after those that dominate it.
-  [[nodiscard]] double remoteness(const double* losses) const {
-    double total = losses[dimensions_];
-    for (std::size_t i = 1; i < dimensions_; ++i) {
-      const double excess = losses[i] - aim_[i];
-      total += 0.5 * price_[i] * std::abs(excess) + nudges_[i] * std::max(excess, 1e-3 * excess);
-    }
-    return total;
-  }
-
-  [[nodiscard]] bool is_dominated(const double* losses) const {
-    for (std::size_t end = rivals_.size(); end > 0; end -= dimensions_) {
-      const double* rival = &rivals_[end - dimensions_];
-      bool covers = rival[0] <= losses[0];
-      for (std::size_t i = 1; i < dimensions_; ++i) covers &= rival[i] <= losses[i] + noise;
-      if (covers) return true;
-    }
-    return false;
   }
 
   /// Turns the candidates into a front.
   Front select() {
-    order_.clear();
-    for (std::uint32_t i = 0; i < origins_.size(); ++i) order_.emplace_back(remoteness(&candidates_[i * count_]), i);
-    std::ranges::make_heap(order_, std::greater());
-    kept_.clear();
-    rivals_.clear();
-    for (; !order_.empty(); order_.pop_back()) {
-      ticker_.tick();
-      std::ranges::pop_heap(order_, std::greater());
-      const double* losses = &candidates_[order_.back().second * count_];
-      if (is_dominated(losses)) continue;
-      if (kept_.size() == width_) break;
-      kept_.push_back(order_.back().second);
-      rivals_.insert(rivals_.end(), losses, losses + dimensions_);
-    }
-    if (!order_.empty()) result_.is_exact = false;
-    std::ranges::sort(kept_, {}, [&](std::uint32_t i) { return candidates_[i * count_ + dimensions_]; });
     if (traces_.size() > none / 2) throw LimitReached(Stop::memory);
-    Front front{{}, static_cast<std::uint32_t>(traces_.size()), static_cast<std::uint32_t>(kept_.size())};
-    front.losses.reserve(kept_.size() * count_);
-    for (const std::uint32_t i : kept_) {
-      front.losses.insert(front.losses.end(), &candidates_[i * count_], &candidates_[i * count_] + count_);
-      traces_.push_back(origins_[i]);
-    }
-    candidates_.clear();
-    origins_.clear();
-    index_.clear();
+    Front front{{}, static_cast<std::uint32_t>(traces_.size()), 0};
+    if (!shortlist_.select(aim_, front.losses, traces_)) result_.is_exact = false;
+    front.size = static_cast<std::uint32_t>(traces_.size()) - front.first_trace;
     return front;
   }
 
@@ -195,32 +125,18 @@ class FrontSearch {
     }
   }
 
-  /// Probabilities that differ by no more than this differ by rounding alone.
-  static constexpr double noise = 1e-15;
-
   const Graph& graph_;
   std::size_t dimensions_;
   Allowances allowances_;
   std::size_t count_;
-  const Totals& price_;
-  Totals nudges_;
-  std::size_t width_;
-  const Limits& limits_;
+  Shortlist shortlist_;
   Ticker ticker_;
   std::vector<double> mixed_;
   std::vector<Front> fronts_;
   std::vector<Trace> traces_;
   FrontResult result_;
-
-  // The front that is being made.
   std::vector<double> row_;
-  Totals aim_;
-  std::vector<double> candidates_;
-  std::vector<Trace> origins_;
-  HashIndex index_;
-  std::vector<std::pair<double, std::uint32_t>> order_;
-  std::vector<std::uint32_t> kept_;
-  std::vector<double> rivals_;
+  Totals aim_;  // The mixture's losses, for the front that is being made.
 };
 
 }  // namespace

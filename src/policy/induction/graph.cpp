@@ -5,6 +5,8 @@
 #include <bit>
 #include <unordered_map>
 
+#include "policy/induction/convolution.hpp"
+
 namespace oddsmith::policy {
 namespace {
 
@@ -91,6 +93,10 @@ class Builder {
     const Node& node = store_[expr];
     if (node.op == Op::constant) return {none, static_cast<double>(node.value), node.value == 0};
     if (const auto known = settled_.find(expr); known != settled_.end()) return known->second;
+    if (const std::optional<Convolved> sum = convolve(problem_, store_, expr)) {
+      spend(sum->work / 16);
+      return settled_[expr] = {none, sum->probability, true};
+    }
     const Variable& variable = problem_.variables[node.first];
     Step total;
     for (std::size_t i = 0; i < variable.values.size(); ++i) {

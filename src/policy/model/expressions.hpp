@@ -64,6 +64,12 @@ class Expressions {
   [[nodiscard]] const Node& operator[](Expr expr) const { return nodes_[expr]; }
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
   [[nodiscard]] bool is_constant(Expr expr) const { return nodes_[expr].op == Op::constant; }
+  /// The sum, if the condition says that a weighted sum of variables is at most 0.
+  [[nodiscard]] const Node* linear_inequality(Expr condition) const {
+    if (nodes_[condition].op != Op::nonpositive) return nullptr;
+    const Node& left = nodes_[nodes_[condition].operands[0].expr];
+    return left.op == Op::sum && left.depth == 1 ? &left : nullptr;
+  }
 
   Expr constant(Value value);
   Expr variable(VariableId id, Value low, Value high, bool is_decision);
