@@ -1,20 +1,12 @@
 // The measurements in docs/mdd.md. Run it without arguments for the list.
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <cstdio>
 
-#include "mdd/corpus.hpp"
 #include "workloads.hpp"
 
 namespace oddsmith::mdd::bench {
 namespace {
-
-double peak_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return 1024.0 * usage.ru_maxrss;
-}
 
 void compare_edits() {
   const Context context(on_threads(1));
@@ -84,48 +76,6 @@ void grow(const std::string& kind) {
   }
 }
 
-/// Sentences of 20 words, whose pairs are all from the texts and whose runs of four never are.
-void time_sentences(std::span<const std::string> paths) {
-  Corpus corpus;
-  for (const std::string& path : paths) corpus.add(read_source(path).text);
-  std::erase(corpus.tokens, Corpus::pause);
-  const Tuple& tokens = corpus.tokens;
-  const auto start = static_cast<std::uint32_t>(corpus.words.size());
-  Automaton pairs{{}, start};
-  Tuple words;
-  for (std::uint32_t word = 0; word < start; ++word) {
-    words.push_back(static_cast<Value>(word));
-    pairs.transitions.push_back({start, words.back(), word});
-    pairs.accepting.push_back(word);
-  }
-  Tuple copied;
-  for (std::size_t at = 0; at + 1 < tokens.size(); ++at) {
-    pairs.transitions.push_back(
-        {static_cast<Node>(tokens[at]), tokens[at + 1], static_cast<Node>(tokens[at + 1])});
-    if (at + 4 <= tokens.size()) copied.insert(copied.end(), &tokens[at], &tokens[at] + 4);
-  }
-  Mdd all = from_seed(Domains(20, words));
-  const double building = seconds([&] {
-    const Mdd window =
-        apply(Operation::difference, from_automaton(4, pairs), from_table(4, copied));
-    for (std::size_t offset = 0; offset < 4; ++offset) {
-      Mdd row = offset == 0 ? window : concatenate(from_seed(Domains(offset, words)), window);
-      while (row.arity() + 4 <= 20) row = concatenate(row, window);
-      if (row.arity() < 20) row = concatenate(row, from_seed(Domains(20 - row.arity(), words)));
-      all = offset == 0 ? row : apply(Operation::intersection, all, row);
-    }
-  });
-  const double sampling = seconds([&] {
-    Sampler sampler(all);
-    for (int draw = 0; draw < 50; ++draw) require(all.contains(sampler.draw().value_or(Tuple())));
-  });
-  fmt::print(
-      "{} arcs, {} nodes, {:.1f} bytes an arc; built in {:.1f} s, 50 drawn in {:.1f} s; peak "
-      "{:.2f} GB\n",
-      all.arc_count(), all.node_count(), 1.0 * all.bytes() / all.arc_count(), building, sampling,
-      peak_bytes() / 1e9);
-}
-
 /// For peers.py: saves the operands, and prints each operation's seconds and tuples.
 void time_operations(const std::string& name, const std::string& folder) {
   const std::pair<Mdd, Mdd> both = operands(name);
@@ -149,8 +99,8 @@ bool run(const std::vector<std::string>& words) {
     compare_edits();
   } else if (job == "apply" || job == "table") {
     grow(job);
-  } else if (job == "sentences" && words.size() > 1) {
-    time_sentences(std::span(words).subspan(1));
+  } else if ((job == "windows" || job == "automaton") && words.size() > 1) {
+    time_sentences(job == "windows", std::span(words).subspan(1));
   } else if (job == "operations" && words.size() == 3) {
     time_operations(words[1], words[2]);
   } else {
@@ -165,7 +115,8 @@ bool run(const std::vector<std::string>& words) {
 int main(int count, char** words) try {
   if (oddsmith::mdd::bench::run({words + 1, words + count})) return 0;
   std::puts(
-      "usage: mdd_bench reduce | edit | apply | table | sentences TEXT... | operations NAME "
+      "usage: mdd_bench reduce | edit | apply | table | windows TEXT... | automaton TEXT... | "
+      "operations NAME "
       "FOLDER");
   return 2;
 } catch (const std::exception& error) {

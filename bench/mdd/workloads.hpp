@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <chrono>
 #include <string>
@@ -22,6 +24,12 @@ double best_of(int runs, Measure measure) {
   double best = measure();
   while (--runs > 0) best = std::min(best, measure());
   return best;
+}
+
+inline double peak_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024.0 * usage.ru_maxrss;
 }
 
 inline Options on_threads(std::size_t threads) {
@@ -47,5 +55,7 @@ constexpr std::size_t table_arity = 12;
 [[nodiscard]] std::pair<Mdd, Mdd> operands(const std::string& name);
 
 void compare_reductions();
+/// Builds a diagram of the texts' sentences, from windows or else from one automaton.
+void time_sentences(bool from_windows, std::span<const std::string> paths);
 
 }  // namespace oddsmith::mdd::bench

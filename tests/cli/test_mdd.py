@@ -70,6 +70,12 @@ class Mdd(Case):
             rows = self.rows("list", self.build("a", text), "--header")
             self.assertEqual(rows, [("size", "colour"), ("1", "red"), ("2", "grün")])
 
+    def test_formatted_whole_numbers_are_integers_but_codes_stay_text(self):
+        diagram = self.build("a", "12.0;007;1,5\n1.2E+03;2E1;2,0\n12;7;2\n")
+        expected = [[12, "7", "2"], [12, "007", "1,5"], [1200, "2E1", "2"]]
+        self.assertEqual(self.json("mdd", "list", diagram)["rows"], expected)
+        self.assertIn("column 2 is read as words", self.call("mdd", "info", "a.csv").stderr)
+
     def test_a_header_above_words_needs_saying(self):
         text = "who,what\nann,tea\nann,jam\n"
         self.assertEqual(len(self.rows("list", self.build("a", text))), 3)

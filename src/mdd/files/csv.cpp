@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cmath>
 #include <numeric>
 
 #include "mdd/files/words.hpp"
@@ -30,8 +31,24 @@ class Vocabulary {
   }
 
   [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
-  [[nodiscard]] bool is_numeric() const {
-    return !texts_.empty() && std::ranges::all_of(texts_, is_number);
+  [[nodiscard]] std::size_t numbers() const { return std::ranges::count_if(texts_, is_number); }
+  [[nodiscard]] bool is_numeric() const { return !texts_.empty() && numbers() == texts_.size(); }
+
+  /// Rewrites whole numbers that a spreadsheet formatted, such as 12.0, the plain way. Codes such
+  /// as 007 and 2E1 have neither a decimal mark nor a space, and stay as they are.
+  void simplify_numbers() {
+    table::Decimal mark = table::Decimal::unknown;
+    for (const std::string& text : texts_) {
+      if (mark == table::Decimal::unknown) mark = table::evident_mark(text);
+    }
+    for (std::string& text : texts_) {
+      if (text.find_first_not_of("0123456789+-eE") == std::string::npos || text.ends_with('%'))
+        continue;
+      const double number = table::parse_number(text, mark).value_or(0.5);
+      if (std::abs(number) <= INT32_MAX && number == std::trunc(number)) {
+        text = std::to_string(static_cast<Value>(number));
+      }
+    }
   }
 
   /// The final value of each text. Fills `words` unless they are all integers.
@@ -47,8 +64,8 @@ class Vocabulary {
                       [&](std::uint32_t id) { return std::string_view(texts_[id]); });
     values.resize(texts_.size());
     for (const std::uint32_t id : order) {
-      values[id] = static_cast<Value>(words.size());
-      words.push_back(texts_[id]);
+      if (words.empty() || words.back() != texts_[id]) words.push_back(texts_[id]);
+      values[id] = static_cast<Value>(words.size() - 1);
     }
     return values;
   }
@@ -124,8 +141,11 @@ class TableReader {
   }
 
   std::vector<Value> settle(std::size_t at, Column& column) {
-    std::vector<Value> values = vocabularies_[at].settle(column.words);
-    if (!column.words.empty() && vocabularies_[at].is_numeric()) {
+    Vocabulary& vocabulary = vocabularies_[at];
+    const bool mostly_numbers = 2 * vocabulary.numbers() > vocabulary.texts().size();
+    if (mostly_numbers) vocabulary.simplify_numbers();
+    std::vector<Value> values = vocabulary.settle(column.words);
+    if (mostly_numbers && !column.words.empty()) {
       warn(
           fmt::format("column {} is read as words, which match only as they are spelt, since {} "
                       "is not a plain 32-bit integer",
