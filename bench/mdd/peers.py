@@ -1,6 +1,6 @@
 """Times set operations on MDDs beside CUDD and OxiDD, which hold each value as its bits.
 
-Every domain's size is a power of two, so no code is wasted. Only the operation is timed: one call,
+Every domain's size is a power of two, so no code is wasted. The times are CPU seconds of one call,
 on one thread, with the operands built, in a process of its own for each run. The peers' tables are
 sized beforehand and reordering is off. The numbers of tuples must agree.
 """
@@ -31,7 +31,7 @@ class Package(NamedTuple):
     true: Any
     node: Callable[[int, Any, Any], Any]  # Of a level, a high child and a low child.
     operations: list[Callable[[Any, Any], Any]]
-    count: Callable[[Any], float]
+    tuples: Callable[[Any], float]
 
 
 def cudd(levels: int) -> Package:
@@ -106,10 +106,10 @@ def run_peer(make: Callable[[int], Package], folder: Path, bits: int) -> list[Ti
     a, b = (encode(package, layers, bits) for layers in operands)
     times, results = [], []  # Kept, so that later operations may reuse their nodes.
     for operation in package.operations:
-        start = time.perf_counter()
+        start = time.process_time()
         results.append(operation(a, b))
-        times.append(time.perf_counter() - start)
-    return list(zip(times, map(package.count, results), strict=True))
+        times.append(time.process_time() - start)
+    return list(zip(times, map(package.tuples, results), strict=True))
 
 
 def run_all(bench: Path, name: str) -> list[list[Timing]]:

@@ -66,31 +66,25 @@ Draft random_trie(std::size_t rows, Value values) {
 
 void compare(const std::string& name, const Draft& draft, Value values) {
   std::size_t nodes = 0;
-  const auto packs = [&](std::size_t threads) {
-    const Context context(on_threads(threads));
-    return best_of(5, [&] {
-      Draft copy;
-      for (const auto& layer : draft) copy.push_back(std::make_shared<Layer>(*layer));
-      return seconds([&] { nodes = reduce(std::move(copy), {}, context).node_count(); });
-    });
-  };
+  const Context context(on_threads(1));
+  const double packs = best_of(3, [&] {
+    Draft copy = copy_of(draft);
+    return cpu_seconds([&] { nodes = reduce(std::move(copy), {}, context).node_count(); });
+  });
   const auto hashing = [&](Value cells) {
     return best_of(
-        3, [&] { return seconds([&] { require(reduce_by_hashing(draft, cells) == nodes); }); });
+        3, [&] { return cpu_seconds([&] { require(reduce_by_hashing(draft, cells) == nodes); }); });
   };
   std::size_t arcs = 0;
   for (const auto& layer : draft) arcs += layer->arcs.size();
-  const double one = packs(1);
-  const double two = packs(2);
-  fmt::print("| {} | {:.1f} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |\n", name, arcs / 1e6, 1e3 * one,
-             1e3 * two, 1e3 * hashing(0), 1e3 * hashing(values));
+  fmt::print("| {} | {:.1f} | {:.0f} | {:.0f} | {:.0f} |\n", name, arcs / 1e6, 1e3 * packs,
+             1e3 * hashing(0), 1e3 * hashing(values));
 }
 
 }  // namespace
 
 void compare_reductions() {
-  fmt::print(
-      "| Input | Arcs (millions) | pReduce (ms) | 2 threads | Hashed lists | Hashed arrays |\n");
+  fmt::print("| Input | Arcs (millions) | pReduce (ms) | Hashed lists | Hashed arrays |\n");
   for (const Value values : {4, 12, 60}) {
     compare(fmt::format("Trie, {} values", values), random_trie(500'000, values), values);
   }

@@ -55,6 +55,12 @@ Draft random_layers(std::size_t arity, Node width, Value values, std::uint64_t s
   return draft;
 }
 
+Draft copy_of(const Draft& draft) {
+  Draft copy;
+  for (const auto& layer : draft) copy.push_back(std::make_shared<Layer>(*layer));
+  return copy;
+}
+
 Mdd random_diagram(std::size_t arity, Node width, Value values, std::uint64_t seed) {
   return reduce(random_layers(arity, width, values, seed), {}, {});
 }

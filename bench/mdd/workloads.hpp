@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <ctime>
 #include <string>
 
 #include "mdd/core/layer.hpp"
@@ -16,6 +17,19 @@ double seconds(Work work) {
   const auto start = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// For work on one thread. It leaves out the time that other jobs had the processor.
+template <class Work>
+double cpu_seconds(Work work) {
+  const auto now = [] {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return time.tv_sec + 1e-9 * time.tv_nsec;
+  };
+  const double start = now();
+  work();
+  return now() - start;
 }
 
 /// The least of several times, which is the one that other jobs disturbed least.
@@ -53,6 +67,8 @@ constexpr std::size_t table_arity = 12;
 
 /// The operands of a named comparison with other packages.
 [[nodiscard]] std::pair<Mdd, Mdd> operands(const std::string& name);
+
+[[nodiscard]] Draft copy_of(const Draft& draft);
 
 void compare_reductions();
 /// Builds a diagram of the texts' sentences, from windows or else from one automaton.

@@ -9,6 +9,8 @@
 namespace oddsmith::mdd {
 namespace {
 
+constexpr std::size_t cached_rows = 1U << 14U;
+
 struct Cell {
   Value value;
   std::uint32_t row;
@@ -46,11 +48,7 @@ class TrieMaker {
   }
 
   std::shared_ptr<Layer> layer(std::size_t column) {
-    Chunks(cells_.size(), cells_.size(), context_).run([&](const Chunk& chunk) {
-      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-        cells_[at].value = table_[cells_[at].row * arity_ + column];
-      }
-    });
+    fetch(column);
     const std::size_t nodes = groups_.size() - 1;
     const Chunks chunks(nodes, cells_.size(), context_);
     std::vector<std::size_t> starts(chunks.count());
@@ -70,6 +68,37 @@ class TrieMaker {
   }
 
  private:
+  void fetch(std::size_t column) {
+    const std::size_t rows = cells_.size();
+    if (columns_.empty() && rows > cached_rows && rows / groups_.size() < cached_rows)
+      transpose(column);
+    const LargeArray<Value> own =
+        columns_.empty() ? LargeArray<Value>() : std::move(columns_[column]);
+    const Value* values = own.empty() ? &table_[column] : own.data();
+    const std::size_t stride = own.empty() ? arity_ : 1;
+    Chunks(rows, rows, context_).run([&](const Chunk& chunk) {
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+        cells_[at].value = values[cells_[at].row * stride];
+    });
+  }
+
+  /// Copies the columns from `first` on, in the rows' present order. Rows move only within their
+  /// groups, so once those are small, this is the last time that a row misses the cache.
+  void transpose(std::size_t first) {
+    columns_.resize(arity_);
+    Internal::limits(context_).reserve((arity_ - first) * cells_.size() * sizeof(Value));
+    for (std::size_t column = first; column < arity_; ++column)
+      columns_[column].resize(cells_.size());
+    Chunks(cells_.size(), table_.size(), context_).run([&](const Chunk& chunk) {
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+        if (at + 16 < chunk.end) __builtin_prefetch(&table_[cells_[at + 16].row * arity_ + first]);
+        const Value* row = &table_[std::exchange(cells_[at].row, at) * arity_];
+        for (std::size_t column = first; column < arity_; ++column)
+          columns_[column][at] = row[column];
+      }
+    });
+  }
+
   [[nodiscard]] bool starts_arc(std::size_t group, std::uint32_t at) const {
     return at == groups_[group] || cells_[at].value != cells_[at - 1].value;
   }
@@ -100,6 +129,7 @@ class TrieMaker {
   std::size_t arity_;
   std::span<const Value> table_;
   const Context& context_;
+  std::vector<LargeArray<Value>> columns_;  // Empty before `transpose`.
   LargeArray<Cell> cells_;
   LargeArray<Cell> spare_;
   LargeArray<std::uint32_t> groups_;  // Where the rows of each node begin in `cells_`.

@@ -33,6 +33,7 @@ struct Member {
 };
 
 struct alignas(64) Scratch {
+  std::vector<std::array<Node, 2>> matches;  // A node, and the leader of its pack.
   std::vector<Member> members;
   std::vector<Member> remaining;
   std::vector<std::uint32_t> slots;
@@ -122,6 +123,8 @@ class Reducer {
   void split_by_opening(std::span<const Opening> bucket, Scratch& scratch) {
     const std::size_t mask = clear_slots(scratch, bucket.size());
     std::uint32_t* slots = scratch.slots.data();
+    auto& matches = scratch.matches;
+    matches.clear();
     for (std::uint32_t at = 0; at < bucket.size(); ++at) {
       const Opening opening = bucket[at];
       std::size_t slot = opening.digest & mask;
@@ -131,8 +134,20 @@ class Reducer {
       if (slots[slot] == none) {
         slots[slot] = at;
       } else {
-        compare(opening.node, bucket[slots[slot]].node, 0, scratch);
+        matches.push_back({opening.node, bucket[slots[slot]].node});
       }
+    }
+    // A bucket's nodes lie far apart, so they are fetched well ahead: first where, then what.
+    for (std::size_t at = 0; at < matches.size(); ++at) {
+      if (at + 16 < matches.size()) {
+        for (const Node node : matches[at + 16]) {
+          __builtin_prefetch(&layer_->first[node]);
+          __builtin_prefetch(&degrees_[node]);
+        }
+        for (const Node node : matches[at + 8]) __builtin_prefetch(out(node).data());
+        __builtin_prefetch(&leaders_[matches[at + 8][0]], 1);
+      }
+      compare(matches[at][0], matches[at][1], 0, scratch);
     }
   }
 
