@@ -77,7 +77,7 @@ void compare_threads() {
                    return seconds([&] { std::ignore = apply(operation, a, b, context); });
                  });
   }
-  const Draft draft = random_layers(10, 400'000, 4, 1);
+  const Draft draft = random_layers(24, 400'000, 4, 1);
   time_threads("Reduction", [&](const Context& context) {
     Draft copy = copy_of(draft);
     return seconds([&] { std::ignore = reduce(std::move(copy), {}, context); });

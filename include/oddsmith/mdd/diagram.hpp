@@ -40,7 +40,10 @@ struct Arc {
   Value value;
   std::uint32_t target;  ///< A node of the next layer. After the last layer, 0 is the terminal.
 
-  friend auto operator<=>(const Arc&, const Arc&) = default;
+  friend bool operator==(const Arc&, const Arc&) = default;
+  friend bool operator<(Arc a, Arc b) {
+    return a.value != b.value ? a.value < b.value : a.target < b.target;
+  }
 };
 
 /// The nodes of one variable, numbered from 0. It is valid while any copy of its diagram lives.

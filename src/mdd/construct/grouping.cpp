@@ -33,10 +33,10 @@ using Features = std::vector<std::pair<bool, std::int64_t>>;
 std::size_t differences(const Features& a, const Features& b) {
   std::size_t shared = 0;
   for (std::size_t i = 0, j = 0; i < a.size() && j < b.size();) {
-    const auto order = a[i] <=> b[j];
-    shared += order == 0 ? 1 : 0;
-    i += order <= 0 ? 1 : 0;
-    j += order >= 0 ? 1 : 0;
+    const auto least = std::min(a[i], b[j]);
+    shared += a[i] == b[j] ? 1 : 0;
+    i += a[i] == least ? 1 : 0;
+    j += b[j] == least ? 1 : 0;
   }
   return a.size() + b.size() - 2 * shared;
 }

@@ -78,7 +78,7 @@ bool Mdd::contains(std::span<const Value> tuple) const {
     next.clear();
     for (const Node node : reached) {
       const Arcs arcs = layers_[position]->out(node);
-      for (const Arc arc : std::ranges::equal_range(arcs, tuple[position], {}, &Arc::value)) {
+      for (const Arc arc : arcs_with(arcs, tuple[position])) {
         next.push_back(arc.target);
       }
     }

@@ -75,6 +75,12 @@ template <class Item>
   return arc == nullptr ? none : arc->target;
 }
 
+/// For a node that may have several.
+[[nodiscard]] inline Arcs arcs_with(Arcs arcs, Value value) {
+  return {std::ranges::lower_bound(arcs, value, {}, &Arc::value),
+          std::ranges::upper_bound(arcs, value, {}, &Arc::value)};
+}
+
 [[nodiscard]] inline std::uint64_t bits_of(Arc arc) {
   return std::uint64_t{arc.target} << 32U | static_cast<std::uint32_t>(arc.value);
 }

@@ -202,7 +202,7 @@ class Decoder {
       throw damaged("a node's arcs lie outside its layer");
     }
     for (Node node = 0; node < layer->nodes(); ++node) {
-      if (!std::ranges::is_sorted(layer->out(node)))
+      if (!std::ranges::is_sorted(layer->out(node), std::less()))
         throw damaged("a node's arcs are out of order");
     }
     return layer;

@@ -43,7 +43,7 @@ class Expander {
   /// Pairs every two arcs with the same value.
   void intersect_forks(Arcs a, Arcs b) {
     for (const Arc arc : a) {
-      const auto matches = std::ranges::equal_range(b, arc.value, {}, &Arc::value);
+      const Arcs matches = arcs_with(b, arc.value);
       make_room(matches.size());
       for (const Arc match : matches) emit(arc.value, {arc.target, match.target});
     }
