@@ -25,6 +25,10 @@ TrendDiagram::TrendDiagram(const Formula& formula, std::vector<Literal> events,
       built_(dependencies_.group_count()),
       changed_(formula.size()),
       restored_(formula.size(), !lazy) {
+  for (const NodeId node : dependencies_.nodes()) {
+    if (formula.kind(node) == Formula::Kind::decision)
+      decisions_.push_back(formula.decision_of(node));
+  }
   if (lazy) restore_negated();
 }
 
@@ -48,7 +52,8 @@ sdd::Sdd TrendDiagram::leaf_function(NodeId leaf, bool assumed) const {
 }
 
 bool TrendDiagram::update(const Strategy& strategy, bool assumed) {
-  if (roots_.empty() || strategy != strategy_) {
+  const auto differs = [&](std::uint32_t each) { return strategy[each] != strategy_[each]; };
+  if (roots_.empty() || std::ranges::any_of(decisions_, differs)) {
     strategy_ = strategy;
     find_needed();
   }

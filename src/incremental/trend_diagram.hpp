@@ -41,6 +41,7 @@ class TrendDiagram {
   Dependencies dependencies_;
   NodeFunctions<sdd::Manager> functions_;
   std::vector<sdd::Sdd> roots_;
+  std::vector<std::uint32_t> decisions_;  // Those that the events depend on.
   Strategy strategy_;
   std::vector<NodeId> needed_;  // The nodes that can matter under it, nearest to the events first.
   std::vector<bool> is_needed_;

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <atomic>
 #include <map>
 
 #include "incremental/problem.hpp"
@@ -127,6 +128,56 @@ TEST(Lazy, OnlyViolatedThresholdsNeedAllTheirCoins) {
   EXPECT_EQ(size("lazy-incremental", "0.1."), 0);
   EXPECT_GT(size("incremental", "0.1."), 0);
   EXPECT_EQ(size("lazy-incremental", "0.01."), size("incremental", "0.01."));
+}
+
+TEST(Lazy, AutoSearchesOnWhereTheShortTurnIsNotEnough) {
+  // Every choice of six is a leaf, as the search has no bound on a probability.
+  const Source source = program(bottleneck_program(R"(
+    ?::try(N) :- between(1, 12, N).
+    0.1::won :- between(1, 12, N), try(N).
+    { try(N) => 1 :- between(1, 12, N). } 6.
+    { secret => 1. } 0.15.
+    #maximize { won => 1. }.)"));
+  const Result result = solve(source, small_limits());
+  EXPECT_EQ(result.reason, "the whole program is too large to compile");
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective.value_or(0), 1 - std::pow(0.9, 6), 1e-12);
+
+  Options options = small_limits();
+  options.settings["lazy.fallback"] = "false";
+  EXPECT_EQ(error_of([&] { return solve(source, options); }).kind(), "DiagramLimit");
+}
+
+TEST(Lazy, AStoppedFallbackReportsASoundBound) {
+  Options options = small_limits();
+  std::atomic<bool> interrupt = false;
+  options.interrupt = &interrupt;
+  options.on_progress = [&](const Progress& now) { interrupt = now.objective.value_or(0) > 0; };
+  const Result result = solve(program(bottleneck_program(R"(
+    ?::try(N) :- between(1, 60, N).
+    0.01::won :- between(1, 60, N), try(N).
+    { try(N) => 1 :- between(1, 60, N). } 30.
+    { secret => 1. } 0.15.
+    #maximize { won => 1. }.)")),
+                              options);
+  EXPECT_EQ(result.method, "lazy-incremental");
+  EXPECT_EQ(result.stopped, "interrupt");
+  EXPECT_NEAR(result.objective.value_or(0), 1 - std::pow(0.99, 30), 1e-12);
+  EXPECT_GE(result.bound.value_or(0), 1 - std::pow(0.99, 60) - 1e-12);
+}
+
+TEST(SddPrograms, DerivativePropagationFindsTheOptimum) {
+  std::uint64_t applied = 0;
+  for (std::uint64_t seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const Problem problem(shared_decisions_program(random, seed % 2 == 0));
+    SCOPED_TRACE(problem.source.text);
+    for (const char* method : {"scmd-naive", "scmd-full", "scmd-midway", "scmd-partial"}) {
+      const std::optional<Result> result = problem.solved(sdd_options(method, seed));
+      applied += result && result->stats.diagram == "sdd" ? 1 : 0;
+    }
+  }
+  EXPECT_EQ(applied, 4 * seeds(60));
 }
 
 // The first leaf has every decision true, and answers for all the others.

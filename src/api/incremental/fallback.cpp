@@ -31,9 +31,36 @@ Result search_full_diagram(const Task& task, std::string_view method) {
 }
 
 /// Laziness only pays on a threshold. Without one, each strategy needs its exact value.
-bool has_threshold(const Task& task) {
+bool may_be_lazy(const Task& task) {
+  const Tuning& tuning = task.job.tuning();
+  if (!tuning.incremental.fallback || tuning.compile.representation != Representation::automatic ||
+      task.model.constraints.empty())
+    return false;
   return std::ranges::any_of(make_goal(task.model, task.negations).rows,
                              [](const Row& row) { return !row.form.events.empty(); });
+}
+
+/// A threshold is sometimes settled by a corner of a program that takes long to compile. Looking
+/// for that costs two short turns, and only a program of some size can be worth them.
+std::optional<Result> try_a_shortcut(const Task& task) {
+  constexpr double turn = 0.01;
+  constexpr std::size_t least_literals = 100;
+  if (task.model.formula.literal_count() < least_literals) return std::nullopt;
+  try {
+    const Limits limits(task.job.limits(), turn);
+    const Goal goal = make_goal(task.model, task.negations);
+    static_cast<void>(compile(task.model, goal.events, task.job.tuning().compile, limits));
+    return std::nullopt;
+  } catch (const Error&) {
+    task.job.limits().check();
+  }
+  try {
+    std::optional<Result> result = prove_lazily(task, turn);
+    if (result) result->reason = "a small part of the program settles the thresholds";
+    return result;
+  } catch (const Unfit&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace
@@ -51,13 +78,12 @@ void add_incremental_methods(std::vector<Method>& table) {
 }
 
 Result with_lazy_fallback(const Task& task, const std::function<Result(const Task&)>& exact) {
+  if (!may_be_lazy(task)) return exact(task);
+  if (std::optional<Result> result = try_a_shortcut(task)) return std::move(*result);
   try {
     return exact(task);
   } catch (const Error& error) {
-    const Tuning& tuning = task.job.tuning();
-    if (error.kind() != "DiagramLimit" || !tuning.incremental.fallback ||
-        tuning.compile.representation != Representation::automatic || !has_threshold(task))
-      throw;
+    if (error.kind() != "DiagramLimit") throw;
     std::optional<Result> lazy;
     try {
       lazy = search_growing(task, lazy_name);
@@ -65,7 +91,7 @@ Result with_lazy_fallback(const Task& task, const std::function<Result(const Tas
       throw error;
     }
     // If its diagrams were too large as well, before it got anywhere, the first error says more.
-    if (lazy->stopped == "diagram limit" && lazy->strategy.empty()) throw;
+    if (lazy->stopped == too_large && lazy->strategy.empty()) throw;
     lazy->reason = "the whole program is too large to compile";
     return std::move(*lazy);
   }

@@ -11,8 +11,8 @@
 #include "compile/unfit.hpp"
 #include "incremental/depth_first.hpp"
 #include "incremental/growing_diagrams.hpp"
+#include "incremental/settle.hpp"
 #include "model/simplify.hpp"
-#include "search/branching/relaxation.hpp"
 
 namespace oddsmith {
 namespace {
@@ -20,29 +20,9 @@ namespace {
 using incremental::best_case;
 using incremental::GrowingDiagrams;
 
-/// After a stop: the seconds for a first bound on the objective, and for the exact values.
+/// After a stop: the seconds for a first bound on the objective, and for each check.
 constexpr double bound_grace = 0.1;
 constexpr double check_grace = 0.5;
-
-/// The formula in which each decision is an atom that holds as the strategy says. Nodes keep their
-/// numbers.
-Formula settle_decisions(const Formula& from, const Strategy& strategy) {
-  Formula to;
-  std::vector<Probability> masses;
-  for (NodeId node = 1; node < from.size(); node = to.size()) {
-    if (from.kind(node) != Formula::Kind::outcome) {
-      to.add_atom(from.origin(node), from.recursive(node));
-      if (from.kind(node) == Formula::Kind::decision && strategy[from.decision_of(node)] == 1)
-        to.add_rule(node, {});
-      for (const auto body : from.rules(node)) to.add_rule(node, body);
-      continue;
-    }
-    masses.resize(from.variables()[from.variable_of(node)].count);
-    for (NodeId i = 0; i < masses.size(); ++i) masses[i] = from.probability(node + i);
-    to.add_variable(from.origin(node), masses);
-  }
-  return to;
-}
 
 class GrowingRun {
  public:
@@ -59,14 +39,32 @@ class GrowingRun {
     if (method == lazy_name) growth_ = job_.tuning().incremental.growth;
   }
 
-  Result run() && {
-    search();
+  /// Returns whether the search came to its end.
+  bool search(const Limits& limits) {
+    std::optional<GrowingDiagrams> diagrams;
+    result_.stopped = attempt([&] {
+      diagrams.emplace(problem_, trends_, job_.tuning().compile, growth_, limits);
+      const Strategy nothing(goal_.decision_count);
+      if (const auto value = judge(nothing, *diagrams)) standing_.offer(nothing, *value);
+      diagrams->backtrack(0);
+      search_depth_first(trends_, *diagrams, job_.tuning().incremental, limits, standing_);
+    });
+    if (diagrams) {
+      result_.stats.diagram_nodes = diagrams->most_nodes();
+      result_.stats.products = diagrams->most_elements();
+    }
+    return standing_.settled();
+  }
+
+  Result report() && {
     if (!standing_.settled()) bound_objective();
     const bool proved = standing_.settled();
     if (proved) result_.stopped.clear();
     result_.stats.nodes = standing_.nodes();
     if (const std::optional<Strategy>& best = standing_.best()) {
-      if (!describe_exactly(*best)) describe_by_bounds(*best);
+      if (!finishes([&](const Limits& limits) { describe_exactly(*best, limits); }))
+        describe_by_bounds(*best);
+      name_strategy(*best);
       result_.status = proved ? Status::optimal : Status::feasible;
     } else {
       result_.status = proved ? Status::infeasible : Status::unknown;
@@ -96,7 +94,7 @@ class GrowingRun {
       return stop_name(limit.reason());
     } catch (const Error& error) {
       if (error.cause() != Error::Cause::limit) throw;
-      return "diagram limit";
+      return std::string(too_large);
     }
     return "";
   }
@@ -109,21 +107,6 @@ class GrowingRun {
         return std::nullopt;
     }
     return best_case(trends_, trends_.objective, strategy, diagrams, incremental::exact_value);
-  }
-
-  void search() {
-    std::optional<GrowingDiagrams> diagrams;
-    result_.stopped = attempt([&] {
-      diagrams.emplace(problem_, trends_, job_.tuning().compile, growth_, job_.limits());
-      const Strategy nothing(goal_.decision_count);
-      if (const auto value = judge(nothing, *diagrams)) standing_.offer(nothing, *value);
-      diagrams->backtrack(0);
-      incremental::search_depth_first(trends_, *diagrams, job_.tuning().incremental, job_.limits(),
-                                      standing_);
-    });
-    if (!diagrams) return;
-    result_.stats.diagram_nodes = diagrams->most_nodes();
-    result_.stats.products = diagrams->most_elements();
   }
 
   /// The search itself knows no better bound on a probability than 1. This one has every decision
@@ -151,47 +134,47 @@ class GrowingRun {
                     standing_.value(), fresh));
   }
 
-  /// Compiles the program with its decisions settled, in whichever way suits that. Returns false if
-  /// it is too large.
-  bool describe_exactly(const Strategy& strategy) {
-    const auto describe_within = [&](const Limits& limits) {
-      Model settled = task_.model;
-      settled.formula = settle_decisions(settled.formula, strategy);
-      settled.budget.reset();
-      settled = simplify(settled, limits);
-      CompileSettings settings;
-      settings.max_products = std::min<std::size_t>(job_.tuning().compile.max_products, 20'000'000);
-      settings.max_nodes = std::min<std::size_t>(job_.tuning().compile.max_nodes, 500'000);
-      Goal goal = make_goal(settled, task_.negations);
-      Compiled compiled = compile(settled, goal.events, settings, limits);
-      const bool possible = describe({settled, std::move(goal), std::move(compiled)}, {}, result_);
-      confirm(possible && result_.status == Status::feasible,
-              sign_ * result_.objective.value_or(0));
-    };
-    std::string stop = result_.stopped;
-    if (stop.empty() || stop == "diagram limit") {
-      stop = attempt([&] { describe_within(job_.limits()); });
-      if (stop == "diagram limit") return false;
-    }
-    if (!stop.empty() && !attempt([&] { describe_within(Limits(grace(check_grace))); }).empty())
-      return false;
-    name_strategy(strategy);
-    return true;
+  /// Runs a check within the job's limits or, once those are reached, a short while longer. Returns
+  /// whether it came to its end.
+  template <class Check>
+  bool finishes(Check check) const {
+    const std::string stop = attempt([&] {
+      job_.limits().check();
+      check(job_.limits());
+    });
+    if (stop.empty() || stop == too_large) return stop.empty();
+    return attempt([&] { check(Limits(grace(check_grace))); }).empty();
   }
 
-  /// Repeats the search's proof on new diagrams, which is about as much work as one leaf took.
+  /// Compiles the program with its decisions settled, in whichever way suits that.
+  void describe_exactly(const Strategy& strategy, const Limits& limits) {
+    Model settled = task_.model;
+    settled.formula = incremental::settle_decisions(settled.formula, strategy);
+    settled.budget.reset();
+    settled = simplify(settled, limits);
+    // The values are not worth the long wait before the usual limits are reached.
+    CompileSettings settings;
+    settings.max_products = std::min<std::size_t>(job_.tuning().compile.max_products, 20'000'000);
+    settings.max_nodes = std::min<std::size_t>(job_.tuning().compile.max_nodes, 500'000);
+    Goal goal = make_goal(settled, task_.negations);
+    Compiled compiled = compile(settled, goal.events, settings, limits);
+    const bool possible = describe({settled, std::move(goal), std::move(compiled)}, {}, result_);
+    confirm(possible && result_.status == Status::feasible, sign_ * result_.objective.value_or(0));
+  }
+
+  /// Repeats the search's proof on new diagrams.
   void describe_by_bounds(const Strategy& strategy) {
-    const Limits limits({.bytes = std::numeric_limits<std::size_t>::max()});
-    CompileSettings settings = job_.tuning().compile;
-    settings.sdd.max_size = sdd::max_size;
-    GrowingDiagrams diagrams(problem_, trends_, settings, growth_, limits);
-    const std::optional<double> value = judge(strategy, diagrams);
-    confirm(value.has_value(), value.value_or(0));
+    const bool checked = finishes([&](const Limits& limits) {
+      GrowingDiagrams diagrams(problem_, trends_, job_.tuning().compile, growth_, limits);
+      const std::optional<double> value = judge(strategy, diagrams);
+      confirm(value.has_value(), value.value_or(0));
+    });
     if (task_.model.objective) result_.objective = sign_ * standing_.value() + 0.0;
-    name_strategy(strategy);
-    job_.warn({task_.model.name, 1, 1},
-              "the strategy is proved to keep the constraints, but their values and those of the "
-              "queries are left out, as computing them exactly would pass a limit");
+    job_.warn(
+        {task_.model.name, 1, 1},
+        fmt::format("the strategy is proved to keep the constraints, but their values and "
+                    "those of the queries are left out, as computing them would pass a limit{}",
+                    checked ? "" : "; so would checking the proof a second time"));
   }
 
   void name_strategy(const Strategy& strategy) {
@@ -215,9 +198,7 @@ class GrowingRun {
   Result result_;
 };
 
-}  // namespace
-
-Result search_growing(const Task& task, std::string_view method) {
+void require_fit(const Task& task, std::string_view method) {
   if (task.job.options().all) {
     throw Unfit(fmt::format("the {} method cannot list all strategies; try --method auto", method),
                 {task.model.name, 1, 1});
@@ -226,7 +207,22 @@ Result search_growing(const Task& task, std::string_view method) {
     throw Unfit(fmt::format("the {} method takes no evidence; try --method auto or dfs", method),
                 task.model.evidence[0].where);
   }
-  return GrowingRun(task, method).run();
+}
+
+}  // namespace
+
+Result search_growing(const Task& task, std::string_view method) {
+  require_fit(task, method);
+  GrowingRun run(task, method);
+  run.search(task.job.limits());
+  return std::move(run).report();
+}
+
+std::optional<Result> prove_lazily(const Task& task, double seconds) {
+  require_fit(task, lazy_name);
+  GrowingRun run(task, lazy_name);
+  if (!run.search(Limits(task.job.limits(), seconds))) return std::nullopt;
+  return std::move(run).report();
 }
 
 }  // namespace oddsmith

@@ -12,7 +12,7 @@ std::vector<Tunable> incremental_tunables() {
       number("lazy.growth", FIELD(incremental.growth), 1, 1e6, "method=lazy-incremental",
              "Factor on the number of coins restored at each step"),
       flag("lazy.fallback", FIELD(incremental.fallback), "method=auto",
-           "Turn to lazy-incremental where no circuit fits"),
+           "Turn to lazy-incremental where compiling is slow or fails"),
   };
 }
 
