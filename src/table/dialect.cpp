@@ -36,6 +36,7 @@ Trial try_separator(std::string_view text, char separator) {
   std::map<std::size_t, std::size_t> rows_by_size;
   std::size_t rows = 0;
   std::size_t last_filled = 1;
+  double strays = 0;
   for (Splitter splitter(text, separator); !splitter.at_end() && rows < sampled_rows;) {
     const std::string_view line = trimmed(splitter.peek());
     if (line.empty() || reads_as_comment(line) || is_separator_hint(line)) {
@@ -49,6 +50,7 @@ Trial try_separator(std::string_view text, char separator) {
       if (!cells[i].empty()) last_filled = i + 1;
     }
     ++rows_by_size[cells.size()];
+    strays += splitter.quotes() == Splitter::Quotes::sound ? 0 : 1;
     ++rows;
   }
   std::size_t most = 0;
@@ -60,6 +62,8 @@ Trial try_separator(std::string_view text, char separator) {
   }
   // Rows of several lengths still speak for a separator that is in every one of them.
   if (rows > 0 && rows_by_size.begin()->first > 1) trial.evenness = std::max(trial.evenness, 0.9);
+  // The wrong separator cuts quoted cells apart.
+  if (rows > 0) trial.evenness *= 1 - strays / static_cast<double>(rows) / 4;
   return trial;
 }
 

@@ -52,7 +52,7 @@ bool Reader::is_title(std::size_t count) const {
 }
 
 void Reader::take_cells() {
-  if (splitter_.quotes() != Splitter::Quotes::sound) {
+  if (splitter_.is_broken()) {
     throw input_error("TableError",
                       "a quote opens in this row and does not close at the end of a cell; close "
                       "it, or write a quote in a name as \"\" within quotes",

@@ -23,7 +23,7 @@ std::string_view Splitter::bare_cell() {
   std::size_t end = start;
   while (end < text_.size() && text_[end] != separator_ && text_[end] != other &&
          text_[end] != '\n') {
-    ++end;
+    if (text_[end++] == '"') quotes_ = std::max(quotes_, Quotes::stray);
   }
   at_ = end;
   return trimmed(text_.substr(start, end - start));
@@ -45,7 +45,7 @@ std::string_view Splitter::quoted_cell() {
   line_ += lines;
   at_ = end + 1;
   if (!bare_cell().empty()) {  // As in `"Big" Jim`, where the quotes are part of the text.
-    if (lines > 0) quotes_ = Quotes::tangled;
+    quotes_ = std::max(quotes_, lines > 0 ? Quotes::tangled : Quotes::stray);
     return trimmed(text_.substr(start - 1, at_ - start + 1));
   }
   if (inside.find('"') == std::string_view::npos) return inside;

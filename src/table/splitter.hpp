@@ -17,6 +17,7 @@ class Splitter {
  public:
   enum class Quotes : std::uint8_t {
     sound,
+    stray,     ///< A quote stands within a cell, and is taken as text.
     unclosed,  ///< The row's last cell runs to the end of the text.
     tangled,   ///< A quoted cell that spans lines has more text after its closing quote.
   };
@@ -34,6 +35,7 @@ class Splitter {
   /// Valid until the next `split`.
   [[nodiscard]] std::span<std::string_view> cells() { return cells_; }
   [[nodiscard]] Quotes quotes() const { return quotes_; }
+  [[nodiscard]] bool is_broken() const { return quotes_ > Quotes::stray; }
   /// Of the next row, from 1.
   [[nodiscard]] int line() const { return line_; }
 

@@ -1,0 +1,3 @@
+oddsmith_test(table
+  SOURCES table_test.cpp
+  USES oddsmith_table)
