@@ -1,1 +1,12 @@
-add_library(oddsmith_network INTERFACE)
+find_library(EXPAT_STATIC_LIBRARY NAMES libexpat.a expat)
+if(NOT EXPAT_STATIC_LIBRARY)
+  message(FATAL_ERROR "Expat was not found. On Debian, install libexpat1-dev.")
+endif()
+
+oddsmith_layer(network
+  SOURCES
+    direction.cpp finder.cpp graph.cpp join.cpp lists.cpp numbers.cpp
+    formats/detect.cpp formats/edge_table.cpp formats/gml.cpp formats/graphml.cpp
+    formats/matpower.cpp formats/matrix_market.cpp formats/pajek.cpp formats/records.cpp
+    formats/table_head.cpp
+  USES oddsmith_table "${EXPAT_STATIC_LIBRARY}")

@@ -1,0 +1,82 @@
+#include "network/finder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "table/text.hpp"
+
+namespace oddsmith::network {
+namespace {
+
+std::uint64_t ends_key(Node a, Node b) { return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& each : lower) each = static_cast<char>(std::tolower(static_cast<unsigned char>(each)));
+  return lower;
+}
+
+const Column* label_column(const Graph& graph) { return graph.node_columns.find_any({"label", "name"}); }
+
+std::vector<Node> Finder::candidates(std::string_view name) {
+  if (const std::optional<Node> node = graph_.find(name)) return {*node};
+  if (const std::optional<Node> node = graph_.find(without_zero_decimals(name))) return {*node};
+  const Column* labels = label_column(graph_);
+  if (!by_lower_case_) {
+    by_lower_case_.emplace();
+    for (Node node = 0; node < graph_.size(); ++node) {
+      const std::string id = lower_case(graph_.name(node));
+      const std::string label = labels != nullptr ? lower_case(labels->cells[node]) : "";
+      if (!whole_number(id)) by_lower_case_->emplace(id, node);
+      if (!label.empty() && label != id) by_lower_case_->emplace(label, node);
+    }
+  }
+  std::vector<Node> alike;
+  std::vector<Node> same;
+  for (auto [at, end] = by_lower_case_->equal_range(lower_case(name)); at != end; ++at) {
+    alike.push_back(at->second);
+    if (labels != nullptr && labels->cells[at->second] == name) same.push_back(at->second);
+  }
+  return same.empty() ? alike : same;
+}
+
+std::optional<Node> Finder::find(std::string_view name) {
+  const std::vector<Node> found = candidates(name);
+  return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
+}
+
+Node Finder::node(std::string_view name, const Location& where, std::string_view context) {
+  const std::vector<Node> found = candidates(name);
+  if (found.size() == 1) return found[0];
+  std::string ids;
+  for (std::size_t i = 0; i < std::min<std::size_t>(4, found.empty() ? graph_.size() : found.size()); ++i) {
+    ids += (i > 0 ? ", " : "") + table::shown(graph_.name(found.empty() ? i : found[i]));
+  }
+  const std::string message =
+      found.empty() ? fmt::format("{}{} has no node {}; its ids are such as {}", context, graph_.file,
+                                  table::shown(name), ids)
+                    : fmt::format("{}{} nodes are called {}; name one by its id, such as {}", context,
+                                  found.size(), table::shown(name), ids);
+  throw input_error("UnknownNode", message, where);
+}
+
+std::vector<std::uint32_t> Finder::edges_between(Node from, Node to) {
+  if (by_ends_.empty()) {
+    for (const Edge& edge : graph_.edges) by_ends_.emplace_back(ends_key(edge.from, edge.to), by_ends_.size());
+    std::ranges::sort(by_ends_);
+  }
+  std::vector<std::uint32_t> found;
+  const std::uint64_t key = ends_key(from, to);
+  for (auto at = std::ranges::lower_bound(by_ends_, std::pair(key, 0U));
+       at != by_ends_.end() && at->first == key; ++at) {
+    const Edge& edge = graph_.edges[at->second];
+    if (edge.two_way || edge.from == from) found.push_back(at->second);
+  }
+  return found;
+}
+
+}  // namespace oddsmith::network

@@ -1,0 +1,155 @@
+#include "network/formats/table_head.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "table/number.hpp"
+#include "table/reader.hpp"
+#include "table/text.hpp"
+
+namespace oddsmith::network {
+namespace {
+
+constexpr std::size_t sampled_rows = 200;
+constexpr std::size_t last_header_row = 4;
+
+constexpr std::array<std::pair<const char*, const char*>, 20> usual_names{{
+    {"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"source", "destination"},
+    {"origin", "destination"}, {"source_id", "target_id"}, {"source_node", "target_node"},
+    {"from_id", "to_id"}, {"from_node", "to_node"}, {"from_node_id", "to_node_id"},
+    {"from_bus", "to_bus"}, {"f_bus", "t_bus"}, {"bus0", "bus1"}, {"node1", "node2"},
+    {"node_a", "node_b"}, {"tail", "head"}, {"src", "trg"}, {"src", "tgt"}, {"start_node", "end_node"},
+}};
+
+bool is_number(std::string_view cell) {
+  return table::parse_number(cell, table::Decimal::point) || table::parse_number(cell, table::Decimal::comma);
+}
+
+std::size_t filled(const Header& row) { return row.size() - std::ranges::count(row, ""); }
+
+class HeadReader {
+ public:
+  HeadReader(const Source& source, const TableLayout& layout, const Limits& limits)
+      : source_(source), layout_(layout), limits_(limits) {
+    table::Reader reader(source, limits, true);
+    while (rows_.size() < sampled_rows && reader.next()) {
+      rows_.emplace_back(reader.cells().begin(), reader.cells().end());
+      if (rows_.size() == 1) where_ = reader.where();
+    }
+    dialect_ = reader.dialect();
+    for (const std::string_view line : reader.preamble()) {
+      if (const auto count = whole_number(table::trimmed(line))) head_.node_count = count;
+    }
+  }
+
+  TableHead read() && {
+    if (rows_.empty()) return head_;
+    if (layout_.header != false && find_header()) return head_;
+    const auto from = whole_number(layout_.from);
+    const auto to = whole_number(layout_.to);
+    if (from > 0U && to > 0U) {
+      head_.from = from.value_or(1) - 1;
+      head_.to = to.value_or(2) - 1;
+    } else if (!layout_.from.empty() && !layout_.names_may_be_absent) {
+      throw unclear(fmt::format("there are no columns {} and {}", table::shown(layout_.from), table::shown(layout_.to)));
+    }
+    if (layout_.header == false) return head_;
+    if (is_count_line()) {
+      head_.rows = 1;
+      head_.node_count = whole_number(rows_[0][0]);
+    } else if (layout_.header == true || !is_edge(rows_[0])) {
+      if (!from || !to) throw unclear("it is not clear which columns hold the two ends");
+      head_.rows = 1;
+      head_.names = rows_[0];
+    }
+    return head_;
+  }
+
+ private:
+  [[nodiscard]] Error unclear(const std::string& cause) const {
+    return input_error("NetworkError", fmt::format("{}; the columns are {}; {}", cause, listed(rows_[0]), layout_.remedy), where_);
+  }
+
+  bool take_header(std::size_t row, std::string_view from, std::string_view to) {
+    const std::optional<std::size_t> first = position_in(rows_[row], from);
+    const std::optional<std::size_t> second = position_in(rows_[row], to);
+    if (!first || !second) return false;
+    head_ = {row + 1, rows_[row], *first, *second, {}};
+    return true;
+  }
+
+  /// Rows above a header, such as the names of groups of columns, are less full than it.
+  bool find_header() {
+    std::size_t fullest = 0;
+    for (std::size_t row = 0; row < std::min(last_header_row, rows_.size()); ++row) {
+      if (filled(rows_[row]) <= fullest) continue;
+      fullest = filled(rows_[row]);
+      if (!layout_.from.empty() && !whole_number(layout_.from) && take_header(row, layout_.from, layout_.to)) return true;
+      if (!layout_.from.empty() && !layout_.names_may_be_absent) continue;
+      for (const auto& [from, to] : usual_names) {
+        if (take_header(row, from, to)) return true;
+      }
+    }
+    return false;
+  }
+
+  /// Whether the first row gives the numbers of nodes and of edges.
+  [[nodiscard]] bool is_count_line() const {
+    if (layout_.is_node || rows_[0].size() != 2) return false;
+    const std::optional<std::uint64_t> nodes = whole_number(rows_[0][0]);
+    const std::optional<std::uint64_t> edges = whole_number(rows_[0][1]);
+    if (!nodes || !edges) return false;
+    if (layout_.header == true) return true;
+    const bool shorter = dialect_.width > 2;
+    const auto lines = static_cast<std::uint64_t>(std::ranges::count(source_.text, '\n'));
+    if (!shorter && (dialect_.separator == ',' || dialect_.separator == ';' || *edges > lines || 3 * *edges + 50 < lines)) return false;
+    std::uint64_t count = 0;
+    bool within = true;
+    table::Reader reader(source_, limits_, true);
+    for (reader.next(); reader.next(); ++count) {
+      within &= whole_number(reader[0]).value_or(~0ULL) <= *nodes && whole_number(reader[1]).value_or(~0ULL) <= *nodes;
+    }
+    if (!shorter) return count == *edges && count > 2 && within;
+    if (count == *edges || count == 2 * *edges) return true;
+    throw input_error("NetworkError",
+                      fmt::format("this row is shorter than the rest, but as a line of counts it promises {} "
+                                  "edges, and there are {}; pass --header yes to skip it, or --header no if it is an edge", *edges, count),
+                      where_);
+  }
+
+  /// A header has words where the rows below have numbers, and its names are no nodes.
+  [[nodiscard]] bool is_edge(const Header& first) const {
+    if (std::max(head_.from, head_.to) >= first.size()) return true;  // It is reported as a bad row.
+    const std::string& from = first[head_.from];
+    const std::string& to = first[head_.to];
+    if (layout_.is_node && (layout_.is_node(from) || layout_.is_node(to))) return true;
+    const auto below = std::span(rows_).subspan(1);
+    for (std::size_t i = 0; i < first.size(); ++i) {
+      const auto numeric = [&](const Header& row) { return i < row.size() && is_number(row[i]); };
+      if (!below.empty() && !is_number(first[i]) && std::ranges::all_of(below, numeric)) return false;
+    }
+    const auto repeats_an_end = [&](const Header& row) {
+      return std::ranges::count(row, from) + std::ranges::count(row, to) > 0;
+    };
+    return std::ranges::any_of(first, is_number) || std::ranges::any_of(below, repeats_an_end) ||
+           (dialect_.separator == table::blanks && !layout_.is_node);
+  }
+
+  const Source& source_;
+  const TableLayout& layout_;
+  const Limits& limits_;
+  std::vector<Header> rows_;
+  table::Dialect dialect_;
+  Location where_;
+  TableHead head_;
+};
+
+}  // namespace
+
+TableHead read_table_head(const Source& source, const TableLayout& layout, const Limits& limits) {
+  return HeadReader(source, layout, limits).read();
+}
+
+}  // namespace oddsmith::network

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "network/formats/edge_table.hpp"
+
+namespace oddsmith::network {
+
+/// What the top of a table of edges says about the rest.
+struct TableHead {
+  std::size_t rows = 0;  ///< Above the first edge.
+  Header names;          ///< Empty if there is no header.
+  std::size_t from = 0;
+  std::size_t to = 1;
+  std::optional<std::uint64_t> node_count;  ///< From a line of counts.
+};
+
+/// Throws: Error if it is not clear where the edges start, or which columns hold their ends.
+[[nodiscard]] TableHead read_table_head(const Source& source, const TableLayout& layout,
+                                        const Limits& limits);
+
+}  // namespace oddsmith::network

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "network/formats/edge_table.hpp"
+#include "network/graph.hpp"
+
+namespace oddsmith::network {
+
+/// Adds the columns of a table with a header and one row for a node. `id` names the column of the
+/// nodes, or is empty for a usual name. A row for an unknown node is an error, unless `add_nodes`.
+void join_nodes(Graph& graph, const Source& table, const std::string& id, bool add_nodes,
+                const Limits& limits);
+
+/// Likewise for edges. Among rows with the same ends, the first goes to the first such edge, and so
+/// on. With `repeats_went`, more rows than edges are no error.
+void join_edges(Graph& graph, const Source& table, TableLayout layout, bool repeats_went,
+                const Limits& limits);
+
+}  // namespace oddsmith::network

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "network/finder.hpp"
+#include "oddsmith/source.hpp"
+#include "table/number.hpp"
+
+namespace oddsmith::network {
+
+/// An edge as a user names it.
+struct EdgeName {
+  std::string from;
+  std::string to;
+  std::optional<std::uint64_t> row;  ///< From 1, to tell parallel edges apart.
+  Location where;
+};
+
+struct NodePair {
+  Node from;
+  Node to;
+  double weight;
+};
+
+/// Reads the lists that refer to a graph. Nodes and edges come sorted and once each, edges as
+/// positions in `graph.edges`. Every function throws Error for a name that it cannot find.
+class ListReader {
+ public:
+  ListReader(const Graph& graph, table::Decimal mark, const Limits& limits)
+      : graph_(graph), finder_(graph), mark_(mark), limits_(limits) {}
+
+  /// `list` is @FILE, or names and selectors such as typ=plant with commas between them.
+  [[nodiscard]] std::vector<Node> nodes(const std::string& list, std::string_view flag);
+  [[nodiscard]] std::vector<Node> nodes(const std::vector<std::string>& names, const Location& where);
+  /// Names, one or several a line, or a table whose header has a column such as `node`.
+  [[nodiscard]] std::vector<Node> nodes(const Source& file);
+
+  /// Likewise, with an edge written a-b or a:b. Where edges are parallel, a name stands for all of
+  /// them if `all_parallel`, and else for the first that is not named yet.
+  [[nodiscard]] std::vector<std::uint32_t> edges(const std::string& list, std::string_view flag,
+                                                 bool all_parallel);
+  [[nodiscard]] std::vector<std::uint32_t> edges(const std::vector<EdgeName>& names, bool all_parallel);
+  /// A table of ends, with perhaps a column `row`.
+  [[nodiscard]] std::vector<EdgeName> edge_names(const Source& file);
+
+  /// A table of ends, with perhaps a column `weight`.
+  [[nodiscard]] std::vector<NodePair> pairs(const Source& file);
+  /// One set of nodes a line.
+  [[nodiscard]] std::vector<std::vector<Node>> transactions(const Source& file);
+
+  [[nodiscard]] Finder& finder() { return finder_; }
+
+ private:
+  [[nodiscard]] Graph table_of_ends(const Source& file);
+  [[nodiscard]] std::optional<EdgeName> split_ends(std::string_view item);
+  /// Which of `count` cells the item selects, or nothing if it is no selector.
+  [[nodiscard]] std::optional<std::vector<bool>> select(std::string_view item, std::string_view flag,
+                                                        bool of_nodes) const;
+
+  const Graph& graph_;
+  Finder finder_;
+  table::Decimal mark_;
+  const Limits& limits_;
+};
+
+}  // namespace oddsmith::network

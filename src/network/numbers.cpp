@@ -1,0 +1,63 @@
+#include "network/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include "table/text.hpp"
+
+namespace oddsmith::network {
+
+using table::Decimal;
+
+Numbers::Numbers(const Graph& graph, const Column& column, Decimal mark)
+    : graph_(graph), column_(column) {
+  bool has_comma = false;
+  for (std::size_t i = 0; i < column.cells.size() && mark_ == Decimal::unknown; ++i) {
+    mark_ = table::evident_mark(column.cells[i]);
+    has_comma |= column.cells[i].find(',') != std::string_view::npos;
+  }
+  if (mark_ == Decimal::unknown) mark_ = mark;
+  // What is left has the form 1.234 or 1,234. Only the first is plain, and not beside semicolons.
+  if (mark_ == Decimal::unknown && !has_comma && column.separator != ';') mark_ = Decimal::point;
+}
+
+std::string Numbers::fault(std::size_t index) const {
+  const std::string_view cell = column_.cells[index];
+  if (cell.empty()) return "but a number is needed; fill it in";
+  if (!table::parse_number(cell, Decimal::point) && !table::parse_number(cell, Decimal::comma)) {
+    return "which is no number; write the number alone";
+  }
+  return mark_ == Decimal::unknown
+             ? "which reads two ways; pass --decimal point or --decimal comma"
+             : fmt::format("but this column is read with a decimal {}; write all its numbers alike",
+                           mark_ == Decimal::point ? "point" : "comma");
+}
+
+Error Numbers::complaint(std::size_t index, const std::string& item, Location where,
+                         std::string_view rest) const {
+  const std::string_view cell = column_.cells[index];
+  std::string value = cell.empty() ? "empty" : table::shown(cell);
+  if (!column_.file.empty() && index < column_.lines.size() && column_.lines[index] > 0) {
+    where = {column_.file, column_.lines[index], 1};
+  } else if (!column_.file.empty()) {
+    value = "in no row of " + column_.file;
+  }
+  return input_error("NetworkError",
+                     fmt::format("the {} of {} is {}, {}", table::shown(column_.name), item, value, rest),
+                     std::move(where));
+}
+
+const Column* evident_probabilities(const Graph& graph, Decimal mark) {
+  if (const Column* named = graph.edge_columns.find_any({"probability", "prob", "p"})) return named;
+  const Column* weights = graph.edge_columns.find("weight");
+  if (weights == nullptr) return nullptr;
+  const Numbers numbers(graph, *weights, mark);
+  bool fractional = false;
+  for (const Edge& edge : graph.edges) {
+    const double value = numbers.at(edge.row).value_or(-1);
+    if (value < 0 || value > 1) return nullptr;
+    fractional |= value > 0 && value < 1;
+  }
+  return fractional ? weights : nullptr;
+}
+
+}  // namespace oddsmith::network
