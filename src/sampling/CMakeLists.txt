@@ -1,1 +1,5 @@
-add_library(oddsmith_sampling INTERFACE)
+oddsmith_layer(sampling
+  SOURCES
+    confidence.cpp cover.cpp edge_bound.cpp edge_search.cpp estimate.cpp paths.cpp problem.cpp
+    reverse.cpp sampler.cpp seeds.cpp survey.cpp width.cpp worlds.cpp
+  USES oddsmith_model)
