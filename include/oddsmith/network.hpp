@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "oddsmith/error.hpp"
+#include "oddsmith/options.hpp"
+#include "oddsmith/result.hpp"
+
+/// The problems on a network. Most fields are the command line's flags of the same name, which
+/// docs/networks.md describes, and messages call them by those. An empty string is an unset flag.
+namespace oddsmith {
+
+/// A network in memory. Where a message names a line, that is a node's or edge's position, from 1.
+struct Graph {
+  std::vector<std::string> nodes;                              ///< Their names.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;  ///< Positions in `nodes`.
+  /// If unset, the edges are read as the rows of a plain table are.
+  std::optional<bool> directed;
+  /// By name: a text for each node, or edge, which is empty where there is no value.
+  std::map<std::string, std::vector<std::string>> node_attributes;
+  std::map<std::string, std::vector<std::string>> edge_attributes;
+};
+
+struct NetworkInput {
+  std::variant<std::string, Graph> network;  ///< A path, or the network itself.
+  std::string format;
+  std::string from_column;
+  std::string to_column;
+  std::optional<bool> header;
+  std::string decimal;
+  std::optional<bool> directed;
+  std::string parallel;
+  std::string nodes_file;
+  std::string id_column;
+  bool add_nodes = false;
+  std::string edges_file;
+};
+
+/// Names that are taken as they stand. A row is a node, the two ends of an edge, a pair, or a
+/// transaction.
+using NameRows = std::vector<std::vector<std::string>>;
+/// Unset, or what the flag takes (a LIST or a path), or the names themselves.
+using Names = std::variant<std::monostate, std::string, NameRows>;
+
+struct NetworkProblem {
+  NetworkInput input;
+  std::string probability;       ///< A number, an attribute, or "weighted-cascade".
+  std::optional<double> budget;  ///< If unset, that of the `Options` holds.
+  std::string cost;
+  Names targets;
+  std::string weight;
+  bool clamp_weights = false;
+  Names force;
+  Names forbid;
+  Names strategy;
+  std::optional<double> at_least;
+  bool curve = false;
+
+  double adoption = 1;            ///< For `spread` and `mine`.
+  bool linear_threshold = false;  ///< Likewise.
+  Names sources;                  ///< For `reinforce`.
+  std::string reinforced;         ///< Likewise.
+  Names pairs;                    ///< For `sparsify`.
+  Names transactions;             ///< For `mine`.
+  std::uint64_t min_support = 1;  ///< Likewise.
+  double threshold = 0;           ///< Likewise.
+};
+
+/// A seed or an edge of a plan.
+struct Pick {
+  std::vector<std::string> nodes;   ///< The seed, or the edge's two ends.
+  std::vector<std::string> labels;  ///< One for each of them, which may be empty.
+  std::uint64_t row = 0;            ///< An edge's position among those of the input, from 1.
+  double cost = 1;
+};
+
+/// What a plan is expected to reach.
+struct Worth {
+  double value = 0;
+  std::optional<Sampled> sampled;
+};
+
+struct CurvePoint {
+  double budget = 0;
+  Worth best;
+  double bound = 0;  ///< It is the value where that is proved.
+};
+
+/// The objective is the plan's value or, with `at_least`, its cost. `strategy` has a text for each
+/// pick, and `queries` the probability of each target or pair.
+struct NetworkResult : Result {
+  std::uint64_t nodes = 0;  ///< The network, as it was understood.
+  std::uint64_t edges = 0;
+  bool directed = false;
+  std::vector<std::string> notes;
+
+  std::vector<Pick> plan;  ///< In the order of the input.
+  double cost = 0;
+  std::optional<Worth> worth;               ///< Unset if there is no plan.
+  std::optional<double> weight_at_sources;  ///< What the default targets of `reinforce` leave out.
+  std::vector<CurvePoint> curve;
+};
+
+/// The seeds that reach the most. Like the functions of oddsmith.hpp, these throw only Error.
+[[nodiscard]] NetworkResult spread(const NetworkProblem& problem, const Options& options = {});
+/// The edges to strengthen, so that the most stays connected to a source.
+[[nodiscard]] NetworkResult reinforce(const NetworkProblem& problem, const Options& options = {});
+/// The edges to keep, so that the most pairs stay connected.
+[[nodiscard]] NetworkResult sparsify(const NetworkProblem& problem, const Options& options = {});
+/// As `solutions`: every set of seeds that is frequent and reaches the threshold.
+[[nodiscard]] NetworkResult mine(const NetworkProblem& problem, const Options& options = {});
+
+}  // namespace oddsmith

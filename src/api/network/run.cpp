@@ -1,0 +1,213 @@
+#include "api/network/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "api/network/compare.hpp"
+#include "api/network/load.hpp"
+#include "api/network/mining.hpp"
+#include "api/network/picture.hpp"
+#include "api/network/step.hpp"
+#include "api/searching.hpp"
+#include "network/finder.hpp"
+
+namespace oddsmith {
+namespace {
+
+constexpr std::size_t most_points_asked = 200;
+constexpr std::size_t most_points_shown = 25;
+
+void require(bool sound, const char* message) {
+  if (!sound) throw usage_error(message);
+}
+
+void check_usage(NetworkTask task, const NetworkProblem& asked, bool has_budget) {
+  const bool seeds = task == NetworkTask::spread || task == NetworkTask::mine;
+  const bool scores = is_set(asked.strategy);
+  require(asked.budget.value_or(0) >= 0, "the budget must be at least 0");
+  require(!asked.cost.empty() || std::floor(asked.budget.value_or(0)) == asked.budget.value_or(0),
+          "without --cost, --budget counts choices and takes a whole number");
+  require(std::isfinite(asked.at_least.value_or(0) + asked.threshold), "the value to reach must be a finite number");
+  require(asked.adoption >= 0 && asked.adoption <= 1, "--adoption must be from 0 to 1");
+  require(seeds || !asked.linear_threshold, "the linear threshold model is for spread and mine");
+  require(!scores || !(is_set(asked.force) || is_set(asked.forbid) || asked.at_least),
+          "--strategy scores a plan as it is, so --force, --forbid and --at-least do not go with it");
+  require(task != NetworkTask::reinforce || (is_set(asked.sources) && !asked.reinforced.empty()), "reinforce needs --sources and --reinforced");
+  require(task != NetworkTask::sparsify || is_set(asked.pairs), "sparsify needs --pairs");
+  if (task == NetworkTask::mine) {
+    require(is_set(asked.transactions), "mine needs --transactions");
+    require(asked.min_support > 0, "--min-support must be at least 1");
+    require(!scores && !is_set(asked.force) && !asked.at_least && !asked.curve, "mine takes no --strategy, --force, --at-least or --curve");
+  } else {
+    require(has_budget || scores || asked.at_least, "pass --budget K, or else --at-least VALUE or --strategy FILE");
+  }
+}
+
+class Run {
+ public:
+  Run(NetworkTask task, const NetworkProblem& asked, const Job& job, Picture* picture)
+      : task_(task), asked_(asked), job_(job), picture_(picture),
+        budget_(asked.budget.value_or(job.options().budget ? static_cast<double>(*job.options().budget) : unlimited)),
+        graph_(load_network(asked, job.limits())), posed_(pose(task, asked, graph_, job.limits())) {}
+
+  NetworkResult run() && {
+    for (const std::string& note : graph_.notes) {
+      if (job_.options().on_warning) job_.options().on_warning(diagnostic({graph_.file}, "note", note));
+    }
+    if (task_ == NetworkTask::mine) {
+      list_itemsets();
+    } else {
+      plan();
+    }
+    if (picture_ != nullptr) draw_network(graph_, posed_, task_, chosen_, chances_, *picture_);
+    result_.nodes = graph_.size();
+    result_.edges = graph_.edges.size();
+    result_.directed = graph_.is_directed();
+    result_.notes = graph_.notes;
+    result_.weight_at_sources = posed_.weight_at_sources;
+    result_.stats.seconds = job_.limits().elapsed();
+    return std::move(result_);
+  }
+
+ private:
+  void list_itemsets() {
+    const Mined mined = mine_seed_sets(posed_, asked_, budget_, graph_.file, job_);
+    static_cast<Result&>(result_) = mined.result;
+    auto& solutions = result_.solutions.emplace();
+    for (const sampling::Plan& set : mined.sets) {
+      std::vector<std::string>& names = solutions.emplace_back();
+      for (const std::uint32_t choice : set) {
+        names.emplace_back(graph_.name(posed_.items[choice]));
+        chosen_.push_back(posed_.items[choice]);
+      }
+    }
+    std::ranges::sort(chosen_);
+    chosen_.erase(std::unique(chosen_.begin(), chosen_.end()), chosen_.end());
+  }
+
+  void plan() {
+    if (!sampling::affords(budget_, posed_.forced_cost)) {
+      result_.status = Status::infeasible;
+      result_.method = job_.options().method;
+      result_.reason = "the forced choices cost more than the budget";
+      result_.constraints.push_back({"budget", posed_.forced_cost, {}, budget_, false});
+      return;
+    }
+    const std::unique_ptr<Planner> planner = make_planner(posed_.problem, graph_.file, job_);
+    const double left = std::max(0.0, budget_ - posed_.forced_cost);
+    const sampling::Turn turn{seconds_left(job_) * (asked_.curve ? 0.5 : picture_ != nullptr ? 0.7 : 0.97)};
+    const Outcome outcome = posed_.given     ? planner->score(*posed_.given, turn)
+                            : asked_.at_least ? planner->cheapest(*asked_.at_least, left, turn)
+                                              : planner->best(left, {}, turn);
+    static_cast<Result&>(result_) = outcome.result;
+    result_.strategy.clear();
+    result_.queries.clear();
+    result_.constraints.clear();
+    if (asked_.at_least) add_forced_cost();
+    if (!outcome.plan) return;
+    record_plan(*outcome.plan);
+    record_worth(outcome.worth);
+    chances_ = planner->chances(*outcome.plan, picture_ != nullptr);
+    record_queries();
+    compare(*planner, outcome);
+  }
+
+  void add_forced_cost() {
+    for (std::optional<double>* amount : {&result_.objective, &result_.bound}) {
+      if (*amount) **amount += posed_.forced_cost;
+    }
+    if (!result_.objective || !result_.bound) return;
+    result_.gap = relative_gap(*result_.bound, *result_.objective);
+    if (result_.sampled) result_.sampled->low = result_.sampled->high = *result_.objective;
+  }
+
+  void record_plan(const sampling::Plan& plan) {
+    std::vector<std::pair<std::uint32_t, double>> items = posed_.forced;
+    for (const std::uint32_t choice : plan) items.emplace_back(posed_.items[choice], posed_.problem.costs[choice]);
+    std::ranges::sort(items);
+    const network::Column* labels = network::label_column(graph_);
+    for (const auto& [item, cost] : items) {
+      const network::Edge* edge = posed_.problem.chooses_seeds ? nullptr : &graph_.edges[item];
+      Pick& pick = result_.plan.emplace_back(Pick{{}, {}, edge != nullptr ? edge->row + 1 : 0, cost});
+      for (const network::Node node : edge != nullptr ? std::vector{edge->from, edge->to} : std::vector{item}) {
+        pick.nodes.emplace_back(graph_.name(node));
+        pick.labels.emplace_back(labels != nullptr && labels->cells[node] != graph_.name(node) ? labels->cells[node] : "");
+      }
+      result_.strategy.push_back(edge != nullptr ? pick.nodes[0] + " - " + pick.nodes[1] : pick.nodes[0]);
+      chosen_.push_back(item);
+    }
+    result_.cost = posed_.forced_cost + posed_.problem.cost(plan);
+  }
+
+  void record_worth(const Worth& worth) {
+    result_.worth = worth;
+    const bool kept = sampling::affords(budget_, result_.cost);
+    if (std::isfinite(budget_)) result_.constraints.push_back({"budget", result_.cost, {}, budget_, kept});
+    if (asked_.at_least) result_.constraints.push_back({"value", worth.value, asked_.at_least, {}, true});
+    if (!kept && posed_.given) result_.status = Status::infeasible;
+  }
+
+  void record_queries() {
+    if (chances_.targets.empty()) return;
+    for (const sampling::Group& group : posed_.problem.groups) {
+      for (const sampling::Target& target : group.targets) {
+        const std::size_t index = result_.queries.size();
+        std::string name(graph_.name(target.vertex));
+        if (task_ == NetworkTask::sparsify) {
+          const std::string_view source = graph_.name(group.sources[0]);
+          name = posed_.turned[index] ? fmt::format("{} - {}", name, source) : fmt::format("{} - {}", source, name);
+        }
+        result_.queries.push_back({std::move(name), chances_.targets[index]});
+      }
+    }
+  }
+
+  /// What only the report asks for may take about twice as long as the plan did, or a few seconds.
+  void compare(Planner& planner, const Outcome& outcome) {
+    const bool searched = !posed_.given && !asked_.at_least;
+    const double budget = searched || (posed_.given && std::isfinite(budget_)) ? budget_ : result_.cost;
+    const double spare = std::max(4.0, 2 * job_.limits().elapsed());
+    if (picture_ != nullptr) {
+      picture_->rivals = rivals(planner, posed_, budget, outcome, std::min(spare, seconds_left(job_) / 2), job_.limits());
+    }
+    if (!asked_.curve && picture_ == nullptr) return;
+    const double seconds = asked_.curve ? seconds_left(job_) : std::min(spare, seconds_left(job_));
+    result_.curve = budget_curve(planner, posed_, budget, searched ? &outcome : nullptr,
+                                 asked_.curve ? most_points_asked : most_points_shown, seconds, job_.limits());
+  }
+
+  NetworkTask task_;
+  const NetworkProblem& asked_;
+  const Job& job_;
+  Picture* picture_;
+  double budget_;
+  network::Graph graph_;
+  Posed posed_;
+  NetworkResult result_;
+  std::vector<std::uint32_t> chosen_;  // Items, in rising order.
+  sampling::Sampler::Chances chances_;
+};
+
+}  // namespace
+
+NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const Options& options, Picture* picture) {
+  return within_memory([&] {
+    const Job job(options);
+    static_cast<void>(find_method(options.method));
+    require(!options.all, "the network problems do not list every strategy");
+    check_usage(task, problem, problem.budget || options.budget);
+    return Run(task, problem, job, picture).run();
+  });
+}
+
+NetworkResult spread(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::spread, problem, options); }
+
+NetworkResult reinforce(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::reinforce, problem, options); }
+
+NetworkResult sparsify(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::sparsify, problem, options); }
+
+NetworkResult mine(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::mine, problem, options); }
+
+}  // namespace oddsmith
