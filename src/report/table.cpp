@@ -106,31 +106,44 @@ std::string probability_text(const QueryResult& query, int digits) {
                           : fmt::format("{}e{}", mantissa, query.exponent);
 }
 
-std::string result_table(const Result& result) {
-  std::string text = aligned(summary(result), "");
+Rows query_rows(const Result& result) {
   Rows rows;
-  if (result.objective || !result.constraints.empty()) {
-    for (const std::string& atom : result.strategy) rows.push_back({atom});
-    text += section(fmt::format("Strategy ({} true)", rows.size()), rows);
-  }
-  rows.clear();
   for (const QueryResult& query : result.queries)
     rows.push_back({query.atom, probability_text(query, result.sampled ? 3 : 10)});
-  if (!rows.empty()) text += section("Probabilities", rows);
-  rows.clear();
+  return rows;
+}
+
+Rows constraint_rows(const Result& result) {
+  Rows rows;
   for (const ConstraintResult& constraint : result.constraints) {
     rows.push_back({constraint.name, value_text(constraint.value), bounds_text(constraint),
                     constraint.met ? "met" : "BROKEN"});
   }
-  if (!rows.empty()) text += section("Constraints", rows);
+  return rows;
+}
+
+Rows solution_rows(const Result& result) {
+  Rows rows;
+  if (!result.solutions) return rows;
+  for (const auto& atoms : *result.solutions) {
+    rows.push_back({fmt::format("{{{}}}", fmt::join(atoms, ", "))});
+  }
+  return rows;
+}
+
+std::string result_table(const Result& result) {
+  std::string text = aligned(summary(result), "");
+  if (result.objective || !result.constraints.empty()) {
+    Rows rows;
+    for (const std::string& atom : result.strategy) rows.push_back({atom});
+    text += section(fmt::format("Strategy ({} true)", rows.size()), rows);
+  }
+  if (!result.queries.empty()) text += section("Probabilities", query_rows(result));
+  if (!result.constraints.empty()) text += section("Constraints", constraint_rows(result));
   if (result.solutions) {
-    rows.clear();
-    for (const auto& atoms : *result.solutions) {
-      rows.push_back({fmt::format("{{{}}}", fmt::join(atoms, ", "))});
-    }
-    text += section(fmt::format("Feasible strategies ({}{})", rows.size(),
+    text += section(fmt::format("Feasible strategies ({}{})", result.solutions->size(),
                                 result.stopped.empty() ? "" : " so far"),
-                    rows);
+                    solution_rows(result));
   }
   return text;
 }

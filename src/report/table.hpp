@@ -23,6 +23,9 @@ using Rows = std::vector<std::vector<std::string>>;
 [[nodiscard]] std::string section(const std::string& title, const Rows& rows);
 /// The names and values at the top of a result.
 [[nodiscard]] Rows summary(const Result& result);
+[[nodiscard]] Rows query_rows(const Result& result);
+[[nodiscard]] Rows constraint_rows(const Result& result);
+[[nodiscard]] Rows solution_rows(const Result& result);
 [[nodiscard]] std::string value_text(double value);
 [[nodiscard]] std::string estimate_text(double value, const Sampled& sampled);
 [[nodiscard]] std::string status_name(Status status);

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+#include "api/network/run.hpp"
+
+namespace oddsmith::report {
+
+[[nodiscard]] std::string network_html(const NetworkResult& result, NetworkTask task, const Picture& picture);
+
+}  // namespace oddsmith::report

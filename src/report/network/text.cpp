@@ -1,0 +1,137 @@
+#include "report/network/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/json_parts.hpp"
+#include "table/writer.hpp"
+
+namespace oddsmith::report {
+namespace {
+
+bool picks_edges(NetworkTask task) { return task == NetworkTask::reinforce || task == NetworkTask::sparsify; }
+
+/// With `--at-least`, the objective is the cost.
+bool seeks_cheapest(const NetworkResult& result) {
+  return std::ranges::count(result.constraints, "value", &ConstraintResult::name) > 0;
+}
+
+Rows curve_rows(const NetworkResult& result) {
+  Rows rows;
+  for (const auto& [budget, best, bound] : result.curve) {
+    rows.push_back({value_text(budget), worth_text(best)});
+    if (bound > best.value) rows.back().push_back(fmt::format("at most {:.6g}", bound));
+  }
+  return rows;
+}
+
+std::string curve_json(const CurvePoint& point) {
+  Object object;
+  const bool proved = !point.best.sampled && point.bound <= point.best.value;
+  object.add("budget", number(point.budget))
+      .add("objective", number(point.best.value))
+      .add("bound", number(point.bound))
+      .add("status", json_string(proved ? "optimal" : "feasible"));
+  if (point.best.sampled) object.add("interval", interval(*point.best.sampled));
+  return object.text();
+}
+
+}  // namespace
+
+std::string worth_text(const Worth& worth) {
+  return worth.sampled ? estimate_text(worth.value, *worth.sampled) : value_text(worth.value);
+}
+
+Rows network_summary(const NetworkResult& result) {
+  const auto plural = [](std::uint64_t count) { return count == 1 ? "" : "s"; };
+  Rows rows = summary(result);
+  rows.insert(rows.begin(), {"Network", fmt::format("{} node{}, {} edge{}, {}", result.nodes, plural(result.nodes), result.edges,
+                                                    plural(result.edges), result.directed ? "directed" : "undirected")});
+  Rows more;
+  if (result.worth && seeks_cheapest(result)) {
+    more.push_back({"Value", worth_text(*result.worth)});
+  } else if (result.worth) {
+    const auto budget = std::ranges::find(result.constraints, "budget", &ConstraintResult::name);
+    more.push_back({"Cost", value_text(result.cost) + (budget == result.constraints.end() ? "" : " of " + value_text(budget->upper.value_or(0)))});
+  }
+  if (result.weight_at_sources) {
+    more.push_back({"Left out", fmt::format("a weight of {} at the sources", value_text(*result.weight_at_sources))});
+  }
+  rows.insert(rows.end() - 2, more.begin(), more.end());
+  return rows;
+}
+
+Rows plan_rows(const NetworkResult& result, NetworkTask task) {
+  const bool edges = picks_edges(task);
+  const bool labelled = std::ranges::any_of(result.plan, [](const Pick& pick) {
+    return !pick.labels.front().empty() || !pick.labels.back().empty();
+  });
+  using Row = std::vector<std::string>;
+  Rows rows{edges ? Row{"from", "to", "row", "cost"} : Row{"node", "cost"}};
+  for (const char* name : {edges ? "from_label" : "label", "to_label"}) {
+    if (labelled && (edges || rows[0].size() == 2)) rows[0].emplace_back(name);
+  }
+  for (const Pick& pick : result.plan) {
+    Row& row = rows.emplace_back(pick.nodes);
+    if (edges) row.push_back(std::to_string(pick.row));
+    row.push_back(fmt::format("{:.15g}", pick.cost));
+    if (labelled) row.insert(row.end(), pick.labels.begin(), pick.labels.end());
+  }
+  return rows;
+}
+
+std::string network_table(const NetworkResult& result, NetworkTask task) {
+  std::string text = aligned(network_summary(result), "");
+  if (result.solutions) {
+    text += section(fmt::format("Seed sets ({}{})", result.solutions->size(), result.stopped.empty() ? "" : " so far"), solution_rows(result));
+  }
+  if (result.worth) {
+    text += section(fmt::format("{} ({})", picks_edges(task) ? "Edges" : "Seeds", result.plan.size()),
+                    result.plan.empty() ? Rows() : plan_rows(result, task));
+  }
+  if (!result.curve.empty()) text += section("Best value by budget", curve_rows(result));
+  return text;
+}
+
+std::string network_json(const NetworkResult& result, NetworkTask task) {
+  const auto names = [&](const Pick& pick) {
+    return picks_edges(task) ? list(pick.nodes, &json_string) : json_string(pick.nodes[0]);
+  };
+  Object object = result_object(result, list(result.plan, names));
+  if (picks_edges(task)) {
+    object.add("edge_rows", list(result.plan, [](const Pick& pick) { return std::to_string(pick.row); }));
+  }
+  if (result.worth) {
+    object.add("cost", number(result.cost)).add("value", number(result.worth->value));
+    if (result.worth->sampled) object.add("value_interval", interval(*result.worth->sampled));
+  }
+  if (result.weight_at_sources) object.add("weight_at_sources", number(result.weight_at_sources));
+  if (!result.curve.empty()) object.add("curve", list(result.curve, &curve_json));
+  object.add("network", Object()
+                            .add("nodes", std::to_string(result.nodes))
+                            .add("edges", std::to_string(result.edges))
+                            .add("directed", result.directed ? "true" : "false")
+                            .text());
+  return object.add("notes", list(result.notes, &json_string)).text() + "\n";
+}
+
+std::string network_csv(const NetworkResult& result, NetworkTask task) {
+  std::string text;
+  if (result.solutions) {
+    text = "set,node\n";
+    for (std::size_t i = 0; i < result.solutions->size(); ++i) {
+      const std::vector<std::string>& set = (*result.solutions)[i];
+      for (const std::string& node : set.empty() ? std::vector<std::string>(1) : set) {
+        table::append_row(text, std::vector{std::to_string(i + 1), node});
+      }
+    }
+  } else {
+    for (const std::vector<std::string>& row : plan_rows(result, task)) table::append_row(text, row);
+  }
+  // Without a byte order mark, Excel takes UTF-8 for the local encoding.
+  const bool plain = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+  return plain ? text : "\xEF\xBB\xBF" + text;
+}
+
+}  // namespace oddsmith::report

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "api/network/run.hpp"
+#include "report/table.hpp"
+
+namespace oddsmith::report {
+
+[[nodiscard]] std::string network_table(const NetworkResult& result, NetworkTask task);
+/// One line, with its line end.
+[[nodiscard]] std::string network_json(const NetworkResult& result, NetworkTask task);
+/// The plan, which `--strategy` reads back, or the sets that were mined.
+[[nodiscard]] std::string network_csv(const NetworkResult& result, NetworkTask task);
+
+[[nodiscard]] Rows network_summary(const NetworkResult& result);
+/// The first row is the header.
+[[nodiscard]] Rows plan_rows(const NetworkResult& result, NetworkTask task);
+[[nodiscard]] std::string worth_text(const Worth& worth);
+
+}  // namespace oddsmith::report
