@@ -72,7 +72,7 @@ def survey(folder: Path, method: str, seconds: float, answers: dict[str, str]) -
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", default=["auto", "gcc", "scenario"])
+    parser.add_argument("methods", nargs="*", default=["auto", "induction", "gcc", "scenario"])
     parser.add_argument("--seconds", type=float, default=1, help="the limit for each problem")
     parser.add_argument("--seed", default="0", help="which draw of the test bed")
     arguments = parser.parse_args()

@@ -35,16 +35,21 @@ bool try_induction(const Search& search, std::size_t max_arcs) {
   return true;
 }
 
-/// Returns false if the time ran out first.
-bool try_gcc(const Search& search, double seconds) {
+/// Returns false if the time or the nodes ran out first, or Gecode is not at hand.
+bool try_gcc(const Search& search, double seconds, std::uint64_t max_nodes = UINT64_MAX) {
   const Limits limits(search.limits, seconds);
+  const auto on_node = [&] {
+    if (search.standing.nodes > max_nodes) throw LimitReached(Stop::time);
+    search.on_node();
+  };
   try {
-    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.standing, search.on_node});
-  } catch (const LimitReached& limit) {
-    if (limit.reason() != Stop::time) throw;
+    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.standing, on_node});
+  } catch (const Error& error) {
+    if (error.kind() != "TimeLimit" && error.kind() != "MissingModule") throw;
     search.limits.check();
     return false;
   }
+  search.standing.reason = "it was quicker than building the graph of states";
   return true;
 }
 
@@ -54,30 +59,29 @@ void run_induction(const Search& search) {
               "the graph of states is too large; raise the option policy.max-arcs, or use --method auto");
 }
 
-// Many decisions in one stage make the graph explode, and may be easy for propagation. So that is
-// given a moment before a large graph is built.
+// Where any policy will do, one dive of gcc often finds it. And many decisions in one stage make the
+// graph explode, but may be easy to propagate. So gcc gets a short turn before each larger graph.
 void run_auto(const Search& search) {
   constexpr std::size_t max_rows = 64;
+  constexpr std::size_t tiny_graph = 10'000;
   constexpr std::size_t small_graph = 2'000'000;
   const std::size_t max_arcs = search.settings.max_arcs;
-  std::string& reason = search.standing.reason;
   if (search.goal.rows.size() > max_rows) {
-    reason = "there are too many chance constraints to price";
+    search.standing.reason = "there are too many chance constraints to price";
     return run_gcc(search);
   }
-  if (try_induction(search, std::min(max_arcs, small_graph))) return;
-  if (max_arcs > small_graph) {
-    reason = "the graph of states is large";
-    if (try_gcc(search, 0.5)) return;
-    reason.clear();
-    if (try_induction(search, max_arcs)) return;
+  if (!search.problem.has_objective && !search.counts && max_arcs > tiny_graph &&
+      (try_induction(search, tiny_graph) || try_gcc(search, 0.2, 512 + 2 * search.problem.slots))) {
+    return;
   }
-  reason = "the graph of states is too large";
+  if (max_arcs > small_graph && (try_induction(search, small_graph) || try_gcc(search, 0.5))) return;
+  if (try_induction(search, max_arcs)) return;
+  search.standing.reason = "the graph of states is too large";
   run_gcc(search);
 }
 
 constexpr auto table = std::to_array<Method>({
-    {"auto", "induction, or gcc where the states are too many", run_auto},
+    {"auto", "induction, or gcc where that is quicker", run_auto},
     {"induction", "backward induction with priced constraints, and fronts", run_induction},
     {"gcc", "global chance constraints, on Gecode", run_gcc},
     {"scenario", "one reified constraint for each scenario, on Gecode", run_scenario},

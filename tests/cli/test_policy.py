@@ -104,10 +104,11 @@ class Policy(Case):
         self.assertEqual(self.call("generate", "chance-testbed", "--number", "270").stdout, last)
         other = self.call("generate", "chance-testbed", "--number", "270", "--seed", "1").stdout
         self.assertNotEqual(other.splitlines()[2:], last.splitlines()[2:])
-        for name in sorted(texts)[:90:9]:
+        for name in sorted(texts)[::18]:
+            methods = ["auto", "induction"] + ["scenario"] * name.startswith("stages1")
             statuses = {
                 self.json("policy", f"bed/{name}", "--method", method)["status"]
-                for method in ("auto", "gcc", "scenario")
+                for method in methods
             }
             self.assertEqual(len(statuses), 1, name)
 

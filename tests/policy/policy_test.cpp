@@ -215,6 +215,11 @@ TEST(Policy, ReadsLongSumsThatRulesBuild) {
   EXPECT_EQ(solve_policy(model).objective, 4999.5);
 }
 
+TEST(Policy, ADeclaredNameIsNeverAConstant) {
+  const Source model = program("decide(e, 1, [1, 2]). decide(x, 1, [1, 5]). maximize(2*e*x + (1/4)*x).");
+  EXPECT_EQ(solve_policy(model).objective, 21.25);
+}
+
 TEST(Policy, NamesTheLineAndCauseOfAMistake) {
   const std::vector<std::pair<std::string, std::string>> mistakes{
       {"observe(s, 1, [1:0.5, 2:0.4]).", "sum to 0.9"},

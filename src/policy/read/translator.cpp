@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "logic/program/checks.hpp"
@@ -109,12 +110,20 @@ void Translator::reject(Term term) const {
   fail("UndeclaredName", fmt::format("{} is neither a declared name nor an operation; {}", text, remedy));
 }
 
+// Arithmetic alone would take a variable called e or pi for the constant.
+bool Translator::is_factor(Term term) {
+  constexpr std::uint32_t max_depth = 8;
+  meter_.tick();
+  if (terms_.numeric(term)) return true;
+  if (names_.contains(term) || terms_.depth(term) > max_depth) return false;
+  return std::ranges::all_of(terms_.args(term), [&](Term part) { return is_factor(part); }) && number(term);
+}
+
 std::vector<Weighted> Translator::objective(Term term, double sign) {
   std::map<Expr, double> weights;
   const Expr one = store_.constant(1);
   // A term's parts have lower ids than the term, so each is taken once, with its whole weight.
   std::map<Term, double> pending{{term, sign}};
-  const auto is_factor = [&](Term part) { return !names_.contains(part) && terms_.depth(part) < 8 && number(part); };
   while (!pending.empty()) {
     meter_.tick();
     const auto [next, weight] = *pending.rbegin();

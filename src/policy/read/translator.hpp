@@ -53,6 +53,7 @@ class Translator {
   Expr element(Term term);
   Expr table(Term term);
   std::optional<Term> number(Term term);
+  bool is_factor(Term term);
   [[noreturn]] void reject(Term term) const;
 
   logic::Terms& terms_;
