@@ -20,6 +20,7 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 
+add_custom_target(programs)  # What `make` builds.
 add_subdirectory(src)
 if(ODDSMITH_TESTS)
   enable_testing()

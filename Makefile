@@ -6,7 +6,7 @@ CMAKE_FLAGS ?=
 .PHONY: all run test lint bench clean configure
 
 all: configure
-	cmake --build $(BUILD) --parallel $(JOBS) --target oddsmith
+	cmake --build $(BUILD) --parallel $(JOBS) --target programs
 
 run: all
 	$(BUILD)/oddsmith solve examples/grid.pl

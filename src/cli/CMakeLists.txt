@@ -4,4 +4,5 @@ set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS ODDSMITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oddsmith PRIVATE oddsmith_report oddsmith_mdd CLI11::CLI11 oddsmith_flags)
 set_target_properties(oddsmith PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+add_dependencies(programs oddsmith)
 install(TARGETS oddsmith)
