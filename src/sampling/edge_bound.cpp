@@ -64,7 +64,7 @@ EdgeBound::EdgeBound(const Worlds& worlds, std::uint64_t stream, const Context& 
     return Sample{value, scratch.none.work + 2 * scratch.all.work};
   };
   const double affordable = context.work / typical_work(one, ~stream, context);
-  count_ = static_cast<std::uint64_t>(std::clamp(affordable, 16.0, 1e6));
+  count_ = static_cast<std::uint64_t>(std::clamp(affordable, 2.0, 1e6));
   sums = empty;
   with_none_ = tally(one, stream, 0, count_, context).mean();
   credits_ = sums.means(count_);

@@ -9,7 +9,7 @@ namespace oddsmith::sampling {
 namespace {
 
 constexpr double grace_seconds = 0.2;
-constexpr double fewest_samples = 32;
+constexpr double fewest_samples = 8;
 constexpr double work_to_start_a_sample = 8;
 
 bool is_reached(const Limits& limits) {
@@ -62,7 +62,7 @@ Tally tally(const Draw& draw, std::uint64_t stream, std::uint64_t first, std::ui
 
 double typical_work(const Draw& draw, std::uint64_t stream, const Context& context) {
   Tally pilot;
-  while (pilot.count < 4 || (pilot.count < 4096 && pilot.work < context.work / 50)) {
+  while (pilot.count == 0 || (pilot.count < 4096 && pilot.work < context.work / 50)) {
     pilot.add(tally(draw, stream, pilot.count, 2 * pilot.count + 2, context));
   }
   return pilot.work / static_cast<double>(pilot.count);

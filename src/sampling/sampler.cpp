@@ -13,7 +13,7 @@ constexpr int most_probes = 40;
 /// A few tenths of a second on small networks, and in proportion to the links on large ones.
 double usual_work(const Problem& problem) {
   const auto links = static_cast<double>(problem.links.size());
-  return std::max(std::min(2e7, 1e6 + 1e5 * links), 10 * links);
+  return std::max(std::min(2e7, 1e6 + 1e5 * links), 4 * links);
 }
 
 }  // namespace
@@ -127,7 +127,7 @@ Sampler::Chances Sampler::chances(const Plan& plan, const Turn& turn) try {
     sums.add(worker, index, 1);
     return Sample{0, search.work};
   };
-  static_cast<void>(fresh_tally(one, rough_stream_, {limits, workers_, work_ * turn.share / 3}));
+  static_cast<void>(fresh_tally(one, rough_stream_, {limits, workers_, work_ * turn.share / 2}));
   std::vector<double> counts = sums.means(1);
   const double drawn = counts.back();
   for (double& count : counts) count /= drawn;

@@ -11,11 +11,11 @@
 namespace oddsmith::sampling {
 namespace {
 
-/// The pool has 2^4 to 2^31 sets. The bound may be taken at any of those sizes, so they share its
+/// The pool has 2^3 to 2^31 sets. The bound may be taken at any of those sizes, so they share its
 /// risk.
-constexpr std::uint64_t first_size = 16;
+constexpr std::uint64_t first_size = 8;
 constexpr std::uint64_t last_size = std::uint64_t{1} << 31U;
-constexpr double pool_sizes = 28;
+constexpr double pool_sizes = 29;
 
 /// By choice: the expected number of neighbours that it reaches.
 std::vector<float> promise_of(const Problem& problem) {

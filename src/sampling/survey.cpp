@@ -125,7 +125,8 @@ Survey Surveyor::survey(const Plan& plan, std::uint64_t stream, std::uint64_t co
     return Sample{value, search.work + index};
   };
   const Tally total = tally(one, stream, 0, count, context);
-  return {total.mean(), total.work + 2.0 * static_cast<double>(made.size()), gains.means(count),
+  // The sums cost a few steps for each choice, whether the worlds come near it or not.
+  return {total.mean(), total.work + 4.0 * static_cast<double>(made.size()), gains.means(count),
           uses.means(count), hits.means(count)};
 }
 

@@ -1,0 +1,135 @@
+"""Measures the network commands. Run it from the project's root, as
+
+python3 bench/networks/measure.py optima | nethept | scale | coverage
+"""
+
+import argparse
+import csv
+import json
+import math
+import random
+import statistics
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from process import ODDSMITH, SHARED, Run, measure
+
+NETWORKS = SHARED / "data" / "networks"
+GUARANTEE = 1 - 1 / math.e - 0.05
+LARGE = {
+    "cascade": "spread --budget 50 --probability weighted-cascade --directed",
+    "threshold": "spread --budget 50 --probability weighted-cascade --directed --model lt",
+    "giant": "spread --budget 50 --probability 0.1 --undirected",
+    "reinforce": "reinforce --budget 50 --probability 0.05 --reinforced 0.9 --sources 0 --directed",
+}
+
+
+def run(*words: str | Path) -> tuple[dict[str, Any], Run]:
+    done = measure([ODDSMITH, *words, "--json", "--quiet"], 120, 8 << 30)
+    if done.status != 0:
+        sys.exit(f"{' '.join(map(str, words))} ended with {done.status}: {done.errors}")
+    return json.loads(done.output), done
+
+
+def known_problems() -> Iterator[tuple[list[str | Path], float]]:
+    for row in csv.DictReader((NETWORKS / "expected.tsv").read_text().splitlines(), delimiter="\t"):
+        yield (
+            [row["command"], NETWORKS / row["file"], *row["arguments"].split()],
+            float(row["value"]),
+        )
+
+
+def optima(_: argparse.Namespace) -> bool:
+    """Each known optimum is proved in 60 s. Also shows how near to it sampling comes."""
+    met = True
+    for words, value in known_problems():
+        result, done = run(*words, "--time-limit", "60")
+        met &= result["status"] == "optimal" and abs(result["objective"] / value - 1) < 1e-9
+        sampled, _run = run(*words, "--method", "sampling")
+        print(
+            f"{words[0]:10}{Path(words[1]).name:26}{result['status']:9}{done.seconds:6.2f} s   "
+            f"sampled {exact_value(words, sampled) / value:.4f}, bound {sampled['bound'] / value:.2f}"
+        )
+    return met
+
+
+def exact_value(words: list[str | Path], result: dict[str, Any]) -> float:
+    with tempfile.NamedTemporaryFile("w") as plan:
+        json.dump(result, plan)
+        plan.flush()
+        return float(run(*words, "--strategy", plan.name)[0]["objective"])
+
+
+def nethept(_: argparse.Namespace) -> bool:
+    """50 seeds with their guarantee take under 1 s."""
+    words = ("spread", str(NETWORKS / "social/NetHEPT.txt"), "--directed", "--budget", "50")
+    runs = [run(*words, "--seed", str(seed)) for seed in range(9)]
+    seconds = statistics.median(done.seconds for _, done in runs)
+    ratio = min(result["interval"][0] / result["bound"] for result, _ in runs)
+    print(f"median {seconds:.2f} s; the least certified ratio is {ratio:.3f}")
+    return bool(seconds < 1 and ratio >= GUARANTEE)
+
+
+def write_network(path: Path, nodes: int) -> None:
+    """Ten edges a node, whose degrees have a heavy tail at one end and a light one at the other."""
+    draw = random.Random(1).random
+    with path.open("w") as file:
+        for _ in range(10 * nodes):
+            file.write(f"{int(nodes * draw() ** 2)} {int(nodes * draw())}\n")
+
+
+def scale(arguments: argparse.Namespace) -> bool:
+    """10 million edges take under 60 s and 3 GB."""
+    met = True
+    with tempfile.TemporaryDirectory() as scratch:
+        for nodes in (100_000, 1_000_000):
+            path = Path(arguments.keep or scratch) / f"network-{nodes}.txt"
+            if not path.exists():
+                write_network(path, nodes)
+            for name in arguments.only or LARGE:
+                command, *flags = LARGE[name].split()
+                result, done = run(command, path, *flags)
+                met &= done.seconds < 60 and done.peak_bytes < 3e9
+                print(
+                    f"{name:10}{nodes:8} nodes {done.seconds:6.1f} s {done.peak_bytes / 1e6:6.0f} MB"
+                    f"   ratio {result['interval'][0] / result['bound']:.3f}",
+                    flush=True,
+                )
+    return met
+
+
+def coverage(arguments: argparse.Namespace) -> bool:
+    """Over many seeds, at least 95% of the intervals and of the bounds hold."""
+    met = True
+    for words, best in known_problems():
+        if Path(words[1]).stem not in ("Geant2012", "pglib_opf_case30_ieee"):
+            continue
+        held = bounded = 0
+        for seed in range(arguments.seeds):
+            flags = ("--method=sampling", "--set", "sampling.effort=0.03", f"--seed={seed}")
+            result, _ = run(*words, *flags)
+            held += result["interval"][0] <= exact_value(words, result) <= result["interval"][1]
+            bounded += result["bound"] >= best
+        met &= min(held, bounded) >= 0.95 * arguments.seeds
+        print(f"{words[0]:10}{Path(words[1]).name:26}intervals {held}, bounds {bounded}")
+    return met
+
+
+def main() -> int:
+    checks = {check.__name__: check for check in (optima, nethept, scale, coverage)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("check", choices=checks)
+    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--only", nargs="+", choices=LARGE, help="of the large problems")
+    parser.add_argument("--keep", help="a folder to keep the generated networks in")
+    arguments = parser.parse_args()
+    return 0 if checks[arguments.check](arguments) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
