@@ -1,7 +1,7 @@
 """Compares the methods of Latour's 2016 thesis, and auto, on its three families of problems.
 
 Each row is a family, a size and a setting, over several thresholds and seeds. Fails if two methods
-disagree, if auto takes over a second, or if it takes over 0.1 s and twice as long as another method.
+disagree, if auto takes over a second, or if it takes over 0.1 s and twice as long as another.
 """
 
 import argparse

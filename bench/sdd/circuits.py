@@ -102,7 +102,8 @@ def at_least_half(variables: int) -> Circuit:
     for variable in range(variables):
         literal = circuit.literal(variable)
         raised = [literal] + [circuit.add("&", each, literal) for each in reached]
-        reached = [circuit.add("|", a, b) for a, b in zip(reached, raised)] + raised[-1:]
+        reached = [circuit.add("|", a, b) for a, b in zip(reached, raised, strict=False)]
+        reached.append(raised[-1])
     circuit.add("&", reached[variables // 2], reached[variables // 2])
     return circuit
 
@@ -120,7 +121,7 @@ WORKLOADS: list[tuple[str, Callable[[], Circuit], str]] = [
     ("3-CNF, 36 variables", lambda: random_cnf(36, 85), "one to three"),
     ("3-CNF, 40 variables", lambda: random_cnf(40, 90), "right-linear"),
     ("Projected 3-CNF, 32 variables", lambda: projected_cnf(32, 70), "one to three"),
-    ("Paths in a 7 × 7 grid", lambda: grid_paths(7), "balanced"),
-    ("Paths in a 10 × 10 grid", lambda: grid_paths(10), "right-linear"),
+    ("Paths in a 7 by 7 grid", lambda: grid_paths(7), "balanced"),
+    ("Paths in a 10 by 10 grid", lambda: grid_paths(10), "right-linear"),
     ("Majority of 80", lambda: at_least_half(80), "balanced"),
 ]

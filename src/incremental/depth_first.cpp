@@ -31,6 +31,9 @@ class DepthFirst {
     for (const std::uint32_t decision : trends.decisions) partial_[decision] = open;
     for (const Weighted& term : trends.goal.objective.events)
       event_ceiling_ += std::max(term.weight, 0.0);
+    prefix_is_solution_ =
+        trends.objective.trends.empty() &&
+        std::ranges::none_of(trends.rows, [&](const SplitForm& row) { return row.likes[first_]; });
   }
 
   void run(const Limits& limits) {
@@ -49,8 +52,16 @@ class DepthFirst {
     if (ceiling(partial_) <= standing_.cutoff()) return retreat(false);
     if (depth_ == trends_.decisions.size()) return retreat(judge_leaf());
     if (!rows_can_hold()) return retreat(false);
+    if (prefix_is_solution_) offer_prefix();
     partial_[trends_.decisions[depth_++]] = first_;
     return true;
+  }
+
+  /// Where the first leaf is far away, this is all that a stopped search has to show.
+  void offer_prefix() {
+    Strategy strategy = partial_;
+    std::ranges::replace(strategy, open, second_);
+    standing_.offer(strategy, trends_.goal.objective.direct_value(strategy));
   }
 
   /// For maxSet: the true decisions and the open ones.
@@ -114,6 +125,8 @@ class DepthFirst {
   Strategy partial_;
   std::uint8_t first_;  // The value that is tried first: the one that the objective likes.
   std::uint8_t second_;
+  /// Whether the rows' best case is one strategy, whose objective costs nothing to compute.
+  bool prefix_is_solution_ = false;
   double event_ceiling_ = 0;
   std::size_t depth_ = 0;
   std::uint64_t visits_ = 0;
