@@ -30,8 +30,8 @@ struct PolicyResult {
   std::vector<PolicyRule> policy;         ///< By stage; empty if none was found.
   /// The probability that the policy reaches in each chance constraint, named by its condition.
   std::vector<ConstraintResult> chances;
-  /// With `Options::all`: the number of satisfying policies, or of those found before a limit. It is
-  /// in decimal, as it may have any size.
+  /// With `Options::all`: the number of satisfying policies, or of those found before a limit. It
+  /// is in decimal, as it may have any size.
   std::optional<std::string> count;
   std::string method;
   std::string reason;   ///< Why `auto` did not use its first choice, if so.

@@ -46,10 +46,10 @@ void check_unused(const Program& program, std::span<const Signature> wanted,
         wanted, {}, [&](const Signature& each) { return edit_distance(name, each.name); });
     const std::size_t distance = edit_distance(name, nearest.name);
     if (distance == 0 && nearest.arity == predicate.arity) continue;
-    const std::string message = fmt::format(
-        "nothing uses {}; {}", program.indicator(id),
-        distance <= 2 ? fmt::format("did you mean {}/{}?", nearest.name, nearest.arity)
-                      : "check its spelling, or remove it");
+    const std::string message =
+        fmt::format("nothing uses {}; {}", program.indicator(id),
+                    distance <= 2 ? fmt::format("did you mean {}/{}?", nearest.name, nearest.arity)
+                                  : "check its spelling, or remove it");
     if (distance == 0) program.fail("UnknownClause", message, place);
     if (warn) warn(program.locate(place), message);
   }

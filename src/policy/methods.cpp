@@ -43,7 +43,8 @@ bool try_gcc(const Search& search, double seconds, std::uint64_t max_nodes = UIN
     search.on_node();
   };
   try {
-    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.standing, on_node});
+    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.standing,
+             on_node});
   } catch (const Error& error) {
     if (error.kind() != "TimeLimit" && error.kind() != "MissingModule") throw;
     search.limits.check();
@@ -55,12 +56,14 @@ bool try_gcc(const Search& search, double seconds, std::uint64_t max_nodes = UIN
 
 void run_induction(const Search& search) {
   if (try_induction(search, search.settings.max_arcs)) return;
-  throw Error(Error::Cause::limit, "ModelLimit",
-              "the graph of states is too large; raise the option policy.max-arcs, or use --method auto");
+  throw Error(
+      Error::Cause::limit, "ModelLimit",
+      "the graph of states is too large; raise the option policy.max-arcs, or use --method auto");
 }
 
-// Where any policy will do, one dive of gcc often finds it. And many decisions in one stage make the
-// graph explode, but may be easy to propagate. So gcc gets a short turn before each larger graph.
+// Where any policy will do, one dive of gcc often finds it. And many decisions in one stage make
+// the graph explode, but may be easy to propagate. So gcc gets a short turn before each larger
+// graph.
 void run_auto(const Search& search) {
   constexpr std::size_t max_rows = 64;
   constexpr std::size_t tiny_graph = 10'000;
@@ -74,7 +77,8 @@ void run_auto(const Search& search) {
       (try_induction(search, tiny_graph) || try_gcc(search, 0.2, 512 + 2 * search.problem.slots))) {
     return;
   }
-  if (max_arcs > small_graph && (try_induction(search, small_graph) || try_gcc(search, 0.5))) return;
+  if (max_arcs > small_graph && (try_induction(search, small_graph) || try_gcc(search, 0.5)))
+    return;
   if (try_induction(search, max_arcs)) return;
   search.standing.reason = "the graph of states is too large";
   run_gcc(search);

@@ -35,11 +35,14 @@ struct Search {
 
   /// The least objective that is still worth finding.
   [[nodiscard]] double target() const {
-    if (!standing.best) return goal.lowest - 1e-6 * (1 + std::abs(goal.lowest) + std::abs(goal.highest));
+    if (!standing.best)
+      return goal.lowest - 1e-6 * (1 + std::abs(goal.lowest) + std::abs(goal.highest));
     return standing.value + std::max({0.999 * goal.step, 1e-10 * std::abs(standing.value), 1e-100});
   }
 
-  [[nodiscard]] bool improves(double value) const { return !standing.best || value > standing.value; }
+  [[nodiscard]] bool improves(double value) const {
+    return !standing.best || value > standing.value;
+  }
   /// Without an objective, any policy will do.
   [[nodiscard]] bool is_satisfied() const { return standing.best && !problem.has_objective; }
 

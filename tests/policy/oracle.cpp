@@ -16,7 +16,9 @@ namespace {
 using Int = std::int64_t;
 using Operation = std::pair<const char*, Int (*)(const Values&)>;
 
-Int floored(Int a, Int b) { return static_cast<Int>(std::floor(static_cast<double>(a) / static_cast<double>(b))); }
+Int floored(Int a, Int b) {
+  return static_cast<Int>(std::floor(static_cast<double>(a) / static_cast<double>(b)));
+}
 
 // In a pattern, # stands for a number and ? for a condition.
 const std::vector<Operation> numbers{
@@ -27,7 +29,10 @@ const std::vector<Operation> numbers{
     {"# ** 2", [](const Values& x) { return x[0] * x[0]; }},
     {"# // (abs(#) + 1)", [](const Values& x) { return floored(x[0], std::abs(x[1]) + 1); }},
     {"# div -2", [](const Values& x) { return floored(x[0], -2); }},
-    {"# mod max(2, #)", [](const Values& x) { return x[0] - std::max<Int>(2, x[1]) * floored(x[0], std::max<Int>(2, x[1])); }},
+    {"# mod max(2, #)",
+     [](const Values& x) {
+       return x[0] - std::max<Int>(2, x[1]) * floored(x[0], std::max<Int>(2, x[1]));
+     }},
     {"# mod -3", [](const Values& x) { return x[0] + 3 * floored(x[0], -3); }},
     {"min([#, #, #])", [](const Values& x) { return std::ranges::min(x); }},
     {"if(?, #, #)", [](const Values& x) { return x[0] != 0 ? x[1] : x[2]; }},
@@ -37,14 +42,21 @@ const std::vector<Operation> tests{
     {"# =< #", [](const Values& x) -> Int { return x[0] <= x[1]; }},
     {"# + # > #", [](const Values& x) -> Int { return x[0] + x[1] > x[2]; }},
     {"# * # >= # - #", [](const Values& x) -> Int { return x[0] * x[1] >= x[2] - x[3]; }},
-    {"2*# - # + # =< 3*# + 1", [](const Values& x) -> Int { return 2 * x[0] - x[1] + x[2] <= 3 * x[3] + 1; }},
+    {"2*# - # + # =< 3*# + 1",
+     [](const Values& x) -> Int { return 2 * x[0] - x[1] + x[2] <= 3 * x[3] + 1; }},
     {"# < # + 2", [](const Values& x) -> Int { return x[0] < x[1] + 2; }},
     {"# =:= #", [](const Values& x) -> Int { return x[0] == x[1]; }},
     {"# =\\= #", [](const Values& x) -> Int { return x[0] != x[1]; }},
-    {"all_different([#, #, #])", [](const Values& x) -> Int { return std::set(x.begin(), x.end()).size() == 3; }},
-    {"element(#, [#, 1, #], #)", [](const Values& x) -> Int { return x[0] >= 1 && x[0] <= 3 && Values{x[1], 1, x[2]}[x[0] - 1] == x[3]; }},
+    {"all_different([#, #, #])",
+     [](const Values& x) -> Int { return std::set(x.begin(), x.end()).size() == 3; }},
+    {"element(#, [#, 1, #], #)",
+     [](const Values& x) -> Int {
+       return x[0] >= 1 && x[0] <= 3 && Values{x[1], 1, x[2]}[x[0] - 1] == x[3];
+     }},
     {"table([#, #], [[0, 1], [1, 1], [1, 2], [2, 0], [2, 3], [3, 1], [-1, 2]])",
-     [](const Values& x) -> Int { return std::set<Values>{{0, 1}, {1, 1}, {1, 2}, {2, 0}, {2, 3}, {3, 1}, {-1, 2}}.contains(x); }},
+     [](const Values& x) -> Int {
+       return std::set<Values>{{0, 1}, {1, 1}, {1, 2}, {2, 0}, {2, 3}, {3, 1}, {-1, 2}}.contains(x);
+     }},
 };
 const std::vector<Operation> connectives{
     {"?, ?", [](const Values& x) { return x[0] & x[1]; }},
@@ -53,8 +65,13 @@ const std::vector<Operation> connectives{
     {"? -> ? ; ?", [](const Values& x) { return x[0] != 0 ? x[1] : x[2]; }},
     {"? xor ?", [](const Values& x) { return x[0] ^ x[1]; }},
 };
-const std::vector<std::vector<double>> distributions{
-    {1}, {0.5, 0.5}, {0.25, 0.75}, {0.9, 0.1}, {1 / M_PI, 1 - 1 / M_PI}, {1 / 3.0, 1 / 3.0, 1 / 3.0}, {0.2, 0.5, 0.3}};
+const std::vector<std::vector<double>> distributions{{1},
+                                                     {0.5, 0.5},
+                                                     {0.25, 0.75},
+                                                     {0.9, 0.1},
+                                                     {1 / M_PI, 1 - 1 / M_PI},
+                                                     {1 / 3.0, 1 / 3.0, 1 / 3.0},
+                                                     {0.2, 0.5, 0.3}};
 const std::vector<double> thresholds{0.1, 0.25, 1 / 3.0, 0.4, 0.5, 0.5, 0.6, 2 / 3.0, 0.75, 0.9, 1};
 
 class Maker {
@@ -64,7 +81,8 @@ class Maker {
   StagedProblem make() && {
     const int stages = 1 + static_cast<int>(random_.below(4));
     for (int stage = 1; stage <= stages; ++stage) {
-      for (int i = stage == stages ? 0 : static_cast<int>(random_.below(5) == 0); i < 1 + (random_.below(3) == 0); ++i) {
+      for (int i = stage == stages ? 0 : static_cast<int>(random_.below(5) == 0);
+           i < 1 + (random_.below(3) == 0); ++i) {
         add_variable(stage, random_.below(8) == 0 ? 1 : 2 + random_.below(3), {});
       }
       for (int i = static_cast<int>(random_.below(6) == 0); i < 1 + (random_.below(3) == 0); ++i) {
@@ -72,21 +90,27 @@ class Maker {
         add_variable(stage, masses.size(), masses);
       }
     }
-    for (std::uint32_t i = random_.below(4); i > 0; --i) problem_.chances.emplace_back(condition(random_.below(3)), pick(thresholds));
+    for (std::uint32_t i = random_.below(4); i > 0; --i)
+      problem_.chances.emplace_back(condition(random_.below(3)), pick(thresholds));
     if (random_.below(4) == 0) problem_.requirements.push_back(condition(random_.below(3)));
-    if (random_.below(3) != 0) problem_.objective = apply(numbers[2 + random_.below(2)], random_.below(3));
+    if (random_.below(3) != 0)
+      problem_.objective = apply(numbers[2 + random_.below(2)], random_.below(3));
     problem_.minimize = random_.below(2) == 0;
     return std::move(problem_);
   }
 
  private:
   template <class Item>
-  const Item& pick(const std::vector<Item>& items) { return items[random_.below(items.size())]; }
+  const Item& pick(const std::vector<Item>& items) {
+    return items[random_.below(items.size())];
+  }
 
   void add_variable(int stage, std::size_t size, const std::vector<double>& masses) {
     Values values{static_cast<Int>(random_.below(3)) - 1};
-    while (values.size() < size) values.push_back(values.back() + 1 + static_cast<Int>(random_.below(4) == 0));
-    const std::string name = fmt::format(fmt::runtime(masses.empty() ? "x({})" : "s{}"), problem_.variables.size());
+    while (values.size() < size)
+      values.push_back(values.back() + 1 + static_cast<Int>(random_.below(4) == 0));
+    const std::string name =
+        fmt::format(fmt::runtime(masses.empty() ? "x({})" : "s{}"), problem_.variables.size());
     problem_.variables.push_back({name, stage, values, masses});
   }
 
@@ -97,11 +121,13 @@ class Maker {
       return {std::to_string(constant), [constant](const Values&) { return constant; }};
     }
     const std::size_t index = random_.below(problem_.variables.size());
-    return {problem_.variables[index].name, [index](const Values& values) { return values[index]; }};
+    return {problem_.variables[index].name,
+            [index](const Values& values) { return values[index]; }};
   }
 
   Formula condition(std::uint32_t depth) {
-    return depth > 0 && random_.below(3) == 0 ? apply(pick(connectives), depth - 1) : apply(pick(tests), depth);
+    return depth > 0 && random_.below(3) == 0 ? apply(pick(connectives), depth - 1)
+                                              : apply(pick(tests), depth);
   }
 
   Formula apply(const Operation& operation, std::uint32_t depth) {
@@ -177,9 +203,11 @@ struct Tree {
       for (std::size_t i = 0; i < problem.chances.size(); ++i) {
         if (problem.chances[i].first.value(values) != 0) verdict.chances[i] += probability;
       }
-      if (problem.objective) verdict.objective += probability * static_cast<double>(problem.objective->value(values));
+      if (problem.objective)
+        verdict.objective += probability * static_cast<double>(problem.objective->value(values));
     }
-    for (std::size_t i = 0; i < problem.chances.size(); ++i) verdict.satisfies &= verdict.chances[i] >= problem.chances[i].second - 1e-9;
+    for (std::size_t i = 0; i < problem.chances.size(); ++i)
+      verdict.satisfies &= verdict.chances[i] >= problem.chances[i].second - 1e-9;
     return verdict;
   }
 
@@ -194,13 +222,17 @@ std::string StagedProblem::text() const {
   for (const auto& [name, stage, values, probabilities] : variables) {
     std::vector<std::string> items;
     for (std::size_t i = 0; i < values.size(); ++i) {
-      items.push_back(probabilities.empty() ? std::to_string(values[i]) : fmt::format("{}:{}", values[i], probabilities[i]));
+      items.push_back(probabilities.empty() ? std::to_string(values[i])
+                                            : fmt::format("{}:{}", values[i], probabilities[i]));
     }
-    text += fmt::format("{}({}, {}, [{}]).\n", probabilities.empty() ? "decide" : "observe", name, stage, fmt::join(items, ", "));
+    text += fmt::format("{}({}, {}, [{}]).\n", probabilities.empty() ? "decide" : "observe", name,
+                        stage, fmt::join(items, ", "));
   }
-  for (const auto& [condition, threshold] : chances) text += fmt::format("chance({}, {}).\n", condition.text, threshold);
+  for (const auto& [condition, threshold] : chances)
+    text += fmt::format("chance({}, {}).\n", condition.text, threshold);
   for (const Formula& each : requirements) text += fmt::format("require({}).\n", each.text);
-  if (objective) text += fmt::format("{}(expected({})).\n", minimize ? "minimize" : "maximize", objective->text);
+  if (objective)
+    text += fmt::format("{}(expected({})).\n", minimize ? "minimize" : "maximize", objective->text);
   return text;
 }
 
@@ -242,7 +274,8 @@ Census enumerate_policies(const StagedProblem& problem) {
     if (!verdict.satisfies) continue;
     ++census.count;
     const double best = census.optimum.value_or(verdict.objective);
-    census.optimum = problem.minimize ? std::min(best, verdict.objective) : std::max(best, verdict.objective);
+    census.optimum =
+        problem.minimize ? std::min(best, verdict.objective) : std::max(best, verdict.objective);
   }
   return census;
 }

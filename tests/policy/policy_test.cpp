@@ -13,7 +13,9 @@ using Domains = std::vector<Values>;
 
 const std::vector<std::string> all_methods{"auto", "gcc", "scenario"};
 
-Source example(const std::string& name) { return read_source(ODDSMITH_SOURCE_DIR "/examples/" + name); }
+Source example(const std::string& name) {
+  return read_source(ODDSMITH_SOURCE_DIR "/examples/" + name);
+}
 
 Options counting(const std::string& method) {
   Options options = with_method(method);
@@ -32,7 +34,8 @@ void expect_honest(const StagedProblem& problem, const PolicyResult& result) {
   const Verdict verdict = judge(problem, result.policy);
   EXPECT_TRUE(verdict.satisfies);
   ASSERT_EQ(result.chances.size(), verdict.chances.size());
-  for (std::size_t i = 0; i < verdict.chances.size(); ++i) EXPECT_NEAR(result.chances[i].value, verdict.chances[i], 1e-12);
+  for (std::size_t i = 0; i < verdict.chances.size(); ++i)
+    EXPECT_NEAR(result.chances[i].value, verdict.chances[i], 1e-12);
   EXPECT_NEAR(result.objective.value_or(0), verdict.objective, 1e-9);
 }
 
@@ -43,11 +46,14 @@ TEST(Policy, EveryMethodAgreesWithEnumeration) {
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, problem.text()));
     const Census census = enumerate_policies(problem);
     contested += census.count > 0 && !problem.chances.empty() ? 1 : 0;
-    for (const Options& options : {with_method("auto"), with_method("gcc"), with_method("scenario"), narrow(),
-                                   counting("auto"), counting("gcc"), counting("scenario")}) {
+    for (const Options& options :
+         {with_method("auto"), with_method("gcc"), with_method("scenario"), narrow(),
+          counting("auto"), counting("gcc"), counting("scenario")}) {
       SCOPED_TRACE(options.method);
       const PolicyResult result = solve_policy(program(problem.text()), options);
-      ASSERT_EQ(result.status, census.count == 0 ? Status::infeasible : problem.objective ? Status::optimal : Status::feasible);
+      ASSERT_EQ(result.status, census.count == 0   ? Status::infeasible
+                               : problem.objective ? Status::optimal
+                                                   : Status::feasible);
       if (options.all) {
         ASSERT_EQ(result.count, std::to_string(census.count));
       }
@@ -68,10 +74,13 @@ std::string random_plan(std::uint64_t seed) {
   for (int t = 1; t <= 3; ++t) {
     const double low = 0.1 + 0.01 * random.below(40);
     const std::uint32_t least = random.below(3);
-    text += fmt::format("decide(x{0}, {0}, range(0, 3)). observe(d{0}, {0}, [{1}:{2}, {3}:1-{2}]).\n", t, least, low, least + 1 + random.below(2));
+    text +=
+        fmt::format("decide(x{0}, {0}, range(0, 3)). observe(d{0}, {0}, [{1}:{2}, {3}:1-{2}]).\n",
+                    t, least, low, least + 1 + random.below(2));
     stock += fmt::format(" + x{0} - d{0}", t);
     cost += fmt::format(" + {}*x{} + abs({})", 1 + 0.5 * random.below(5), t, stock);
-    text += fmt::format("chance({} {} 0, {}).\n", stock, random.below(4) == 0 ? "=:=" : ">=", 0.2 + 0.05 * random.below(14));
+    text += fmt::format("chance({} {} 0, {}).\n", stock,
+                        random.below(4) == 0 ? "=:=" : ">=", 0.2 + 0.05 * random.below(14));
   }
   return text + "minimize(expected(" + cost + ")).\n";
 }
@@ -97,7 +106,9 @@ TEST(Policy, InductionAgreesWithGecodeOnKnapsacks) {
     for (int i = 0; i < 6; ++i) {
       const int stage = i < 4 + static_cast<int>(seed % 3) ? 1 : 2;
       const int sign = random.below(4) == 0 ? -1 : 1;
-      text += fmt::format("item({}, {}, {}, {}, [{}:0.3, {}:0.7]).\n", i, stage, sign * (1.0 + random.below(9)), sign, random.below(4), 4 + random.below(6));
+      text +=
+          fmt::format("item({}, {}, {}, {}, [{}:0.3, {}:0.7]).\n", i, stage,
+                      sign * (1.0 + random.below(9)), sign, random.below(4), 4 + random.below(6));
     }
     text +=
         "decide(x(I), T, [0, 1]) :- item(I, T, _, _, _).\n"
@@ -147,17 +158,22 @@ TEST(Policy, ExampleOneHasSixteenPolicies) {
 
 TEST(Policy, PrunesAsTableTwoSays) {
   const Source model = example("two-stage.pl");  // Its slots: x1, x2 after s1 = 4, x2 after s1 = 5.
-  EXPECT_EQ(propagate_policy(model, with_method("gcc")).values, (Domains{{3, 4}, {4, 5, 6}, {3, 4, 5, 6}}));
-  EXPECT_EQ(propagate_policy(model, with_method("scenario")).values, (Domains{{1, 2, 3, 4}, {3, 4, 5, 6}, {3, 4, 5, 6}}));
+  EXPECT_EQ(propagate_policy(model, with_method("gcc")).values,
+            (Domains{{3, 4}, {4, 5, 6}, {3, 4, 5, 6}}));
+  EXPECT_EQ(propagate_policy(model, with_method("scenario")).values,
+            (Domains{{1, 2, 3, 4}, {3, 4, 5, 6}, {3, 4, 5, 6}}));
 }
 
 TEST(Policy, PrunesAsWeaklyAsTableThreeSays) {
   for (const double threshold : {0.75, 1.0}) {
-    Source model = program(fmt::format(
-        "decide(x1, 1, [1, 2]). observe(s1, 1, [0:0.5, 1:0.5]).\n"
-        "decide(x2, 2, [1, 2]). observe(s2, 2, [0:0.5, 1:0.5]).\n"
-        "chance(table([s2, x1, x2], [[0,1,1], [0,2,1], [0,2,2], [1,1,2], [1,2,1], [1,2,2]]), {}).\n", threshold));
-    EXPECT_EQ(propagate_policy(model, with_method("gcc")).values, (Domains{{1, 2}, {1, 2}, {1, 2}}));
+    Source model =
+        program(fmt::format("decide(x1, 1, [1, 2]). observe(s1, 1, [0:0.5, 1:0.5]).\n"
+                            "decide(x2, 2, [1, 2]). observe(s2, 2, [0:0.5, 1:0.5]).\n"
+                            "chance(table([s2, x1, x2], [[0,1,1], [0,2,1], [0,2,2], [1,1,2], "
+                            "[1,2,1], [1,2,2]]), {}).\n",
+                            threshold));
+    EXPECT_EQ(propagate_policy(model, with_method("gcc")).values,
+              (Domains{{1, 2}, {1, 2}, {1, 2}}));
     model.text += "require(x1 =:= 1).";
     EXPECT_EQ(solve_policy(model, with_method("gcc")).status, Status::infeasible);
   }
@@ -181,13 +197,16 @@ TEST(Policy, UsesThePropagatorOfTheInnerConstraint) {
 }
 
 TEST(Policy, AThresholdThatIsMetExactlyCounts) {
-  const auto count = [](const std::string& method, const std::string& masses, const std::string& threshold) {
-    const std::string text = fmt::format("decide(x, 1, range(1, 3)). observe(s, 1, {}). chance(x >= s, {}).", masses, threshold);
+  const auto count = [](const std::string& method, const std::string& masses,
+                        const std::string& threshold) {
+    const std::string text = fmt::format(
+        "decide(x, 1, range(1, 3)). observe(s, 1, {}). chance(x >= s, {}).", masses, threshold);
     return solve_policy(program(text), counting(method)).count;
   };
   for (const std::string& method : all_methods) {
     EXPECT_EQ(count(method, "[1:1/3, 2:1/3, 3:1/3]", "1"), "1");
-    EXPECT_EQ(count(method, "[1:0.3333333333, 2:0.3333333333, 3:0.3333333333]", "0.6666666667"), "2");
+    EXPECT_EQ(count(method, "[1:0.3333333333, 2:0.3333333333, 3:0.3333333333]", "0.6666666667"),
+              "2");
     EXPECT_EQ(count(method, "[1:0.7, 2:0.1, 3:0.2]", "0.8"), "2");
     EXPECT_EQ(count(method, "[1:0.7, 2:0.1, 3:0.2]", "0.800000002"), "1");
     EXPECT_EQ(count(method, "[1:0.5, 2:0.4999999999, 3:1e-10]", "1"), "2");
@@ -196,8 +215,10 @@ TEST(Policy, AThresholdThatIsMetExactlyCounts) {
 
 TEST(Policy, CountsPastSixtyFourBits) {
   const Source model = program(
-      "observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 7, I). decide(x, 2, [0, 1]). chance(x =:= 1, 1/128).");
-  EXPECT_EQ(solve_policy(model, counting("auto")).count, "340282366920938463463374607431768211455");  // 2^128 - 1
+      "observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 7, I). decide(x, 2, [0, 1]). chance(x =:= 1, "
+      "1/128).");
+  EXPECT_EQ(solve_policy(model, counting("auto")).count,
+            "340282366920938463463374607431768211455");  // 2^128 - 1
 }
 
 TEST(Policy, AutoTurnsToPropagationWhereStatesAreTooMany) {
@@ -205,18 +226,21 @@ TEST(Policy, AutoTurnsToPropagationWhereStatesAreTooMany) {
   options.settings["policy.max-arcs"] = "10";
   const PolicyResult result = solve_policy(example("knapsack.pl"), options);
   EXPECT_EQ(result.method, "gcc");
-  EXPECT_NEAR(result.objective.value_or(0), solve_policy(example("knapsack.pl")).objective.value_or(1), 1e-9);
+  EXPECT_NEAR(result.objective.value_or(0),
+              solve_policy(example("knapsack.pl")).objective.value_or(1), 1e-9);
 }
 
 TEST(Policy, ReadsLongSumsThatRulesBuild) {
   const Source model = program(
-      "decide(x, 1, [0, 1]). total(0, 0). total(N, x + Rest) :- N > 0, M is N - 1, total(M, Rest).\n"
+      "decide(x, 1, [0, 1]). total(0, 0). total(N, x + Rest) :- N > 0, M is N - 1, total(M, "
+      "Rest).\n"
       "require(T >= 1) :- total(20000, T). maximize(T / 4 - 0.5) :- total(20000, T).");
   EXPECT_EQ(solve_policy(model).objective, 4999.5);
 }
 
 TEST(Policy, ADeclaredNameIsNeverAConstant) {
-  const Source model = program("decide(e, 1, [1, 2]). decide(x, 1, [1, 5]). maximize(2*e*x + (1/4)*x).");
+  const Source model =
+      program("decide(e, 1, [1, 2]). decide(x, 1, [1, 5]). maximize(2*e*x + (1/4)*x).");
   EXPECT_EQ(solve_policy(model).objective, 21.25);
 }
 
@@ -246,11 +270,14 @@ TEST(Policy, NamesTheLineAndCauseOfAMistake) {
       {"minimize(order). maximize(order).", "more than one objective"},
       {"0.5::rain.", "no meaning"},
       {"observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 99, I).", "scenarios, past the limit"},
-      {"observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 20, I). decide(y, 2, [1]).", "entries in a policy"},
-      {"f(0, order). f(N, -(E)) :- N > 0, M is N - 1, f(M, E). require(E > 0) :- f(5000, E).", "nested"},
+      {"observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 20, I). decide(y, 2, [1]).",
+       "entries in a policy"},
+      {"f(0, order). f(N, -(E)) :- N > 0, M is N - 1, f(M, E). require(E > 0) :- f(5000, E).",
+       "nested"},
   };
   for (const auto& mistake : mistakes) {
-    const Error error = error_of([&] { return solve_policy(program("decide(order, 1, range(0, 9)).\n" + mistake.first)); });
+    const Error error = error_of(
+        [&] { return solve_policy(program("decide(order, 1, range(0, 9)).\n" + mistake.first)); });
     EXPECT_EQ(error.cause(), Error::Cause::input) << mistake.first;
     EXPECT_EQ(error.where().line, 2) << mistake.first;
     EXPECT_NE(error.message().find(mistake.second), std::string::npos) << error.message();

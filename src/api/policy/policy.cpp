@@ -30,14 +30,17 @@ Problem read(const Source& model, const Job& job) {
   if (job.options().budget) {
     throw usage_error("a multi-stage model has no --budget; state one in it with require/1");
   }
-  const auto warn = [&job](const Location& where, const std::string& text) { job.warn(where, text); };
+  const auto warn = [&job](const Location& where, const std::string& text) {
+    job.warn(where, text);
+  };
   return policy::read_problem(model, warn, job.limits());
 }
 
 /// A problem on its way to a method.
 struct Run {
   Run(const Source& model, const Job& job)
-      : problem(read(model, job)), goal(policy::make_goal(problem, job.limits())),
+      : problem(read(model, job)),
+        goal(policy::make_goal(problem, job.limits())),
         search{problem, goal, job.tuning().policy, job.limits(), job.options().all, standing} {
     standing.bound = goal.highest;
   }
@@ -59,7 +62,8 @@ std::vector<PolicyRule> list_slots(const Problem& problem, std::vector<std::stri
       continue;
     }
     for (std::size_t history = 0; history < variable.histories; ++history) {
-      PolicyRule& rule = rules.emplace_back(PolicyRule{variable.name, std::vector<std::int64_t>(seen.size())});
+      PolicyRule& rule =
+          rules.emplace_back(PolicyRule{variable.name, std::vector<std::int64_t>(seen.size())});
       for (std::size_t i = seen.size(), rest = history; i-- > 0; rest /= seen[i]->values.size()) {
         rule.observed[i] = seen[i]->values[rest % seen[i]->values.size()];
       }
@@ -69,8 +73,7 @@ std::vector<PolicyRule> list_slots(const Problem& problem, std::vector<std::stri
 }
 
 /// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
-void describe_policy(const Run& run, PolicyResult& result) {
-  const policy::Policy& best = run.standing.best.value();  // NOLINT(bugprone-unchecked-optional-access)
+void describe_policy(const Run& run, const policy::Policy& best, PolicyResult& result) {
   const policy::Assessment fresh = policy::assess(run.problem, best);
   const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
   bool holds = fresh.is_legal && std::abs(fresh.objective - run.standing.value) <= allowed;
@@ -90,13 +93,14 @@ Progress progress_of(const Run& run, double seconds) {
   const double sign = run.problem.sign;
   if (!standing.best) return {seconds, {}, sign * standing.bound + 0.0, {}};
   const double bound = std::max(standing.bound, standing.value);
-  return {seconds, sign * standing.value + 0.0, sign * bound + 0.0, relative_gap(bound, standing.value)};
+  return {seconds, sign * standing.value + 0.0, sign * bound + 0.0,
+          relative_gap(bound, standing.value)};
 }
 
 void conclude(const Run& run, PolicyResult& result) {
   const bool proved = result.stopped.empty();
   if (run.standing.best) {
-    describe_policy(run, result);
+    describe_policy(run, *run.standing.best, result);
     result.status = proved && result.objective ? Status::optimal : Status::feasible;
   } else if (proved) {
     result.status = Status::infeasible;
@@ -152,7 +156,8 @@ std::string export_policy(const Source& model, std::string_view format, const Op
   const Job job(options);
   const Run run(model, job);
   const mip::Program program = policy::scenario_program(run.problem, run.goal, job.limits());
-  return format == "lp" ? mip::lp_text(program, job.limits()) : mip::mps_text(program, job.limits());
+  return format == "lp" ? mip::lp_text(program, job.limits())
+                        : mip::mps_text(program, job.limits());
 }
 
 PolicyDomains propagate_policy(const Source& model, const Options& options) {
@@ -178,7 +183,8 @@ std::string policy_method_summaries() {
 std::vector<Source> chance_testbed(std::uint64_t seed) {
   std::vector<Source> problems;
   problems.reserve(policy::testbed_size);
-  for (std::size_t i = 0; i < policy::testbed_size; ++i) problems.push_back(policy::testbed_problem(i, seed));
+  for (std::size_t i = 0; i < policy::testbed_size; ++i)
+    problems.push_back(policy::testbed_problem(i, seed));
   return problems;
 }
 

@@ -15,7 +15,8 @@ namespace oddsmith {
 [[nodiscard]] bool is_multi_stage(const Source& program, const Options& options);
 
 /// The scenario-based reformulation as an integer program. `format` is "lp" or "mps".
-[[nodiscard]] std::string export_policy(const Source& model, std::string_view format, const Options& options);
+[[nodiscard]] std::string export_policy(const Source& model, std::string_view format,
+                                        const Options& options);
 
 /// What propagation alone leaves of each decision after each history.
 struct PolicyDomains {

@@ -25,8 +25,10 @@ struct Values {
 
 void run_policy(const Values& values, Session& session) {
   const bool exports = !values.format.empty();
-  if ((exports && values.propagate) || ((exports || values.propagate) && (values.all || !values.report.empty()))) {
-    throw usage_error("--export and --propagate do not search, so each excludes the other, --all and --report");
+  if ((exports && values.propagate) ||
+      ((exports || values.propagate) && (values.all || !values.report.empty()))) {
+    throw usage_error(
+        "--export and --propagate do not search, so each excludes the other, --all and --report");
   }
   session.options.all = values.all;
   session.options.method = values.method;
@@ -34,7 +36,8 @@ void run_policy(const Values& values, Session& session) {
   if (exports) return session.emit_text(export_policy(model, values.format, session.options));
   if (values.propagate) {
     const PolicyDomains domains = propagate_policy(model, session.options);
-    return session.emit(session.json ? report::domains_json(domains) : report::domains_table(domains));
+    return session.emit(session.json ? report::domains_json(domains)
+                                     : report::domains_table(domains));
   }
   const PolicyResult result = solve_policy(model, session.options);
   session.emit(session.json ? report::policy_json(result) : report::policy_table(result));
@@ -57,11 +60,13 @@ void run_testbed(const TestbedValues& values, Session& session) {
     return session.emit_text(problems[*values.number - 1].text);
   }
   if (values.folder.empty() || values.folder == "-") {
-    throw usage_error("name a folder for the 270 problems with -o FOLDER, or pick one with --number N");
+    throw usage_error(
+        "name a folder for the 270 problems with -o FOLDER, or pick one with --number N");
   }
   std::error_code ignored;  // Writing the first file reports it.
   std::filesystem::create_directories(values.folder, ignored);
-  for (const Source& problem : problems) write_file(std::filesystem::path(values.folder) / problem.name, problem.text);
+  for (const Source& problem : problems)
+    write_file(std::filesystem::path(values.folder) / problem.name, problem.text);
   session.emit_text(fmt::format("Wrote {} problems to {}\n", problems.size(), values.folder));
 }
 
@@ -77,8 +82,11 @@ void add_policy_commands(std::vector<Command>& commands) {
         switch_flag("--all", "Count the satisfying policies too", values->all),
         text_flag("--method", "NAME", policy_method_summaries(), values->method),
         text_flag("--report", "FILE.html", "Write the policy as a page too", values->report),
-        text_flag("--export", "FORMAT", "Only write the scenarios as an integer program", values->format).one_of({"lp", "mps"}),
-        switch_flag("--propagate", "Only show what gcc or scenario prunes at the root", values->propagate)},
+        text_flag("--export", "FORMAT", "Only write the scenarios as an integer program",
+                  values->format)
+            .one_of({"lp", "mps"}),
+        switch_flag("--propagate", "Only show what gcc or scenario prunes at the root",
+                    values->propagate)},
        [values](Session& session) { run_policy(*values, session); }});
 }
 
@@ -88,7 +96,8 @@ void add_policy_families(std::vector<Command>& families) {
       {"chance-testbed",
        "The 270 multi-stage problems of Hnich et al., drawn afresh",
        "-o testbed",
-       {text_flag("-o,--output", "FOLDER", "Write them here; with --number, a file", values->folder),
+       {text_flag("-o,--output", "FOLDER", "Write them here; with --number, a file",
+                  values->folder),
         number_flag<std::size_t>("--number", "N", "Write only the Nth", values->number)},
        [values](Session& session) { run_testbed(*values, session); }});
 }

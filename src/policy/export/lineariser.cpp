@@ -15,16 +15,21 @@ Form difference(Form left, const Form& right) { return left.add(right, -1); }
 
 Form& Form::add(const Form& other, double factor) {
   if (factor == 0) return *this;
-  for (const mip::Term& term : other.terms) terms.push_back({term.variable, factor * term.coefficient});
+  for (const mip::Term& term : other.terms)
+    terms.push_back({term.variable, factor * term.coefficient});
   offset += factor * other.offset;
   low += factor * (factor > 0 ? other.low : other.high);
   high += factor * (factor > 0 ? other.high : other.low);
   return *this;
 }
 
-void Lineariser::add_row(const Form& form, mip::Sense sense) { program_.rows.push_back({form.terms, sense, 0 - form.offset}); }
+void Lineariser::add_row(const Form& form, mip::Sense sense) {
+  program_.rows.push_back({form.terms, sense, 0 - form.offset});
+}
 
-Form Lineariser::fresh(double low, double high) { return {{{program_.add({low, high, true}), 1}}, 0, low, high}; }
+Form Lineariser::fresh(double low, double high) {
+  return {{{program_.add({low, high, true}), 1}}, 0, low, high};
+}
 
 Form Lineariser::decision(const std::vector<Value>& values, std::string label) {
   Form result = fresh(static_cast<double>(values.front()), static_cast<double>(values.back()));
@@ -91,7 +96,8 @@ Form Lineariser::translate(const Node& node) {
       break;
   }
   Form sum = constant(static_cast<double>(node.value));
-  for (std::size_t i = 0; i < x.size(); ++i) sum.add(x[i], static_cast<double>(node.operands[i].factor));
+  for (std::size_t i = 0; i < x.size(); ++i)
+    sum.add(x[i], static_cast<double>(node.operands[i].factor));
   return sum;
 }
 
@@ -172,7 +178,8 @@ Form Lineariser::maximum(const std::vector<Form>& items) {
 Form Lineariser::element(const std::vector<Form>& operands) {
   Form result;
   for (std::size_t i = 1; i < operands.size(); ++i) {
-    result.add(gated(is_zero(difference(operands[0], constant(static_cast<double>(i - 1)))), operands[i]));
+    result.add(
+        gated(is_zero(difference(operands[0], constant(static_cast<double>(i - 1)))), operands[i]));
   }
   return result;
 }
@@ -180,7 +187,8 @@ Form Lineariser::element(const std::vector<Form>& operands) {
 Form Lineariser::distinct(const std::vector<Form>& items) {
   std::vector<Form> pairs;
   for (std::size_t i = 0; i < items.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) pairs.push_back(difference(constant(1), is_zero(difference(items[i], items[j]))));
+    for (std::size_t j = 0; j < i; ++j)
+      pairs.push_back(difference(constant(1), is_zero(difference(items[i], items[j]))));
   }
   return all(pairs);
 }
@@ -193,7 +201,9 @@ Form Lineariser::table(const std::vector<Form>& items, const std::vector<Value>&
     std::vector<Form> bits;
     for (std::size_t i = 0; i < items.size(); ++i) {
       const auto [match, is_new] = matches.try_emplace({i, cells[start + i]});
-      if (is_new) match->second = is_zero(difference(items[i], constant(static_cast<double>(cells[start + i]))));
+      if (is_new)
+        match->second =
+            is_zero(difference(items[i], constant(static_cast<double>(cells[start + i]))));
       bits.push_back(match->second);
     }
     result.add(all(bits));

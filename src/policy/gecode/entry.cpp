@@ -37,9 +37,15 @@ class PolicySpace : public Gecode::Space {
 class Solver {
  public:
   Solver(const Search& search, bool is_global)
-      : search_(search), problem_(search.problem), store_(problem_.expressions), root_(problem_), leanings_(problem_.slots), mentions_(problem_.slots) {
+      : search_(search),
+        problem_(search.problem),
+        store_(problem_.expressions),
+        root_(problem_),
+        leanings_(problem_.slots),
+        mentions_(problem_.slots) {
     for (const Expr condition : search.goal.hard) {
-      each_case(problem_, store_, condition, search_.limits, *this, [](Poster& poster, Expr rest, double) { poster.require(rest); });
+      each_case(problem_, store_, condition, search_.limits, *this,
+                [](Poster& poster, Expr rest, double) { poster.require(rest); });
     }
     for (const Row& row : search.goal.rows) {
       if (is_global && store_[row.condition].has_decision) {
@@ -82,25 +88,32 @@ class Solver {
   }
 
   Poster fresh() { return {root_, store_, tables_}; }
-  [[nodiscard]] IntVar slot(std::size_t index) const { return root_.slots[static_cast<int>(index)]; }
+  [[nodiscard]] IntVar slot(std::size_t index) const {
+    return root_.slots[static_cast<int>(index)];
+  }
 
  private:
   void post_global(const Row& row) {
-    const auto inner = [this](Expr condition, std::span<const VariableId> decisions, Supports::Domains& domains) {
+    const auto inner = [this](Expr condition, std::span<const VariableId> decisions,
+                              Supports::Domains& domains) {
       return filter(store_, tables_, condition, decisions, domains);
     };
-    Supports& supports = supports_.emplace_back(problem_, store_, unfold(problem_, store_, row.condition, search_.limits), row.floor, inner, search_.limits);
-    for (const Supports::Entry& entry : supports.entries()) mentions_[entry.slot].emplace_back(&supports, &entry);
+    Supports& supports = supports_.emplace_back(
+        problem_, store_, unfold(problem_, store_, row.condition, search_.limits), row.floor, inner,
+        search_.limits);
+    for (const Supports::Entry& entry : supports.entries())
+      mentions_[entry.slot].emplace_back(&supports, &entry);
     ChancePropagator::post(root_, root_.slots, supports);
   }
 
   void post_scenarios(const Row& row) {
     WeightedSum& sum = sums_.emplace_back(WeightedSum{{}, row.floor});
     Gecode::BoolVarArgs holds;
-    each_case(problem_, store_, row.condition, search_.limits, *this, [&](Poster& poster, Expr rest, double mass) {
-      holds << poster.truth(rest);
-      sum.weights.push_back(mass);
-    });
+    each_case(problem_, store_, row.condition, search_.limits, *this,
+              [&](Poster& poster, Expr rest, double mass) {
+                holds << poster.truth(rest);
+                sum.weights.push_back(mass);
+              });
     BoolSumPropagator::post(root_, holds, sum);
   }
 
@@ -114,12 +127,15 @@ class Solver {
       objective_.weights[known->second] += weight;
     };
     for (const Weighted& term : problem_.objective) {
-      each_case(problem_, store_, term.expr, search_.limits, *this, [&](Poster& poster, Expr rest, double mass) {
-        const Node& node = store_[rest];
-        if (node.op != Op::sum && node.op != Op::constant) return add(poster.value(rest), mass * term.weight);
-        offset_ += mass * term.weight * static_cast<double>(node.value);
-        for (const auto& [part, factor] : node.operands) add(poster.value(part), mass * term.weight * static_cast<double>(factor));
-      });
+      each_case(problem_, store_, term.expr, search_.limits, *this,
+                [&](Poster& poster, Expr rest, double mass) {
+                  const Node& node = store_[rest];
+                  if (node.op != Op::sum && node.op != Op::constant)
+                    return add(poster.value(rest), mass * term.weight);
+                  offset_ += mass * term.weight * static_cast<double>(node.value);
+                  for (const auto& [part, factor] : node.operands)
+                    add(poster.value(part), mass * term.weight * static_cast<double>(factor));
+                });
     }
     for (int i = 0; i < root_.slots.size(); ++i) {
       const auto found = positions.find(root_.slots[i].varimp());
@@ -131,7 +147,9 @@ class Solver {
     IntSumPropagator::post(root_, terms, objective_);
   }
 
-  [[nodiscard]] double worth(const PolicySpace& space) const { return static_cast<double>(offset_ + objective_.most(space.terms)); }
+  [[nodiscard]] double worth(const PolicySpace& space) const {
+    return static_cast<double>(offset_ + objective_.most(space.terms));
+  }
 
   void accept(const PolicySpace& solution) {
     if (!search_.improves(worth(solution))) return;
@@ -144,20 +162,25 @@ class Solver {
   /// The end that the objective favours or else the value that uses up the least of the slack.
   int pick_value(const PolicySpace& space, const IntVar& slot, int index) {
     if (++search_.standing.nodes % 64 == 0) search_.on_node();
-    if (search_.counts || leanings_[index] != 0 || mentions_[index].empty()) return leanings_[index] > 0 ? slot.max() : slot.min();
+    if (search_.counts || leanings_[index] != 0 || mentions_[index].empty())
+      return leanings_[index] > 0 ? slot.max() : slot.min();
     const auto [first, first_entry] = mentions_[index][0];
     std::vector<double> costs(first_entry->support.size());
     for (const auto& [supports, entry] : mentions_[index]) {
       for (std::size_t i = 0; i < supports->entries().size(); ++i) {
-        supports->see(i, Gecode::IntVarRanges(space.slots[static_cast<int>(supports->entries()[i].slot)]));
+        supports->see(
+            i, Gecode::IntVarRanges(space.slots[static_cast<int>(supports->entries()[i].slot)]));
       }
       supports->update();
       const double slack = static_cast<double>(supports->slack(*entry)) + 1;
       for (std::size_t i = 0; i < costs.size(); ++i) {
-        costs[i] += Supports::has(*entry, i) ? static_cast<double>(entry->most - entry->support[i]) / slack : INFINITY;
+        costs[i] += Supports::has(*entry, i)
+                        ? static_cast<double>(entry->most - entry->support[i]) / slack
+                        : INFINITY;
       }
     }
-    return static_cast<int>(first->variable(*first_entry).values[std::ranges::min_element(costs) - costs.begin()]);
+    return static_cast<int>(
+        first->variable(*first_entry).values[std::ranges::min_element(costs) - costs.begin()]);
   }
 
   const Search& search_;
@@ -175,7 +198,8 @@ class Solver {
 
 }  // namespace
 
-ODDSMITH_MODULE_ENTRY void oddsmith_policy_search(const Search& search, bool is_global, SlotDomains* domains) {
+ODDSMITH_MODULE_ENTRY void oddsmith_policy_search(const Search& search, bool is_global,
+                                                  SlotDomains* domains) {
   try {
     Solver solver(search, is_global);
     if (domains == nullptr) return solver.solve();

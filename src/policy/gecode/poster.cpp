@@ -29,12 +29,13 @@ std::vector<Value> values_of(const IntVar& variable) {
   return values;
 }
 
-bool filter(const Expressions& store, TupleSets& tables, Expr condition, std::span<const VariableId> decisions,
-            std::vector<std::vector<Value>>& domains) {
+bool filter(const Expressions& store, TupleSets& tables, Expr condition,
+            std::span<const VariableId> decisions, std::vector<std::vector<Value>>& domains) {
   Scratch space;
   Poster poster(space, store, tables);
   std::vector<IntVar> copies;
-  for (std::size_t i = 0; i < decisions.size(); ++i) poster.bind(decisions[i], copies.emplace_back(space, int_set(domains[i])));
+  for (std::size_t i = 0; i < decisions.size(); ++i)
+    poster.bind(decisions[i], copies.emplace_back(space, int_set(domains[i])));
   poster.require(condition);
   if (space.status() == SS_FAILED) return false;
   for (std::size_t i = 0; i < decisions.size(); ++i) {
@@ -59,7 +60,8 @@ Poster::Linear Poster::linear(Expr expr) {
 
 IntVarArgs Poster::values(const Node& node, std::size_t first) {
   IntVarArgs variables;
-  for (std::size_t i = first; i < node.operands.size(); ++i) variables << value(node.operands[i].expr);
+  for (std::size_t i = first; i < node.operands.size(); ++i)
+    variables << value(node.operands[i].expr);
   return variables;
 }
 
@@ -112,7 +114,8 @@ BoolVar Poster::truth(Expr condition) {
   const BoolVar result(home_, static_cast<int>(node.low), static_cast<int>(node.high));
   if (node.op == Op::nonpositive || node.op == Op::zero) {
     const Linear sum = linear(node.operands[0].expr);
-    Gecode::linear(home_, sum.factors, sum.variables, node.op == Op::zero ? IRT_EQ : IRT_LQ, -sum.offset, result);
+    Gecode::linear(home_, sum.factors, sum.variables, node.op == Op::zero ? IRT_EQ : IRT_LQ,
+                   -sum.offset, result);
   } else if (node.op == Op::negation) {
     rel(home_, truth(node.operands[0].expr), IRT_NQ, result);
   } else if (node.op == Op::conjunction) {

@@ -14,9 +14,12 @@ using TupleSets = std::unordered_map<Expr, Gecode::TupleSet>;
 /// Posts expressions without random variables, each as Gecode's own constraint.
 class Poster {
  public:
-  Poster(Gecode::Space& home, const Expressions& store, TupleSets& tables) : home_(home), store_(store), tables_(tables) {}
+  Poster(Gecode::Space& home, const Expressions& store, TupleSets& tables)
+      : home_(home), store_(store), tables_(tables) {}
 
-  void bind(VariableId decision, const Gecode::IntVar& variable) { decisions_[decision] = variable; }
+  void bind(VariableId decision, const Gecode::IntVar& variable) {
+    decisions_[decision] = variable;
+  }
 
   void require(Expr condition);
   Gecode::BoolVar truth(Expr condition);
@@ -56,6 +59,7 @@ class Poster {
 
 /// Propagates one condition on copies of the decisions' domains. Returns false if it fails.
 [[nodiscard]] bool filter(const Expressions& store, TupleSets& tables, Expr condition,
-                          std::span<const VariableId> decisions, std::vector<std::vector<Value>>& domains);
+                          std::span<const VariableId> decisions,
+                          std::vector<std::vector<Value>>& domains);
 
 }  // namespace oddsmith::policy

@@ -9,23 +9,29 @@ namespace oddsmith::policy {
 /// The global chance constraint of Hnich et al., "Synthesizing filtering algorithms for global
 /// chance-constraints": their Algorithm 1, run to a fixed point. All copies share one `Supports`,
 /// so the search must run on one thread.
-class ChancePropagator : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_DOM> {
+class ChancePropagator
+    : public Gecode::NaryPropagator<Gecode::Int::IntView, Gecode::Int::PC_INT_DOM> {
  public:
   static void post(Gecode::Space& home, const Gecode::IntVarArray& slots, Supports& supports) {
     if (home.failed()) return;
     Gecode::IntVarArgs variables;
-    for (const Supports::Entry& entry : supports.entries()) variables << slots[static_cast<int>(entry.slot)];
+    for (const Supports::Entry& entry : supports.entries())
+      variables << slots[static_cast<int>(entry.slot)];
     Gecode::ViewArray<Gecode::Int::IntView> views(home, variables);
     static_cast<void>(new (home) ChancePropagator(home, views, supports));
   }
 
-  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) ChancePropagator(home, *this); }
+  Gecode::Actor* copy(Gecode::Space& home) override {
+    return new (home) ChancePropagator(home, *this);
+  }
 
-  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/, const Gecode::ModEventDelta& /*delta*/) const override {
+  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space& /*home*/,
+                                      const Gecode::ModEventDelta& /*delta*/) const override {
     return Gecode::PropCost::cubic(Gecode::PropCost::HI, 4 + x.size());
   }
 
-  Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
+  Gecode::ExecStatus propagate(Gecode::Space& home,
+                               const Gecode::ModEventDelta& /*delta*/) override {
     for (int i = 0; i < x.size(); ++i) see(i);
     for (bool pruned = true; pruned;) {
       supports_->update();
@@ -42,9 +48,11 @@ class ChancePropagator : public Gecode::NaryPropagator<Gecode::Int::IntView, Gec
   }
 
  private:
-  ChancePropagator(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views, Supports& supports)
+  ChancePropagator(Gecode::Space& home, Gecode::ViewArray<Gecode::Int::IntView>& views,
+                   Supports& supports)
       : NaryPropagator(home, views), supports_(&supports) {}
-  ChancePropagator(Gecode::Space& home, ChancePropagator& other) : NaryPropagator(home, other), supports_(other.supports_) {}
+  ChancePropagator(Gecode::Space& home, ChancePropagator& other)
+      : NaryPropagator(home, other), supports_(other.supports_) {}
 
   void see(int i) { supports_->see(i, Gecode::Int::ViewRanges<Gecode::Int::IntView>(x[i])); }
 
@@ -52,7 +60,8 @@ class ChancePropagator : public Gecode::NaryPropagator<Gecode::Int::IntView, Gec
     const Supports::Entry& entry = supports_->entries()[i];
     const std::vector<Value>& values = supports_->variable(entry).values;
     for (std::size_t k = 0; k < values.size(); ++k) {
-      if (entry.most - entry.support[k] > supports_->slack(entry)) GECODE_ME_CHECK(x[i].nq(home, static_cast<int>(values[k])));
+      if (entry.most - entry.support[k] > supports_->slack(entry))
+        GECODE_ME_CHECK(x[i].nq(home, static_cast<int>(values[k])));
     }
     see(i);
     return Gecode::ES_OK;
@@ -70,7 +79,8 @@ struct WeightedSum {
   template <class Variables>
   [[nodiscard]] long double most(const Variables& variables) const {
     long double total = 0;
-    for (int i = 0; i < variables.size(); ++i) total += weights[i] * (weights[i] > 0 ? variables[i].max() : variables[i].min());
+    for (int i = 0; i < variables.size(); ++i)
+      total += weights[i] * (weights[i] > 0 ? variables[i].max() : variables[i].min());
     return total;
   }
 };
@@ -88,9 +98,12 @@ class SumPropagator : public Gecode::NaryPropagator<View, condition> {
     static_cast<void>(new (home) SumPropagator(home, views, sum));
   }
 
-  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) SumPropagator(home, *this); }
+  Gecode::Actor* copy(Gecode::Space& home) override {
+    return new (home) SumPropagator(home, *this);
+  }
 
-  Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta& /*delta*/) override {
+  Gecode::ExecStatus propagate(Gecode::Space& home,
+                               const Gecode::ModEventDelta& /*delta*/) override {
     const auto slack = static_cast<double>(sum_->most(this->x) - sum_->floor);
     if (slack < 0) return Gecode::ES_FAILED;
     for (int i = 0; i < this->x.size(); ++i) {
@@ -98,13 +111,15 @@ class SumPropagator : public Gecode::NaryPropagator<View, condition> {
       const double weight = sum_->weights[i];
       if (std::abs(weight) * (view.max() - view.min()) <= slack) continue;
       const auto steps = static_cast<int>(slack / std::abs(weight));
-      GECODE_ME_CHECK(weight > 0 ? view.gq(home, view.max() - steps) : view.lq(home, view.min() + steps));
+      GECODE_ME_CHECK(weight > 0 ? view.gq(home, view.max() - steps)
+                                 : view.lq(home, view.min() + steps));
     }
     return Gecode::ES_FIX;
   }
 
  private:
-  SumPropagator(Gecode::Space& home, Gecode::ViewArray<View>& views, const WeightedSum& sum) : Base(home, views), sum_(&sum) {}
+  SumPropagator(Gecode::Space& home, Gecode::ViewArray<View>& views, const WeightedSum& sum)
+      : Base(home, views), sum_(&sum) {}
   SumPropagator(Gecode::Space& home, SumPropagator& other) : Base(home, other), sum_(other.sum_) {}
 
   const WeightedSum* sum_;

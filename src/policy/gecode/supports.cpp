@@ -16,9 +16,17 @@ std::size_t Supports::Hash::operator()(const std::vector<std::uint64_t>& key) co
   return hash;
 }
 
-Supports::Supports(const Problem& problem, const Expressions& store, Scenarios scenarios, double floor, Filter filter, const Limits& limits)
-    : problem_(problem), store_(store), scenarios_(std::move(scenarios)), floor_(static_cast<Mass>(floor * unit)), filter_(std::move(filter)), limits_(limits),
-      totals_(scenarios_.decisions.size()), added_(scenarios_.histories.size()), is_changed_(added_.size()) {
+Supports::Supports(const Problem& problem, const Expressions& store, Scenarios scenarios,
+                   double floor, Filter filter, const Limits& limits)
+    : problem_(problem),
+      store_(store),
+      scenarios_(std::move(scenarios)),
+      floor_(static_cast<Mass>(floor * unit)),
+      filter_(std::move(filter)),
+      limits_(limits),
+      totals_(scenarios_.decisions.size()),
+      added_(scenarios_.histories.size()),
+      is_changed_(added_.size()) {
   for (std::uint32_t column = 0; column < totals_.size(); ++column) {
     const Variable& decision = problem.variables[scenarios_.decisions[column]];
     const std::size_t count = decision.values.size();
@@ -28,7 +36,8 @@ Supports::Supports(const Problem& problem, const Expressions& store, Scenarios s
     width_ += count;
     for (std::size_t history = 0; history < decision.histories; ++history) {
       limits.check();
-      entries_.push_back({decision.first_slot + history, column, history, std::vector<std::uint64_t>((count + 63) / 64), std::vector<Mass>(count)});
+      entries_.push_back({decision.first_slot + history, column, history,
+                          std::vector<std::uint64_t>((count + 63) / 64), std::vector<Mass>(count)});
     }
   }
 }
@@ -38,7 +47,8 @@ void Supports::change(std::size_t position) {
   entry.domain = bits_;
   mark(entry);
   const std::size_t span = spans_[entry.column];
-  for (std::size_t history = entry.history * span; history < (entry.history + 1) * span; ++history) {
+  for (std::size_t history = entry.history * span; history < (entry.history + 1) * span;
+       ++history) {
     if (!is_changed_[history]) changed_.push_back(history);
     is_changed_[history] = true;
   }
@@ -76,7 +86,8 @@ std::shared_ptr<const Supports::Shares> Supports::shares_of(std::size_t history)
   return cache_[bits_] = std::make_shared<Shares>(compute(scenarios_.cases.at(rest), domains));
 }
 
-Supports::Shares Supports::compute(const std::vector<Weighted>& cases, const Domains& domains) const {
+Supports::Shares Supports::compute(const std::vector<Weighted>& cases,
+                                   const Domains& domains) const {
   Shares shares(width_);
   Domains left;
   for (const auto& [condition, weight] : cases) {
@@ -85,7 +96,8 @@ Supports::Shares Supports::compute(const std::vector<Weighted>& cases, const Dom
     left = domains;
     const Node* sum = store_.linear_inequality(condition);
     if (!store_.is_constant(condition) &&
-        !(sum != nullptr ? filter_inequality(*sum, left) : filter_(condition, scenarios_.decisions, left))) {
+        !(sum != nullptr ? filter_inequality(*sum, left)
+                         : filter_(condition, scenarios_.decisions, left))) {
       continue;
     }
     double* share = shares.data();

@@ -52,7 +52,8 @@ class Supports {
     bits_.assign(entries_[position].domain.size(), 0);
     for (std::size_t i = 0; ranges(); ++ranges) {
       while (values[i] < ranges.min()) ++i;
-      for (; i < values.size() && values[i] <= ranges.max(); ++i) bits_[i / 64] |= std::uint64_t{1} << i % 64;
+      for (; i < values.size() && values[i] <= ranges.max(); ++i)
+        bits_[i / 64] |= std::uint64_t{1} << i % 64;
     }
     if (bits_ != entries_[position].domain) change(position);
   }
@@ -64,7 +65,9 @@ class Supports {
   /// floor. A value whose support is short of its slot's best by more than this can be pruned.
   [[nodiscard]] Mass slack(const Entry& entry) const { return totals_[entry.column] - floor_; }
 
-  [[nodiscard]] static bool has(const Entry& entry, std::size_t i) { return (entry.domain[i / 64] >> i % 64 & 1U) != 0; }
+  [[nodiscard]] static bool has(const Entry& entry, std::size_t i) {
+    return (entry.domain[i / 64] >> i % 64 & 1U) != 0;
+  }
 
  private:
   /// For each decision and value in turn, its support given one history.

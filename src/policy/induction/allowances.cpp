@@ -25,7 +25,8 @@ Totals nudges(const Totals& price, const Goal& goal) {
   return nudge;
 }
 
-Allowances::Allowances(const Graph& graph, const Totals& floors, const Totals& price, const Search& search)
+Allowances::Allowances(const Graph& graph, const Totals& floors, const Totals& price,
+                       const Search& search)
     : graph_(graph), prices_(prices_around(price, search.goal)) {
   search.limits.reserve(2 * sizeof(double) * graph.size() * count());
   best_.resize(graph.size() * count());
@@ -48,17 +49,20 @@ Allowances::Allowances(const Graph& graph, const Totals& floors, const Totals& p
 void Allowances::worths(const Arc& arc, double* out) const {
   const double* reward = graph_.reward(arc);
   std::copy_n(reward, graph_.dimensions, out);
-  for (std::size_t k = graph_.dimensions; k < count(); ++k) out[k] = arc.reward == 0 ? 0 : priced(prices_[k], reward);
+  for (std::size_t k = graph_.dimensions; k < count(); ++k)
+    out[k] = arc.reward == 0 ? 0 : priced(prices_[k], reward);
 }
 
 void Allowances::hand_down(StateId id, std::vector<double>& left) {
   for (const Arc& arc : graph_.arcs_of(id)) {
     if (graph_.states[id].is_decision) {
       worths(arc, left.data());
-      for (std::size_t k = 0; k < count(); ++k) left[k] = allowance(id)[k] - (best(id)[k] - (best(arc.child)[k] + left[k]));
+      for (std::size_t k = 0; k < count(); ++k)
+        left[k] = allowance(id)[k] - (best(id)[k] - (best(arc.child)[k] + left[k]));
       if (std::ranges::min(left) < 0) continue;
     } else {
-      for (std::size_t k = 0; k < count(); ++k) left[k] = allowance(id)[k] / std::max(arc.weight, 1e-300);
+      for (std::size_t k = 0; k < count(); ++k)
+        left[k] = allowance(id)[k] / std::max(arc.weight, 1e-300);
     }
     double* below = &allowances_[arc.child * count()];
     for (std::size_t k = 0; k < count(); ++k) below[k] = std::max(below[k], left[k]);

@@ -28,10 +28,15 @@ struct Branch {
 
 class Brancher {
  public:
-  Brancher(const Graph& graph, const Search& search) : graph_(graph), search_(search), local_(graph.size(), none) {}
+  Brancher(const Graph& graph, const Search& search)
+      : graph_(graph), search_(search), local_(graph.size(), none) {}
 
   void run() {
-    Branch root{{}, {}, Totals(graph_.dimensions), {Totals(graph_.dimensions), 0, {}}, search_.settings.first_width};
+    Branch root{{},
+                {},
+                Totals(graph_.dimensions),
+                {Totals(graph_.dimensions), 0, {}},
+                search_.settings.first_width};
     const Totals units = units_of(search_.goal);
     for (std::size_t i = 0; i < units.size(); ++i) {
       const double even = i == 0 ? 0 : 1 / units[i] / static_cast<double>(units.size() - 1);
@@ -40,7 +45,8 @@ class Brancher {
     follow(graph_.arcs[0], {0, 0, 1}, root);
     if (bound(root)) push(std::move(root));
     while (!queue_.empty() && !search_.is_satisfied()) {
-      if (std::exchange(priority_.target, target()) != target()) std::ranges::make_heap(queue_, {}, priority_);
+      if (std::exchange(priority_.target, target()) != target())
+        std::ranges::make_heap(queue_, {}, priority_);
       std::ranges::pop_heap(queue_, {}, priority_);
       Branch branch = std::move(queue_.back());
       queue_.pop_back();
@@ -73,12 +79,17 @@ class Brancher {
     search_.on_node();
   }
 
-  [[nodiscard]] double target() const { return search_.problem.has_objective ? search_.target() : 0; }
-  [[nodiscard]] double gap(const Branch& branch) const { return branch.relaxation.bound - target(); }
+  [[nodiscard]] double target() const {
+    return search_.problem.has_objective ? search_.target() : 0;
+  }
+  [[nodiscard]] double gap(const Branch& branch) const {
+    return branch.relaxation.bound - target();
+  }
 
   [[nodiscard]] Totals floors(const Branch& branch) const {
     Totals floors{target() - branch.earned[0]};
-    for (const Row& row : search_.goal.rows) floors.push_back(row.floor - branch.earned[floors.size()]);
+    for (const Row& row : search_.goal.rows)
+      floors.push_back(row.floor - branch.earned[floors.size()]);
     return floors;
   }
 
@@ -87,13 +98,16 @@ class Brancher {
     std::vector<std::pair<const Arc*, Open>> pending{{&first, from}};
     for (std::size_t next = 0; next < pending.size(); ++next) {
       const auto [arc, at] = pending[next];
-      for (std::size_t i = 0; i < graph_.dimensions; ++i) branch.earned[i] += at.mass * graph_.reward(*arc)[i];
+      for (std::size_t i = 0; i < graph_.dimensions; ++i)
+        branch.earned[i] += at.mass * graph_.reward(*arc)[i];
       if (graph_.states[arc->child].is_decision) {
         branch.open.push_back({arc->child, at.history, at.mass});
         continue;
       }
       const std::span<const Arc> arcs = graph_.arcs_of(arc->child);
-      for (const Arc& each : arcs) pending.push_back({&each, {0, at.history * arcs.size() + each.choice, at.mass * each.weight}});
+      for (const Arc& each : arcs)
+        pending.push_back(
+            {&each, {0, at.history * arcs.size() + each.choice, at.mass * each.weight}});
     }
   }
 
@@ -111,12 +125,17 @@ class Brancher {
     }
     if (!std::ranges::is_sorted(reached)) std::ranges::sort(reached);
     for (StateId i = 0; i < reached.size(); ++i) local_[reached[i]] = i + 1;
-    Graph part{graph_.dimensions, {{.arc_count = static_cast<std::uint32_t>(branch.open.size())}}, {}, graph_.rewards};
+    Graph part{graph_.dimensions,
+               {{.arc_count = static_cast<std::uint32_t>(branch.open.size())}},
+               {},
+               graph_.rewards};
     for (const Open& open : branch.open) part.arcs.push_back({local_[open.state], 0, 0, open.mass});
     for (const StateId id : reached) {
       ticker.tick();
-      part.states.emplace_back(graph_.states[id]).first_arc = static_cast<std::uint32_t>(part.arcs.size());
-      for (const Arc& arc : graph_.arcs_of(id)) part.arcs.emplace_back(arc).child = local_[arc.child];
+      part.states.emplace_back(graph_.states[id]).first_arc =
+          static_cast<std::uint32_t>(part.arcs.size());
+      for (const Arc& arc : graph_.arcs_of(id))
+        part.arcs.emplace_back(arc).child = local_[arc.child];
     }
     for (const StateId id : reached) local_[id] = none;
     return part;
@@ -132,13 +151,15 @@ class Brancher {
 
   /// Returns whether that settles the branch.
   bool try_fronts(const Branch& branch, const Graph& part) {
-    const FrontResult result = search_fronts(part, floors(branch), branch.relaxation, branch.width, search_);
+    const FrontResult result =
+        search_fronts(part, floors(branch), branch.relaxation, branch.width, search_);
     if (result.is_found) {
       Policy policy(search_.problem.slots);
       for (const auto& [slot, value] : branch.fixed) policy[slot] = value;
       for (const Move& move : result.moves) {
         const Variable& variable = search_.problem.variables[move.variable];
-        const std::size_t history = branch.open[move.root_arc].history * move.root_histories + move.history;
+        const std::size_t history =
+            branch.open[move.root_arc].history * move.root_histories + move.history;
         policy[variable.first_slot + history] = variable.values[move.choice];
       }
       search_.offer(std::move(policy), branch.earned[0] + result.objective);
@@ -148,14 +169,16 @@ class Brancher {
 
   /// The branches that fix one open decision and may hold a better policy. `worth` is that of the
   /// region's states at the branch's price, which rules out many at no cost.
-  std::vector<Branch> split(const Branch& branch, std::size_t index, const Graph& part, const std::vector<double>& worth) {
+  std::vector<Branch> split(const Branch& branch, std::size_t index, const Graph& part,
+                            const std::vector<double>& worth) {
     const Open open = branch.open[index];
     const StateId local = part.arcs[index].child;
     const Variable& variable = search_.problem.variables[graph_.states[open.state].variable];
     std::vector<Branch> children;
     for (std::size_t i = 0; i < graph_.states[open.state].arc_count; ++i) {
       const Arc& arc = graph_.arcs_of(open.state)[i];
-      const double through = worth[part.arcs_of(local)[i].child] + priced(branch.relaxation.price, graph_.reward(arc));
+      const double through =
+          worth[part.arcs_of(local)[i].child] + priced(branch.relaxation.price, graph_.reward(arc));
       if (open.mass * (worth[local] - through) > gap(branch)) continue;
       Branch child = branch;
       child.open.erase(child.open.begin() + static_cast<std::ptrdiff_t>(index));
@@ -166,10 +189,13 @@ class Brancher {
     return children;
   }
 
-  /// The work on fronts grows about as a high power of the gap; this is the children's over the parent's.
-  [[nodiscard]] double relative_work(const std::vector<Branch>& children, const Branch& parent) const {
+  /// The work on fronts grows about as a high power of the gap; this is the children's over the
+  /// parent's.
+  [[nodiscard]] double relative_work(const std::vector<Branch>& children,
+                                     const Branch& parent) const {
     double work = 0;
-    for (const Branch& child : children) work += std::pow(std::min(1.0, gap(child) / (gap(parent) + 1e-100)), 10);
+    for (const Branch& child : children)
+      work += std::pow(std::min(1.0, gap(child) / (gap(parent) + 1e-100)), 10);
     return work;
   }
 
@@ -182,7 +208,8 @@ class Brancher {
       const std::vector<std::uint32_t> best = induce(part, price, search_.limits).best_arc;
       if (first.empty()) first = best;
       for (std::size_t i = 0; i < scores.size(); ++i) {
-        if (best[part.arcs[i].child] != first[part.arcs[i].child]) scores[i] = 4 * branch.open[i].mass;
+        if (best[part.arcs[i].child] != first[part.arcs[i].child])
+          scores[i] = 4 * branch.open[i].mass;
       }
     }
     std::vector<std::size_t> order(scores.size());

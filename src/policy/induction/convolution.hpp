@@ -14,6 +14,7 @@ struct Convolved {
 /// The chance of a linear inequality in several random variables, from the distribution of its sum.
 /// Returns nothing for any other condition, and where the sum has too many values.
 /// Requires: the condition has no decision, and is not constant, so that it may fail.
-[[nodiscard]] std::optional<Convolved> convolve(const Problem& problem, const Expressions& store, Expr condition);
+[[nodiscard]] std::optional<Convolved> convolve(const Problem& problem, const Expressions& store,
+                                                Expr condition);
 
 }  // namespace oddsmith::policy

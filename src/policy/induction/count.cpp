@@ -20,11 +20,15 @@ using Tallies = std::map<std::vector<std::int64_t>, Tally>;
 class Counter {
  public:
   Counter(const Graph& graph, const Totals& floors, const Search& search)
-      : graph_(graph), allowances_(graph, floors, Totals(floors.size()), search), ticker_(search.limits), tallies_(graph.size()) {}
+      : graph_(graph),
+        allowances_(graph, floors, Totals(floors.size()), search),
+        ticker_(search.limits),
+        tallies_(graph.size()) {}
 
   mpz_class count() && {
     for (StateId id = graph_.size(); id-- > 0;) {
-      if (allowances_.is_reached(id)) tallies_[id] = graph_.states[id].is_decision ? choose(id) : combine(id);
+      if (allowances_.is_reached(id))
+        tallies_[id] = graph_.states[id].is_decision ? choose(id) : combine(id);
     }
     mpz_class total;
     for (const auto& [key, tally] : tallies_[0]) total += tally.policies;
@@ -37,7 +41,8 @@ class Counter {
     Tally regret{std::vector<double>(graph_.dimensions), 1};
     for (const Arc& arc : graph_.arcs_of(id)) {
       for (std::size_t i = 1; i < graph_.dimensions; ++i) {
-        regret.losses[i] = allowances_.best(id)[i] - (allowances_.best(arc.child)[i] + graph_.reward(arc)[i]);
+        regret.losses[i] =
+            allowances_.best(id)[i] - (allowances_.best(arc.child)[i] + graph_.reward(arc)[i]);
       }
       extend(regret, id, arc, tallies);
     }

@@ -16,11 +16,18 @@ struct Front {
 
 class FrontSearch {
  public:
-  FrontSearch(const Graph& graph, const Totals& floors, const Relaxation& relaxation, std::size_t width, const Search& search)
-      : graph_(graph), dimensions_(graph.dimensions), allowances_(graph, floors, relaxation.price, search), count_(allowances_.count()),
-        shortlist_(relaxation.price, nudges(relaxation.price, search.goal), count_, width, search.limits),
-ticker_(search.limits),
-        fronts_(graph.size()), row_(count_), aim_(dimensions_) {
+  FrontSearch(const Graph& graph, const Totals& floors, const Relaxation& relaxation,
+              std::size_t width, const Search& search)
+      : graph_(graph),
+        dimensions_(graph.dimensions),
+        allowances_(graph, floors, relaxation.price, search),
+        count_(allowances_.count()),
+        shortlist_(relaxation.price, nudges(relaxation.price, search.goal), count_, width,
+                   search.limits),
+        ticker_(search.limits),
+        fronts_(graph.size()),
+        row_(count_),
+        aim_(dimensions_) {
     if (allowances_.is_reached(0)) mixed_ = mixed_totals(graph, relaxation, search.limits);
   }
 
@@ -44,7 +51,8 @@ ticker_(search.limits),
  private:
   /// Adds the loss of the mixture from a state to `aim_`.
   void aim_at(StateId id, double weight) {
-    for (std::size_t i = 0; i < dimensions_; ++i) aim_[i] += weight * (allowances_.best(id)[i] - mixed_[id * dimensions_ + i]);
+    for (std::size_t i = 0; i < dimensions_; ++i)
+      aim_[i] += weight * (allowances_.best(id)[i] - mixed_[id * dimensions_ + i]);
   }
 
   Front choose(StateId id) {
@@ -54,8 +62,10 @@ ticker_(search.limits),
     for (const Arc& arc : graph_.arcs_of(id)) {
       if (fronts_[arc.child].size == 0) continue;
       allowances_.worths(arc, regret.data());
-      for (std::size_t k = 0; k < count_; ++k) regret[k] = allowances_.best(id)[k] - (allowances_.best(arc.child)[k] + regret[k]);
-      extend(regret.data(), static_cast<std::uint32_t>(&arc - graph_.arcs.data()), arc, allowances_.allowance(id));
+      for (std::size_t k = 0; k < count_; ++k)
+        regret[k] = allowances_.best(id)[k] - (allowances_.best(arc.child)[k] + regret[k]);
+      extend(regret.data(), static_cast<std::uint32_t>(&arc - graph_.arcs.data()), arc,
+             allowances_.allowance(id));
     }
     return select();
   }
@@ -119,7 +129,8 @@ ticker_(search.limits),
       const std::span<const Arc> arcs = graph_.arcs_of(state);
       for (auto i = static_cast<std::uint32_t>(arcs.size()); i-- > 0; trace = traces_[trace].left) {
         const Move below = state == 0 ? Move{i, 1, 0, none, 0}
-                                      : Move{move.root_arc, move.root_histories * arcs.size(), move.history * arcs.size() + i, none, 0};
+                                      : Move{move.root_arc, move.root_histories * arcs.size(),
+                                             move.history * arcs.size() + i, none, 0};
         pending.push_back({arcs[i].child, traces_[trace].child, below});
       }
     }
@@ -141,7 +152,8 @@ ticker_(search.limits),
 
 }  // namespace
 
-FrontResult search_fronts(const Graph& graph, const Totals& floors, const Relaxation& relaxation, std::size_t width, const Search& search) {
+FrontResult search_fronts(const Graph& graph, const Totals& floors, const Relaxation& relaxation,
+                          std::size_t width, const Search& search) {
   return FrontSearch(graph, floors, relaxation, width, search).run();
 }
 

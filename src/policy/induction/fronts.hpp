@@ -23,7 +23,8 @@ struct FrontResult {
 /// Seeks the best policy that meets the floors. Going up from the leaves, it keeps for each state
 /// the totals that no others dominate and that no price rules out; of those, at most `width`, the
 /// nearest to the relaxation's mixture.
-[[nodiscard]] FrontResult search_fronts(const Graph& graph, const Totals& floors, const Relaxation& relaxation,
-                                        std::size_t width, const Search& search);
+[[nodiscard]] FrontResult search_fronts(const Graph& graph, const Totals& floors,
+                                        const Relaxation& relaxation, std::size_t width,
+                                        const Search& search);
 
 }  // namespace oddsmith::policy

@@ -18,7 +18,8 @@ class RowSet {
  public:
   std::uint32_t intern(const std::vector<Cell>& row) {
     std::uint64_t hash = 0;
-    for (const Cell cell : row) hash = mix(hash, std::bit_cast<std::uint64_t>(static_cast<double>(cell)) >> 20U);
+    for (const Cell cell : row)
+      hash = mix(hash, std::bit_cast<std::uint64_t>(static_cast<double>(cell)) >> 20U);
     const std::uint32_t fresh = size();
     const std::uint32_t id = index_.intern(hash, fresh, [&](std::uint32_t other) {
       return std::equal(row.begin(), row.end(), cells.data() + other * row.size());
@@ -51,7 +52,11 @@ struct Step {
 class Builder {
  public:
   Builder(const Search& search, std::size_t max_arcs)
-      : search_(search), problem_(search.problem), store_(problem_.expressions), allowed_(8 * max_arcs), starting_(problem_.variables.size()) {
+      : search_(search),
+        problem_(search.problem),
+        store_(problem_.expressions),
+        allowed_(8 * max_arcs),
+        starting_(problem_.variables.size()) {
     graph_.dimensions = 1 + search.goal.rows.size();
     reward_.resize(graph_.dimensions);
     rewards_.intern(reward_);
@@ -59,8 +64,10 @@ class Builder {
 
   Graph build() && {
     bool possible = true;
-    for (const Expr condition : search_.goal.hard) possible = add_part(condition, none, 0) && possible;
-    for (std::uint32_t i = 1; i < graph_.dimensions; ++i) add_part(search_.goal.rows[i - 1].condition, i, 1);
+    for (const Expr condition : search_.goal.hard)
+      possible = add_part(condition, none, 0) && possible;
+    for (std::uint32_t i = 1; i < graph_.dimensions; ++i)
+      add_part(search_.goal.rows[i - 1].condition, i, 1);
     for (const auto& [expr, weight] : problem_.objective) add_part(expr, 0, weight);
     if (!possible) return std::move(graph_);
     graph_.states.push_back({.arc_count = 1});
@@ -124,7 +131,8 @@ class Builder {
   bool add_part(Expr expr, std::uint32_t dimension, double weight) {
     search_.limits.check();
     if (!store_[expr].has_decision) return pay({expr, dimension, weight, none}, settle(expr));
-    starting_[store_[expr].first].push_back({expr, dimension, weight, scope_of(problem_, expr).decisions.back()});
+    starting_[store_[expr].first].push_back(
+        {expr, dimension, weight, scope_of(problem_, expr).decisions.back()});
     return true;
   }
 
@@ -133,7 +141,8 @@ class Builder {
     if (expr == none) return 0;
     const auto [known, is_new] = first_step_.try_emplace(expr, steps_.size());
     if (!is_new) return known->second;
-    for (const Value value : problem_.variables[id].values) steps_.push_back(step_to(substitute(expr, id, value)));
+    for (const Value value : problem_.variables[id].values)
+      steps_.push_back(step_to(substitute(expr, id, value)));
     return known->second;
   }
 
@@ -147,7 +156,8 @@ class Builder {
     std::vector<std::size_t> starts(open_.size());
     for (std::size_t state = 0; state < current.size(); ++state) {
       for (std::size_t i = 0; i < open_.size(); ++i) {
-        starts[i] = steps_from(i < carried ? current.cells[state * carried + i] : open_[i].expr, id);
+        starts[i] =
+            steps_from(i < carried ? current.cells[state * carried + i] : open_[i].expr, id);
       }
       add_state(id, starts, next_layer);
     }
@@ -181,9 +191,11 @@ class Builder {
       ticker_.tick();
       Graph::State& state = graph_.states[id];
       const auto first = graph_.arcs.begin() + state.first_arc;
-      const auto last = std::remove_if(first, first + state.arc_count, [&](const Arc& arc) { return dead[arc.child]; });
+      const auto last = std::remove_if(first, first + state.arc_count,
+                                       [&](const Arc& arc) { return dead[arc.child]; });
       state.arc_count = static_cast<std::uint32_t>(last - first);
-      const std::size_t needed = id == 0 || state.is_decision ? 1 : problem_.variables[state.variable].values.size();
+      const std::size_t needed =
+          id == 0 || state.is_decision ? 1 : problem_.variables[state.variable].values.size();
       dead[id] = state.arc_count < needed;
     }
     if (dead[0]) graph_.states.clear();

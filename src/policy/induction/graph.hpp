@@ -40,7 +40,9 @@ struct Graph {
   [[nodiscard]] std::span<const Arc> arcs_of(StateId id) const {
     return {arcs.data() + states[id].first_arc, states[id].arc_count};
   }
-  [[nodiscard]] const double* reward(const Arc& arc) const { return rewards->data() + arc.reward * dimensions; }
+  [[nodiscard]] const double* reward(const Arc& arc) const {
+    return rewards->data() + arc.reward * dimensions;
+  }
 };
 
 /// Returns nothing if that takes more work than about `max_arcs` arcs.

@@ -50,7 +50,9 @@ std::size_t Mixture::best_column() const {
 bool Mixture::pivot(std::size_t entering) {
   std::vector<double> direction(size_);
   std::size_t leaving = size_;
-  const auto ratio = [&](std::size_t i) { return (std::max(inverse_[i].back(), 0.0) + 1e-13) / direction[i]; };
+  const auto ratio = [&](std::size_t i) {
+    return (std::max(inverse_[i].back(), 0.0) + 1e-13) / direction[i];
+  };
   for (std::size_t i = 0; i < size_; ++i) {
     direction[i] = dot(inverse_[i], columns_[entering].entries);
     if (direction[i] > 1e-9 && (leaving == size_ || ratio(i) < ratio(leaving))) leaving = i;
@@ -68,7 +70,8 @@ bool Mixture::pivot(std::size_t entering) {
 void Mixture::update_prices() {
   std::ranges::fill(prices_, 0);
   for (std::size_t i = 0; i < size_; ++i) {
-    for (std::size_t k = 0; k < size_; ++k) prices_[k] += columns_[basis_[i]].worth * inverse_[i][k];
+    for (std::size_t k = 0; k < size_; ++k)
+      prices_[k] += columns_[basis_[i]].worth * inverse_[i][k];
   }
 }
 

@@ -21,7 +21,8 @@ Totals totals_of(const Graph& graph, const Induction& induction) {
     if (mass[id] == 0) continue;
     for (const Arc& arc : taken(graph, induction, id)) {
       mass[arc.child] += mass[id] * arc.weight;
-      for (std::size_t i = 0; i < totals.size(); ++i) totals[i] += mass[id] * arc.weight * graph.reward(arc)[i];
+      for (std::size_t i = 0; i < totals.size(); ++i)
+        totals[i] += mass[id] * arc.weight * graph.reward(arc)[i];
     }
   }
   return totals;
@@ -49,7 +50,8 @@ Induction induce(const Graph& graph, const Totals& price, const Limits& limits) 
     std::uint32_t best = state.first_arc;
     for (std::uint32_t at = state.first_arc; at < state.first_arc + state.arc_count; ++at) {
       const Arc& arc = graph.arcs[at];
-      const double through = induction.worth[arc.child] + (arc.reward == 0 ? 0 : priced(price, graph.reward(arc)));
+      const double through =
+          induction.worth[arc.child] + (arc.reward == 0 ? 0 : priced(price, graph.reward(arc)));
       best = through > worth ? at : best;
       worth = state.is_decision ? std::max(worth, through) : worth + arc.weight * through;
     }
@@ -67,7 +69,8 @@ double rounding(const Totals& price, const Totals& floors) {
 
 Totals units_of(const Goal& goal) {
   Totals units{goal.highest > goal.lowest ? goal.highest - goal.lowest : 1};
-  for (const Row& row : goal.rows) units.push_back(std::sqrt(std::max(row.floor * (1 - row.floor), 1e-4)));
+  for (const Row& row : goal.rows)
+    units.push_back(std::sqrt(std::max(row.floor * (1 - row.floor), 1e-4)));
   return units;
 }
 
@@ -81,7 +84,8 @@ Relaxation relax(const Graph& graph, const Totals& floors, Totals start, const S
   Totals price = std::move(start);
   for (std::size_t round = 0; round < 40 * graph.dimensions; ++round) {
     const Induction induction = induce(graph, price, search.limits);
-    const double bound = induction.worth[0] - priced(price, floors.data()) + price[0] * floors[0] + rounding(price, floors);
+    const double bound = induction.worth[0] - priced(price, floors.data()) + price[0] * floors[0] +
+                         rounding(price, floors);
     if (bound < relaxation.bound) {
       relaxation.bound = bound;
       relaxation.price = price;
@@ -89,7 +93,8 @@ Relaxation relax(const Graph& graph, const Totals& floors, Totals start, const S
     if (bound < floors[0]) return relaxation;
     const Totals totals = totals_of(graph, induction);
     std::vector<double> shortfalls;
-    for (std::size_t i = 1; i < totals.size(); ++i) shortfalls.push_back((floors[i] - totals[i]) / units[i] + extra);
+    for (std::size_t i = 1; i < totals.size(); ++i)
+      shortfalls.push_back((floors[i] - totals[i]) / units[i] + extra);
     relaxation.mixture.emplace_back(price, 0);
     if (!mixture.add((totals[0] - search.goal.lowest) / units[0], std::move(shortfalls))) break;
     price = price_of(mixture, units, has_objective);
@@ -102,7 +107,8 @@ Relaxation relax(const Graph& graph, const Totals& floors, Totals start, const S
   return relaxation;
 }
 
-std::vector<double> mixed_totals(const Graph& graph, const Relaxation& relaxation, const Limits& limits) {
+std::vector<double> mixed_totals(const Graph& graph, const Relaxation& relaxation,
+                                 const Limits& limits) {
   const std::size_t dimensions = graph.dimensions;
   std::vector<double> mixed(graph.size() * dimensions);
   for (const auto& [price, share] : relaxation.mixture) {
@@ -111,7 +117,8 @@ std::vector<double> mixed_totals(const Graph& graph, const Relaxation& relaxatio
     for (StateId id = graph.size(); id-- > 0;) {
       for (const Arc& arc : taken(graph, induction, id)) {
         for (std::size_t i = 0; i < dimensions; ++i) {
-          totals[id * dimensions + i] += arc.weight * (graph.reward(arc)[i] + totals[arc.child * dimensions + i]);
+          totals[id * dimensions + i] +=
+              arc.weight * (graph.reward(arc)[i] + totals[arc.child * dimensions + i]);
         }
       }
     }

@@ -38,9 +38,11 @@ struct Relaxation {
 
 /// Seeks the best price by column generation from `start`, until it is found or the bound is below
 /// `floors[0]`, which is 0 without an objective.
-[[nodiscard]] Relaxation relax(const Graph& graph, const Totals& floors, Totals start, const Search& search);
+[[nodiscard]] Relaxation relax(const Graph& graph, const Totals& floors, Totals start,
+                               const Search& search);
 
 /// For each state, one after another, the totals of the mixture's policies from there.
-[[nodiscard]] std::vector<double> mixed_totals(const Graph& graph, const Relaxation& relaxation, const Limits& limits);
+[[nodiscard]] std::vector<double> mixed_totals(const Graph& graph, const Relaxation& relaxation,
+                                               const Limits& limits);
 
 }  // namespace oddsmith::policy

@@ -57,7 +57,8 @@ bool Shortlist::is_dominated(const double* losses) const {
 // What a candidate has that its rival lacks, at the price.
 double Shortlist::advantage(const double* losses, const double* rival) const {
   double total = std::max(rival[0] - losses[0], 0.0);
-  for (std::size_t i = 1; i < dimensions_; ++i) total += (price_[i] + nudges_[i]) * std::max(rival[i] - losses[i], 0.0);
+  for (std::size_t i = 1; i < dimensions_; ++i)
+    total += (price_[i] + nudges_[i]) * std::max(rival[i] - losses[i], 0.0);
   return total;
 }
 
@@ -86,7 +87,8 @@ void Shortlist::keep_spread() {
   const double scale = 4 * (ranking_[width_].remoteness - nearest) + 1e-100;
   std::vector<Open> open;
   for (std::size_t rank = 0; rank < ranking_.size(); rank += 1 + rank / (2 * width_)) {
-    open.push_back({ranking_[rank].id, scale / (ranking_[rank].remoteness - nearest + scale), std::numeric_limits<double>::infinity()});
+    open.push_back({ranking_[rank].id, scale / (ranking_[rank].remoteness - nearest + scale),
+                    std::numeric_limits<double>::infinity()});
   }
   kept_.clear();
   for (std::uint32_t next = ranking_[0].id; next != none && kept_.size() < width_;) {
@@ -94,7 +96,8 @@ void Shortlist::keep_spread() {
     kept_.push_back(std::exchange(next, none));
     double most = 0;
     for (Open& each : open) {
-      each.advantage = std::min(each.advantage, each.weight * advantage(row(each.id), row(kept_.back())));
+      each.advantage =
+          std::min(each.advantage, each.weight * advantage(row(each.id), row(kept_.back())));
       if (each.advantage <= most) continue;
       most = each.advantage;
       next = each.id;
@@ -105,8 +108,12 @@ void Shortlist::keep_spread() {
 
 bool Shortlist::select(const Totals& aim, std::vector<double>& losses, std::vector<Trace>& traces) {
   ranking_.clear();
-  for (std::uint32_t id = 0; id < traces_.size(); ++id) ranking_.push_back({remoteness(row(id), aim), id});
-  std::ranges::sort(ranking_, [&](const Ranked& a, const Ranked& b) { ticker_.tick(); return a.remoteness < b.remoteness; });
+  for (std::uint32_t id = 0; id < traces_.size(); ++id)
+    ranking_.push_back({remoteness(row(id), aim), id});
+  std::ranges::sort(ranking_, [&](const Ranked& a, const Ranked& b) {
+    ticker_.tick();
+    return a.remoteness < b.remoteness;
+  });
   const bool is_whole = keep_undominated();
   if (!is_whole) keep_spread();
   std::ranges::sort(kept_, {}, [&](std::uint32_t id) { return row(id)[dimensions_]; });

@@ -15,8 +15,14 @@ struct Trace {
 /// losses: in each dimension, then at `price`, then at other prices.
 class Shortlist {
  public:
-  Shortlist(Totals price, Totals nudges, std::size_t length, std::size_t width, const Limits& limits)
-      : price_(std::move(price)), nudges_(std::move(nudges)), dimensions_(price_.size()), length_(length), width_(width), limits_(limits) {}
+  Shortlist(Totals price, Totals nudges, std::size_t length, std::size_t width,
+            const Limits& limits)
+      : price_(std::move(price)),
+        nudges_(std::move(nudges)),
+        dimensions_(price_.size()),
+        length_(length),
+        width_(width),
+        limits_(limits) {}
 
   void propose(const std::vector<double>& row, Trace trace);
 

@@ -55,7 +55,10 @@ class Player {
   };
 
   Player(const Problem& problem, const Policy& policy)
-      : problem_(problem), policy_(policy), assigned_(problem.variables.size()), values_(problem.expressions.size()) {}
+      : problem_(problem),
+        policy_(policy),
+        assigned_(problem.variables.size()),
+        values_(problem.expressions.size()) {}
 
   Outcome play(Expr expr) {
     scope_ = scope_of(problem_, expr);
@@ -76,7 +79,8 @@ class Player {
     const Variable& variable = problem_.variables[scope_.randoms[depth]];
     for (std::size_t i = 0; i < variable.values.size(); ++i) {
       assigned_[scope_.randoms[depth]] = variable.values[i];
-      branch(depth + 1, history * variable.values.size() + i, probability * variable.probabilities[i]);
+      branch(depth + 1, history * variable.values.size() + i,
+             probability * variable.probabilities[i]);
     }
   }
 
@@ -109,7 +113,8 @@ class Player {
 bool within_domains(const Problem& problem, const Policy& policy) {
   for (const Variable& variable : problem.variables) {
     for (std::size_t i = 0; variable.is_decision && i < variable.histories; ++i) {
-      if (!std::ranges::binary_search(variable.values, policy[variable.first_slot + i])) return false;
+      if (!std::ranges::binary_search(variable.values, policy[variable.first_slot + i]))
+        return false;
     }
   }
   return true;

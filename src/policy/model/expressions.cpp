@@ -37,7 +37,8 @@ void collect(std::vector<Operand>& operands) {
 }  // namespace
 
 Expr Expressions::intern(Node node) {
-  if (node.low == node.high) node = {Op::constant, node.low, {}, node.low, node.low, std::abs(node.low)};
+  if (node.low == node.high)
+    node = {Op::constant, node.low, {}, node.low, node.low, std::abs(node.low)};
   std::uint64_t hash = mix(static_cast<std::uint64_t>(node.op) << 40U, node.value);
   for (const auto& [expr, factor] : node.operands) hash = mix(mix(hash, expr), factor);
   for (const Value cell : node.cells) hash = mix(hash, cell);
@@ -81,7 +82,8 @@ Expr Expressions::sum(const std::vector<Operand>& operands, Value offset) {
       continue;
     }
     node.value += factor * part.value;
-    for (const Operand& inner : part.operands) node.operands.push_back({inner.expr, factor * inner.factor});
+    for (const Operand& inner : part.operands)
+      node.operands.push_back({inner.expr, factor * inner.factor});
   }
   collect(node.operands);
   if (node.value == 0 && node.operands.size() == 1 && node.operands[0].factor == 1) {
@@ -103,9 +105,14 @@ Expr Expressions::product(Expr left, Expr right) {
   const Node& b = nodes_[right];
   if (a.op == Op::constant) return sum({{right, a.value}});
   if (b.op == Op::constant) return sum({{left, b.value}});
-  const auto [low, high] = std::minmax({a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high});
-  return intern({Op::product, 0, {{std::min(left, right)}, {std::max(left, right)}},
-                 left == right ? std::max<Value>(low, 0) : low, high, a.magnitude * b.magnitude});
+  const auto [low, high] =
+      std::minmax({a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high});
+  return intern({Op::product,
+                 0,
+                 {{std::min(left, right)}, {std::max(left, right)}},
+                 left == right ? std::max<Value>(low, 0) : low,
+                 high,
+                 a.magnitude * b.magnitude});
 }
 
 Expr Expressions::divide(Op op, Expr dividend, Expr divisor) {
@@ -120,7 +127,8 @@ Expr Expressions::divide(Op op, Expr dividend, Expr divisor) {
 
 Expr Expressions::maximum(std::vector<Expr> items) {
   sort_unique(items);
-  const Expr surest = *std::ranges::max_element(items, {}, [&](Expr item) { return nodes_[item].low; });
+  const Expr surest =
+      *std::ranges::max_element(items, {}, [&](Expr item) { return nodes_[item].low; });
   const Value low = nodes_[surest].low;
   std::erase_if(items, [&](Expr item) { return item != surest && nodes_[item].high <= low; });
   if (items.size() == 1) return surest;
@@ -202,7 +210,8 @@ Expr Expressions::distinct(std::vector<Expr> items) {
     low = std::min(low, nodes_[item].low);
     high = std::max(high, nodes_[item].high);
   }
-  std::erase_if(items, [&](Expr item) { return nodes_[item].high < low || nodes_[item].low > high; });
+  std::erase_if(items,
+                [&](Expr item) { return nodes_[item].high < low || nodes_[item].low > high; });
   return items.size() < 2 ? constant(1) : intern({Op::distinct, 0, operands_of(items)});
 }
 

@@ -23,7 +23,8 @@ double common_denominator(const std::vector<double>& numbers) {
 template <class Ids>
 double denominator_of(const Problem& problem, const Ids& randoms) {
   double product = 1;
-  for (const VariableId id : randoms) product *= common_denominator(problem.variables[id].probabilities);
+  for (const VariableId id : randoms)
+    product *= common_denominator(problem.variables[id].probabilities);
   return product <= 1e9 ? product : 0;
 }
 
@@ -38,11 +39,13 @@ void add_chance(const Problem& problem, const Chance& chance, Goal& goal) {
   if (floor <= 0) return;
   const Scope scope = scope_of(problem, chance.condition);
   double rarest = 1;
-  for (const VariableId id : scope.randoms) rarest *= std::ranges::min(problem.variables[id].probabilities);
+  for (const VariableId id : scope.randoms)
+    rarest *= std::ranges::min(problem.variables[id].probabilities);
   if (floor > 1 - rarest) return add_hard(problem, chance.condition, goal);
   const double denominator = denominator_of(problem, scope.randoms);
   // No policy lies between two multiples, and a higher floor makes every bound sharper.
-  if (denominator > 0) floor = std::max(floor, std::ceil(floor * denominator - 1e-6) / denominator - 1e-11);
+  if (denominator > 0)
+    floor = std::max(floor, std::ceil(floor * denominator - 1e-6) / denominator - 1e-11);
   goal.rows.push_back({chance.condition, floor, denominator});
 }
 

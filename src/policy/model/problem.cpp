@@ -13,7 +13,8 @@ Scope scope_of(const Problem& problem, Expr expr) {
   const VariableId last = scope.decisions.empty() ? 0 : scope.decisions.back();
   // The count of histories rises just after each random variable that has several values.
   for (std::size_t histories = 1; last > 0 && histories < problem.variables[last].histories;) {
-    const auto next = std::ranges::upper_bound(problem.variables, histories, {}, &Variable::histories);
+    const auto next =
+        std::ranges::upper_bound(problem.variables, histories, {}, &Variable::histories);
     scope.randoms.push_back(static_cast<VariableId>(next - problem.variables.begin() - 1));
     histories = next->histories;
   }

@@ -12,7 +12,8 @@ std::vector<Weighted> observe(const Problem& problem, Expressions& expressions, 
   for (const auto& [expr, weight] : before) {
     for (std::size_t i = 0; i < variable.values.size(); ++i) {
       limits.check();
-      after.push_back({expressions.substitute(expr, id, variable.values[i]), weight * variable.probabilities[i]});
+      after.push_back({expressions.substitute(expr, id, variable.values[i]),
+                       weight * variable.probabilities[i]});
     }
   }
   return after;
@@ -30,11 +31,13 @@ std::vector<Weighted> merged(std::vector<Weighted> cases) {
 
 }  // namespace
 
-Scenarios unfold(const Problem& problem, Expressions& expressions, Expr expr, const Limits& limits) {
+Scenarios unfold(const Problem& problem, Expressions& expressions, Expr expr,
+                 const Limits& limits) {
   const Scope scope = scope_of(problem, expr);
   Scenarios scenarios{scope.decisions, {{expr, 1}}, {}};
   for (std::size_t i = 0; i < scope.seen; ++i) {
-    scenarios.histories = observe(problem, expressions, scope.randoms[i], scenarios.histories, limits);
+    scenarios.histories =
+        observe(problem, expressions, scope.randoms[i], scenarios.histories, limits);
   }
   for (const Weighted& history : scenarios.histories) {
     std::vector<Weighted>& cases = scenarios.cases[history.expr];

@@ -21,10 +21,12 @@ struct Scenarios {
 [[nodiscard]] Scenarios unfold(const Problem& problem, Expressions& expressions, Expr expr,
                                const Limits& limits);
 
-/// Calls `visit(writer, what is left of expr, probability)` for each distinct scenario. Each history
-/// gets its own `writer` from `target.fresh()`, with each decision bound to `target.slot(index)`.
+/// Calls `visit(writer, what is left of expr, probability)` for each distinct scenario. Each
+/// history gets its own `writer` from `target.fresh()`, with each decision bound to
+/// `target.slot(index)`.
 template <class Target, class Visit>
-void each_case(const Problem& problem, Expressions& expressions, Expr expr, const Limits& limits, Target& target, Visit visit) {
+void each_case(const Problem& problem, Expressions& expressions, Expr expr, const Limits& limits,
+               Target& target, Visit visit) {
   const Scenarios scenarios = unfold(problem, expressions, expr, limits);
   for (std::size_t history = 0; history < scenarios.histories.size(); ++history) {
     auto writer = target.fresh();

@@ -21,7 +21,9 @@ std::vector<Expr> Translator::conditions(const std::vector<Term>& items) {
 }
 
 std::optional<Expr> Translator::arithmetic(Term term) {
-  const auto is = [&](std::string_view name, std::uint32_t arity) { return terms_.is(term, name, arity); };
+  const auto is = [&](std::string_view name, std::uint32_t arity) {
+    return terms_.is(term, name, arity);
+  };
   const auto arg = [&](std::uint32_t i) { return expression(terms_.arg(term, i)); };
   if (is("+", 2) || is("-", 2)) return additive(term);
   if (is("+", 1)) return arg(0);
@@ -74,8 +76,11 @@ Expr Translator::division(Op op, Term term) {
   const Expr divisor = expression(terms_.arg(term, 1));
   if (store_[divisor].low > 0) return store_.divide(op, dividend, divisor);
   if (store_[divisor].high >= 0) {
-    fail("InvalidValue", fmt::format("the divisor in {} ranges from {} to {}; keep it on one side of 0, as with max(1, ...)",
-                                     brief(term), store_[divisor].low, store_[divisor].high));
+    fail(
+        "InvalidValue",
+        fmt::format(
+            "the divisor in {} ranges from {} to {}; keep it on one side of 0, as with max(1, ...)",
+            brief(term), store_[divisor].low, store_[divisor].high));
   }
   const Expr mirrored = store_.divide(op, store_.minus(dividend), store_.minus(divisor));
   return op == Op::quotient ? mirrored : store_.minus(mirrored);
@@ -84,7 +89,8 @@ Expr Translator::division(Op op, Term term) {
 Expr Translator::power(Term term) {
   const Expr base = expression(terms_.arg(term, 0));
   const Value exponent = integer(terms_.arg(term, 1), "an exponent");
-  if (exponent < 0 || exponent > 64) fail("InvalidValue", "the exponent in " + brief(term) + " must be from 0 to 64");
+  if (exponent < 0 || exponent > 64)
+    fail("InvalidValue", "the exponent in " + brief(term) + " must be from 0 to 64");
   Expr result = store_.constant(1);
   for (Value i = 0; i < exponent; ++i) result = checked(store_.product(result, base), term);
   return result;
@@ -94,17 +100,22 @@ std::optional<Expr> Translator::comparison(Term term) {
   if (terms_.arity(term) != 2) return std::nullopt;
   const std::string_view name = terms_.text(term);
   const auto difference = [&](Value sign, Value offset) {
-    return store_.sum({{expression(terms_.arg(term, 0)), sign}, {expression(terms_.arg(term, 1)), -sign}}, offset);
+    return store_.sum(
+        {{expression(terms_.arg(term, 0)), sign}, {expression(terms_.arg(term, 1)), -sign}},
+        offset);
   };
   if (name == "=<" || name == "<") return store_.nonpositive(difference(1, name == "<" ? 1 : 0));
   if (name == ">=" || name == ">") return store_.nonpositive(difference(-1, name == ">" ? 1 : 0));
   if (name == "=:=" || name == "=" || name == "==") return store_.zero(difference(1, 0));
-  if (name == "=\\=" || name == "\\=" || name == "\\==") return store_.negation(store_.zero(difference(1, 0)));
+  if (name == "=\\=" || name == "\\=" || name == "\\==")
+    return store_.negation(store_.zero(difference(1, 0)));
   return std::nullopt;
 }
 
 std::optional<Expr> Translator::connective(Term term) {
-  const auto is = [&](std::string_view name, std::uint32_t arity) { return terms_.is(term, name, arity); };
+  const auto is = [&](std::string_view name, std::uint32_t arity) {
+    return terms_.is(term, name, arity);
+  };
   const auto arg = [&](std::uint32_t i) { return condition(terms_.arg(term, i)); };
   if (is("true", 0) || is("false", 0)) return store_.constant(is("true", 0) ? 1 : 0);
   if (is("\\+", 1) || is("not", 1)) return store_.negation(arg(0));
@@ -113,8 +124,9 @@ std::optional<Expr> Translator::connective(Term term) {
   if (is(";", 2) && terms_.is(terms_.arg(term, 0), "->", 2)) {  // Prolog's if-then-else.
     const Term test = terms_.arg(term, 0);
     const Expr holds = condition(terms_.arg(test, 0));
-    return store_.conjunction({store_.disjunction({store_.negation(holds), condition(terms_.arg(test, 1))}),
-                               store_.disjunction({holds, arg(1)})});
+    return store_.conjunction(
+        {store_.disjunction({store_.negation(holds), condition(terms_.arg(test, 1))}),
+         store_.disjunction({holds, arg(1)})});
   }
   std::vector<Term> items;
   if (is("and", 1) || is("or", 1)) {
@@ -149,14 +161,18 @@ Expr Translator::element(Term term) {
   const Value last = std::ssize(items) - 1;
   if (terms_.arity(term) == 2) {
     if (store_[index].low >= 0 && store_[index].high <= last) return store_.element(index, items);
-    fail("InvalidValue", fmt::format("the index in {} ranges from {} to {}, but the items count from 1 to {}; narrow it, or use element/3",
-                                     brief(term), store_[index].low + 1, store_[index].high + 1, last + 1));
+    fail("InvalidValue",
+         fmt::format("the index in {} ranges from {} to {}, but the items count from 1 to {}; "
+                     "narrow it, or use element/3",
+                     brief(term), store_[index].low + 1, store_[index].high + 1, last + 1));
   }
   const Expr wanted = expression(terms_.arg(term, 2));
   if (items.empty()) return store_.constant(0);
-  const Expr clamped = store_.maximum({store_.constant(0), store_.minimum({index, store_.constant(last)})});
-  return store_.conjunction({store_.nonpositive(store_.minus(index)), store_.nonpositive(store_.sum({{index}}, -last)),
-                             store_.zero(store_.sum({{store_.element(clamped, items)}, {wanted, -1}}))});
+  const Expr clamped =
+      store_.maximum({store_.constant(0), store_.minimum({index, store_.constant(last)})});
+  return store_.conjunction(
+      {store_.nonpositive(store_.minus(index)), store_.nonpositive(store_.sum({{index}}, -last)),
+       store_.zero(store_.sum({{store_.element(clamped, items)}, {wanted, -1}}))});
 }
 
 Expr Translator::table(Term term) {
@@ -166,7 +182,9 @@ Expr Translator::table(Term term) {
   for (const Term row : list(terms_.arg(term, 1), "a list of rows")) {
     const std::vector<Term> entries = list(row, "a row, such as [1, 2]");
     if (entries.size() != items.size()) {
-      fail("InvalidValue", fmt::format("the row {} has {} entries; give it one for each of the table's {} columns", brief(row), entries.size(), items.size()));
+      fail("InvalidValue",
+           fmt::format("the row {} has {} entries; give it one for each of the table's {} columns",
+                       brief(row), entries.size(), items.size()));
     }
     for (const Term entry : entries) cells.push_back(integer(entry, "an entry of a table"));
   }

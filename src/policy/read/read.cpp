@@ -22,8 +22,12 @@ constexpr std::size_t max_slots = 1'000'000;
 constexpr std::size_t max_values = 5'000'000;
 
 enum Keyword { decide, observe, chance, require, minimize, maximize };
-constexpr std::array<logic::Signature, 6> keywords{
-    {{"decide", 3}, {"observe", 3}, {"chance", 2}, {"require", 1}, {"minimize", 1}, {"maximize", 1}}};
+constexpr std::array<logic::Signature, 6> keywords{{{"decide", 3},
+                                                    {"observe", 3},
+                                                    {"chance", 2},
+                                                    {"require", 1},
+                                                    {"minimize", 1},
+                                                    {"maximize", 1}}};
 
 struct Declaration {
   Value stage;
@@ -61,12 +65,16 @@ class Reader {
       for (const Fact& fact : facts[keyword]) {
         const Term name = terms_.arg(enter(fact), 0);
         if (!terms_.callable(name)) {
-          translator_.fail("InvalidValue", translator_.brief(name) + " cannot be a name; write one such as x or order(3)");
+          translator_.fail(
+              "InvalidValue",
+              translator_.brief(name) + " cannot be a name; write one such as x or order(3)");
         }
         const auto [known, is_new] = by_name.try_emplace(name, &fact);
         if (!is_new && known->second->term != fact.term) {
-          translator_.fail("InvalidValue", fmt::format("{} is also declared on line {}; give each variable its own name",
-                                                       translator_.brief(name), known->second->where.line));
+          translator_.fail(
+              "InvalidValue",
+              fmt::format("{} is also declared on line {}; give each variable its own name",
+                          translator_.brief(name), known->second->where.line));
         }
         const Value stage = translator_.integer(terms_.arg(fact.term, 1), "a stage");
         if (is_new) declarations.push_back({stage, keyword == observe, &fact});
@@ -78,7 +86,12 @@ class Reader {
 
   void declare(const Declaration& declaration) {
     const Term term = enter(*declaration.fact);
-    Variable variable{logic::print(terms_, terms_.arg(term, 0), 1000), !declaration.is_random, {}, {}, scenarios_, problem_.slots};
+    Variable variable{logic::print(terms_, terms_.arg(term, 0), 1000),
+                      !declaration.is_random,
+                      {},
+                      {},
+                      scenarios_,
+                      problem_.slots};
     if (variable.is_decision) {
       read_domain(terms_.arg(term, 2), variable);
       problem_.slots += scenarios_;
@@ -89,14 +102,20 @@ class Reader {
       require_at_most(scenarios_, max_scenarios, "scenarios", variable);
     }
     const auto id = static_cast<VariableId>(problem_.variables.size());
-    translator_.declare(terms_.arg(term, 0), problem_.expressions.variable(id, variable.values.front(), variable.values.back(), variable.is_decision));
+    translator_.declare(terms_.arg(term, 0), problem_.expressions.variable(
+                                                 id, variable.values.front(),
+                                                 variable.values.back(), variable.is_decision));
     problem_.variables.push_back(std::move(variable));
   }
 
-  void require_at_most(std::size_t count, std::size_t limit, std::string_view what, const Variable& variable) const {
+  void require_at_most(std::size_t count, std::size_t limit, std::string_view what,
+                       const Variable& variable) const {
     if (count <= limit) return;
-    translator_.fail("ModelLimit", fmt::format("with {} there are {} {}, past the limit of {}; use fewer stages or fewer values",
-                                               variable.name, count, what, limit));
+    translator_.fail(
+        "ModelLimit",
+        fmt::format(
+            "with {} there are {} {}, past the limit of {}; use fewer stages or fewer values",
+            variable.name, count, what, limit));
   }
 
   void read_domain(Term domain, Variable& variable) {
@@ -117,16 +136,20 @@ class Reader {
     }
     require_at_most(values_ += values.size(), max_values, "values in the domains", variable);
     if (values.empty()) {
-      translator_.fail("EmptyDomain", fmt::format("the domain of {}, {}, is empty; give it at least one value", variable.name, translator_.brief(domain)));
+      translator_.fail("EmptyDomain",
+                       fmt::format("the domain of {}, {}, is empty; give it at least one value",
+                                   variable.name, translator_.brief(domain)));
     }
   }
 
   void read_distribution(Term distribution, Variable& variable) {
     std::map<Value, long double> masses;
     long double total = 0;
-    for (const Term item : translator_.list(distribution, "a distribution, such as [4:0.5, 5:0.5]")) {
+    for (const Term item :
+         translator_.list(distribution, "a distribution, such as [4:0.5, 5:0.5]")) {
       if (!terms_.is(item, logic::atoms::colon, 2)) {
-        translator_.fail("InvalidValue", "expected Value:Probability, such as 4:0.5, found " + translator_.brief(item));
+        translator_.fail("InvalidValue", "expected Value:Probability, such as 4:0.5, found " +
+                                             translator_.brief(item));
       }
       const Value value = translator_.integer(terms_.arg(item, 0), "a value");
       const double mass = probability(terms_.arg(item, 1), "a probability");
@@ -134,8 +157,10 @@ class Reader {
       total += mass;
     }
     if (std::abs(total - 1) > 1.000001e-9) {
-      translator_.fail("InvalidValue", fmt::format("the probabilities of {} sum to {:.12g}; make them sum to 1, with fractions such as 1/3 if need be",
-                                                   variable.name, static_cast<double>(total)));
+      translator_.fail("InvalidValue",
+                       fmt::format("the probabilities of {} sum to {:.12g}; make them sum to 1, "
+                                   "with fractions such as 1/3 if need be",
+                                   variable.name, static_cast<double>(total)));
     }
     for (const auto& [value, mass] : masses) {
       variable.values.push_back(value);
@@ -146,17 +171,21 @@ class Reader {
   double probability(Term term, std::string_view role) {
     const double value = translator_.real(term, role);
     if (value >= 0 && value <= 1 + threshold_tolerance) return std::min(value, 1.0);
-    translator_.fail("InvalidValue", fmt::format("{} must be from 0 to 1, not {}", role, translator_.brief(term)));
+    translator_.fail("InvalidValue",
+                     fmt::format("{} must be from 0 to 1, not {}", role, translator_.brief(term)));
   }
 
   void add_chance(Term term) {
     const Term condition = terms_.arg(term, 0);
-    problem_.chances.push_back({translator_.condition(condition), probability(terms_.arg(term, 1), "a threshold"), translator_.brief(condition)});
+    problem_.chances.push_back({translator_.condition(condition),
+                                probability(terms_.arg(term, 1), "a threshold"),
+                                translator_.brief(condition)});
   }
 
   void set_objective(Term term, double sign) {
     if (std::exchange(problem_.has_objective, true)) {
-      translator_.fail("InvalidValue", "there is more than one objective; add them up in one, as with sum([...])");
+      translator_.fail("InvalidValue",
+                       "there is more than one objective; add them up in one, as with sum([...])");
     }
     problem_.sign = sign;
     problem_.objective = translator_.objective(terms_.arg(term, 0), sign);
@@ -176,7 +205,9 @@ Problem read_problem(const Source& source, const WarningSink& warn, const Limits
   logic::Terms terms;
   const auto facts = logic::derive_facts(source, keywords, terms, warn, limits);
   if (facts[decide].empty()) {
-    throw input_error("NothingToOptimise", "the model declares no decisions; declare one as decide(x, 1, range(0, 9))", {source.name, 1, 1});
+    throw input_error("NothingToOptimise",
+                      "the model declares no decisions; declare one as decide(x, 1, range(0, 9))",
+                      {source.name, 1, 1});
   }
   return Reader(terms, limits).read(facts);
 }

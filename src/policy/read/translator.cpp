@@ -15,7 +15,11 @@ using logic::Kind;
 using logic::Term;
 
 Translator::Translator(logic::Terms& terms, Expressions& expressions, const Limits& limits)
-    : terms_(terms), store_(expressions), meter_(limits), bindings_(terms, meter_), arithmetic_(terms, meter_) {}
+    : terms_(terms),
+      store_(expressions),
+      meter_(limits),
+      bindings_(terms, meter_),
+      arithmetic_(terms, meter_) {}
 
 std::string Translator::brief(Term term) const { return logic::brief(terms_, term); }
 
@@ -31,17 +35,22 @@ std::optional<Term> Translator::number(Term term) {
 double Translator::real(Term term, std::string_view role) {
   const std::optional<Term> found = number(term);
   const auto value = found ? static_cast<double>(arithmetic_.real(*found)) : NAN;
-  if (!std::isfinite(value)) fail("InvalidValue", fmt::format("{} must be a number, not {}", role, brief(term)));
+  if (!std::isfinite(value))
+    fail("InvalidValue", fmt::format("{} must be a number, not {}", role, brief(term)));
   return value;
 }
 
 Value Translator::integer(Term term, std::string_view role) {
   const double value = real(term, role);
   if (value != std::floor(value)) {
-    fail("InvalidValue", fmt::format("{} must be an integer, not {}; multiply through by a common denominator", role, brief(term)));
+    fail("InvalidValue",
+         fmt::format("{} must be an integer, not {}; multiply through by a common denominator",
+                     role, brief(term)));
   }
   if (std::abs(value) > max_magnitude) {
-    fail("IntegerOverflow", fmt::format("integer overflow: {} is past the limit of {} in size; use larger units", brief(term), max_magnitude));
+    fail("IntegerOverflow",
+         fmt::format("integer overflow: {} is past the limit of {} in size; use larger units",
+                     brief(term), max_magnitude));
   }
   return static_cast<Value>(value);
 }
@@ -57,9 +66,9 @@ std::vector<Term> Translator::list(Term term, std::string_view role) {
 
 Expr Translator::checked(Expr expr, Term term) {
   if (store_[expr].magnitude <= max_magnitude) return expr;
-  fail("IntegerOverflow",
-       fmt::format("integer overflow: the terms of {} may add up to {} in size, past the limit of {}; use larger units or smaller domains",
-                   brief(term), store_[expr].magnitude, max_magnitude));
+  fail("IntegerOverflow", fmt::format("integer overflow: the terms of {} may add up to {} in size, "
+                                      "past the limit of {}; use larger units or smaller domains",
+                                      brief(term), store_[expr].magnitude, max_magnitude));
 }
 
 Expr Translator::expression(Term term) {
@@ -77,7 +86,9 @@ Expr Translator::expression(Term term) {
   }
   --depth_;
   if (!expr || store_[*expr].depth > max_depth) {
-    fail("ModelLimit", fmt::format("this expression is nested more than {} deep; use lists, as in max([a, b, c])", max_depth));
+    fail("ModelLimit",
+         fmt::format("this expression is nested more than {} deep; use lists, as in max([a, b, c])",
+                     max_depth));
   }
   return known_[term] = checked(*expr, term);
 }
@@ -86,17 +97,21 @@ Expr Translator::condition(Term term) {
   const Expr expr = expression(term);
   if (store_[expr].op >= Op::nonpositive) return expr;
   if (store_[expr].low < 0 || store_[expr].high > 1) {
-    fail("InvalidValue", fmt::format("{} is a number where a condition must stand; compare it, as in ... >= 1", brief(term)));
+    fail("InvalidValue",
+         fmt::format("{} is a number where a condition must stand; compare it, as in ... >= 1",
+                     brief(term)));
   }
   return store_.nonpositive(store_.sum({{expr, -1}}, 1));
 }
 
 void Translator::reject(Term term) const {
   if (terms_.is(term, "/", 2)) {
-    fail("InvalidValue", brief(term) + " may be a fraction; use // or multiply through by the divisor");
+    fail("InvalidValue",
+         brief(term) + " may be a fraction; use // or multiply through by the divisor");
   }
   if (terms_.is(term, "expected", 1)) {
-    fail("InvalidValue", brief(term) + " can only be a term of the objective, with a constant factor");
+    fail("InvalidValue",
+         brief(term) + " can only be a term of the objective, with a constant factor");
   }
   const std::string text = brief(term);
   std::string remedy = "declare it with decide/3 or observe/3";
@@ -107,7 +122,8 @@ void Translator::reject(Term term) const {
     least = distance;
     remedy = fmt::format("declare it, or did you mean {}?", brief(name));
   }
-  fail("UndeclaredName", fmt::format("{} is neither a declared name nor an operation; {}", text, remedy));
+  fail("UndeclaredName",
+       fmt::format("{} is neither a declared name nor an operation; {}", text, remedy));
 }
 
 // Arithmetic alone would take a variable called e or pi for the constant.
@@ -116,7 +132,8 @@ bool Translator::is_factor(Term term) {
   meter_.tick();
   if (terms_.numeric(term)) return true;
   if (names_.contains(term) || terms_.depth(term) > max_depth) return false;
-  return std::ranges::all_of(terms_.args(term), [&](Term part) { return is_factor(part); }) && number(term);
+  return std::ranges::all_of(terms_.args(term), [&](Term part) { return is_factor(part); }) &&
+         number(term);
 }
 
 std::vector<Weighted> Translator::objective(Term term, double sign) {

@@ -9,7 +9,8 @@ namespace {
 
 Object slot(const PolicyRule& rule, const std::vector<std::string>& observations) {
   Object observed;
-  for (std::size_t i = 0; i < rule.observed.size(); ++i) observed.add(observations[i], std::to_string(rule.observed[i]));
+  for (std::size_t i = 0; i < rule.observed.size(); ++i)
+    observed.add(observations[i], std::to_string(rule.observed[i]));
   Object object;
   object.add("variable", json_string(rule.variable)).add("observed", observed.text());
   return object;
@@ -28,7 +29,8 @@ std::string policy_json(const PolicyResult& result) {
       .add("bound", number(result.bound))
       .add("gap", number(result.gap))
       .add("policy", list(result.policy, rule))
-      .add("chances", list(result.chances, [](const ConstraintResult& each) { return number(each.value); }))
+      .add("chances",
+           list(result.chances, [](const ConstraintResult& each) { return number(each.value); }))
       .add("constraints", list(result.chances, &constraint));
   if (result.count) object.add("count", *result.count);
   object.add("method", json_string(result.method));
@@ -40,9 +42,15 @@ std::string policy_json(const PolicyResult& result) {
 std::string domains_json(const PolicyDomains& domains) {
   const auto domain = [&](const PolicyRule& each) {
     const auto& values = domains.values[&each - domains.slots.data()];
-    return slot(each, domains.observations).add("values", fmt::format("[{}]", fmt::join(values, ", "))).text();
+    return slot(each, domains.observations)
+        .add("values", fmt::format("[{}]", fmt::join(values, ", ")))
+        .text();
   };
-  return Object().add("failed", domains.slots.empty() ? "true" : "false").add("domains", list(domains.slots, domain)).text() + "\n";
+  return Object()
+             .add("failed", domains.slots.empty() ? "true" : "false")
+             .add("domains", list(domains.slots, domain))
+             .text() +
+         "\n";
 }
 
 }  // namespace oddsmith::report

@@ -20,7 +20,8 @@ struct Branch {
 };
 
 /// In depth-first order. `show(i)` describes the i-th rule.
-std::vector<Branch> branches(const std::vector<PolicyRule>& rules, const std::vector<std::string>& observations,
+std::vector<Branch> branches(const std::vector<PolicyRule>& rules,
+                             const std::vector<std::string>& observations,
                              const std::function<std::string(std::size_t)>& show) {
   std::vector<std::size_t> lengths{0};  // Of the histories at each depth.
   for (const PolicyRule& rule : rules) {
@@ -28,7 +29,8 @@ std::vector<Branch> branches(const std::vector<PolicyRule>& rules, const std::ve
   }
   std::vector<std::size_t> order(rules.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) { return rules[a].observed < rules[b].observed; });
+  std::ranges::stable_sort(
+      order, [&](std::size_t a, std::size_t b) { return rules[a].observed < rules[b].observed; });
   std::vector<Branch> tree;
   const PolicyRule* previous = nullptr;
   for (const std::size_t index : order) {
@@ -36,8 +38,10 @@ std::vector<Branch> branches(const std::vector<PolicyRule>& rules, const std::ve
     if (previous == nullptr || previous->observed != rule.observed) {
       Branch& branch = tree.emplace_back();
       branch.depth = std::ranges::find(lengths, rule.observed.size()) - lengths.begin();
-      for (std::size_t i = branch.depth == 0 ? 0 : lengths[branch.depth - 1]; i < rule.observed.size(); ++i) {
-        branch.seen += fmt::format("{}{} = {}", branch.seen.empty() ? "if " : ", ", observations[i], rule.observed[i]);
+      for (std::size_t i = branch.depth == 0 ? 0 : lengths[branch.depth - 1];
+           i < rule.observed.size(); ++i) {
+        branch.seen += fmt::format("{}{} = {}", branch.seen.empty() ? "if " : ", ", observations[i],
+                                   rule.observed[i]);
       }
     }
     tree.back().decisions += (tree.back().decisions.empty() ? "" : ", ") + show(index);
@@ -66,9 +70,11 @@ std::string tree_html(const std::vector<Branch>& tree) {
   std::string html;
   for (std::size_t i = 0; i < tree.size(); ++i) {
     const std::size_t next = tree[i + 1 < tree.size() ? i + 1 : 0].depth;
-    const std::string line = fmt::format("<span class=\"seen\">{}</span> <b>{}</b>", escape_html(tree[i].seen), escape_html(tree[i].decisions));
+    const std::string line = fmt::format("<span class=\"seen\">{}</span> <b>{}</b>",
+                                         escape_html(tree[i].seen), escape_html(tree[i].decisions));
     if (next > tree[i].depth) {
-      html += fmt::format("<details{}><summary>{}</summary>\n", is_short || i == 0 ? " open" : "", line);
+      html += fmt::format("<details{}><summary>{}</summary>\n", is_short || i == 0 ? " open" : "",
+                          line);
       continue;
     }
     html += fmt::format("<div class=\"leaf\">{}</div>\n", line);
@@ -88,14 +94,17 @@ Rows summary_of(const PolicyResult& result) {
   common.stopped = result.stopped;
   common.stats = result.stats;
   Rows rows = summary(common);
-  if (result.count) rows.insert(rows.begin() + 1, {"Policies", (result.stopped.empty() ? "" : "at least ") + *result.count});
+  if (result.count)
+    rows.insert(rows.begin() + 1,
+                {"Policies", (result.stopped.empty() ? "" : "at least ") + *result.count});
   return rows;
 }
 
 Rows chance_rows(const PolicyResult& result, std::string_view before_threshold) {
   Rows rows;
   for (const ConstraintResult& chance : result.chances) {
-    rows.push_back({chance.name, value_text(chance.value), std::string(before_threshold) + value_text(chance.lower.value_or(0))});
+    rows.push_back({chance.name, value_text(chance.value),
+                    std::string(before_threshold) + value_text(chance.lower.value_or(0))});
   }
   return rows;
 }
@@ -110,13 +119,17 @@ std::string policy_table(const PolicyResult& result) {
 }
 
 std::string policy_page(const PolicyResult& result, const std::string& model_name) {
-  Page page{"Policy for " + model_name, {}, {},
+  Page page{"Policy for " + model_name,
+            {},
+            {},
             "details > details, details > .leaf { margin-left: .35rem; padding-left: 1.2rem; "
             "border-left: 1px solid var(--rule); }\n"
             "summary { cursor: pointer; }\n.seen { color: var(--faint); }\n"};
   for (const auto& row : summary_of(result)) page.summary.emplace_back(row[0], row[1]);
   if (!result.chances.empty()) {
-    page.body += html_section("Chances", html_table({"Condition", "Probability reached", "Threshold"}, chance_rows(result, "")));
+    page.body += html_section(
+        "Chances",
+        html_table({"Condition", "Probability reached", "Threshold"}, chance_rows(result, "")));
   }
   if (!result.policy.empty()) page.body += html_section("Policy", tree_html(branches(result)));
   return html_page(page);
@@ -125,7 +138,8 @@ std::string policy_page(const PolicyResult& result, const std::string& model_nam
 std::string domains_table(const PolicyDomains& domains) {
   if (domains.slots.empty()) return "Propagation fails, so no policy exists\n";
   return "Domains\n" + tree_text(branches(domains.slots, domains.observations, [&](std::size_t i) {
-           return fmt::format("{} in {{{}}}", domains.slots[i].variable, fmt::join(domains.values[i], ", "));
+           return fmt::format("{} in {{{}}}", domains.slots[i].variable,
+                              fmt::join(domains.values[i], ", "));
          }));
 }
 
