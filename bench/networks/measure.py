@@ -53,7 +53,8 @@ def optima(_: argparse.Namespace) -> bool:
         sampled, _run = run(*words, "--method", "sampling")
         print(
             f"{words[0]:10}{Path(words[1]).name:26}{result['status']:9}{done.seconds:6.2f} s   "
-            f"sampled {exact_value(words, sampled) / value:.4f}, bound {sampled['bound'] / value:.2f}"
+            f"sampled {exact_value(words, sampled) / value:.4f}, "
+            f"bound {sampled['bound'] / value:.2f}"
         )
     return met
 
@@ -94,10 +95,11 @@ def scale(arguments: argparse.Namespace) -> bool:
             for name in arguments.only or LARGE:
                 command, *flags = LARGE[name].split()
                 result, done = run(command, path, *flags)
+                ratio = result["interval"][0] / result["bound"]
                 met &= done.seconds < 60 and done.peak_bytes < 3e9
                 print(
-                    f"{name:10}{nodes:8} nodes {done.seconds:6.1f} s {done.peak_bytes / 1e6:6.0f} MB"
-                    f"   ratio {result['interval'][0] / result['bound']:.3f}",
+                    f"{name:10}{nodes:8} nodes {done.seconds:6.1f} s "
+                    f"{done.peak_bytes / 1e6:6.0f} MB   ratio {ratio:.3f}",
                     flush=True,
                 )
     return met
