@@ -25,7 +25,8 @@ ALLOWED: dict[str, set[str]] = {
     "cp": SOLVING | {"mip"},
     "mdd_cp": {"support", "mdd"},
     "policy": {"support", "logic", "mip", "cp"},
-    "api": SOLVING | {"table", "logic", "network", "sampling", "incremental", "mip", "cp", "policy"},
+    "api": SOLVING
+    | {"table", "logic", "network", "sampling", "incremental", "mip", "cp", "policy"},
     "report": {"support", "table", "api"},
     "minizinc": SOLVING | {"mdd", "mdd_cp", "cp", "network", "api"},
     "cli": {"support", "table", "mdd", "api", "report"},

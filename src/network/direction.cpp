@@ -102,7 +102,8 @@ bool mark_doubles(const Graph& graph, const Tidying& tidying, Run run, std::vect
   std::vector<std::pair<std::uint64_t, std::uint32_t>> rows;
   for (const std::uint32_t index : run) {
     std::uint64_t sum = fingerprint(tidying.probabilities, graph.edges[index]);
-    for (const Column* column : tidying.others) sum = mix(mix(sum, 1), fingerprint(column, graph.edges[index]));
+    for (const Column* column : tidying.others)
+      sum = mix(mix(sum, 1), fingerprint(column, graph.edges[index]));
     rows.emplace_back(sum, index);
   }
   std::ranges::sort(rows);
@@ -126,9 +127,10 @@ bool halve(Graph& graph, const Tidying& tidying, const Runs& runs) {
   std::vector<bool> dropped(graph.edges.size());
   if (!runs.all([&](Run run) { return mark_doubles(graph, tidying, run, dropped); })) return false;
   drop(graph, dropped);
-  graph.notes.push_back(fmt::format("every edge is listed twice, so {} rows are read as {}; "
-                                    "--parallel keep takes them as parallel edges",
-                                    dropped.size(), counted(graph.edges.size(), "edge")));
+  graph.notes.push_back(
+      fmt::format("every edge is listed twice, so {} rows are read as {}; "
+                  "--parallel keep takes them as parallel edges",
+                  dropped.size(), counted(graph.edges.size(), "edge")));
   return true;
 }
 
@@ -141,8 +143,9 @@ bool merge(Graph& graph, const Runs& runs) {
   drop(graph, dropped);
   const std::size_t merged = dropped.size() - graph.edges.size();
   if (merged > 0) {
-    graph.notes.push_back(fmt::format("merged {} into the first row with the same ends, whose values count",
-                                      counted(merged, "repeated row")));
+    graph.notes.push_back(
+        fmt::format("merged {} into the first row with the same ends, whose values count",
+                    counted(merged, "repeated row")));
   }
   return merged > 0;
 }
@@ -154,8 +157,9 @@ void note_parallel_edges(Graph& graph, const Runs& runs) {
     return true;
   });
   if (repeats == 0) return;
-  graph.notes.push_back(fmt::format("kept {} as parallel to an earlier edge; --parallel merge drops such rows",
-                                    counted(repeats, "repeated row")));
+  graph.notes.push_back(
+      fmt::format("kept {} as parallel to an earlier edge; --parallel merge drops such rows",
+                  counted(repeats, "repeated row")));
 }
 
 }  // namespace
@@ -166,10 +170,12 @@ bool tidy(Graph& graph, const Tidying& tidying, const Limits& limits) {
     for (Edge& edge : graph.edges) edge.two_way = !*tidying.directed;
     graph.says = *tidying.directed ? Graph::Says::directed : Graph::Says::undirected;
   } else if (graph.says == Graph::Says::both) {
-    throw graph.error(1, "the header calls the network both directed and undirected; pass "
-                         "--directed or --undirected");
+    throw graph.error(1,
+                      "the header calls the network both directed and undirected; pass "
+                      "--directed or --undirected");
   }
-  const auto loops = std::erase_if(graph.edges, [](const Edge& edge) { return edge.from == edge.to; });
+  const auto loops =
+      std::erase_if(graph.edges, [](const Edge& edge) { return edge.from == edge.to; });
   if (loops > 0) graph.notes.push_back("dropped " + counted(loops, "self loop"));
   if (graph.edges.empty()) return false;
 

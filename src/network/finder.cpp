@@ -10,7 +10,9 @@
 namespace oddsmith::network {
 namespace {
 
-std::uint64_t ends_key(Node a, Node b) { return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
+std::uint64_t ends_key(Node a, Node b) {
+  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+}
 
 }  // namespace
 
@@ -20,7 +22,9 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-const Column* label_column(const Graph& graph) { return graph.node_columns.find_any({"label", "name"}); }
+const Column* label_column(const Graph& graph) {
+  return graph.node_columns.find_any({"label", "name"});
+}
 
 std::vector<Node> Finder::candidates(std::string_view name) {
   if (const std::optional<Node> node = graph_.find(name)) return {*node};
@@ -53,20 +57,22 @@ Node Finder::node(std::string_view name, const Location& where, std::string_view
   const std::vector<Node> found = candidates(name);
   if (found.size() == 1) return found[0];
   std::string ids;
-  for (std::size_t i = 0; i < std::min<std::size_t>(4, found.empty() ? graph_.size() : found.size()); ++i) {
+  for (std::size_t i = 0;
+       i < std::min<std::size_t>(4, found.empty() ? graph_.size() : found.size()); ++i) {
     ids += (i > 0 ? ", " : "") + table::shown(graph_.name(found.empty() ? i : found[i]));
   }
   const std::string message =
-      found.empty() ? fmt::format("{}{} has no node {}; its ids are such as {}", context, graph_.file,
-                                  table::shown(name), ids)
-                    : fmt::format("{}{} nodes are called {}; name one by its id, such as {}", context,
-                                  found.size(), table::shown(name), ids);
+      found.empty() ? fmt::format("{}{} has no node {}; its ids are such as {}", context,
+                                  graph_.file, table::shown(name), ids)
+                    : fmt::format("{}{} nodes are called {}; name one by its id, such as {}",
+                                  context, found.size(), table::shown(name), ids);
   throw input_error("UnknownNode", message, where);
 }
 
 std::vector<std::uint32_t> Finder::edges_between(Node from, Node to) {
   if (by_ends_.empty()) {
-    for (const Edge& edge : graph_.edges) by_ends_.emplace_back(ends_key(edge.from, edge.to), by_ends_.size());
+    for (const Edge& edge : graph_.edges)
+      by_ends_.emplace_back(ends_key(edge.from, edge.to), by_ends_.size());
     std::ranges::sort(by_ends_);
   }
   std::vector<std::uint32_t> found;

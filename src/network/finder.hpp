@@ -24,7 +24,8 @@ class Finder {
   /// By id, else by label, else by either in another letter case, if only one node has it.
   [[nodiscard]] std::optional<Node> find(std::string_view name);
   /// Throws: Error at `where`, which starts with `context`.
-  [[nodiscard]] Node node(std::string_view name, const Location& where, std::string_view context = "");
+  [[nodiscard]] Node node(std::string_view name, const Location& where,
+                          std::string_view context = "");
 
   /// The positions in `graph.edges`, in file order, of those that lead from one node to the other.
   [[nodiscard]] std::vector<std::uint32_t> edges_between(Node from, Node to);

@@ -75,16 +75,18 @@ const Column& Columns::require(std::string_view name, std::string_view flag, std
   for (const Column& column : all) {
     if (!column.name.empty()) names += (names.empty() ? "" : ", ") + table::shown(column.name);
   }
-  throw input_error("NetworkError",
-                    fmt::format("{} names {}, but the {} have {}; a table given with --{} can add it",
-                                flag, table::shown(name), owner,
-                                names.empty() ? "no attributes" : "only " + names, owner),
-                    {file, 1, 1});
+  throw input_error(
+      "NetworkError",
+      fmt::format("{} names {}, but the {} have {}; a table given with --{} can add it", flag,
+                  table::shown(name), owner, names.empty() ? "no attributes" : "only " + names,
+                  owner),
+      {file, 1, 1});
 }
 
 void Columns::set(std::string_view name, std::size_t index, std::string_view text) {
   const auto matches = [&](std::uint32_t id) { return all[id].name == name; };
-  if (all.size() >= max_columns && by_name_.find(hash_of(name), matches) == HashIndex::absent) return;
+  if (all.size() >= max_columns && by_name_.find(hash_of(name), matches) == HashIndex::absent)
+    return;
   const std::uint32_t id = by_name_.intern(hash_of(name), all.size(), matches);
   if (id == all.size()) all.push_back({std::string(name)});
   all[id].cells.set(index, text);
@@ -117,7 +119,8 @@ Node Graph::node(std::string_view name, int line) {
 Node Graph::new_node(std::string_view name, int line) {
   if (name.empty()) throw error(line, "this node has no id; give it one");
   if (find(name)) {
-    throw error(line, fmt::format("a second node has the id {}; give each its own", table::shown(name)));
+    throw error(line,
+                fmt::format("a second node has the id {}; give each its own", table::shown(name)));
   }
   return node(name, line);
 }

@@ -76,7 +76,8 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
   Header header;
   const std::size_t key = find_header(rows, id, table.name, header);
   std::vector<Column> columns;
-  for (const std::string& name : header) columns.push_back({name, {}, {}, {}, rows.dialect().separator});
+  for (const std::string& name : header)
+    columns.push_back({name, {}, {}, {}, rows.dialect().separator});
   Finder finder(graph);
   std::vector<std::uint32_t> row_at(graph.size(), no_row);
   std::vector<int> lines;
@@ -114,14 +115,17 @@ void join_edges(Graph& graph, const Source& table, TableLayout layout, bool repe
     lines.push_back(row.line);
     const Node from = finder.node(rows.name(row.from), rows.place(row));
     const Node to = finder.node(rows.name(row.to), rows.place(row));
-    const std::vector<std::uint32_t> edges = rows_between(finder, from, to, rows.rows >= graph.rows);
+    const std::vector<std::uint32_t> edges =
+        rows_between(finder, from, to, rows.rows >= graph.rows);
     const auto free = std::ranges::find(edges, no_row, [&](auto each) { return row_at[each]; });
     if (free != edges.end()) {
       row_at[*free] = row.row;
     } else if (from != to && (edges.empty() || !repeats_went)) {
-      throw rows.error(row.line, fmt::format("this row matches nothing: {} {}; correct or remove it", rows.phrase(row),
-                                             edges.empty() ? "is not in " + graph.file
-                                                           : "has a row already for each of its kind"));
+      throw rows.error(
+          row.line,
+          fmt::format("this row matches nothing: {} {}; correct or remove it", rows.phrase(row),
+                      edges.empty() ? "is not in " + graph.file
+                                    : "has a row already for each of its kind"));
     }
   }
   attach(rows.edge_columns.all, row_at, lines, table.name, graph.edge_columns);

@@ -41,7 +41,8 @@ bool satisfies(std::string_view cell, std::optional<double> number, std::string_
     }
     return (number && number == other) || lower_case(cell) == lower_case(text);
   };
-  return (wanted.empty() ? cell.empty() : std::ranges::any_of(wanted, matches)) != (relation == "!=");
+  return (wanted.empty() ? cell.empty() : std::ranges::any_of(wanted, matches)) !=
+         (relation == "!=");
 }
 
 std::string some_values(const Column& column) {
@@ -58,10 +59,12 @@ std::optional<std::vector<bool>> ListReader::select(std::string_view item, std::
                                                     bool of_nodes) const {
   const std::size_t start = item.find_first_of("=!<>");
   if (start == std::string_view::npos || start == 0) return std::nullopt;
-  const std::string_view relation = item.substr(start, item.substr(start + 1).starts_with('=') ? 2 : 1);
+  const std::string_view relation =
+      item.substr(start, item.substr(start + 1).starts_with('=') ? 2 : 1);
   if (relation == "!") return std::nullopt;
   const Column& column = (of_nodes ? graph_.node_columns : graph_.edge_columns)
-                             .require(table::trimmed(item.substr(0, start)), flag, of_nodes ? "nodes" : "edges", graph_.file);
+                             .require(table::trimmed(item.substr(0, start)), flag,
+                                      of_nodes ? "nodes" : "edges", graph_.file);
   const std::vector<std::string> wanted = items_of(item.substr(start + relation.size()), '|');
   const Numbers numbers(graph_, column, mark_);
   std::vector<bool> selected(of_nodes ? graph_.size() : graph_.edges.size());
@@ -72,17 +75,19 @@ std::optional<std::vector<bool>> ListReader::select(std::string_view item, std::
     selected[i] = satisfies(column.cells[index], numbers.at(index), relation, wanted);
   }
   if (std::ranges::count(selected, true) > 0) return selected;
-  throw graph_.error(1, fmt::format("{} {} selects nothing; that attribute has values such as {}", flag,
-                                    table::shown(item), some_values(column)));
+  throw graph_.error(1, fmt::format("{} {} selects nothing; that attribute has values such as {}",
+                                    flag, table::shown(item), some_values(column)));
 }
 
 std::vector<Node> ListReader::nodes(const std::string& list, std::string_view flag) {
-  if (list.starts_with('@') && !graph_.find(list)) return nodes(table::read_text(list.substr(1), limits_));
+  if (list.starts_with('@') && !graph_.find(list))
+    return nodes(table::read_text(list.substr(1), limits_));
   if (const std::optional<Node> whole = graph_.find(list)) return {*whole};
   std::vector<Node> found;
   for (std::string item : items_of(list, ',')) {
     const bool named = finder_.find(item).has_value();
-    if (!named && lower_case(item) == "generators" && graph_.node_columns.find("generator") != nullptr) {
+    if (!named && lower_case(item) == "generators" &&
+        graph_.node_columns.find("generator") != nullptr) {
       item = "generator=1";
     }
     if (const auto selected = named ? std::nullopt : select(item, flag, true)) {
@@ -145,7 +150,8 @@ std::optional<EdgeName> ListReader::split_ends(std::string_view item) {
   return found;
 }
 
-std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::string_view flag, bool all_parallel) {
+std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::string_view flag,
+                                             bool all_parallel) {
   if (list.starts_with('@') && !split_ends(list)) {
     return edges(edge_names(table::read_text(list.substr(1), limits_)), all_parallel);
   }
@@ -159,26 +165,32 @@ std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::strin
         if ((*selected)[edge]) found.push_back(edge);
       }
     } else {
-      throw graph_.error(1, fmt::format("in {}: {} is not two nodes with - or : between them; write "
-                                        "an edge as a-b, or list edges in a file given as @FILE",
-                                        flag, table::shown(item)));
+      throw graph_.error(1,
+                         fmt::format("in {}: {} is not two nodes with - or : between them; write "
+                                     "an edge as a-b, or list edges in a file given as @FILE",
+                                     flag, table::shown(item)));
     }
   }
   for (const std::uint32_t edge : edges(names, all_parallel)) found.push_back(edge);
   return as_set(std::move(found));
 }
 
-std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names, bool all_parallel) {
+std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names,
+                                             bool all_parallel) {
   std::set<std::uint32_t> found;
   for (const EdgeName& name : names) {
-    std::vector<std::uint32_t> fitting = finder_.edges_between(finder_.node(name.from, name.where), finder_.node(name.to, name.where));
-    std::erase_if(fitting, [&](std::uint32_t edge) { return name.row && graph_.edges[edge].row + 1 != name.row; });
+    std::vector<std::uint32_t> fitting = finder_.edges_between(finder_.node(name.from, name.where),
+                                                               finder_.node(name.to, name.where));
+    std::erase_if(fitting, [&](std::uint32_t edge) {
+      return name.row && graph_.edges[edge].row + 1 != name.row;
+    });
     if (fitting.empty()) {
-      throw input_error("UnknownEdge",
-                        fmt::format("{} has no edge from {} to {}{}; check the names and their order", graph_.file,
-                                    table::shown(name.from), table::shown(name.to),
-                                    name.row ? fmt::format(" at row {}", *name.row) : ""),
-                        name.where);
+      throw input_error(
+          "UnknownEdge",
+          fmt::format("{} has no edge from {} to {}{}; check the names and their order",
+                      graph_.file, table::shown(name.from), table::shown(name.to),
+                      name.row ? fmt::format(" at row {}", *name.row) : ""),
+          name.where);
     }
     for (const std::uint32_t edge : fitting) {
       if (found.insert(edge).second && !all_parallel) break;
@@ -201,8 +213,10 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
   for (const Edge& edge : table.edges) {
     const std::string_view cell = rows != nullptr ? rows->cells[edge.row] : "";
     const std::optional<std::uint64_t> row = whole_number(without_zero_decimals(cell));
-    if (!cell.empty() && !row) throw table.error(edge.line, "the row must be a whole number, not " + table::shown(cell));
-    names.push_back({std::string(table.name(edge.from)), std::string(table.name(edge.to)), row, table.place(edge)});
+    if (!cell.empty() && !row)
+      throw table.error(edge.line, "the row must be a whole number, not " + table::shown(cell));
+    names.push_back({std::string(table.name(edge.from)), std::string(table.name(edge.to)), row,
+                     table.place(edge)});
   }
   return names;
 }
@@ -210,7 +224,8 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
 std::vector<NodePair> ListReader::pairs(const Source& file) {
   const Graph table = table_of_ends(file);
   std::optional<Numbers> weights;
-  if (const Column* column = table.edge_columns.find("weight")) weights.emplace(table, *column, mark_);
+  if (const Column* column = table.edge_columns.find("weight"))
+    weights.emplace(table, *column, mark_);
   std::vector<NodePair> found;
   for (const Edge& edge : table.edges) {
     const double weight = weights ? weights->of(edge) : 1;
@@ -228,7 +243,8 @@ std::vector<std::vector<Node>> ListReader::transactions(const Source& file) {
     const std::string_view line = table::trimmed(all.peek());
     if (line.empty() || table::reads_as_comment(line) || table::is_separator_hint(line)) continue;
     lines.emplace_back(all.line(), line);
-    const std::size_t at = separator == table::blanks ? line.find_first_of(",;\t") : std::string_view::npos;
+    const std::size_t at =
+        separator == table::blanks ? line.find_first_of(",;\t") : std::string_view::npos;
     if (at != std::string_view::npos) separator = line[at];
   }
   std::vector<std::vector<Node>> found;
@@ -236,7 +252,8 @@ std::vector<std::vector<Node>> ListReader::transactions(const Source& file) {
   for (const auto& [number, line] : lines) {
     ticker.tick();
     const std::optional<Node> alone = finder_.find(line);
-    found.push_back(alone ? std::vector{*alone} : nodes(items_of(line, separator), {file.name, number, 1}));
+    found.push_back(alone ? std::vector{*alone}
+                          : nodes(items_of(line, separator), {file.name, number, 1}));
   }
   return found;
 }

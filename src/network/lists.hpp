@@ -34,7 +34,8 @@ class ListReader {
 
   /// `list` is @FILE, or names and selectors such as typ=plant with commas between them.
   [[nodiscard]] std::vector<Node> nodes(const std::string& list, std::string_view flag);
-  [[nodiscard]] std::vector<Node> nodes(const std::vector<std::string>& names, const Location& where);
+  [[nodiscard]] std::vector<Node> nodes(const std::vector<std::string>& names,
+                                        const Location& where);
   /// Names, one or several a line, or a table whose header has a column such as `node`.
   [[nodiscard]] std::vector<Node> nodes(const Source& file);
 
@@ -42,7 +43,8 @@ class ListReader {
   /// them if `all_parallel`, and else for the first that is not named yet.
   [[nodiscard]] std::vector<std::uint32_t> edges(const std::string& list, std::string_view flag,
                                                  bool all_parallel);
-  [[nodiscard]] std::vector<std::uint32_t> edges(const std::vector<EdgeName>& names, bool all_parallel);
+  [[nodiscard]] std::vector<std::uint32_t> edges(const std::vector<EdgeName>& names,
+                                                 bool all_parallel);
   /// A table of ends, with perhaps a column `row`.
   [[nodiscard]] std::vector<EdgeName> edge_names(const Source& file);
 
@@ -57,8 +59,8 @@ class ListReader {
   [[nodiscard]] Graph table_of_ends(const Source& file);
   [[nodiscard]] std::optional<EdgeName> split_ends(std::string_view item);
   /// Which of `count` cells the item selects, or nothing if it is no selector.
-  [[nodiscard]] std::optional<std::vector<bool>> select(std::string_view item, std::string_view flag,
-                                                        bool of_nodes) const;
+  [[nodiscard]] std::optional<std::vector<bool>> select(std::string_view item,
+                                                        std::string_view flag, bool of_nodes) const;
 
   const Graph& graph_;
   Finder finder_;

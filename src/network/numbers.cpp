@@ -41,9 +41,10 @@ Error Numbers::complaint(std::size_t index, const std::string& item, Location wh
   } else if (!column_.file.empty()) {
     value = "in no row of " + column_.file;
   }
-  return input_error("NetworkError",
-                     fmt::format("the {} of {} is {}, {}", table::shown(column_.name), item, value, rest),
-                     std::move(where));
+  return input_error(
+      "NetworkError",
+      fmt::format("the {} of {} is {}, {}", table::shown(column_.name), item, value, rest),
+      std::move(where));
 }
 
 const Column* evident_probabilities(const Graph& graph, Decimal mark) {

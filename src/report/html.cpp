@@ -64,7 +64,8 @@ std::string html_section(std::string_view heading, std::string_view html) {
 std::string html_page(const Page& page) {
   std::string summary;
   for (const auto& [name, value] : page.summary) {
-    summary += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(name), escape_html(value));
+    summary +=
+        fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(name), escape_html(value));
   }
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">

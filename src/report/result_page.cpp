@@ -10,12 +10,14 @@ Page summary_page(const std::string& title, const Rows& summary) {
   return page;
 }
 
-std::string table_section(std::string_view heading, const std::vector<std::string>& header, Rows rows) {
+std::string table_section(std::string_view heading, const std::vector<std::string>& header,
+                          Rows rows) {
   constexpr std::size_t most_rows = 1000;
   if (rows.empty()) return "";
   std::string note;
   if (rows.size() > most_rows) {
-    note = fmt::format("<p class=\"note\">The first {} of {}; --json has them all.</p>\n", most_rows, rows.size());
+    note = fmt::format("<p class=\"note\">The first {} of {}; --json has them all.</p>\n",
+                       most_rows, rows.size());
     rows.resize(most_rows);
   }
   return html_section(heading, html_table(header, rows) + note);
@@ -27,7 +29,8 @@ std::string result_html(const Result& result, const std::string& title) {
   for (const std::string& atom : result.strategy) atoms.push_back({atom});
   page.body += table_section("Strategy", {"True decision"}, std::move(atoms));
   page.body += table_section("Probabilities", {"Query", "Probability"}, query_rows(result));
-  page.body += table_section("Constraints", {"Constraint", "Value", "Bound", ""}, constraint_rows(result));
+  page.body +=
+      table_section("Constraints", {"Constraint", "Value", "Bound", ""}, constraint_rows(result));
   page.body += table_section("Feasible strategies", {"True decisions"}, solution_rows(result));
   return html_page(page);
 }

@@ -15,6 +15,7 @@ namespace oddsmith::report {
 [[nodiscard]] Page summary_page(const std::string& title, const Rows& summary);
 
 /// A section with a table, of which a long one shows the start. Empty if there are no rows.
-[[nodiscard]] std::string table_section(std::string_view heading, const std::vector<std::string>& header, Rows rows);
+[[nodiscard]] std::string table_section(std::string_view heading,
+                                        const std::vector<std::string>& header, Rows rows);
 
 }  // namespace oddsmith::report

@@ -60,7 +60,8 @@ Rows summary(const Result& result) {
     rows.back()[1] = estimate_text(*result.objective, *result.sampled);
   }
   if (result.status != Status::optimal) {
-    if (result.bound) rows.push_back({"Bound", fmt::format("{:.{}g}", *result.bound, result.sampled ? 6 : 10)});
+    if (result.bound)
+      rows.push_back({"Bound", fmt::format("{:.{}g}", *result.bound, result.sampled ? 6 : 10)});
     if (result.gap) rows.push_back({"Gap", fmt::format("{:.3g}%", 100 * *result.gap)});
   }
   rows.push_back({"Method", result.method + (result.reason.empty() ? "" : ": " + result.reason)});

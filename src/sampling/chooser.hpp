@@ -31,7 +31,8 @@ class Chooser {
   [[nodiscard]] virtual Answer best(const Request& request, const Context& context) = 0;
   /// The choice with the best yield, again and again. Throws: LimitReached.
   [[nodiscard]] virtual Plan greedy(double budget, const Context& context) = 0;
-  [[nodiscard]] virtual Estimate score(const Plan& plan, double risk, std::uint64_t stream, const Context& context) = 0;
+  [[nodiscard]] virtual Estimate score(const Plan& plan, double risk, std::uint64_t stream,
+                                       const Context& context) = 0;
 };
 
 /// Reverse-reachable sets, doubled until the guarantee is met (after OPIM-C, by Tang, Tang, Xiao

@@ -53,7 +53,8 @@ class LocalSearch {
       Plan barred;
       const bool in_turn = failures < trial.size();
       for (std::size_t n = in_turn ? 1 : 2 + random_.below(3); n > 0 && !trial.empty(); --n) {
-        const std::size_t place = in_turn ? trial.size() - 1 - failures : random_.below(trial.size());
+        const std::size_t place =
+            in_turn ? trial.size() - 1 - failures : random_.below(trial.size());
         barred.push_back(trial[place]);
         trial.erase(trial.begin() + static_cast<std::ptrdiff_t>(place));
       }
@@ -74,7 +75,8 @@ class LocalSearch {
       const double before = work_left_;
       const Survey survey = surveyor_.survey(plan, stream_, count_, context_);
       work_left_ -= survey.work;
-      if (first) std::erase_if(plan, [&](std::uint32_t choice) { return survey.uses[choice] == 0; });
+      if (first)
+        std::erase_if(plan, [&](std::uint32_t choice) { return survey.uses[choice] == 0; });
       std::vector<Move> moves = moves_for(plan, barred, survey);
       // Where a pass is dear, it has to serve for several moves.
       const double passes = std::max(2.0, search_share * context_.work / 2 / (before - work_left_));
@@ -99,7 +101,8 @@ class LocalSearch {
     std::ranges::partial_sort(singles, singles.begin() + kept);
     std::vector<Move> moves;
     for (const auto& [rank, choice] : std::span(singles).first(kept)) {
-      moves.push_back({{choice}, problem_.costs[choice], survey.gains[choice] - problem_.price(choice)});
+      moves.push_back(
+          {{choice}, problem_.costs[choice], survey.gains[choice] - problem_.price(choice)});
     }
     if (with_paths_ && any_fits) {
       work_left_ -= add_path_moves(worlds_, made, survey.chances, context_.limits, moves);
@@ -119,7 +122,8 @@ class LocalSearch {
     std::size_t added = 0;
     for (const Move& move : moves) {
       if (!affords(budget_, spent + move.cost)) continue;
-      if (std::ranges::any_of(move.choices, [&](auto choice) { return made[choice] == 1; })) continue;
+      if (std::ranges::any_of(move.choices, [&](auto choice) { return made[choice] == 1; }))
+        continue;
       for (const std::uint32_t choice : move.choices) made[choice] = 1;
       plan.insert(plan.end(), move.choices.begin(), move.choices.end());
       spent += move.cost;
@@ -174,7 +178,8 @@ class EdgeChooser final : public Chooser {
     return search.plan();
   }
 
-  Estimate score(const Plan& plan, double risk, std::uint64_t stream, const Context& context) override {
+  Estimate score(const Plan& plan, double risk, std::uint64_t stream,
+                 const Context& context) override {
     const std::vector<std::uint8_t> made = worlds_.problem().marks(plan);
     const Tally fresh = fresh_tally(surveyor_.value_of(made), stream, context);
     return bounded_estimate(fresh, worlds_.problem().total_weight(), risk);

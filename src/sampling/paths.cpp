@@ -21,7 +21,10 @@ constexpr std::array<Tolls, 3> tolls{{{0.05, 0}, {10, 0}, {0.3, 2}}};
 class PathFinder {
  public:
   PathFinder(const Worlds& worlds, std::span<const std::uint8_t> made, const Limits& limits)
-      : worlds_(worlds), problem_(worlds.problem()), made_(made), ticker_(limits),
+      : worlds_(worlds),
+        problem_(worlds.problem()),
+        made_(made),
+        ticker_(limits),
         steps_(problem_.vertices) {
     const double total = std::accumulate(problem_.costs.begin(), problem_.costs.end(), 0.0);
     if (total > 0) mean_cost_ = total / static_cast<double>(made.size());
@@ -105,14 +108,16 @@ double add_path_moves(const Worlds& worlds, std::span<const std::uint8_t> made,
   for (std::size_t group = 0; group < problem.groups.size(); ++group) {
     const std::vector<Target>& targets = problem.groups[group].targets;
     const std::size_t stride = 1 + targets.size() / most_targets_a_group;
-    const bool unserved = std::ranges::count(chances.first(targets.size()), 0) == std::ssize(targets);
+    const bool unserved =
+        std::ranges::count(chances.first(targets.size()), 0) == std::ssize(targets);
     for (const Tolls& toll : tolls) {
       if (toll.if_made > 0 && unserved) continue;
       work += finder.search(group, toll);
       for (std::size_t i = 0; i < targets.size(); i += stride) {
         Move move = finder.path_to(targets[i].vertex);
         // A second path is seldom wholly independent of the first.
-        const double added = toll.if_made > 0 ? (1 - chances[i]) * move.gain / 2 : move.gain - chances[i];
+        const double added =
+            toll.if_made > 0 ? (1 - chances[i]) * move.gain / 2 : move.gain - chances[i];
         move.gain = targets[i].weight * added - problem.price(move.choices);
         if (move.choices.size() > 1 && move.gain > 0) moves.push_back(std::move(move));
       }

@@ -63,7 +63,9 @@ struct Problem {
 };
 
 /// A budget counts as kept within a relative 1e-9.
-[[nodiscard]] inline bool affords(double budget, double cost) { return cost <= budget * (1 + 1e-9); }
+[[nodiscard]] inline bool affords(double budget, double cost) {
+  return cost <= budget * (1 + 1e-9);
+}
 
 /// Orders choices by what they give for their cost, the free ones first.
 [[nodiscard]] inline double yield(double gain, double cost) { return gain / (cost + 1e-100); }

@@ -34,7 +34,8 @@ ReverseSampler::ReverseSampler(const Problem& problem, const Limits& limits)
     skips_[vertex] = static_cast<float>(1 / std::log1p(-1.0 * arcs[0].chance / certain));
   }
   const std::vector<Target>& targets = problem.groups[0].targets;
-  if (std::ranges::count(targets, targets[0].weight, &Target::weight) == std::ssize(targets)) return;
+  if (std::ranges::count(targets, targets[0].weight, &Target::weight) == std::ssize(targets))
+    return;
   double total = 0;
   for (const Target& target : targets) running_weight_.push_back(total += target.weight);
 }

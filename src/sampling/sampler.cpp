@@ -26,14 +26,15 @@ Sampler::Sampler(const Problem& problem, const SamplingSettings& settings, std::
       workers_(threads),
       work_(settings.effort * usual_work(problem)),
       streams_(member(seed, 1)),
- rough_stream_(streams_.next()) {
+      rough_stream_(streams_.next()) {
   const Context context{limits, workers_, work_};
   const bool seeds = problem.chooses_seeds && problem.total_weight() > 0;
   chooser_ = (seeds ? seed_chooser : edge_chooser)(problem, member(seed, 2), context);
 }
 
 Answer Sampler::choose(double budget, double risk, double epsilon, const Turn& turn) {
-  const bool any_fits = std::ranges::any_of(problem_.costs, [&](double cost) { return affords(budget, cost); });
+  const bool any_fits =
+      std::ranges::any_of(problem_.costs, [&](double cost) { return affords(budget, cost); });
   const Limits whole(limits_, turn.seconds);
   const Context context{whole, workers_, work_ * turn.share};
   const std::uint64_t stream = epsilon < 1 ? streams_.next() : rough_stream_;
@@ -58,7 +59,7 @@ Cheapest Sampler::cheapest(double value, double budget, const Turn& turn) {
   const double risk = (1 - settings_.confidence) / (most_probes + 1);
   const Plan all = problem_.every_choice();
   const double total = problem_.cost(all);
-  const Estimate most = chooser_->score(all, risk, streams_.next(),  {clock, workers_, work_});
+  const Estimate most = chooser_->score(all, risk, streams_.next(), {clock, workers_, work_});
   Cheapest found;
   found.out_of_reach = most.high < value;
   if (found.out_of_reach) return found;
@@ -71,7 +72,8 @@ Cheapest Sampler::cheapest(double value, double budget, const Turn& turn) {
   double passed = -1;
   double trial = 0;
   for (int probe = 0; probe < most_probes && found.stopped == Stop::none; ++probe) {
-    const Answer answer = choose(trial, risk, settings_.epsilon, {turn.seconds - clock.elapsed(), 0.5});
+    const Answer answer =
+        choose(trial, risk, settings_.epsilon, {turn.seconds - clock.elapsed(), 0.5});
     found.stopped = answer.stopped;
     if (answer.bound < value) found.least_cost = std::max(found.least_cost, trial + grain);
     found.out_of_reach = answer.bound < value && trial >= top && !found.answer;
@@ -87,7 +89,8 @@ Cheapest Sampler::cheapest(double value, double budget, const Turn& turn) {
     if (grain > 0) trial = grain * std::floor(trial / grain + 1e-6);
     trial = std::min(trial, top);
   }
-  if (found.answer) found.least_cost = std::min(found.least_cost, problem_.cost(found.answer->plan));
+  if (found.answer)
+    found.least_cost = std::min(found.least_cost, problem_.cost(found.answer->plan));
   return found;
 }
 
@@ -99,7 +102,8 @@ Plan Sampler::greedy(double budget, const Turn& turn) {
 
 Estimate Sampler::score(const Plan& plan, const Turn& turn) {
   const Limits limits(limits_, turn.seconds);
-  return chooser_->score(plan, 1 - settings_.confidence, streams_.next(), {limits, workers_, work_ * turn.share});
+  return chooser_->score(plan, 1 - settings_.confidence, streams_.next(),
+                         {limits, workers_, work_ * turn.share});
 }
 
 Sampler::Chances Sampler::chances(const Plan& plan, const Turn& turn) try {
@@ -132,7 +136,8 @@ Sampler::Chances Sampler::chances(const Plan& plan, const Turn& turn) try {
   const double drawn = counts.back();
   for (double& count : counts) count /= drawn;
   Chances found{{}, {counts.begin(), counts.begin() + problem_.vertices}};
-  for (const Target& target : problem_.groups[0].targets) found.targets.push_back(counts[target.vertex]);
+  for (const Target& target : problem_.groups[0].targets)
+    found.targets.push_back(counts[target.vertex]);
   found.targets.insert(found.targets.end(), counts.begin() + problem_.vertices, counts.end() - 1);
   return found;
 } catch (const LimitReached&) {

@@ -48,8 +48,10 @@ class SeedChooser final : public Chooser {
     double risk = request.risk;
     std::uint64_t stream = request.stream;
     const auto look = [&] {
-      const Context checking{context.limits, context.workers, std::max(context.work, pool_.work / 2)};
-      answer.value = score(answer.plan, risk /= 2, std::exchange(stream, member(stream, ~0ULL)), checking);
+      const Context checking{context.limits, context.workers,
+                             std::max(context.work, pool_.work / 2)};
+      answer.value =
+          score(answer.plan, risk /= 2, std::exchange(stream, member(stream, ~0ULL)), checking);
     };
     try {
       const Context searching{request.search_limits, context.workers, context.work};
@@ -74,7 +76,8 @@ class SeedChooser final : public Chooser {
     return cover_of_pool(budget, context.limits).plan;
   }
 
-  Estimate score(const Plan& plan, double risk, std::uint64_t stream, const Context& context) override {
+  Estimate score(const Plan& plan, double risk, std::uint64_t stream,
+                 const Context& context) override {
     const std::vector<std::uint8_t> made = problem_.marks(plan);
     const auto one = [&](std::uint64_t seed, std::size_t worker) {
       const bool met = sampler_.draw_set(seed, made, scratch_[worker]);
@@ -124,7 +127,8 @@ class SeedChooser final : public Chooser {
 
   void grow(const Context& context) {
     std::array<Pool, max_parts> parts;
-    const auto run = [&](std::size_t part, std::uint64_t from, std::uint64_t to, std::size_t worker) {
+    const auto run = [&](std::size_t part, std::uint64_t from, std::uint64_t to,
+                         std::size_t worker) {
       parts[part] = draw_sets(from, to, scratch_[worker], context.limits);
     };
     for_parts(pool_.drawn, std::max(first_size, 2 * pool_.drawn), context.workers, run);
@@ -135,7 +139,8 @@ class SeedChooser final : public Chooser {
     pool_.choices.reserve(total);
     for (Pool& part : parts) {
       const std::size_t offset = pool_.choices.size();
-      for (std::size_t i = 1; i < part.ends.size(); ++i) pool_.ends.push_back(offset + part.ends[i]);
+      for (std::size_t i = 1; i < part.ends.size(); ++i)
+        pool_.ends.push_back(offset + part.ends[i]);
       pool_.choices.insert(pool_.choices.end(), part.choices.begin(), part.choices.end());
       pool_.drawn += part.drawn;
       pool_.met_anyway += part.met_anyway;
@@ -174,7 +179,7 @@ class SeedChooser final : public Chooser {
   double weight_;
   ReverseSampler sampler_;
   std::vector<ReverseSampler::Scratch> scratch_;
-  
+
   std::uint64_t pool_stream_;
   std::vector<float> promise_;
   Pool pool_;

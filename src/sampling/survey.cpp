@@ -58,7 +58,11 @@ Lookout::Sight Lookout::beyond(Vertex start, std::size_t group, const Worlds& wo
 }
 
 Surveyor::Surveyor(const Worlds& worlds, std::size_t workers, bool counts_targets)
-    : worlds_(worlds), counts_targets_(counts_targets), searches_(workers), lookouts_(workers), through_(workers) {}
+    : worlds_(worlds),
+      counts_targets_(counts_targets),
+      searches_(workers),
+      lookouts_(workers),
+      through_(workers) {}
 
 Draw Surveyor::value_of(const std::vector<std::uint8_t>& made) {
   return [this, &made](std::uint64_t world, std::size_t worker) {

@@ -16,7 +16,9 @@ class Elimination {
     if (a == b) return;
     const std::uint64_t key = std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
     const auto id = static_cast<std::uint32_t>(keys_.size());
-    if (index_.intern(mix(mix(0, key), 0), id, [&](std::uint32_t old) { return keys_[old] == key; }) != id) return;
+    if (index_.intern(mix(mix(0, key), 0), id,
+                      [&](std::uint32_t old) { return keys_[old] == key; }) != id)
+      return;
     keys_.push_back(key);
     around_[a].push_back(b);
     around_[b].push_back(a);
@@ -29,7 +31,8 @@ class Elimination {
     std::size_t width = 0;
     for (std::size_t left = around_.size(); left > 0;) {
       ticker.tick();
-      const auto least = std::ranges::find(waiting_, false, [](auto& list) { return list.empty(); });
+      const auto least =
+          std::ranges::find(waiting_, false, [](auto& list) { return list.empty(); });
       const auto degree = static_cast<std::size_t>(least - waiting_.begin());
       if (least == waiting_.end()) return static_cast<int>(degree);
       const Vertex vertex = least->back();

@@ -29,7 +29,8 @@ Worlds::Worlds(const Problem& problem, const Limits& limits, const Plan* only) :
   });
   weights_ = Lists<std::pair<std::uint32_t, double>>(problem.vertices, limits, [&](auto put) {
     for (std::uint32_t group = 0; group < problem.groups.size(); ++group) {
-      for (const auto [vertex, weight] : problem.groups[group].targets) put(vertex, {group, weight});
+      for (const auto [vertex, weight] : problem.groups[group].targets)
+        put(vertex, {group, weight});
     }
   });
 }

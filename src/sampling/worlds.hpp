@@ -44,7 +44,9 @@ class Worlds {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] bool is_undirected() const { return undirected_; }
   [[nodiscard]] std::span<const Arc> arcs(Vertex from) const { return arcs_[from]; }
-  [[nodiscard]] std::uint32_t choice(const Arc& arc) const { return problem_.links[arc.link].choice; }
+  [[nodiscard]] std::uint32_t choice(const Arc& arc) const {
+    return problem_.links[arc.link].choice;
+  }
 
   [[nodiscard]] static std::uint32_t luck(std::uint64_t world, const Arc& arc) {
     return static_cast<std::uint32_t>(member(world, arc.link) >> 33U);

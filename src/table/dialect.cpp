@@ -69,7 +69,9 @@ Trial try_separator(std::string_view text, char separator) {
 
 }  // namespace
 
-bool is_separator_hint(std::string_view line) { return line.size() == 5 && line.starts_with("sep="); }
+bool is_separator_hint(std::string_view line) {
+  return line.size() == 5 && line.starts_with("sep=");
+}
 
 bool reads_as_comment(std::string_view line) {
   if (line.starts_with("```")) return true;  // The fence of a table copied from Markdown.

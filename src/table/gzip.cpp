@@ -15,7 +15,9 @@ bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 std::string gunzip(std::string_view packed, const std::string& name, const Limits& limits) {
   constexpr std::size_t max_bytes = std::size_t{1} << 30U;
   constexpr std::size_t block = std::size_t{1} << 16U;
-  const auto failure = [&](const char* cause) { return input_error("FileError", cause, {name, 1, 1}); };
+  const auto failure = [&](const char* cause) {
+    return input_error("FileError", cause, {name, 1, 1});
+  };
   z_stream stream{};
   if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, &inflateEnd);

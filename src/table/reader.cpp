@@ -86,11 +86,12 @@ bool Reader::next() {
 
 void Reader::require_at_most(std::size_t columns) const {
   if (cells_.size() <= columns) return;
-  throw input_error("TableError",
-                    fmt::format("this row has {} cells, and the table {} columns; put quotes around "
-                                "a value that holds the separator or a decimal comma",
-                                cells_.size(), columns),
-                    where());
+  throw input_error(
+      "TableError",
+      fmt::format("this row has {} cells, and the table {} columns; put quotes around "
+                  "a value that holds the separator or a decimal comma",
+                  cells_.size(), columns),
+      where());
 }
 
 }  // namespace oddsmith::table

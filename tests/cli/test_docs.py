@@ -36,7 +36,9 @@ class Docs(Case):
         for words in pending:
             text = self.call(*words, "--help").stdout
             listed = text.partition("Subcommands:")[2]
-            pending += [[*words, name] for name in re.findall(r"^  ([\w-]+) ", listed, re.MULTILINE)]
+            pending += [
+                [*words, name] for name in re.findall(r"^  ([\w-]+) ", listed, re.MULTILINE)
+            ]
             if words:
                 self.shell(re.search(r"Example: (.*)", text)[1])
         self.assertGreater(len(pending), 6)

@@ -33,7 +33,8 @@ TEST(NetworkProblems, TheBestPlanAndItsCurveAreThoseOfEnumeration) {
     EXPECT_NEAR(made.values[bits_of(result.plan)], best, tolerance(best));
     EXPECT_NEAR(result.cost, made.cost(bits_of(result.plan)), 1e-12);
     EXPECT_EQ(result.curve.empty(), !made.problem.curve);
-    for (const CurvePoint& point : result.curve) EXPECT_NEAR(point.best.value, made.best(point.budget), tolerance(best)) << point.budget;
+    for (const CurvePoint& point : result.curve)
+      EXPECT_NEAR(point.best.value, made.best(point.budget), tolerance(best)) << point.budget;
   });
 }
 
@@ -61,7 +62,8 @@ TEST(NetworkProblems, AGivenPlanIsScored) {
     const std::uint32_t plan = bits_of(result.plan);
     EXPECT_EQ(result.plan.size(), names.size());
     EXPECT_NEAR(result.objective.value_or(-1), made.values[plan], 1e-9);
-    EXPECT_EQ(result.status, made.cost(plan) <= made.budget + 1e-9 ? Status::feasible : Status::infeasible);
+    EXPECT_EQ(result.status,
+              made.cost(plan) <= made.budget + 1e-9 ? Status::feasible : Status::infeasible);
   });
 }
 
@@ -83,7 +85,8 @@ TEST(NetworkProblems, MiningListsTheSetsThatEnumerationDoes) {
     if (seed % 2 == 0) made.problem.budget.reset();
     std::multiset<std::uint32_t> expected;
     for (std::uint32_t set = 0; set < made.values.size(); ++set) {
-      const std::uint64_t support = std::ranges::count(baskets, set, [&](std::uint32_t basket) { return basket & set; });
+      const std::uint64_t support =
+          std::ranges::count(baskets, set, [&](std::uint32_t basket) { return basket & set; });
       if (support >= made.problem.min_support && made.values[set] >= made.problem.threshold &&
           made.allows(set, made.problem.budget.value_or(1e9))) {
         expected.insert(set);

@@ -53,7 +53,8 @@ TEST_P(SampledProblem, IntervalsAndBoundsHoldAndPlansAreGood) {
     const NetworkResult result = run_network(made.task, made.problem, sampling_options(seed));
     ASSERT_EQ(result.status, Status::feasible) << "seed " << seed;
     ASSERT_TRUE(made.allows(bits_of(result.plan), made.budget)) << "seed " << seed;
-    record.add(result.sampled, made.values[bits_of(result.plan)], result.bound.value_or(-1), made.best(made.budget));
+    record.add(result.sampled, made.values[bits_of(result.plan)], result.bound.value_or(-1),
+               made.best(made.budget));
   }
   record.check();
 }
@@ -89,7 +90,8 @@ TEST_P(SampledProblem, OneSeedGivesOneAnswerOnAnyNumberOfThreads) {
     EXPECT_EQ(alone.strategy, shared.strategy);
     EXPECT_EQ(alone.objective, shared.objective);
     EXPECT_EQ(alone.bound, shared.bound);
-    EXPECT_TRUE(std::ranges::equal(alone.queries, shared.queries, {}, &QueryResult::probability, &QueryResult::probability));
+    EXPECT_TRUE(std::ranges::equal(alone.queries, shared.queries, {}, &QueryResult::probability,
+                                   &QueryResult::probability));
   }
 }
 

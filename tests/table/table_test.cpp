@@ -55,14 +55,16 @@ TEST(Table, NamesTheLineOfABadRow) {
 }
 
 TEST(Table, ReadsBackWhatItWrites) {
-  constexpr std::array pieces{"a", "1", " ", ",", ";", "\t", "\"", "\n", "=", "-", "'", "#", "é", "@", "|"};
+  constexpr std::array pieces{"a", "1", " ", ",", ";", "\t", "\"", "\n",
+                              "=", "-", "'", "#", "é", "@",  "|"};
   for (std::uint64_t seed = 0; seed < testing::seeds(2000); ++seed) {
     Random random(seed);
     Rows rows(1 + random.below(4), std::vector<std::string>(1 + random.below(4)));
     std::string text;
     for (std::vector<std::string>& row : rows) {
       for (std::string& cell : row) {
-        for (std::uint32_t n = 1 + random.below(4); n > 0; --n) cell += pieces[random.below(pieces.size())];
+        for (std::uint32_t n = 1 + random.below(4); n > 0; --n)
+          cell += pieces[random.below(pieces.size())];
       }
       append_row(text, row);
     }
@@ -83,7 +85,8 @@ TEST(Number, ReadsSpreadsheetForms) {
   for (const char* text : {"-1,234.5", "-1.234,5", "\u22121\u00A0234,5"}) {
     EXPECT_EQ(parse_number(text, Decimal::unknown), -1234.5) << text;
   }
-  for (const char* text : {"", "nan", "inf", "1e999", "12 kg", "1,234", "1.2.3", "-", "%", "0x10"}) {
+  for (const char* text :
+       {"", "nan", "inf", "1e999", "12 kg", "1,234", "1.2.3", "-", "%", "0x10"}) {
     EXPECT_EQ(parse_number(text, Decimal::unknown), std::nullopt) << text;
   }
   EXPECT_EQ(parse_number("1,234", Decimal::point), 1234);

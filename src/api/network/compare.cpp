@@ -21,7 +21,8 @@ double curve_step(const Posed& posed, double budget, std::size_t most_points) {
 }
 
 std::vector<double> curve_budgets(const Posed& posed, double budget, std::size_t most_points) {
-  const double top = std::min(budget, posed.forced_cost + posed.problem.cost(posed.problem.every_choice()));
+  const double top =
+      std::min(budget, posed.forced_cost + posed.problem.cost(posed.problem.every_choice()));
   const double step = curve_step(posed, top, most_points);
   std::vector<double> budgets;
   for (int i = 0; step > 0 && !sampling::affords(posed.forced_cost + i * step, top); ++i) {
@@ -45,7 +46,8 @@ Plan by_degree(const sampling::Problem& problem, double budget) {
     score[link.choice] = degree[link.to] + (problem.chooses_seeds ? 0 : degree[link.from]);
   }
   Plan order = problem.every_choice();
-  std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t choice) { return score[choice]; });
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::uint32_t choice) { return score[choice]; });
   Plan plan;
   double spent = 0;
   for (const std::uint32_t choice : order) {
@@ -58,8 +60,9 @@ Plan by_degree(const sampling::Problem& problem, double budget) {
 
 }  // namespace
 
-std::vector<CurvePoint> budget_curve(Planner& planner, const Posed& posed, double budget, const Outcome* known,
-                                     std::size_t most_points, double seconds, const Limits& limits) {
+std::vector<CurvePoint> budget_curve(Planner& planner, const Posed& posed, double budget,
+                                     const Outcome* known, std::size_t most_points, double seconds,
+                                     const Limits& limits) {
   const std::vector<double> budgets = curve_budgets(posed, budget, most_points);
   const Limits clock(limits, seconds);
   const auto point = [](double at, const Outcome& outcome) {
@@ -72,7 +75,8 @@ std::vector<CurvePoint> budget_curve(Planner& planner, const Posed& posed, doubl
       clock.check();
       const double slice = (seconds - clock.elapsed()) / static_cast<double>(budgets.size() - i);
       const double share = std::clamp(3.0 / static_cast<double>(budgets.size()), 0.05, 0.5);
-      const Outcome outcome = planner.best(std::max(0.0, budgets[i] - posed.forced_cost), last, {slice, share});
+      const Outcome outcome =
+          planner.best(std::max(0.0, budgets[i] - posed.forced_cost), last, {slice, share});
       last = outcome.plan.value_or(last);
       curve.push_back(point(budgets[i], outcome));
     }
@@ -83,14 +87,15 @@ std::vector<CurvePoint> budget_curve(Planner& planner, const Posed& posed, doubl
   return curve;
 }
 
-std::vector<Picture::Rival> rivals(Planner& planner, const Posed& posed, double budget, const Outcome& own,
-                                   double seconds, const Limits& limits) {
+std::vector<Picture::Rival> rivals(Planner& planner, const Posed& posed, double budget,
+                                   const Outcome& own, double seconds, const Limits& limits) {
   const Limits clock(limits, seconds);
   const double left = std::max(0.0, budget - posed.forced_cost);
   std::vector<Picture::Rival> found;
   const auto add = [&](const char* name, const Plan& plan) {
     const bool same = own.plan && posed.problem.marks(plan) == posed.problem.marks(*own.plan);
-    found.insert(found.begin(), {name, same ? own.worth : planner.score(plan, {seconds / 4}).worth});
+    found.insert(found.begin(),
+                 {name, same ? own.worth : planner.score(plan, {seconds / 4}).worth});
   };
   try {
     clock.check();

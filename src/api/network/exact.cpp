@@ -24,16 +24,20 @@ constexpr std::size_t choices_worth_sampling = 24;  // Where a gain takes a whol
 /// Compiles once, and then only changes the model's sums from one question to the next.
 class ExactPlanner final : public Planner {
  public:
-  ExactPlanner(const sampling::Problem& problem, const std::string& name, bool may_decline, const Job& job)
-      : problem_(problem), job_(job),
+  ExactPlanner(const sampling::Problem& problem, const std::string& name, bool may_decline,
+               const Job& job)
+      : problem_(problem),
+        job_(job),
         model_(simplify(network_model(problem, name, job.limits()), job.limits())),
-        value_(model_.objective.value_or(Sum())), cost_(cost_sum(model_, problem)),
+        value_(model_.objective.value_or(Sum())),
+        cost_(cost_sum(model_, problem)),
         prepared_(may_decline ? prepare_if_cheap() : prepare(task(job))) {}
 
   Outcome best(double budget, const Plan& start, const Turn& turn) override {
     ask(value_, false, budget);
     std::vector<Plan> starts{start};
-    if (turn.share >= 1 && ((needs_paths() && problem_.costs.size() > choices_worth_sampling) || prepared_.compiled.circuit.product_count() > products_worth_sampling)) {
+    if (turn.share >= 1 && ((needs_paths() && problem_.costs.size() > choices_worth_sampling) ||
+                            prepared_.compiled.circuit.product_count() > products_worth_sampling)) {
       try {
         starts.push_back(sampler().best(budget, {turn.seconds / 4, 0.3}).plan);
       } catch (const LimitReached&) {
@@ -63,12 +67,15 @@ class ExactPlanner final : public Planner {
     for (Plan plan;;) {
       limits.check();
       const Strategy made = problem_.marks(plan);
-      const std::vector<double> gains = flip_effects(prepared_.compiled, prepared_.goal.objective, made);
+      const std::vector<double> gains =
+          flip_effects(prepared_.compiled, prepared_.goal.objective, made);
       const double spent = problem_.cost(plan);
       std::pair<double, std::uint32_t> most{0, 0};
       for (std::uint32_t choice = 0; choice < made.size(); ++choice) {
         const double yield = sampling::yield(gains[choice], problem_.costs[choice]);
-        if (made[choice] == 0 && yield > most.first && sampling::affords(budget, spent + problem_.costs[choice])) most = {yield, choice};
+        if (made[choice] == 0 && yield > most.first &&
+            sampling::affords(budget, spent + problem_.costs[choice]))
+          most = {yield, choice};
       }
       if (most.first == 0) return plan;
       plan.push_back(most.second);
@@ -79,12 +86,15 @@ class ExactPlanner final : public Planner {
     sampling::Sampler::Chances found;
     if (with_vertices) found = rough_chances(plan);
     found.targets.clear();
-    for (const QueryResult& query : evaluate(plan).queries) found.targets.push_back(query.exponent == 0 ? query.probability : 0);
+    for (const QueryResult& query : evaluate(plan).queries)
+      found.targets.push_back(query.exponent == 0 ? query.probability : 0);
     return found;
   }
 
  private:
-  [[nodiscard]] Task task(const Job& job) const { return {model_, model_, Negations::subtract, job}; }
+  [[nodiscard]] Task task(const Job& job) const {
+    return {model_, model_, Negations::subtract, job};
+  }
 
   /// Leaves time for sampling, and tries no diagram where the network's own circuit is too large.
   [[nodiscard]] Prepared prepare_if_cheap() const {
@@ -95,20 +105,26 @@ class ExactPlanner final : public Planner {
     return prepare(task(step.job()));
   }
 
-  [[nodiscard]] bool needs_paths() const { return !problem_.chooses_seeds && problem_.has_links_only_if_chosen(); }
+  [[nodiscard]] bool needs_paths() const {
+    return !problem_.chooses_seeds && problem_.has_links_only_if_chosen();
+  }
 
   sampling::Sampler& sampler() {
-    if (!sampler_) sampler_.emplace(problem_, job_.tuning().sampling, job_.options().seed, job_.options().threads, job_.limits());
+    if (!sampler_)
+      sampler_.emplace(problem_, job_.tuning().sampling, job_.options().seed,
+                       job_.options().threads, job_.limits());
     return *sampler_;
   }
 
   sampling::Sampler::Chances rough_chances(const Plan& plan) const {
     const Limits moment({.seconds = 1});
-    return sampling::Sampler(problem_, {}, job_.options().seed, job_.options().threads, moment).chances(plan, {1, 0.3});
+    return sampling::Sampler(problem_, {}, job_.options().seed, job_.options().threads, moment)
+        .chances(plan, {1, 0.3});
   }
 
   /// The value is in the objective or in the first constraint, so the events keep their order.
-  void ask(const Sum& objective, bool minimize, double budget, std::optional<double> at_least = {}) {
+  void ask(const Sum& objective, bool minimize, double budget,
+           std::optional<double> at_least = {}) {
     model_.objective = objective;
     model_.minimize = minimize;
     model_.budget.reset();
@@ -144,7 +160,8 @@ class ExactPlanner final : public Planner {
     outcome.result.reason.clear();  // It speaks of a program.
     if (!outcome.result.objective) return outcome;
     outcome.plan = plan_of(outcome.result.strategy);
-    outcome.worth.value = model_.minimize ? evaluate(*outcome.plan).objective.value_or(0) : *outcome.result.objective;
+    outcome.worth.value =
+        model_.minimize ? evaluate(*outcome.plan).objective.value_or(0) : *outcome.result.objective;
     return outcome;
   }
 
@@ -159,7 +176,8 @@ class ExactPlanner final : public Planner {
 
 }  // namespace
 
-std::unique_ptr<Planner> exact_planner(const sampling::Problem& problem, const std::string& name, bool may_decline, const Job& job) {
+std::unique_ptr<Planner> exact_planner(const sampling::Problem& problem, const std::string& name,
+                                       bool may_decline, const Job& job) {
   return std::make_unique<ExactPlanner>(problem, name, may_decline, job);
 }
 

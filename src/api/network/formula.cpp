@@ -10,7 +10,10 @@ using sampling::Link;
 class ModelMaker {
  public:
   ModelMaker(const sampling::Problem& problem, const std::string& name, const Limits& limits)
-      : problem_(problem), formula_(model_.formula), ticker_(limits), guards_(problem.links.size()) {
+      : problem_(problem),
+        formula_(model_.formula),
+        ticker_(limits),
+        guards_(problem.links.size()) {
     model_.name = name;
   }
 
@@ -34,7 +37,9 @@ class ModelMaker {
     return problem_.threshold && link.from != problem_.groups[0].sources[0];
   }
 
-  Literal coin(Probability chance) { return chance >= 1 ? always : Literal(formula_.add_variable(0, {&chance, 1})); }
+  Literal coin(Probability chance) {
+    return chance >= 1 ? always : Literal(formula_.add_variable(0, {&chance, 1}));
+  }
 
   /// A raised link has a second chance, which makes up the difference.
   void add_guards(std::size_t index) {
@@ -43,7 +48,8 @@ class ModelMaker {
     const Probability chance = link.chance;
     if (chance > 0) guards_[index].push_back({coin(chance)});
     if (link.choice == sampling::no_choice || link.raised <= link.chance) return;
-    guards_[index].push_back({Literal(formula_.decisions()[link.choice]), coin((link.raised - chance) / (1 - chance))});
+    guards_[index].push_back(
+        {Literal(formula_.decisions()[link.choice]), coin((link.raised - chance) / (1 - chance))});
   }
 
   /// The links into one vertex are the outcomes of one variable.
@@ -99,7 +105,8 @@ class ModelMaker {
 
 }  // namespace
 
-Model network_model(const sampling::Problem& problem, const std::string& name, const Limits& limits) {
+Model network_model(const sampling::Problem& problem, const std::string& name,
+                    const Limits& limits) {
   return ModelMaker(problem, name, limits).make();
 }
 
@@ -113,7 +120,8 @@ Sum cost_sum(const Model& model, const sampling::Problem& problem) {
 
 sampling::Plan plan_of(const std::vector<std::string>& decisions) {
   sampling::Plan plan;
-  for (const std::string& name : decisions) plan.push_back(static_cast<std::uint32_t>(std::stoul(name)));
+  for (const std::string& name : decisions)
+    plan.push_back(static_cast<std::uint32_t>(std::stoul(name)));
   std::ranges::sort(plan);
   return plan;
 }

@@ -18,16 +18,19 @@ using sampling::Link;
 /// The edges' probabilities, as one flag gives them.
 class Chances {
  public:
-  Chances(const std::string& given, const char* flag, const network::Graph& graph, table::Decimal mark) {
+  Chances(const std::string& given, const char* flag, const network::Graph& graph,
+          table::Decimal mark) {
     if (table::folded(given) == "weightedcascade") {
       arriving_.resize(graph.size());
       for (const Edge& edge : graph.edges) {
         ++arriving_[edge.to];
         if (edge.two_way) ++arriving_[edge.from];
       }
-    } else if (const std::optional<double> number = table::parse_number(given, table::Decimal::unknown)) {
+    } else if (const std::optional<double> number =
+                   table::parse_number(given, table::Decimal::unknown)) {
       constant_ = *number;
-      if (constant_ < 0 || constant_ > 1) throw usage_error(fmt::format("{} must be from 0 to 1, not {}", flag, given));
+      if (constant_ < 0 || constant_ > 1)
+        throw usage_error(fmt::format("{} must be from 0 to 1, not {}", flag, given));
     } else {
       numbers_.emplace(graph, graph.edge_columns.require(given, flag, "edges", graph.file), mark);
     }
@@ -40,8 +43,9 @@ class Chances {
     if (!numbers_) return constant_;
     const double value = numbers_->of(edge);
     if (value >= 0 && value <= 1) return value;
-    throw numbers_->complaint(edge, "which is no probability; write one from 0 to 1 or with a % sign, "
-                                    "or pass a number or weighted-cascade to --probability");
+    throw numbers_->complaint(edge,
+                              "which is no probability; write one from 0 to 1 or with a % sign, "
+                              "or pass a number or weighted-cascade to --probability");
   }
 
  private:
@@ -55,15 +59,18 @@ std::string probability_name(const NetworkProblem& problem, network::Graph& grap
   if (graph.edges.empty()) return "0";
   const table::Decimal mark = decimal_mark(problem.input);
   if (const network::Column* column = network::evident_probabilities(graph, mark)) {
-    graph.notes.push_back("the probabilities are read from the column " + table::shown(column->name));
+    graph.notes.push_back("the probabilities are read from the column " +
+                          table::shown(column->name));
     return column->name;
   }
   if (const network::Column* weights = graph.edge_columns.find("weight")) {
     const Chances chances(weights->name, "--probability", graph, mark);
     for (const Edge& edge : graph.edges) static_cast<void>(chances.of(edge, edge.to));
   }
-  throw usage_error(fmt::format("{} has no evident column of probabilities; pass --probability with a number, "
-                                "the name of a column, or weighted-cascade", graph.file));
+  throw usage_error(
+      fmt::format("{} has no evident column of probabilities; pass --probability with a number, "
+                  "the name of a column, or weighted-cascade",
+                  graph.file));
 }
 
 /// Sums a hair over 1 come from rounding the weights, and are scaled down.
@@ -71,22 +78,28 @@ void require_threshold_weights(std::vector<Link>& links, const network::Graph& g
   std::vector<double> arriving(graph.size());
   for (const Link& link : links) {
     if ((arriving[link.to] += link.chance) <= 1.001) continue;
-    throw graph.error(graph.edges[link.choice].line,
-                      fmt::format("with this edge, the weights into {} add up to more than 1, which the linear "
-                                  "threshold model does not allow; scale them, or pass --probability weighted-cascade",
-                                  graph.phrase(link.to)));
+    throw graph.error(
+        graph.edges[link.choice].line,
+        fmt::format(
+            "with this edge, the weights into {} add up to more than 1, which the linear "
+            "threshold model does not allow; scale them, or pass --probability weighted-cascade",
+            graph.phrase(link.to)));
   }
   for (Link& link : links) link.raised = link.chance /= std::max(1.0, arriving[link.to]);
 }
 
 void keep_from_lowering(std::vector<Link>& links, network::Graph& graph) {
-  const auto lowered = std::ranges::count_if(links, [](const Link& link) { return link.raised < link.chance; });
+  const auto lowered =
+      std::ranges::count_if(links, [](const Link& link) { return link.raised < link.chance; });
   if (lowered == 0) return;
   if (lowered == std::ssize(links)) {
-    throw usage_error("--reinforced is below --probability on every edge; both are chances that an edge survives");
+    throw usage_error(
+        "--reinforced is below --probability on every edge; both are chances that an edge "
+        "survives");
   }
-  graph.notes.push_back(fmt::format("on {}, --reinforced is below the probability, which then stays as it is",
-                                    network::counted(lowered, "edge")));
+  graph.notes.push_back(
+      fmt::format("on {}, --reinforced is below the probability, which then stays as it is",
+                  network::counted(lowered, "edge")));
   for (Link& link : links) link.raised = std::max(link.raised, link.chance);
 }
 
@@ -97,9 +110,12 @@ std::vector<Link> make_links(NetworkTask task, const NetworkProblem& problem, ne
   const table::Decimal mark = decimal_mark(problem.input);
   const Chances usual(probability_name(problem, graph), "--probability", graph, mark);
   std::optional<Chances> reinforced;
-  if (task == NetworkTask::reinforce) reinforced.emplace(problem.reinforced, "--reinforced", graph, mark);
-  const bool split = usual.differ_by_direction() || problem.linear_threshold || (reinforced && reinforced->differ_by_direction());
-  const std::size_t count = graph.size() + graph.edges.size() + (split ? std::ranges::count(graph.edges, true, &Edge::two_way) : 0);
+  if (task == NetworkTask::reinforce)
+    reinforced.emplace(problem.reinforced, "--reinforced", graph, mark);
+  const bool split = usual.differ_by_direction() || problem.linear_threshold ||
+                     (reinforced && reinforced->differ_by_direction());
+  const std::size_t count = graph.size() + graph.edges.size() +
+                            (split ? std::ranges::count(graph.edges, true, &Edge::two_way) : 0);
   limits.reserve(count * sizeof(Link));
   std::vector<Link> links;
   links.reserve(count);  // With room for the seeds' links.
@@ -109,7 +125,8 @@ std::vector<Link> make_links(NetworkTask task, const NetworkProblem& problem, ne
     const Edge& edge = graph.edges[index];
     const auto add = [&](network::Node from, network::Node to) {
       const double chance = usual.of(edge, to);
-      links.push_back({from, to, index, edge.two_way && !split, task == NetworkTask::sparsify ? 0 : chance,
+      links.push_back({from, to, index, edge.two_way && !split,
+                       task == NetworkTask::sparsify ? 0 : chance,
                        reinforced ? reinforced->of(edge, to) : chance});
     };
     add(edge.from, edge.to);

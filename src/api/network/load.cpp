@@ -15,7 +15,8 @@ void copy_attributes(const std::map<std::string, std::vector<std::string>>& attr
                      std::size_t count, network::Columns& columns) {
   for (const auto& [name, values] : attributes) {
     if (values.size() != count) {
-      throw usage_error(fmt::format("the attribute {} has {} values, and needs {}", table::shown(name), values.size(), count));
+      throw usage_error(fmt::format("the attribute {} has {} values, and needs {}",
+                                    table::shown(name), values.size(), count));
     }
     network::Column& column = columns.all.emplace_back(network::Column{name});
     for (std::size_t i = 0; i < count; ++i) column.cells.set(i, values[i]);
@@ -36,7 +37,8 @@ network::Graph from_memory(const Graph& given, const Limits& limits) {
   for (const auto& [from, to] : given.edges) {
     ticker.tick();
     const int line = static_cast<int>(graph.rows) + 1;
-    if (std::max(from, to) >= graph.size()) throw graph.error(line, "this edge ends past the last node");
+    if (std::max(from, to) >= graph.size())
+      throw graph.error(line, "this edge ends past the last node");
     graph.add_edge(from, to, line, graph.says != Says::directed);
   }
   copy_attributes(given.node_attributes, graph.size(), graph.node_columns);
@@ -62,8 +64,10 @@ table::Decimal decimal_mark(const NetworkInput& input) {
 
 network::Graph load_network(const NetworkProblem& problem, const Limits& limits) {
   const NetworkInput& input = problem.input;
-  if (input.from_column.empty() != input.to_column.empty()) throw usage_error("--from and --to go together");
-  if (!input.from_column.empty() && input.from_column == input.to_column) throw usage_error("--from and --to name the same column");
+  if (input.from_column.empty() != input.to_column.empty())
+    throw usage_error("--from and --to go together");
+  if (!input.from_column.empty() && input.from_column == input.to_column)
+    throw usage_error("--from and --to name the same column");
   network::Tidying tidying{input.directed, repeats_of(input.parallel), nullptr, {}};
   network::TableLayout layout;
   layout.from = input.from_column;
@@ -71,26 +75,29 @@ network::Graph load_network(const NetworkProblem& problem, const Limits& limits)
   layout.names_may_be_absent = !input.edges_file.empty();
   layout.header = input.header;
   const auto* path = std::get_if<std::string>(&input.network);
-  network::Graph graph = path != nullptr
-                             ? network::read_graph(table::read_text(*path, limits), input.format, layout, limits)
-                             : from_memory(std::get<Graph>(input.network), limits);
+  network::Graph graph = path != nullptr ? network::read_graph(table::read_text(*path, limits),
+                                                               input.format, layout, limits)
+                                         : from_memory(std::get<Graph>(input.network), limits);
   if (graph.size() == 0) throw graph.error(1, "there are no nodes and no edges in this network");
 
   const auto in_use = [&](const std::string& name) {
     return name.empty() ? nullptr : graph.edge_columns.find(name);
   };
   tidying.probabilities = in_use(problem.probability);
-  if (tidying.probabilities == nullptr) tidying.probabilities = network::evident_probabilities(graph, decimal_mark(input));
+  if (tidying.probabilities == nullptr)
+    tidying.probabilities = network::evident_probabilities(graph, decimal_mark(input));
   tidying.others = {in_use(problem.cost), in_use(problem.reinforced)};
   const bool repeats_went = network::tidy(graph, tidying, limits);
 
   if (!input.nodes_file.empty()) {
-    network::join_nodes(graph, table::read_text(input.nodes_file, limits), input.id_column, input.add_nodes, limits);
+    network::join_nodes(graph, table::read_text(input.nodes_file, limits), input.id_column,
+                        input.add_nodes, limits);
   }
   if (!input.edges_file.empty()) {
     layout.header.reset();
     layout.remedy = "pass --from COLUMN --to COLUMN";
-    network::join_edges(graph, table::read_text(input.edges_file, limits), layout, repeats_went, limits);
+    network::join_edges(graph, table::read_text(input.edges_file, limits), layout, repeats_went,
+                        limits);
   }
   return graph;
 }

@@ -46,21 +46,25 @@ std::vector<std::optional<Picture::Point>> places_of(const network::Graph& graph
 
 /// Grows outwards from the starts, the likeliest to be reached first. Each node but the starts
 /// comes with the edge that it was found by.
-std::vector<std::pair<Node, std::uint32_t>> surroundings(const network::Graph& graph, const std::vector<Node>& starts,
-                                                         const std::vector<double>& chances, std::size_t most) {
-  const sampling::Lists<std::uint32_t> edges_at(graph.size(), Limits({.bytes = ~std::size_t{0}}), [&](auto put) {
-    for (std::uint32_t index = 0; index < graph.edges.size(); ++index) {
-      put(graph.edges[index].from, index);
-      put(graph.edges[index].to, index);
-    }
-  });
+std::vector<std::pair<Node, std::uint32_t>> surroundings(const network::Graph& graph,
+                                                         const std::vector<Node>& starts,
+                                                         const std::vector<double>& chances,
+                                                         std::size_t most) {
+  const sampling::Lists<std::uint32_t> edges_at(
+      graph.size(), Limits({.bytes = ~std::size_t{0}}), [&](auto put) {
+        for (std::uint32_t index = 0; index < graph.edges.size(); ++index) {
+          put(graph.edges[index].from, index);
+          put(graph.edges[index].to, index);
+        }
+      });
   std::priority_queue<std::tuple<double, Node, std::uint32_t>> queue;
   std::vector<bool> met(graph.size());
   const auto meet = [&](Node node, double rank, std::uint32_t edge) {
     if (!met[node]) queue.emplace(rank, node, edge);
     met[node] = true;
   };
-  for (std::size_t i = 0; i < starts.size(); ++i) meet(starts[i], 2 + 1.0 / static_cast<double>(i + 1), hidden);
+  for (std::size_t i = 0; i < starts.size(); ++i)
+    meet(starts[i], 2 + 1.0 / static_cast<double>(i + 1), hidden);
   if (starts.empty()) meet(0, 2, hidden);
   std::vector<std::pair<Node, std::uint32_t>> found;
   while (!queue.empty() && found.size() < most) {
@@ -69,14 +73,16 @@ std::vector<std::pair<Node, std::uint32_t>> surroundings(const network::Graph& g
     found.emplace_back(node, via);
     for (const std::uint32_t index : edges_at[node]) {
       const Node other = graph.edges[index].from + graph.edges[index].to - node;
-      meet(other, chances[other] >= 0 ? chances[other] : -1.0 * static_cast<double>(found.size()), index);
+      meet(other, chances[other] >= 0 ? chances[other] : -1.0 * static_cast<double>(found.size()),
+           index);
     }
   }
   return found;
 }
 
 /// By node; -1 where it is unknown.
-std::vector<double> node_chances(const Posed& posed, NetworkTask task, const sampling::Sampler::Chances& chances) {
+std::vector<double> node_chances(const Posed& posed, NetworkTask task,
+                                 const sampling::Sampler::Chances& chances) {
   const sampling::Problem& problem = posed.problem;
   std::vector<double> by_node(problem.vertices, -1);
   if (task != NetworkTask::sparsify && !chances.vertices.empty()) by_node = chances.vertices;
@@ -87,7 +93,8 @@ std::vector<double> node_chances(const Posed& posed, NetworkTask task, const sam
       const double chance = chances.targets[index++];
       if (task != NetworkTask::sparsify) by_node[target.vertex] = -1;
       by_node[target.vertex] = std::max(by_node[target.vertex], chance);
-      if (task == NetworkTask::sparsify) by_node[group.sources[0]] = std::max(by_node[group.sources[0]], chance);
+      if (task == NetworkTask::sparsify)
+        by_node[group.sources[0]] = std::max(by_node[group.sources[0]], chance);
     }
   }
   return by_node;
@@ -106,7 +113,8 @@ std::vector<Node> sources_of(const Posed& posed, NetworkTask task) {
 
 /// Chosen edges come first, then those that hold the picture together, and then the rest.
 void add_edges(const network::Graph& graph, const std::vector<std::uint32_t>& number,
-               const std::vector<std::uint32_t>& chosen, const std::vector<std::pair<Node, std::uint32_t>>& shown, Picture& picture) {
+               const std::vector<std::uint32_t>& chosen,
+               const std::vector<std::pair<Node, std::uint32_t>>& shown, Picture& picture) {
   const std::size_t most = std::max<std::size_t>(3000, most_edges_a_node * shown.size());
   std::vector<bool> added(graph.edges.size());
   const auto add = [&](std::uint32_t index, bool is_chosen) {
@@ -124,13 +132,15 @@ void add_edges(const network::Graph& graph, const std::vector<std::uint32_t>& nu
 }  // namespace
 
 void draw_network(const network::Graph& graph, const Posed& posed, NetworkTask task,
-                  const std::vector<std::uint32_t>& chosen, const sampling::Sampler::Chances& chances, Picture& picture) {
+                  const std::vector<std::uint32_t>& chosen,
+                  const sampling::Sampler::Chances& chances, Picture& picture) {
   const bool seeds = posed.problem.chooses_seeds;
   const auto places = places_of(graph, picture.is_map);
   const std::vector<double> by_node = node_chances(posed, task, chances);
   const std::vector<Node> sources = sources_of(posed, task);
   std::vector<Node> starts = seeds ? chosen : std::vector<Node>();
-  for (std::size_t i = 0; i < chosen.size() && !seeds; ++i) starts.insert(starts.end(), {graph.edges[chosen[i]].from, graph.edges[chosen[i]].to});
+  for (std::size_t i = 0; i < chosen.size() && !seeds; ++i)
+    starts.insert(starts.end(), {graph.edges[chosen[i]].from, graph.edges[chosen[i]].to});
   starts.insert(starts.end(), sources.begin(), sources.end());
   const std::size_t most = places.empty() ? most_free_nodes : most_placed_nodes;
   for (Node node = 0; node < graph.size() && graph.size() <= most; ++node) starts.push_back(node);
@@ -141,7 +151,8 @@ void draw_network(const network::Graph& graph, const Posed& posed, NetworkTask t
   std::vector<std::uint32_t> number(graph.size(), hidden);
   for (const auto& [node, via] : shown) {
     number[node] = static_cast<std::uint32_t>(picture.nodes.size());
-    picture.nodes.push_back({std::string(graph.name(node)), std::string(labels != nullptr ? labels->cells[node] : ""),
+    picture.nodes.push_back({std::string(graph.name(node)),
+                             std::string(labels != nullptr ? labels->cells[node] : ""),
                              places.empty() ? std::nullopt : places[node],
                              by_node[node] < 0 ? std::nullopt : std::optional(by_node[node]), false,
                              seeds && std::ranges::binary_search(chosen, node)});

@@ -9,7 +9,7 @@ namespace oddsmith {
 
 /// Fills in all but the rivals. `chosen` holds items, and `chances` may be empty.
 void draw_network(const network::Graph& graph, const Posed& posed, NetworkTask task,
-                  const std::vector<std::uint32_t>& chosen, const sampling::Sampler::Chances& chances,
-                  Picture& picture);
+                  const std::vector<std::uint32_t>& chosen,
+                  const sampling::Sampler::Chances& chances, Picture& picture);
 
 }  // namespace oddsmith

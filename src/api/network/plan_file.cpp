@@ -7,7 +7,8 @@ namespace {
 
 using nlohmann::json;
 
-std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes, network::ListReader& lists) {
+std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
+                                     network::ListReader& lists) {
   const Location where{file.name, 1, 1};
   const auto require = [&](bool sound) {
     if (sound) return;
@@ -47,7 +48,8 @@ std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes, network:
 
 }  // namespace
 
-std::vector<std::uint32_t> read_plan(const Source& file, bool of_nodes, network::ListReader& lists) {
+std::vector<std::uint32_t> read_plan(const Source& file, bool of_nodes,
+                                     network::ListReader& lists) {
   const std::size_t start = file.text.find_first_not_of(" \t\n");
   if (start != std::string::npos && (file.text[start] == '{' || file.text[start] == '[')) {
     return read_json(file, of_nodes, lists);

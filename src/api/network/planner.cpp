@@ -15,7 +15,8 @@ constexpr std::size_t most_threshold_links = 80;
 }  // namespace
 
 std::optional<std::string> circuit_obstacle(const sampling::Problem& problem, const Job& job) {
-  if (problem.links.size() * problem.groups.size() > most_exact_links) return "the network is too large for a circuit";
+  if (problem.links.size() * problem.groups.size() > most_exact_links)
+    return "the network is too large for a circuit";
   if (problem.threshold && problem.links.size() > most_threshold_links) {
     return "the network is too large for a circuit of thresholds";
   }
@@ -25,10 +26,12 @@ std::optional<std::string> circuit_obstacle(const sampling::Problem& problem, co
   }
   std::vector<std::pair<Vertex, Vertex>> edges;
   for (const sampling::Link& link : problem.links) {
-    if (link.raised > 0 && !is_source[link.from] && !is_source[link.to]) edges.emplace_back(link.from, link.to);
+    if (link.raised > 0 && !is_source[link.from] && !is_source[link.to])
+      edges.emplace_back(link.from, link.to);
   }
   const int cap = job.tuning().sampling.max_width;
-  if (sampling::estimate_width(problem.vertices, edges, cap, job.limits()) <= cap) return std::nullopt;
+  if (sampling::estimate_width(problem.vertices, edges, cap, job.limits()) <= cap)
+    return std::nullopt;
   return fmt::format("the network is too wide for a circuit (width over {})", cap);
 }
 
@@ -36,14 +39,17 @@ std::optional<std::string> reason_to_sample(const Error& error) {
   if (error.kind() == "TimeLimit") return "no circuit could be built in time";
   if (error.kind() == "MemoryLimit") return "a circuit does not fit in memory";
   if (error.kind() == "Interrupted" || error.cause() == Error::Cause::usage) return std::nullopt;
-  if (error.cause() == Error::Cause::limit || error.kind() == "Unsupported") return "a circuit would be too large";
+  if (error.cause() == Error::Cause::limit || error.kind() == "Unsupported")
+    return "a circuit would be too large";
   return std::nullopt;
 }
 
-std::unique_ptr<Planner> make_planner(const sampling::Problem& problem, const std::string& name, const Job& job) {
+std::unique_ptr<Planner> make_planner(const sampling::Problem& problem, const std::string& name,
+                                      const Job& job) {
   const std::string& method = job.options().method;
   if (method == sampling_name) return sampling_planner(problem, "", job);
-  if (method != "auto" || !job.tuning().sampling.fallback) return exact_planner(problem, name, false, job);
+  if (method != "auto" || !job.tuning().sampling.fallback)
+    return exact_planner(problem, name, false, job);
   std::optional<std::string> reason = circuit_obstacle(problem, job);
   if (!reason) {
     try {

@@ -26,8 +26,13 @@ constexpr double largest_amount = 1e100;
 class Poser {
  public:
   Poser(NetworkTask task, const NetworkProblem& asked, network::Graph& graph, const Limits& limits)
-      : task_(task), asked_(asked), graph_(graph), limits_(limits), mark_(decimal_mark(asked.input)),
-        lists_(graph, mark_, limits), problem_(posed_.problem) {}
+      : task_(task),
+        asked_(asked),
+        graph_(graph),
+        limits_(limits),
+        mark_(decimal_mark(asked.input)),
+        lists_(graph, mark_, limits),
+        problem_(posed_.problem) {}
 
   Posed pose() && {
     problem_.chooses_seeds = task_ == NetworkTask::spread || task_ == NetworkTask::mine;
@@ -37,7 +42,8 @@ class Poser {
     if (task_ == NetworkTask::sparsify) {
       group_pairs();
     } else {
-      add_targets(problem_.chooses_seeds ? Items{graph_.size()} : nodes(asked_.sources, "--sources"));
+      add_targets(problem_.chooses_seeds ? Items{graph_.size()}
+                                         : nodes(asked_.sources, "--sources"));
     }
     if (problem_.chooses_seeds) add_seed_links();
     if (task_ == NetworkTask::mine) read_transactions();
@@ -64,7 +70,8 @@ class Poser {
   static std::vector<network::EdgeName> edge_names(const NameRows& rows, std::string_view flag) {
     std::vector<network::EdgeName> names;
     for (const auto& row : rows) {
-      if (row.size() != 2) throw usage_error(fmt::format("each row of {} must have two names", flag));
+      if (row.size() != 2)
+        throw usage_error(fmt::format("each row of {} must have two names", flag));
       names.push_back({row[0], row[1], {}, row_place(flag, names.size())});
     }
     return names;
@@ -73,7 +80,8 @@ class Poser {
   Items items(const Names& names, std::string_view flag, bool all_parallel) {
     if (!is_set(names)) return {};
     if (problem_.chooses_seeds) return nodes(names, flag);
-    if (const auto* list = std::get_if<std::string>(&names)) return lists_.edges(*list, flag, all_parallel);
+    if (const auto* list = std::get_if<std::string>(&names))
+      return lists_.edges(*list, flag, all_parallel);
     return lists_.edges(edge_names(std::get<NameRows>(names), flag), all_parallel);
   }
 
@@ -87,17 +95,21 @@ class Poser {
     if (!weights) return 1;
     const bool empty = weight_column_->cells[node].empty();
     const double weight = empty ? -1 : weights->of(node);
-    if (weight > largest_amount) throw weights->complaint(node, "which is too large; scale the weights");
+    if (weight > largest_amount)
+      throw weights->complaint(node, "which is too large; scale the weights");
     if (weight >= 0 || asked_.clamp_weights) return std::max(0.0, weight);
-    throw weights->complaint(node, "but a weight must be a number of at least 0; pass --clamp-weights to count "
-                                   "such weights as 0, or leave the node out of --targets");
+    throw weights->complaint(
+        node,
+        "but a weight must be a number of at least 0; pass --clamp-weights to count "
+        "such weights as 0, or leave the node out of --targets");
   }
 
   void add_targets(Items sources) {
     if (sources.empty()) throw usage_error("--sources names no node");
     std::optional<network::Numbers> weights;
     if (!asked_.weight.empty()) {
-      weight_column_ = &graph_.node_columns.require(asked_.weight, "--weight", "nodes", graph_.file);
+      weight_column_ =
+          &graph_.node_columns.require(asked_.weight, "--weight", "nodes", graph_.file);
       weights.emplace(graph_, *weight_column_, mark_);
     }
     Items targets(graph_.size());
@@ -107,7 +119,8 @@ class Poser {
     } else if (!problem_.chooses_seeds) {
       std::erase_if(targets, [&](Node node) { return std::ranges::binary_search(sources, node); });
       double left_out = 0;
-      for (const Node source : sources) left_out += weights ? std::max(0.0, weights->at(source).value_or(0)) : 1;
+      for (const Node source : sources)
+        left_out += weights ? std::max(0.0, weights->at(source).value_or(0)) : 1;
       posed_.weight_at_sources = left_out;
     }
     if (targets.empty()) throw usage_error("there are no targets; name some with --targets");
@@ -116,10 +129,12 @@ class Poser {
   }
 
   std::vector<network::NodePair> read_pairs() {
-    if (const auto* path = std::get_if<std::string>(&asked_.pairs)) return lists_.pairs(table::read_text(*path, limits_));
+    if (const auto* path = std::get_if<std::string>(&asked_.pairs))
+      return lists_.pairs(table::read_text(*path, limits_));
     std::vector<network::NodePair> pairs;
     for (const network::EdgeName& name : edge_names(std::get<NameRows>(asked_.pairs), "--pairs")) {
-      pairs.push_back({lists_.finder().node(name.from, name.where), lists_.finder().node(name.to, name.where), 1});
+      pairs.push_back({lists_.finder().node(name.from, name.where),
+                       lists_.finder().node(name.to, name.where), 1});
     }
     return pairs;
   }
@@ -158,7 +173,8 @@ class Poser {
       return;
     }
     for (const auto& row : std::get<NameRows>(asked_.transactions)) {
-      posed_.transactions.push_back(lists_.nodes(row, row_place("--transactions", posed_.transactions.size())));
+      posed_.transactions.push_back(
+          lists_.nodes(row, row_place("--transactions", posed_.transactions.size())));
     }
   }
 
@@ -168,11 +184,13 @@ class Poser {
     for (const Items& transaction : posed_.transactions) {
       for (const Node node : transaction) roles[node] = Role::open;
     }
-    for (const std::uint32_t item : items(asked_.forbid, "--forbid", true)) roles[item] = Role::forbidden;
+    for (const std::uint32_t item : items(asked_.forbid, "--forbid", true))
+      roles[item] = Role::forbidden;
     for (const std::uint32_t item : items(asked_.force, "--force", false)) {
       if (std::exchange(roles[item], Role::forced) == Role::open) continue;
-      throw usage_error((problem_.chooses_seeds ? graph_.phrase(item) : graph_.phrase(graph_.edges[item])) +
-                        " is both forced and forbidden");
+      throw usage_error(
+          (problem_.chooses_seeds ? graph_.phrase(item) : graph_.phrase(graph_.edges[item])) +
+          " is both forced and forbidden");
     }
     return roles;
   }
@@ -181,7 +199,8 @@ class Poser {
   static double cost_of(const network::Numbers& costs, const Item& item) {
     const double cost = costs.of(item);
     if (cost >= 0 && cost <= largest_amount) return cost;
-    throw costs.complaint(item, "but a cost must be from 0 to 1e100; correct it, or --forbid this choice");
+    throw costs.complaint(
+        item, "but a cost must be from 0 to 1e100; correct it, or --forbid this choice");
   }
 
   /// Until now, each link's `choice` has been its item.
@@ -190,13 +209,17 @@ class Poser {
     std::optional<network::Numbers> costs;
     if (!asked_.cost.empty()) {
       const network::Columns& columns = seeds ? graph_.node_columns : graph_.edge_columns;
-      costs.emplace(graph_, columns.require(asked_.cost, "--cost", seeds ? "nodes" : "edges", graph_.file), mark_);
+      costs.emplace(graph_,
+                    columns.require(asked_.cost, "--cost", seeds ? "nodes" : "edges", graph_.file),
+                    mark_);
     }
     const std::vector<Role> role = roles();
     choice_of_.assign(role.size(), sampling::no_choice);
     for (std::uint32_t item = 0; item < role.size(); ++item) {
       if (role[item] == Role::forbidden) continue;
-      const double cost = !costs ? 1 : seeds ? cost_of(*costs, item) : cost_of(*costs, graph_.edges[item]);
+      const double cost = !costs  ? 1
+                          : seeds ? cost_of(*costs, item)
+                                  : cost_of(*costs, graph_.edges[item]);
       if (role[item] == Role::forced) {
         posed_.forced.emplace_back(item, cost);
         posed_.forced_cost += cost;
@@ -236,7 +259,8 @@ class Poser {
 
 }  // namespace
 
-Posed pose(NetworkTask task, const NetworkProblem& problem, network::Graph& graph, const Limits& limits) {
+Posed pose(NetworkTask task, const NetworkProblem& problem, network::Graph& graph,
+           const Limits& limits) {
   return Poser(task, problem, graph, limits).pose();
 }
 

@@ -33,7 +33,8 @@ void add_links(sampling::Link link, const Coin& coin, std::vector<sampling::Link
   for (std::size_t option = 1; option < coin.odds.size(); ++option) {
     const std::size_t lowest = std::size_t{1} << static_cast<unsigned>(std::countr_zero(option));
     const Probability product = coin.odds[option - lowest].off * coin.odds[lowest].off;
-    require(coin.odds[option].off <= off && std::abs(coin.odds[option].off * off - product) <= 1e-12L * product,
+    require(coin.odds[option].off <= off &&
+                std::abs(coin.odds[option].off * off - product) <= 1e-12L * product,
             "some decisions do not just add chances to a link");
   }
   link.raised = link.chance = static_cast<double>(coin.odds[0].on);
@@ -41,7 +42,8 @@ void add_links(sampling::Link link, const Coin& coin, std::vector<sampling::Link
   for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
     const Odds& alone = coin.odds[std::size_t{1} << i];
     link.choice = coin.decisions[i];
-    link.raised = std::max(link.chance, static_cast<double>(i == 0 ? alone.on : 1 - alone.off / off));
+    link.raised =
+        std::max(link.chance, static_cast<double>(i == 0 ? alone.on : 1 - alone.off / off));
     links.push_back(link);
     link.chance = 0;
   }
@@ -63,13 +65,16 @@ void NetworkProgram::read_sums() {
   problem_.costs.assign(goal_.decision_count, 1);
   const Row* row = goal_.rows.empty() ? nullptr : goal_.rows.data();
   if (row != nullptr && !row->form.events.empty()) {
-    require(goal_.objective.events.empty() && row->form.decisions.empty(), "a constraint on probabilities comes with another uncertain sum, or with decisions in it");
+    require(
+        goal_.objective.events.empty() && row->form.decisions.empty(),
+        "a constraint on probabilities comes with another uncertain sum, or with decisions in it");
     value_ = &row->form;
     at_least_ = row->floor - row->form.constant;
     problem_.costs = charges(goal_.objective, goal_.decision_count);
     return;
   }
-  if (!goal_.objective.decisions.empty()) problem_.prices = charges(goal_.objective, goal_.decision_count);
+  if (!goal_.objective.decisions.empty())
+    problem_.prices = charges(goal_.objective, goal_.decision_count);
   if (row == nullptr) return;
   problem_.costs = charges(row->form, goal_.decision_count);
   // The floor has its tolerance already, and sampling would add its own.
@@ -84,7 +89,8 @@ void NetworkProgram::read_links() {
   problem_.vertices = source + 1;
   for (std::size_t i = 0; i < network.links.size(); ++i) {
     const auto [from, to, two_way] = network.links[i];
-    add_links({to == Network::source ? source : to, from, sampling::no_choice, two_way}, network.coins[i], problem_.links);
+    add_links({to == Network::source ? source : to, from, sampling::no_choice, two_way},
+              network.coins[i], problem_.links);
   }
   problem_.chooses_seeds = std::ranges::all_of(problem_.links, [&](const sampling::Link& link) {
     return link.choice == sampling::no_choice || link.from == source;
@@ -97,7 +103,8 @@ void NetworkProgram::read_links() {
   }
 }
 
-void NetworkProgram::describe(const sampling::Plan& plan, const std::vector<double>& chances, double value, Result& result) const {
+void NetworkProgram::describe(const sampling::Plan& plan, const std::vector<double>& chances,
+                              double value, Result& result) const {
   const Model& model = task_.model;
   const Strategy strategy = problem_.marks(plan);
   result.strategy = names_of(model, strategy);
@@ -105,22 +112,27 @@ void NetworkProgram::describe(const sampling::Plan& plan, const std::vector<doub
     result.queries.push_back({model.queries[i].name, goal_.queries[i].value(strategy, chances)});
   }
   if (model.budget) {
-    result.constraints.push_back({"budget", static_cast<double>(plan.size()), {}, static_cast<double>(*model.budget)});
+    result.constraints.push_back(
+        {"budget", static_cast<double>(plan.size()), {}, static_cast<double>(*model.budget)});
   }
   for (std::size_t i = 0; i < model.constraints.size(); ++i) {
     const auto& [sum, lower, upper, disjunction] = model.constraints[i];
     const Form& form = goal_.sums[i];
     const double uncertain = form.events.empty() ? 0 : std::isfinite(lower) ? value : -value;
-    const auto finite = [](double bound) { return std::isfinite(bound) ? std::optional(bound) : std::nullopt; };
+    const auto finite = [](double bound) {
+      return std::isfinite(bound) ? std::optional(bound) : std::nullopt;
+    };
     result.constraints.push_back({sum.where.file + ":" + std::to_string(sum.where.line),
-                                  form.direct_value(strategy) + uncertain, finite(lower), finite(upper)});
+                                  form.direct_value(strategy) + uncertain, finite(lower),
+                                  finite(upper)});
   }
 }
 
 Result NetworkProgram::sample(const std::string& reason) const {
   const std::unique_ptr<Planner> planner = sampling_planner(problem_, reason, task_.job);
   const sampling::Turn turn{0.9 * seconds_left(task_.job)};
-  Outcome outcome = at_least_ ? planner->cheapest(*at_least_, unlimited, turn) : planner->best(budget_, {}, turn);
+  Outcome outcome =
+      at_least_ ? planner->cheapest(*at_least_, unlimited, turn) : planner->best(budget_, {}, turn);
   Result& result = outcome.result;
   const auto in_model = [&](double amount) {
     const double maximised = goal_.objective.constant + (at_least_ ? -amount : amount);
@@ -131,8 +143,10 @@ Result NetworkProgram::sample(const std::string& reason) const {
   result.objective = in_model(*result.objective);
   result.gap = relative_gap(*result.bound, *result.objective);
   Sampled& sampled = *result.sampled;
-  std::tie(sampled.low, sampled.high) = std::minmax({in_model(sampled.low), in_model(sampled.high)});
-  describe(*outcome.plan, planner->chances(*outcome.plan, false).targets, outcome.worth.value, result);
+  std::tie(sampled.low, sampled.high) =
+      std::minmax({in_model(sampled.low), in_model(sampled.high)});
+  describe(*outcome.plan, planner->chances(*outcome.plan, false).targets, outcome.worth.value,
+           result);
   return result;
 }
 

@@ -20,7 +20,8 @@ class NetworkProgram {
  private:
   void read_sums();
   void read_links();
-  void describe(const sampling::Plan& plan, const std::vector<double>& chances, double value, Result& result) const;
+  void describe(const sampling::Plan& plan, const std::vector<double>& chances, double value,
+                Result& result) const;
 
   const Task& task_;
   Goal goal_;

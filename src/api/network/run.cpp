@@ -29,32 +29,43 @@ void check_usage(NetworkTask task, const NetworkProblem& asked, bool has_budget)
   require(asked.budget.value_or(0) >= 0, "the budget must be at least 0");
   require(!asked.cost.empty() || std::floor(asked.budget.value_or(0)) == asked.budget.value_or(0),
           "without --cost, --budget counts choices and takes a whole number");
-  require(std::isfinite(asked.at_least.value_or(0) + asked.threshold), "the value to reach must be a finite number");
+  require(std::isfinite(asked.at_least.value_or(0) + asked.threshold),
+          "the value to reach must be a finite number");
   require(asked.adoption >= 0 && asked.adoption <= 1, "--adoption must be from 0 to 1");
   require(seeds || !asked.linear_threshold, "the linear threshold model is for spread and mine");
-  require(!scores || !(is_set(asked.force) || is_set(asked.forbid) || asked.at_least),
-          "--strategy scores a plan as it is, so --force, --forbid and --at-least do not go with it");
-  require(task != NetworkTask::reinforce || (is_set(asked.sources) && !asked.reinforced.empty()), "reinforce needs --sources and --reinforced");
+  require(
+      !scores || !(is_set(asked.force) || is_set(asked.forbid) || asked.at_least),
+      "--strategy scores a plan as it is, so --force, --forbid and --at-least do not go with it");
+  require(task != NetworkTask::reinforce || (is_set(asked.sources) && !asked.reinforced.empty()),
+          "reinforce needs --sources and --reinforced");
   require(task != NetworkTask::sparsify || is_set(asked.pairs), "sparsify needs --pairs");
   if (task == NetworkTask::mine) {
     require(is_set(asked.transactions), "mine needs --transactions");
     require(asked.min_support > 0, "--min-support must be at least 1");
-    require(!scores && !is_set(asked.force) && !asked.at_least && !asked.curve, "mine takes no --strategy, --force, --at-least or --curve");
+    require(!scores && !is_set(asked.force) && !asked.at_least && !asked.curve,
+            "mine takes no --strategy, --force, --at-least or --curve");
   } else {
-    require(has_budget || scores || asked.at_least, "pass --budget K, or else --at-least VALUE or --strategy FILE");
+    require(has_budget || scores || asked.at_least,
+            "pass --budget K, or else --at-least VALUE or --strategy FILE");
   }
 }
 
 class Run {
  public:
   Run(NetworkTask task, const NetworkProblem& asked, const Job& job, Picture* picture)
-      : task_(task), asked_(asked), job_(job), picture_(picture),
-        budget_(asked.budget.value_or(job.options().budget ? static_cast<double>(*job.options().budget) : unlimited)),
-        graph_(load_network(asked, job.limits())), posed_(pose(task, asked, graph_, job.limits())) {}
+      : task_(task),
+        asked_(asked),
+        job_(job),
+        picture_(picture),
+        budget_(asked.budget.value_or(
+            job.options().budget ? static_cast<double>(*job.options().budget) : unlimited)),
+        graph_(load_network(asked, job.limits())),
+        posed_(pose(task, asked, graph_, job.limits())) {}
 
   NetworkResult run() && {
     for (const std::string& note : graph_.notes) {
-      if (job_.options().on_warning) job_.options().on_warning(diagnostic({graph_.file}, "note", note));
+      if (job_.options().on_warning)
+        job_.options().on_warning(diagnostic({graph_.file}, "note", note));
     }
     if (task_ == NetworkTask::mine) {
       list_itemsets();
@@ -97,8 +108,10 @@ class Run {
     }
     const std::unique_ptr<Planner> planner = make_planner(posed_.problem, graph_.file, job_);
     const double left = std::max(0.0, budget_ - posed_.forced_cost);
-    const sampling::Turn turn{seconds_left(job_) * (asked_.curve ? 0.5 : picture_ != nullptr ? 0.7 : 0.97)};
-    const Outcome outcome = posed_.given     ? planner->score(*posed_.given, turn)
+    const sampling::Turn turn{seconds_left(job_) * (asked_.curve          ? 0.5
+                                                    : picture_ != nullptr ? 0.7
+                                                                          : 0.97)};
+    const Outcome outcome = posed_.given      ? planner->score(*posed_.given, turn)
                             : asked_.at_least ? planner->cheapest(*asked_.at_least, left, turn)
                                               : planner->best(left, {}, turn);
     static_cast<Result&>(result_) = outcome.result;
@@ -125,17 +138,23 @@ class Run {
 
   void record_plan(const sampling::Plan& plan) {
     std::vector<std::pair<std::uint32_t, double>> items = posed_.forced;
-    for (const std::uint32_t choice : plan) items.emplace_back(posed_.items[choice], posed_.problem.costs[choice]);
+    for (const std::uint32_t choice : plan)
+      items.emplace_back(posed_.items[choice], posed_.problem.costs[choice]);
     std::ranges::sort(items);
     const network::Column* labels = network::label_column(graph_);
     for (const auto& [item, cost] : items) {
       const network::Edge* edge = posed_.problem.chooses_seeds ? nullptr : &graph_.edges[item];
-      Pick& pick = result_.plan.emplace_back(Pick{{}, {}, edge != nullptr ? edge->row + 1 : 0, cost});
-      for (const network::Node node : edge != nullptr ? std::vector{edge->from, edge->to} : std::vector{item}) {
+      Pick& pick =
+          result_.plan.emplace_back(Pick{{}, {}, edge != nullptr ? edge->row + 1 : 0, cost});
+      for (const network::Node node :
+           edge != nullptr ? std::vector{edge->from, edge->to} : std::vector{item}) {
         pick.nodes.emplace_back(graph_.name(node));
-        pick.labels.emplace_back(labels != nullptr && labels->cells[node] != graph_.name(node) ? labels->cells[node] : "");
+        pick.labels.emplace_back(labels != nullptr && labels->cells[node] != graph_.name(node)
+                                     ? labels->cells[node]
+                                     : "");
       }
-      result_.strategy.push_back(edge != nullptr ? pick.nodes[0] + " - " + pick.nodes[1] : pick.nodes[0]);
+      result_.strategy.push_back(edge != nullptr ? pick.nodes[0] + " - " + pick.nodes[1]
+                                                 : pick.nodes[0]);
       chosen_.push_back(item);
     }
     result_.cost = posed_.forced_cost + posed_.problem.cost(plan);
@@ -144,8 +163,10 @@ class Run {
   void record_worth(const Worth& worth) {
     result_.worth = worth;
     const bool kept = sampling::affords(budget_, result_.cost);
-    if (std::isfinite(budget_)) result_.constraints.push_back({"budget", result_.cost, {}, budget_, kept});
-    if (asked_.at_least) result_.constraints.push_back({"value", worth.value, asked_.at_least, {}, true});
+    if (std::isfinite(budget_))
+      result_.constraints.push_back({"budget", result_.cost, {}, budget_, kept});
+    if (asked_.at_least)
+      result_.constraints.push_back({"value", worth.value, asked_.at_least, {}, true});
     if (!kept && posed_.given) result_.status = Status::infeasible;
   }
 
@@ -157,7 +178,8 @@ class Run {
         std::string name(graph_.name(target.vertex));
         if (task_ == NetworkTask::sparsify) {
           const std::string_view source = graph_.name(group.sources[0]);
-          name = posed_.turned[index] ? fmt::format("{} - {}", name, source) : fmt::format("{} - {}", source, name);
+          name = posed_.turned[index] ? fmt::format("{} - {}", name, source)
+                                      : fmt::format("{} - {}", source, name);
         }
         result_.queries.push_back({std::move(name), chances_.targets[index]});
       }
@@ -167,15 +189,18 @@ class Run {
   /// What only the report asks for may take about twice as long as the plan did, or a few seconds.
   void compare(Planner& planner, const Outcome& outcome) {
     const bool searched = !posed_.given && !asked_.at_least;
-    const double budget = searched || (posed_.given && std::isfinite(budget_)) ? budget_ : result_.cost;
+    const double budget =
+        searched || (posed_.given && std::isfinite(budget_)) ? budget_ : result_.cost;
     const double spare = std::max(4.0, 2 * job_.limits().elapsed());
     if (picture_ != nullptr) {
-      picture_->rivals = rivals(planner, posed_, budget, outcome, std::min(spare, seconds_left(job_) / 2), job_.limits());
+      picture_->rivals = rivals(planner, posed_, budget, outcome,
+                                std::min(spare, seconds_left(job_) / 2), job_.limits());
     }
     if (!asked_.curve && picture_ == nullptr) return;
     const double seconds = asked_.curve ? seconds_left(job_) : std::min(spare, seconds_left(job_));
-    result_.curve = budget_curve(planner, posed_, budget, searched ? &outcome : nullptr,
-                                 asked_.curve ? most_points_asked : most_points_shown, seconds, job_.limits());
+    result_.curve =
+        budget_curve(planner, posed_, budget, searched ? &outcome : nullptr,
+                     asked_.curve ? most_points_asked : most_points_shown, seconds, job_.limits());
   }
 
   NetworkTask task_;
@@ -192,7 +217,8 @@ class Run {
 
 }  // namespace
 
-NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const Options& options, Picture* picture) {
+NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const Options& options,
+                          Picture* picture) {
   return within_memory([&] {
     const Job job(options);
     static_cast<void>(find_method(options.method));
@@ -202,12 +228,20 @@ NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const
   });
 }
 
-NetworkResult spread(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::spread, problem, options); }
+NetworkResult spread(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::spread, problem, options);
+}
 
-NetworkResult reinforce(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::reinforce, problem, options); }
+NetworkResult reinforce(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::reinforce, problem, options);
+}
 
-NetworkResult sparsify(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::sparsify, problem, options); }
+NetworkResult sparsify(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::sparsify, problem, options);
+}
 
-NetworkResult mine(const NetworkProblem& problem, const Options& options) { return run_network(NetworkTask::mine, problem, options); }
+NetworkResult mine(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::mine, problem, options);
+}
 
 }  // namespace oddsmith

@@ -13,8 +13,11 @@ using sampling::Turn;
 class SamplingPlanner final : public Planner {
  public:
   SamplingPlanner(const sampling::Problem& problem, std::string reason, const Job& job)
-      : problem_(problem), job_(job), reason_(std::move(reason)),
-        sampler_(problem, job.tuning().sampling, job.options().seed, job.options().threads, job.limits()) {}
+      : problem_(problem),
+        job_(job),
+        reason_(std::move(reason)),
+        sampler_(problem, job.tuning().sampling, job.options().seed, job.options().threads,
+                 job.limits()) {}
 
   Outcome best(double budget, const Plan& /*start*/, const Turn& turn) override {
     const sampling::Answer answer = sampler_.best(budget, turn);
@@ -57,7 +60,8 @@ class SamplingPlanner final : public Planner {
   [[nodiscard]] double confidence() const { return job_.tuning().sampling.confidence; }
 
   [[nodiscard]] Outcome valued(const Plan& plan, const sampling::Estimate& value, Stop stop) const {
-    Outcome outcome{{}, plan, {value.mean, Sampled{confidence(), value.low, value.high, value.samples}}};
+    Outcome outcome{
+        {}, plan, {value.mean, Sampled{confidence(), value.low, value.high, value.samples}}};
     Result& result = outcome.result;
     const double price = problem_.price(plan);
     result.status = Status::feasible;
@@ -77,7 +81,8 @@ class SamplingPlanner final : public Planner {
 
 }  // namespace
 
-std::unique_ptr<Planner> sampling_planner(const sampling::Problem& problem, std::string reason, const Job& job) {
+std::unique_ptr<Planner> sampling_planner(const sampling::Problem& problem, std::string reason,
+                                          const Job& job) {
   return std::make_unique<SamplingPlanner>(problem, std::move(reason), job);
 }
 

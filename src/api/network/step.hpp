@@ -22,7 +22,8 @@ class Step {
   [[nodiscard]] const Job& job() const { return job_; }
 
  private:
-  static Options options_of(const Job& whole, double seconds, std::map<std::string, std::string> defaults) {
+  static Options options_of(const Job& whole, double seconds,
+                            std::map<std::string, std::string> defaults) {
     Options options = whole.options();
     options.time_limit = std::clamp(seconds, 0.0, seconds_left(whole));
     options.settings.merge(defaults);

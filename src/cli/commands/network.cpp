@@ -22,7 +22,8 @@ struct Values {
 };
 
 std::vector<std::string> input_paths(const NetworkProblem& problem) {
-  std::vector<std::string> paths{std::get<std::string>(problem.input.network), problem.input.nodes_file, problem.input.edges_file};
+  std::vector<std::string> paths{std::get<std::string>(problem.input.network),
+                                 problem.input.nodes_file, problem.input.edges_file};
   for (const Names* file : {&problem.strategy, &problem.pairs, &problem.transactions}) {
     if (const auto* path = std::get_if<std::string>(file)) paths.push_back(*path);
   }
@@ -36,7 +37,8 @@ std::vector<std::string> input_paths(const NetworkProblem& problem) {
 void require_other_file(const std::string& output, const std::vector<std::string>& inputs) {
   for (const std::string& input : inputs) {
     std::error_code absent;
-    if (std::filesystem::is_regular_file(output, absent) && std::filesystem::equivalent(output, input, absent)) {
+    if (std::filesystem::is_regular_file(output, absent) &&
+        std::filesystem::equivalent(output, input, absent)) {
       throw usage_error("writing " + output + " would replace an input; choose another name");
     }
   }
@@ -48,33 +50,42 @@ void run(NetworkTask task, const Values& values, Session& session) {
   require_other_file(session.output, inputs);
   require_other_file(values.report, inputs);
   // The plan goes to the spreadsheet, and the result is printed as usual.
-  const bool to_sheet = table::folded(std::filesystem::path(session.output).extension().string()) == "csv";
+  const bool to_sheet =
+      table::folded(std::filesystem::path(session.output).extension().string()) == "csv";
   const std::string sheet = to_sheet ? std::exchange(session.output, "") : "";
   session.start();
   Picture picture;
-  const NetworkResult result = run_network(task, values.problem, session.options, values.report.empty() ? nullptr : &picture);
-  session.emit(session.json ? report::network_json(result, task) : report::network_table(result, task));
+  const NetworkResult result = run_network(task, values.problem, session.options,
+                                           values.report.empty() ? nullptr : &picture);
+  session.emit(session.json ? report::network_json(result, task)
+                            : report::network_table(result, task));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (to_sheet && (result.worth || result.solutions)) write_file(sheet, report::network_csv(result, task));
-  if (!values.report.empty()) write_file(values.report, report::network_html(result, task, picture));
+  if (to_sheet && (result.worth || result.solutions))
+    write_file(sheet, report::network_csv(result, task));
+  if (!values.report.empty())
+    write_file(values.report, report::network_html(result, task, picture));
 }
 
 Flags reading_flags(NetworkInput& input) {
   const auto direction = [&input](bool directed) {
     return [&input, directed](const std::string&) {
-      if (input.directed == !directed) throw usage_error("--directed and --undirected exclude each other");
+      if (input.directed == !directed)
+        throw usage_error("--directed and --undirected exclude each other");
       input.directed = directed;
     };
   };
   return {
       {"--directed", "", "Each edge leads from its first node to its second", direction(true)},
       {"--undirected", "", "Each edge leads both ways", direction(false)},
-      text_flag("--parallel", "TEXT", "What to do with repeated rows", input.parallel).one_of({"keep", "merge"}),
+      text_flag("--parallel", "TEXT", "What to do with repeated rows", input.parallel)
+          .one_of({"keep", "merge"}),
       text_flag("--from", "COLUMN", "The column where an edge starts", input.from_column),
       text_flag("--to", "COLUMN", "The column where it ends", input.to_column),
       Flag{"--header", "TEXT", "Whether the first row is a header or a line of counts",
-           [&input](const std::string& text) { input.header = text == "yes"; }}.one_of({"yes", "no"}),
-      text_flag("--decimal", "TEXT", "The decimal mark, where it is in doubt", input.decimal).one_of({"point", "comma"}),
+           [&input](const std::string& text) { input.header = text == "yes"; }}
+          .one_of({"yes", "no"}),
+      text_flag("--decimal", "TEXT", "The decimal mark, where it is in doubt", input.decimal)
+          .one_of({"point", "comma"}),
       text_flag("--format", "TEXT", "The format, if the content does not tell", input.format)
           .one_of({"edges", "graphml", "gml", "pajek", "mtx", "matpower"}),
       text_flag("--nodes", "FILE.csv", "Join attributes onto the nodes", input.nodes_file),
@@ -86,43 +97,58 @@ Flags reading_flags(NetworkInput& input) {
 
 Flags target_flags(NetworkProblem& problem) {
   return {
-      text_flag("--targets", "LIST", "The nodes that count: a,b,c or @FILE or typ=town", problem.targets),
+      text_flag("--targets", "LIST", "The nodes that count: a,b,c or @FILE or typ=town",
+                problem.targets),
       text_flag("--weight", "NAME", "The attribute that says how much each counts", problem.weight),
-      switch_flag("--clamp-weights", "Count negative and empty weights as 0", problem.clamp_weights),
+      switch_flag("--clamp-weights", "Count negative and empty weights as 0",
+                  problem.clamp_weights),
   };
 }
 
 Flags seed_flags(NetworkProblem& problem) {
   return {
-      number_flag<double>("--adoption", "Q", "The chance that a seed takes (default 1)", problem.adoption),
+      number_flag<double>("--adoption", "Q", "The chance that a seed takes (default 1)",
+                          problem.adoption),
       Flag{"--model", "TEXT", "Independent cascade (the default) or linear threshold",
-           [&problem](const std::string& text) { problem.linear_threshold = text == "lt" || text == "linear-threshold"; }}
+           [&problem](const std::string& text) {
+             problem.linear_threshold = text == "lt" || text == "linear-threshold";
+           }}
           .one_of({"ic", "lt", "independent-cascade", "linear-threshold"}),
   };
 }
 
 Flags plan_flags(NetworkProblem& problem) {
   return {
-      text_flag("--force", "LIST", "What the plan must hold; an edge is written a-b", problem.force),
-      text_flag("--strategy", "FILE", "Score this plan: CSV, JSON, or one choice a line", problem.strategy),
-      number_flag<double>("--at-least", "VALUE", "Find the cheapest plan that reaches this", problem.at_least),
+      text_flag("--force", "LIST", "What the plan must hold; an edge is written a-b",
+                problem.force),
+      text_flag("--strategy", "FILE", "Score this plan: CSV, JSON, or one choice a line",
+                problem.strategy),
+      number_flag<double>("--at-least", "VALUE", "Find the cheapest plan that reaches this",
+                          problem.at_least),
       switch_flag("--curve", "Also give the best value at every budget up to K", problem.curve),
   };
 }
 
-Command command(NetworkTask task, const std::shared_ptr<Values>& values, Command named, std::initializer_list<Flags> groups) {
+Command command(NetworkTask task, const std::shared_ptr<Values>& values, Command named,
+                std::initializer_list<Flags> groups) {
   NetworkProblem& problem = values->problem;
   Flags& flags = named.flags;
   flags = {
-      text_flag("NETWORK", "FILE", "An edge list, CSV, GraphML, GML, Pajek, Matrix Market or MATPOWER file", problem.input.network).required(),
-      text_flag("--probability", "P", "Of an edge: a number, an attribute, or weighted-cascade", problem.probability),
-      number_flag<double>("--budget", "K", "The most choices, or with --cost their total cost", problem.budget),
+      text_flag("NETWORK", "FILE",
+                "An edge list, CSV, GraphML, GML, Pajek, Matrix Market or MATPOWER file",
+                problem.input.network)
+          .required(),
+      text_flag("--probability", "P", "Of an edge: a number, an attribute, or weighted-cascade",
+                problem.probability),
+      number_flag<double>("--budget", "K", "The most choices, or with --cost their total cost",
+                          problem.budget),
       text_flag("--cost", "NAME", "The attribute that holds each choice's cost", problem.cost),
       text_flag("--forbid", "LIST", "What may not be chosen", problem.forbid),
   };
   for (const Flags& group : groups) flags.insert(flags.end(), group.begin(), group.end());
   for (Flag& flag : reading_flags(problem.input)) flags.push_back(std::move(flag));
-  flags.push_back(text_flag("--report", "FILE.html", "Also write a page with the network drawn", values->report));
+  flags.push_back(text_flag("--report", "FILE.html", "Also write a page with the network drawn",
+                            values->report));
   named.run = [task, values](Session& session) { run(task, *values, session); };
   return named;
 }
@@ -133,28 +159,43 @@ void add_network_commands(std::vector<Command>& commands) {
   const auto values = std::make_shared<Values>();
   NetworkProblem& problem = values->problem;
   commands.push_back(command(NetworkTask::spread, values,
-                             {"spread", "Choose the seeds that reach most of a network", "examples/network-friends.csv --budget 2"},
+                             {"spread", "Choose the seeds that reach most of a network",
+                              "examples/network-friends.csv --budget 2"},
                              {seed_flags(problem), target_flags(problem), plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::reinforce, values,
       {"reinforce", "Choose the edges to strengthen in a network",
        "examples/network-lines.csv --sources dam --probability 0.6 --reinforced 0.95 --budget 4"},
-      {{text_flag("--sources", "LIST", "Where supply comes from; for MATPOWER also: generators", problem.sources).required(),
-        text_flag("--reinforced", "Q", "A chosen edge's probability: a number or an attribute", problem.reinforced).required()},
-       target_flags(problem), plan_flags(problem)}));
+      {{text_flag("--sources", "LIST", "Where supply comes from; for MATPOWER also: generators",
+                  problem.sources)
+            .required(),
+        text_flag("--reinforced", "Q", "A chosen edge's probability: a number or an attribute",
+                  problem.reinforced)
+            .required()},
+       target_flags(problem),
+       plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::sparsify, values,
       {"sparsify", "Choose the edges to keep, so that pairs stay connected",
-       "examples/network-lines.csv --pairs examples/network-pairs.csv --probability 0.9 --budget 5"},
-      {{text_flag("--pairs", "FILE", "Two nodes a line, and perhaps a weight", problem.pairs).required()}, plan_flags(problem)}));
+       "examples/network-lines.csv --pairs examples/network-pairs.csv --probability 0.9 --budget "
+       "5"},
+      {{text_flag("--pairs", "FILE", "Two nodes a line, and perhaps a weight", problem.pairs)
+            .required()},
+       plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::mine, values,
       {"mine", "List the seed sets that are frequent and spread far",
-       "examples/network-friends.csv --transactions examples/network-baskets.txt --min-support 2 --threshold 4"},
-      {{text_flag("--transactions", "FILE", "One set of nodes a line", problem.transactions).required(),
-        number_flag<std::uint64_t>("--min-support", "N", "The fewest transactions that hold a set", problem.min_support).required(),
-        number_flag<double>("--threshold", "T", "The least expected spread", problem.threshold).required()},
-       seed_flags(problem), target_flags(problem)}));
+       "examples/network-friends.csv --transactions examples/network-baskets.txt --min-support 2 "
+       "--threshold 4"},
+      {{text_flag("--transactions", "FILE", "One set of nodes a line", problem.transactions)
+            .required(),
+        number_flag<std::uint64_t>("--min-support", "N", "The fewest transactions that hold a set",
+                                   problem.min_support)
+            .required(),
+        number_flag<double>("--threshold", "T", "The least expected spread", problem.threshold)
+            .required()},
+       seed_flags(problem),
+       target_flags(problem)}));
 }
 
 }  // namespace oddsmith::cli

@@ -22,7 +22,8 @@ std::string detect(const Source& source) {
     lines.skip_line();
     if (line.starts_with("%%matrixmarket")) return "mtx";
     if (line.empty() || line[0] == '%' || line[0] == '#') continue;
-    if (first && (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<!"))) {
+    if (first &&
+        (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<!"))) {
       return "graphml";
     }
     if (line.starts_with("*vertices") || line.starts_with("*network")) return "pajek";
@@ -50,8 +51,9 @@ Graph read_graph(const Source& source, std::string format, const TableLayout& la
   if (format == "pajek") return read_pajek(source, limits);
   if (format == "mtx") return read_matrix_market(source, limits);
   if (format == "matpower") return read_matpower(source, limits);
-  throw usage_error(fmt::format(
-      "there is no format {}; choose from edges, graphml, gml, pajek, mtx, matpower", table::shown(format)));
+  throw usage_error(
+      fmt::format("there is no format {}; choose from edges, graphml, gml, pajek, mtx, matpower",
+                  table::shown(format)));
 }
 
 }  // namespace oddsmith::network

@@ -42,7 +42,9 @@ void apply_type_column(Graph& graph) {
   const Column* types = graph.edge_columns.find("type");
   if (types == nullptr) return;
   const auto type = [&](const Edge& edge) { return lower_case(types->cells[edge.row]); };
-  const auto known = [&](const Edge& edge) { return type(edge) == "directed" || type(edge) == "undirected"; };
+  const auto known = [&](const Edge& edge) {
+    return type(edge) == "directed" || type(edge) == "undirected";
+  };
   if (!std::ranges::all_of(graph.edges, known)) return;
   for (Edge& edge : graph.edges) edge.two_way = type(edge) == "undirected";
   graph.says = graph.is_directed() ? Graph::Says::directed : Graph::Says::undirected;
@@ -54,7 +56,8 @@ void add_isolated_nodes(Graph& graph, std::uint64_t count, const Limits& limits)
   if (count <= graph.size()) return;
   for (Node node = 0; node < graph.size(); ++node) {
     if (whole_number(graph.name(node)).value_or(~0ULL) < first + count) continue;
-    return graph.notes.push_back(fmt::format("the count says {} nodes, but only {} are named", count, graph.size()));
+    return graph.notes.push_back(
+        fmt::format("the count says {} nodes, but only {} are named", count, graph.size()));
   }
   graph.add_numbered_nodes(count + first - 1, 1, limits);
 }
@@ -66,9 +69,9 @@ void note_names_that_differ_in_case(Graph& graph) {
     if (lower == graph.name(node)) continue;
     const Node other = graph.find(lower).value_or(by_lower_case.emplace(lower, node).first->second);
     if (other == node) continue;
-    return graph.notes.push_back(
-        fmt::format("{} (line {}) and {} (line {}) differ only in letter case, and are read as two nodes",
-                    graph.phrase(node), graph.place(node).line, graph.phrase(other), graph.place(other).line));
+    return graph.notes.push_back(fmt::format(
+        "{} (line {}) and {} (line {}) differ only in letter case, and are read as two nodes",
+        graph.phrase(node), graph.place(node).line, graph.phrase(other), graph.place(other).line));
   }
 }
 
@@ -101,24 +104,30 @@ Graph read_edge_table(const Source& source, const TableLayout& layout, const Lim
   table::Reader rows(source, limits, true);
   for (std::size_t row = 0; row < head.rows; ++row) rows.next();
   if (head.rows > 0 && head.names.empty()) {
-    graph.notes.push_back(fmt::format("line {} is read as the numbers of nodes and edges; --header no reads it as an edge", rows.line()));
+    graph.notes.push_back(fmt::format(
+        "line {} is read as the numbers of nodes and edges; --header no reads it as an edge",
+        rows.line()));
   }
   const std::size_t width = std::max(head.names.size(), rows.dialect().width);
   std::vector<std::size_t> others;
   for (std::size_t column = 0; column < width; ++column) {
     if (column == head.from || column == head.to) continue;
     others.push_back(column);
-    graph.edge_columns.all.push_back({column_name(head, column), {}, {}, {}, rows.dialect().separator});
+    graph.edge_columns.all.push_back(
+        {column_name(head, column), {}, {}, {}, rows.dialect().separator});
   }
   while (rows.next()) {
     rows.require_at_most(head.names.empty() ? width : head.names.size());
     if (rows[head.from].empty() || rows[head.to].empty()) {
-      throw graph.error(rows.line(), "this row does not have the two ends of an edge; fill them in, or "
-                                     "remove it if it holds a total, units or a remark");
+      throw graph.error(rows.line(),
+                        "this row does not have the two ends of an edge; fill them in, or "
+                        "remove it if it holds a total, units or a remark");
     }
-    for (std::size_t i = 0; i < others.size(); ++i) graph.edge_columns.all[i].cells.set(graph.rows, rows[others[i]]);
+    for (std::size_t i = 0; i < others.size(); ++i)
+      graph.edge_columns.all[i].cells.set(graph.rows, rows[others[i]]);
     const Node from = graph.node(without_zero_decimals(rows[head.from]), rows.line());
-    graph.add_edge(from, graph.node(without_zero_decimals(rows[head.to]), rows.line()), rows.line(), true);
+    graph.add_edge(from, graph.node(without_zero_decimals(rows[head.to]), rows.line()), rows.line(),
+                   true);
   }
   graph.says = what_it_says(rows.preamble());
   for (Edge& edge : graph.edges) edge.two_way = graph.says != Graph::Says::directed;

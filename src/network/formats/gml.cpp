@@ -26,7 +26,8 @@ std::string entity_text(std::string_view name) {
   if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return {};
   std::string text;
   std::uint32_t room = code < 0x80 ? 0x7F : 0x3F;  // What the first byte can hold.
-  for (; code > room; code >>= 6U, room >>= 1U) text.insert(0, 1, static_cast<char>(0x80U | (code & 0x3FU)));
+  for (; code > room; code >>= 6U, room >>= 1U)
+    text.insert(0, 1, static_cast<char>(0x80U | (code & 0x3FU)));
   return static_cast<char>(text.empty() ? code : (~room << 1U) | code) + text;
 }
 
@@ -34,7 +35,8 @@ std::string unescaped(std::string_view text) {
   std::string plain;
   while (!text.empty()) {
     const std::size_t end = text[0] == '&' ? text.substr(0, 12).find(';') : std::string_view::npos;
-    const std::string meant = end == std::string_view::npos ? "" : entity_text(text.substr(1, end - 1));
+    const std::string meant =
+        end == std::string_view::npos ? "" : entity_text(text.substr(1, end - 1));
     plain += meant.empty() ? text.substr(0, 1) : meant;
     text.remove_prefix(meant.empty() ? 1 : end + 1);
   }
@@ -43,7 +45,8 @@ std::string unescaped(std::string_view text) {
 
 class GmlReader {
  public:
-  GmlReader(const Source& source, const Limits& limits) : text_(source.text), limits_(limits), ticker_(limits) {
+  GmlReader(const Source& source, const Limits& limits)
+      : text_(source.text), limits_(limits), ticker_(limits) {
     graph_.file = source.name;
     graph_.says = Graph::Says::undirected;
   }
@@ -56,15 +59,18 @@ class GmlReader {
       }
       const std::string_view value = token();
       if (key == "[" || key[0] == '"' || value.empty() || value == "]") {
-        throw graph_.error(line_, fmt::format("expected a key and its value, found {}", table::shown(key)));
+        throw graph_.error(
+            line_, fmt::format("expected a key and its value, found {}", table::shown(key)));
       }
       if (value == "[") {
         open(key);
       } else {
-        take(key, value[0] == '"' ? unescaped(value.substr(1, value.size() - 2)) : std::string(value));
+        take(key,
+             value[0] == '"' ? unescaped(value.substr(1, value.size() - 2)) : std::string(value));
       }
     }
-    if (!open_.empty()) throw graph_.error(line_, "the file ends before its last ]; it may be cut short");
+    if (!open_.empty())
+      throw graph_.error(line_, "the file ends before its last ]; it may be cut short");
     edges_.add_to(graph_, limits_);
     return std::move(graph_);
   }
@@ -110,13 +116,15 @@ class GmlReader {
   }
 
   void take(std::string_view key, std::string value) {
-    if (open_.size() == 1 && lower_case(key) == "directed" && value == "1") graph_.says = Graph::Says::directed;
+    if (open_.size() == 1 && lower_case(key) == "directed" && value == "1")
+      graph_.says = Graph::Says::directed;
     const bool position = open_.size() == 3 && open_[2] == "graphics" && (key == "x" || key == "y");
     if (in_item() && (open_.size() == 2 || position)) fields_.emplace_back(key, std::move(value));
   }
 
   [[nodiscard]] std::string_view field(std::string_view key) const {
-    const auto found = std::ranges::find(fields_, key, [](const auto& each) { return lower_case(each.first); });
+    const auto found =
+        std::ranges::find(fields_, key, [](const auto& each) { return lower_case(each.first); });
     return found == fields_.end() ? std::string_view() : found->second;
   }
 
@@ -146,6 +154,8 @@ class GmlReader {
 
 }  // namespace
 
-Graph read_gml(const Source& source, const Limits& limits) { return GmlReader(source, limits).read(); }
+Graph read_gml(const Source& source, const Limits& limits) {
+  return GmlReader(source, limits).read();
+}
 
 }  // namespace oddsmith::network

@@ -31,7 +31,8 @@ class GraphmlReader {
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), &relay<&GraphmlReader::start, const char*, const char**>,
                           &relay<&GraphmlReader::end, const char*>);
-    XML_SetCharacterDataHandler(parser_.get(), &relay<&GraphmlReader::characters, const char*, int>);
+    XML_SetCharacterDataHandler(parser_.get(),
+                                &relay<&GraphmlReader::characters, const char*, int>);
   }
 
   Graph read() && {
@@ -40,9 +41,13 @@ class GraphmlReader {
       limits_.check();
       const std::string_view part = text_.substr(0, block);
       text_.remove_prefix(part.size());
-      if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), text_.empty()) == XML_STATUS_OK) continue;
+      if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), text_.empty()) ==
+          XML_STATUS_OK)
+        continue;
       if (failure_) std::rethrow_exception(failure_);
-      throw graph_.error(line(), fmt::format("this is not well-formed XML ({}); save the file again", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+      throw graph_.error(line(),
+                         fmt::format("this is not well-formed XML ({}); save the file again",
+                                     XML_ErrorString(XML_GetErrorCode(parser_.get()))));
     } while (!text_.empty());
     edges_.add_to(graph_, limits_);
     return std::move(graph_);
@@ -71,13 +76,18 @@ class GraphmlReader {
     }
   }
 
-  [[nodiscard]] int line() const { return static_cast<int>(XML_GetCurrentLineNumber(parser_.get())); }
+  [[nodiscard]] int line() const {
+    return static_cast<int>(XML_GetCurrentLineNumber(parser_.get()));
+  }
 
   void start(const char* name, const char** attributes) {
     const std::string_view tag = local_name(name);
     const auto value = [&](std::string_view key) { return attribute(attributes, key); };
     if (depth_++ == 0 && tag != "graphml") {
-      throw graph_.error(line(), fmt::format("this XML file starts with {}, not with graphml; export it as GraphML", table::shown(tag)));
+      throw graph_.error(
+          line(),
+          fmt::format("this XML file starts with {}, not with graphml; export it as GraphML",
+                      table::shown(tag)));
     }
     if (data_depth_ > 0) return;
     if (tag == "key") {
@@ -95,16 +105,19 @@ class GraphmlReader {
       items_.push_back({false, edges_.size()});
       const std::string_view directed = value("directed");
       if (!value("id").empty()) graph_.edge_columns.set("id", edges_.size(), value("id"));
-      edges_.add(value("source"), value("target"), line(),
-                 directed.empty() ? std::nullopt : std::optional(directed == "false" || directed == "0"));
+      edges_.add(
+          value("source"), value("target"), line(),
+          directed.empty() ? std::nullopt : std::optional(directed == "false" || directed == "0"));
     } else if (tag == "hyperedge") {
       throw graph_.error(line(), "hyperedges are not read; replace this one by a node and edges");
     }
   }
 
   void start_graph(std::string_view direction) {
-    if (++graphs_ > 1) throw graph_.error(line(), "the file holds a second graph; save each in a file of its own");
-    if (!direction.empty()) graph_.says = direction == "directed" ? Graph::Says::directed : Graph::Says::undirected;
+    if (++graphs_ > 1)
+      throw graph_.error(line(), "the file holds a second graph; save each in a file of its own");
+    if (!direction.empty())
+      graph_.says = direction == "directed" ? Graph::Says::directed : Graph::Says::undirected;
   }
 
   void characters(const char* text, int length) {
@@ -112,7 +125,8 @@ class GraphmlReader {
   }
 
   void set(const std::string& name, std::string_view text) {
-    (items_.back().is_node ? graph_.node_columns : graph_.edge_columns).set(name, items_.back().index, text);
+    (items_.back().is_node ? graph_.node_columns : graph_.edge_columns)
+        .set(name, items_.back().index, text);
   }
 
   void end(const char* name) {
@@ -157,6 +171,8 @@ class GraphmlReader {
 
 }  // namespace
 
-Graph read_graphml(const Source& source, const Limits& limits) { return GraphmlReader(source, limits).read(); }
+Graph read_graphml(const Source& source, const Limits& limits) {
+  return GraphmlReader(source, limits).read();
+}
 
 }  // namespace oddsmith::network

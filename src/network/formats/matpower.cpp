@@ -13,8 +13,10 @@
 namespace oddsmith::network {
 namespace {
 
-constexpr std::array bus_columns{"bus_i", "type", "Pd", "Qd", "Gs", "Bs", "area", "Vm", "Va", "baseKV", "zone", "Vmax", "Vmin"};
-constexpr std::array branch_columns{"fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"};
+constexpr std::array bus_columns{"bus_i", "type", "Pd",     "Qd",   "Gs",   "Bs",  "area",
+                                 "Vm",    "Va",   "baseKV", "zone", "Vmax", "Vmin"};
+constexpr std::array branch_columns{"fbus",  "tbus",  "r",     "x",     "b",     "rateA",
+                                    "rateB", "rateC", "ratio", "angle", "status"};
 constexpr std::size_t bus_type = 1;
 constexpr std::size_t bus_load = 2;
 constexpr std::size_t generator_status = 7;
@@ -37,7 +39,8 @@ class CaseReader {
       ticker_.tick();
       read_line(table::trimmed(lines.peek()), lines.line());
     }
-    if (open_ != nullptr) throw graph_.error(opened_at_, "this matrix has no end; the file may be cut short");
+    if (open_ != nullptr)
+      throw graph_.error(opened_at_, "this matrix has no end; the file may be cut short");
   }
 
   Graph read() && {
@@ -58,7 +61,8 @@ class CaseReader {
       const std::string_view name = table::trimmed(text.substr(4, equals - 4));
       text = table::trimmed(text.substr(equals + 1));
       if (name.find('(') != std::string_view::npos || name == "dcline") {
-        graph_.notes.push_back(fmt::format("line {} sets mpc.{}, which is not read", line, name.substr(0, name.find('('))));
+        graph_.notes.push_back(fmt::format("line {} sets mpc.{}, which is not read", line,
+                                           name.substr(0, name.find('('))));
       }
       if (!text.starts_with('[') && !text.starts_with('{')) return;
       open_ = &(matrices_[name] = {Row()});
@@ -85,7 +89,8 @@ class CaseReader {
         open_->back().line = line;
         open_->back().fields.push_back(text.substr(0, length).substr(quoted ? 1 : 0));
       }
-      text.remove_prefix(std::min(length, text.size() - 1) + (quoted || length == 0 || length >= text.size() ? 1 : 0));
+      text.remove_prefix(std::min(length, text.size() - 1) +
+                         (quoted || length == 0 || length >= text.size() ? 1 : 0));
     }
     end_row();
   }
@@ -93,11 +98,17 @@ class CaseReader {
   const std::vector<Row>& matrix(const char* name, std::size_t columns) {
     const auto found = matrices_.find(name);
     if (found == matrices_.end()) {
-      throw graph_.error(1, fmt::format("there is no matrix mpc.{}; expected a MATPOWER case of version 2", name));
+      throw graph_.error(
+          1, fmt::format("there is no matrix mpc.{}; expected a MATPOWER case of version 2", name));
     }
     for (const Row& row : found->second) {
-      if (row.fields.size() >= columns && row.fields.size() == found->second[0].fields.size()) continue;
-      throw graph_.error(row.line, fmt::format("this row of mpc.{} has {} values; all rows need the same number, and at least {}", name, row.fields.size(), columns));
+      if (row.fields.size() >= columns && row.fields.size() == found->second[0].fields.size())
+        continue;
+      throw graph_.error(
+          row.line,
+          fmt::format(
+              "this row of mpc.{} has {} values; all rows need the same number, and at least {}",
+              name, row.fields.size(), columns));
     }
     return found->second;
   }
@@ -106,7 +117,8 @@ class CaseReader {
     const std::string_view text = row.fields[column];
     double value = 0;
     if (std::from_chars(text.begin(), text.end(), value).ptr == text.end()) return value;
-    throw graph_.error(row.line, fmt::format("expected a number in column {}, found {}", column + 1, table::shown(text)));
+    throw graph_.error(row.line, fmt::format("expected a number in column {}, found {}", column + 1,
+                                             table::shown(text)));
   }
 
   [[nodiscard]] std::string id(const Row& row, std::size_t column) const {
@@ -126,7 +138,8 @@ class CaseReader {
         graph_.node_columns.set(bus_columns[i], node, row.fields[i]);
       }
       graph_.node_columns.set("load", node, row.fields[bus_load]);
-      if (node < names.size()) graph_.node_columns.set("label", node, table::trimmed(names[node].fields[0]));
+      if (node < names.size())
+        graph_.node_columns.set("label", node, table::trimmed(names[node].fields[0]));
       isolated_.push_back(number(row, bus_type) == isolated_type);
     }
   }
@@ -135,21 +148,26 @@ class CaseReader {
     std::vector<bool> generates(graph_.size());
     for (const Row& row : matrix("gen", generator_limit + 1)) {
       const Node node = bus(row, 0);
-      if (number(row, generator_status) > 0 && number(row, generator_limit) > 0) generates[node] = true;
+      if (number(row, generator_status) > 0 && number(row, generator_limit) > 0)
+        generates[node] = true;
     }
-    for (Node node = 0; node < graph_.size(); ++node) graph_.node_columns.set("generator", node, generates[node] ? "1" : "0");
+    for (Node node = 0; node < graph_.size(); ++node)
+      graph_.node_columns.set("generator", node, generates[node] ? "1" : "0");
   }
 
   void read_branches() {
     for (const Row& row : matrix("branch", branch_status + 1)) {
       ticker_.tick();
-      for (std::size_t i = 2; i < branch_columns.size(); ++i) graph_.edge_columns.set(branch_columns[i], graph_.rows, row.fields[i]);
+      for (std::size_t i = 2; i < branch_columns.size(); ++i)
+        graph_.edge_columns.set(branch_columns[i], graph_.rows, row.fields[i]);
       const Edge edge{bus(row, 0), bus(row, 1), graph_.rows++, row.line, true};
-      const bool serves = number(row, branch_status) > 0 && !isolated_[edge.from] && !isolated_[edge.to];
+      const bool serves =
+          number(row, branch_status) > 0 && !isolated_[edge.from] && !isolated_[edge.to];
       (serves ? graph_.edges : graph_.out_of_service).push_back(edge);
     }
     if (const std::size_t count = graph_.out_of_service.size(); count > 0) {
-      graph_.notes.push_back(fmt::format("left out {} branch{} out of service", count, count == 1 ? "" : "es"));
+      graph_.notes.push_back(
+          fmt::format("left out {} branch{} out of service", count, count == 1 ? "" : "es"));
     }
   }
 
@@ -164,6 +182,8 @@ class CaseReader {
 
 }  // namespace
 
-Graph read_matpower(const Source& source, const Limits& limits) { return CaseReader(source, limits).read(); }
+Graph read_matpower(const Source& source, const Limits& limits) {
+  return CaseReader(source, limits).read();
+}
 
 }  // namespace oddsmith::network

@@ -10,12 +10,15 @@ Graph read_matrix_market(const Source& source, const Limits& limits) {
   Graph graph;
   graph.file = source.name;
   const std::size_t start = source.text.find_first_not_of(" \t\n");
-  const std::string_view text = std::string_view(source.text).substr(std::min(start, source.text.size()));
+  const std::string_view text =
+      std::string_view(source.text).substr(std::min(start, source.text.size()));
   const std::string banner = lower_case(text.substr(0, text.find('\n')));
   const auto says = [&](const char* word) { return banner.find(word) != std::string::npos; };
   if (!says("matrixmarket") || !says("coordinate") || says("complex")) {
-    throw graph.error(1, "expected a line such as '%%MatrixMarket matrix coordinate real general'; "
-                         "dense and complex matrices are not read; for a plain list, pass --format edges");
+    throw graph.error(
+        1,
+        "expected a line such as '%%MatrixMarket matrix coordinate real general'; "
+        "dense and complex matrices are not read; for a plain list, pass --format edges");
   }
   const bool two_way = says("symmetric");
   graph.says = two_way ? Graph::Says::undirected : Graph::Says::directed;
@@ -32,7 +35,10 @@ Graph read_matrix_market(const Source& source, const Limits& limits) {
     graph.add_edge(records.node(0), records.node(1), records.line(), two_way);
   }
   if (graph.rows != entries) {
-    throw graph.error(size_line, fmt::format("this line promises {} entries, and the file has {}; it may be cut short", entries, graph.rows));
+    throw graph.error(
+        size_line,
+        fmt::format("this line promises {} entries, and the file has {}; it may be cut short",
+                    entries, graph.rows));
   }
   return graph;
 }

@@ -31,7 +31,8 @@ class PajekReader {
       } else if (section_.ends_with("list")) {
         for (std::size_t field = 1; field < records_.size(); ++field) add_edge(field);
       } else {
-        throw graph_.error(records_.line(), "expected a line such as '*Vertices 10' before this one");
+        throw graph_.error(records_.line(),
+                           "expected a line such as '*Vertices 10' before this one");
       }
     }
     for (const auto& [node, fields] : vertices_) {
@@ -53,8 +54,10 @@ class PajekReader {
     for (const char* known : {"*network", "*arcs", "*edges", "*arcslist", "*edgeslist"}) {
       if (section_ == known) return;
     }
-    throw graph_.error(records_.line(),
-                       fmt::format("the section {} is not read; save one network alone, with *Arcs or *Edges", table::shown(records_[0])));
+    throw graph_.error(
+        records_.line(),
+        fmt::format("the section {} is not read; save one network alone, with *Arcs or *Edges",
+                    table::shown(records_[0])));
   }
 
   void read_vertex() {
@@ -63,7 +66,8 @@ class PajekReader {
   }
 
   void add_edge(std::size_t field) {
-    graph_.add_edge(records_.node(0), records_.node(field), records_.line(), section_.starts_with("*edges"));
+    graph_.add_edge(records_.node(0), records_.node(field), records_.line(),
+                    section_.starts_with("*edges"));
   }
 
   Graph graph_;
@@ -75,6 +79,8 @@ class PajekReader {
 
 }  // namespace
 
-Graph read_pajek(const Source& source, const Limits& limits) { return PajekReader(source, limits).read(); }
+Graph read_pajek(const Source& source, const Limits& limits) {
+  return PajekReader(source, limits).read();
+}
 
 }  // namespace oddsmith::network

@@ -6,7 +6,8 @@
 
 namespace oddsmith::network {
 
-void PendingEdges::add(std::string_view from, std::string_view to, int line, std::optional<bool> two_way) {
+void PendingEdges::add(std::string_view from, std::string_view to, int line,
+                       std::optional<bool> two_way) {
   ends_.set(2 * size(), from);
   ends_.set(2 * size() + 1, to);
   edges_.emplace_back(line, two_way);
@@ -19,8 +20,11 @@ void PendingEdges::add_to(Graph& graph, const Limits& limits) const {
     const int line = edges_[i].first;
     const auto end = [&](std::string_view name) {
       if (const std::optional<Node> node = graph.find(name)) return *node;
-      throw graph.error(line, name.empty() ? "this edge lacks its source or its target"
-                                           : fmt::format("this edge ends at {}, which is the id of no node; declare it", table::shown(name)));
+      throw graph.error(
+          line, name.empty()
+                    ? "this edge lacks its source or its target"
+                    : fmt::format("this edge ends at {}, which is the id of no node; declare it",
+                                  table::shown(name)));
     };
     graph.add_edge(end(ends_[2 * i]), end(ends_[2 * i + 1]), line,
                    edges_[i].second.value_or(graph.says != Graph::Says::directed));
@@ -45,13 +49,15 @@ bool Records::next() {
 
 std::uint64_t Records::count(std::size_t field) const {
   if (const auto number = whole_number(without_zero_decimals((*this)[field]))) return *number;
-  throw graph_.error(line_, fmt::format("expected a whole number as field {}, found {}", field + 1, table::shown((*this)[field])));
+  throw graph_.error(line_, fmt::format("expected a whole number as field {}, found {}", field + 1,
+                                        table::shown((*this)[field])));
 }
 
 Node Records::node(std::size_t field) const {
   const std::uint64_t number = count(field);
   if (number >= 1 && number <= graph_.size()) return static_cast<Node>(number - 1);
-  throw graph_.error(line_, fmt::format("there is no node {}; the file declares nodes 1 to {}", number, graph_.size()));
+  throw graph_.error(line_, fmt::format("there is no node {}; the file declares nodes 1 to {}",
+                                        number, graph_.size()));
 }
 
 }  // namespace oddsmith::network

@@ -16,15 +16,31 @@ constexpr std::size_t sampled_rows = 200;
 constexpr std::size_t last_header_row = 4;
 
 constexpr std::array<std::pair<const char*, const char*>, 20> usual_names{{
-    {"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"source", "destination"},
-    {"origin", "destination"}, {"source_id", "target_id"}, {"source_node", "target_node"},
-    {"from_id", "to_id"}, {"from_node", "to_node"}, {"from_node_id", "to_node_id"},
-    {"from_bus", "to_bus"}, {"f_bus", "t_bus"}, {"bus0", "bus1"}, {"node1", "node2"},
-    {"node_a", "node_b"}, {"tail", "head"}, {"src", "trg"}, {"src", "tgt"}, {"start_node", "end_node"},
+    {"source", "target"},
+    {"from", "to"},
+    {"src", "dst"},
+    {"src", "dest"},
+    {"source", "destination"},
+    {"origin", "destination"},
+    {"source_id", "target_id"},
+    {"source_node", "target_node"},
+    {"from_id", "to_id"},
+    {"from_node", "to_node"},
+    {"from_node_id", "to_node_id"},
+    {"from_bus", "to_bus"},
+    {"f_bus", "t_bus"},
+    {"bus0", "bus1"},
+    {"node1", "node2"},
+    {"node_a", "node_b"},
+    {"tail", "head"},
+    {"src", "trg"},
+    {"src", "tgt"},
+    {"start_node", "end_node"},
 }};
 
 bool is_number(std::string_view cell) {
-  return table::parse_number(cell, table::Decimal::point) || table::parse_number(cell, table::Decimal::comma);
+  return table::parse_number(cell, table::Decimal::point) ||
+         table::parse_number(cell, table::Decimal::comma);
 }
 
 std::size_t filled(const Header& row) { return row.size() - std::ranges::count(row, ""); }
@@ -53,7 +69,8 @@ class HeadReader {
       head_.from = from.value_or(1) - 1;
       head_.to = to.value_or(2) - 1;
     } else if (!layout_.from.empty() && !layout_.names_may_be_absent) {
-      throw unclear(fmt::format("there are no columns {} and {}", table::shown(layout_.from), table::shown(layout_.to)));
+      throw unclear(fmt::format("there are no columns {} and {}", table::shown(layout_.from),
+                                table::shown(layout_.to)));
     }
     if (layout_.header == false) return head_;
     if (is_count_line()) {
@@ -69,7 +86,9 @@ class HeadReader {
 
  private:
   [[nodiscard]] Error unclear(const std::string& cause) const {
-    return input_error("NetworkError", fmt::format("{}; the columns are {}; {}", cause, listed(rows_[0]), layout_.remedy), where_);
+    return input_error(
+        "NetworkError",
+        fmt::format("{}; the columns are {}; {}", cause, listed(rows_[0]), layout_.remedy), where_);
   }
 
   bool take_header(std::size_t row, std::string_view from, std::string_view to) {
@@ -86,7 +105,9 @@ class HeadReader {
     for (std::size_t row = 0; row < std::min(last_header_row, rows_.size()); ++row) {
       if (filled(rows_[row]) <= fullest) continue;
       fullest = filled(rows_[row]);
-      if (!layout_.from.empty() && !whole_number(layout_.from) && take_header(row, layout_.from, layout_.to)) return true;
+      if (!layout_.from.empty() && !whole_number(layout_.from) &&
+          take_header(row, layout_.from, layout_.to))
+        return true;
       if (!layout_.from.empty() && !layout_.names_may_be_absent) continue;
       for (const auto& [from, to] : usual_names) {
         if (take_header(row, from, to)) return true;
@@ -104,31 +125,39 @@ class HeadReader {
     if (layout_.header == true) return true;
     const bool shorter = dialect_.width > 2;
     const auto lines = static_cast<std::uint64_t>(std::ranges::count(source_.text, '\n'));
-    if (!shorter && (dialect_.separator == ',' || dialect_.separator == ';' || *edges > lines || 3 * *edges + 50 < lines)) return false;
+    if (!shorter && (dialect_.separator == ',' || dialect_.separator == ';' || *edges > lines ||
+                     3 * *edges + 50 < lines))
+      return false;
     std::uint64_t count = 0;
     bool within = true;
     table::Reader reader(source_, limits_, true);
     for (reader.next(); reader.next(); ++count) {
-      within &= whole_number(reader[0]).value_or(~0ULL) <= *nodes && whole_number(reader[1]).value_or(~0ULL) <= *nodes;
+      within &= whole_number(reader[0]).value_or(~0ULL) <= *nodes &&
+                whole_number(reader[1]).value_or(~0ULL) <= *nodes;
     }
     if (!shorter) return count == *edges && count > 2 && within;
     if (count == *edges || count == 2 * *edges) return true;
-    throw input_error("NetworkError",
-                      fmt::format("this row is shorter than the rest, but as a line of counts it promises {} "
-                                  "edges, and there are {}; pass --header yes to skip it, or --header no if it is an edge", *edges, count),
-                      where_);
+    throw input_error(
+        "NetworkError",
+        fmt::format("this row is shorter than the rest, but as a line of counts it promises {} "
+                    "edges, and there are {}; pass --header yes to skip it, or --header no if it "
+                    "is an edge",
+                    *edges, count),
+        where_);
   }
 
   /// A header has words where the rows below have numbers, and its names are no nodes.
   [[nodiscard]] bool is_edge(const Header& first) const {
-    if (std::max(head_.from, head_.to) >= first.size()) return true;  // It is reported as a bad row.
+    if (std::max(head_.from, head_.to) >= first.size())
+      return true;  // It is reported as a bad row.
     const std::string& from = first[head_.from];
     const std::string& to = first[head_.to];
     if (layout_.is_node && (layout_.is_node(from) || layout_.is_node(to))) return true;
     const auto below = std::span(rows_).subspan(1);
     for (std::size_t i = 0; i < first.size(); ++i) {
       const auto numeric = [&](const Header& row) { return i < row.size() && is_number(row[i]); };
-      if (!below.empty() && !is_number(first[i]) && std::ranges::all_of(below, numeric)) return false;
+      if (!below.empty() && !is_number(first[i]) && std::ranges::all_of(below, numeric))
+        return false;
     }
     const auto repeats_an_end = [&](const Header& row) {
       return std::ranges::count(row, from) + std::ranges::count(row, to) > 0;

@@ -25,7 +25,9 @@ class Axis {
     steps_ = std::max(1, static_cast<int>(std::ceil((most - first_) / step_ - 1e-9)));
   }
 
-  [[nodiscard]] double operator()(double value) const { return std::lerp(from_, to_, (value - first_) / step_ / steps_); }
+  [[nodiscard]] double operator()(double value) const {
+    return std::lerp(from_, to_, (value - first_) / step_ / steps_);
+  }
   [[nodiscard]] std::vector<double> ticks() const {
     std::vector<double> values;
     for (int i = 0; i <= steps_; ++i) values.push_back(first_ + i * step_);
@@ -43,32 +45,42 @@ class Axis {
 std::string grid(const Axis& across, const Axis& up) {
   std::string svg;
   for (const double value : up.ticks()) {
-    svg += fmt::format("<path class=\"grid\" d=\"M{} {:.1f}H{}\"/><text class=\"up\" x=\"{}\" y=\"{:.1f}\">{:.6g}</text>\n",
-                       left, up(value), right, left - 8, up(value) + 4, value);
+    svg += fmt::format(
+        "<path class=\"grid\" d=\"M{} {:.1f}H{}\"/><text class=\"up\" x=\"{}\" "
+        "y=\"{:.1f}\">{:.6g}</text>\n",
+        left, up(value), right, left - 8, up(value) + 4, value);
   }
   for (const double budget : across.ticks()) {
-    svg += fmt::format("<text x=\"{:.1f}\" y=\"{}\">{:.6g}</text>\n", across(budget), bottom + 18, budget);
+    svg += fmt::format("<text x=\"{:.1f}\" y=\"{}\">{:.6g}</text>\n", across(budget), bottom + 18,
+                       budget);
   }
-  return svg + fmt::format("<text x=\"{}\" y=\"{}\">budget</text>\n", (left + right) / 2, bottom + 36);
+  return svg +
+         fmt::format("<text x=\"{}\" y=\"{}\">budget</text>\n", (left + right) / 2, bottom + 36);
 }
 
 }  // namespace
 
 std::string curve_svg(const std::vector<CurvePoint>& curve) {
-  const auto [least, most] = std::ranges::minmax(curve, {}, [](const CurvePoint& point) { return point.best.value; });
-  const bool whole = std::ranges::all_of(curve, [](const CurvePoint& point) { return std::floor(point.budget) == point.budget; });
+  const auto [least, most] =
+      std::ranges::minmax(curve, {}, [](const CurvePoint& point) { return point.best.value; });
+  const bool whole = std::ranges::all_of(
+      curve, [](const CurvePoint& point) { return std::floor(point.budget) == point.budget; });
   const Axis across(curve.front().budget, curve.back().budget, left, right, whole ? 1 : 0);
   const Axis up(least.best.value, most.best.value, bottom, top, most.best.value > 0 ? 0 : 1);
   std::string line;
   std::string dots;
   for (const auto& [budget, best, bound] : curve) {
     line += fmt::format("{:.1f},{:.1f} ", across(budget), up(best.value));
-    dots += fmt::format("<circle{} cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"3.5\"><title>{}: {}</title></circle>\n",
-                        best.sampled || bound > best.value ? " class=\"open\"" : "", across(budget), up(best.value),
-                        value_text(budget), worth_text(best));
+    dots += fmt::format(
+        "<circle{} cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"3.5\"><title>{}: {}</title></circle>\n",
+        best.sampled || bound > best.value ? " class=\"open\"" : "", across(budget), up(best.value),
+        value_text(budget), worth_text(best));
   }
-  return fmt::format("<svg class=\"curve\" viewBox=\"0 0 560 264\" role=\"img\" aria-label=\"The best value at each budget\">\n"
-                     "{}<polyline points=\"{}\"/>\n{}</svg>\n", grid(across, up), line, dots);
+  return fmt::format(
+      "<svg class=\"curve\" viewBox=\"0 0 560 264\" role=\"img\" aria-label=\"The best value at "
+      "each budget\">\n"
+      "{}<polyline points=\"{}\"/>\n{}</svg>\n",
+      grid(across, up), line, dots);
 }
 
 }  // namespace oddsmith::report

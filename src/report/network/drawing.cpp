@@ -32,28 +32,37 @@ std::string shortened(std::string text) {
 class Drawing {
  public:
   explicit Drawing(const Picture& picture)
-      : picture_(picture), points_(lay_out(picture)),
-        radius_(std::clamp((picture.is_map ? 45 : 75) / std::sqrt(static_cast<double>(points_.size())), 1.6, 9.0)) {
+      : picture_(picture),
+        points_(lay_out(picture)),
+        radius_(
+            std::clamp((picture.is_map ? 45 : 75) / std::sqrt(static_cast<double>(points_.size())),
+                       1.6, 9.0)) {
     const auto [left, right] = std::ranges::minmax(points_, {}, &Point::x);
     const auto [bottom, top] = std::ranges::minmax(points_, {}, &Point::y);
-    const double scale = std::min((width - 2 * margin) / (right.x - left.x + 1e-12), (tallest - 2 * margin) / (top.y - bottom.y + 1e-12));
+    const double scale = std::min((width - 2 * margin) / (right.x - left.x + 1e-12),
+                                  (tallest - 2 * margin) / (top.y - bottom.y + 1e-12));
     height_ = (top.y - bottom.y) * scale + 2 * margin;
-    for (Point& point : points_) point = {width / 2 + (point.x - (left.x + right.x) / 2) * scale, margin + (top.y - point.y) * scale};
+    for (Point& point : points_)
+      point = {width / 2 + (point.x - (left.x + right.x) / 2) * scale,
+               margin + (top.y - point.y) * scale};
   }
 
   std::string draw() && {
     svg_ = fmt::format(
         R"(<svg class="network" viewBox="0 0 {} {:.0f}" role="img" aria-label="The network and the plan">)"
         R"(<marker id="tip" viewBox="0 0 6 6" refX="6" refY="3" markerUnits="userSpaceOnUse" markerWidth="{:.1f}" markerHeight="{:.1f}" orient="auto">)"
-        R"(<path d="M0 .8L6 3L0 5.2z"/></marker>)" "\n",
+        R"(<path d="M0 .8L6 3L0 5.2z"/></marker>)"
+        "\n",
         width, height_, radius_ + 2, radius_ + 2);
     for (const bool chosen : {false, true}) {
       for (const Picture::Edge& edge : picture_.edges) {
         if (edge.is_chosen == chosen) add_edge(edge);
       }
     }
-    for (std::size_t node = points_.size(); node-- > 0;) add_node(node);  // The first ones matter most.
-    for (std::size_t node = 0; node < std::min(points_.size(), most_labels); ++node) add_label(node);
+    for (std::size_t node = points_.size(); node-- > 0;)
+      add_node(node);  // The first ones matter most.
+    for (std::size_t node = 0; node < std::min(points_.size(), most_labels); ++node)
+      add_label(node);
     return svg_ + "</svg>\n";
   }
 
@@ -65,7 +74,8 @@ class Drawing {
 
   [[nodiscard]] std::string called(std::size_t node) const {
     const Picture::Node& own = picture_.nodes[node];
-    return own.label.empty() || own.label == own.name ? own.name : fmt::format("{} ({})", own.name, own.label);
+    return own.label.empty() || own.label == own.name ? own.name
+                                                      : fmt::format("{} ({})", own.name, own.label);
   }
 
   /// Each further edge between two nodes bends further out.
@@ -77,36 +87,53 @@ class Drawing {
     const double short_by = edge.two_way ? 0 : std::min(size_of(edge.to), length / 2);
     const int earlier = std::min(4, drawn_[std::minmax(edge.from, edge.to)]++);
     const double bend = earlier * std::min(length / 5, 12.0);
-    svg_ += fmt::format(R"(<path class="edge{}{}" d="M{:.1f} {:.1f})", edge.is_chosen ? " chosen" : "", edge.two_way ? "" : " arc", from.x, from.y);
-    svg_ += earlier == 0 ? "L" : fmt::format("Q{:.1f} {:.1f} ", (from.x + to.x) / 2 - bend * along.y, (from.y + to.y) / 2 + bend * along.x);
+    svg_ +=
+        fmt::format(R"(<path class="edge{}{}" d="M{:.1f} {:.1f})", edge.is_chosen ? " chosen" : "",
+                    edge.two_way ? "" : " arc", from.x, from.y);
+    svg_ += earlier == 0 ? "L"
+                         : fmt::format("Q{:.1f} {:.1f} ", (from.x + to.x) / 2 - bend * along.y,
+                                       (from.y + to.y) / 2 + bend * along.x);
     svg_ += fmt::format("{:.1f} {:.1f}\"", to.x - short_by * along.x, to.y - short_by * along.y);
-    svg_ += edge.is_chosen ? fmt::format("><title>{}</title></path>\n", escape_html(called(edge.from) + " – " + called(edge.to))) : "/>\n";
+    svg_ += edge.is_chosen ? fmt::format("><title>{}</title></path>\n",
+                                         escape_html(called(edge.from) + " – " + called(edge.to)))
+                           : "/>\n";
   }
 
   void add_node(std::size_t node) {
     const Picture::Node& own = picture_.nodes[node];
     const auto [x, y] = points_[node];
     const double size = size_of(node);
-    const std::string title = called(node) + (own.chance ? fmt::format(": {:.3g}", *own.chance) : "");
-    svg_ += own.is_source ? fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")", x - size, y - size, 2 * size, 2 * size)
-                          : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}")", x, y, size);
-    svg_ += fmt::format(" class=\"node{}\" fill=\"{}\"><title>{}</title></{}>\n", own.is_chosen ? " chosen" : "",
-                        own.chance ? chance_colour(*own.chance) : "#fff", escape_html(title), own.is_source ? "rect" : "circle");
+    const std::string title =
+        called(node) + (own.chance ? fmt::format(": {:.3g}", *own.chance) : "");
+    svg_ += own.is_source
+                ? fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")",
+                              x - size, y - size, 2 * size, 2 * size)
+                : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}")", x, y, size);
+    svg_ += fmt::format(" class=\"node{}\" fill=\"{}\"><title>{}</title></{}>\n",
+                        own.is_chosen ? " chosen" : "",
+                        own.chance ? chance_colour(*own.chance) : "#fff", escape_html(title),
+                        own.is_source ? "rect" : "circle");
   }
 
   /// In a large picture only the plan has labels, and none is put over another.
   void add_label(std::size_t node) {
     const Picture::Node& own = picture_.nodes[node];
-    const auto is_its_edge = [&](const Picture::Edge& edge) { return edge.is_chosen && (edge.from == node || edge.to == node); };
-    if (points_.size() > most_labels && !own.is_chosen && std::ranges::none_of(picture_.edges, is_its_edge)) return;
+    const auto is_its_edge = [&](const Picture::Edge& edge) {
+      return edge.is_chosen && (edge.from == node || edge.to == node);
+    };
+    if (points_.size() > most_labels && !own.is_chosen &&
+        std::ranges::none_of(picture_.edges, is_its_edge))
+      return;
     const std::string text = shortened(own.label.empty() ? own.name : own.label);
     const double half = 3.4 * static_cast<double>(characters(text)) + 2;
-    const Point at{std::clamp(points_[node].x, half, width - half), points_[node].y - size_of(node) - 4};
+    const Point at{std::clamp(points_[node].x, half, width - half),
+                   points_[node].y - size_of(node) - 4};
     for (const auto& [other, other_half] : labels_) {
       if (std::abs(other.x - at.x) < half + other_half && std::abs(other.y - at.y) < 14) return;
     }
     labels_.emplace_back(at, half);
-    svg_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" dy=\"-1em\">{}</text>\n", at.x, at.y + 12, escape_html(text));
+    svg_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" dy=\"-1em\">{}</text>\n", at.x, at.y + 12,
+                        escape_html(text));
   }
 
   const Picture& picture_;
@@ -121,12 +148,14 @@ class Drawing {
 }  // namespace
 
 std::string chance_colour(double chance) {
-  constexpr std::array<std::array<double, 3>, 3> stops{{{253, 244, 190}, {70, 180, 185}, {22, 48, 120}}};
+  constexpr std::array<std::array<double, 3>, 3> stops{
+      {{253, 244, 190}, {70, 180, 185}, {22, 48, 120}}};
   const double along = 2 * std::clamp(chance, 0.0, 1.0);
   const std::size_t stop = along < 1 ? 0 : 1;
   std::string colour = "#";
   for (std::size_t i = 0; i < 3; ++i) {
-    colour += fmt::format("{:02x}", std::lround(std::lerp(stops[stop][i], stops[stop + 1][i], along - static_cast<double>(stop))));
+    colour += fmt::format("{:02x}", std::lround(std::lerp(stops[stop][i], stops[stop + 1][i],
+                                                          along - static_cast<double>(stop))));
   }
   return colour;
 }

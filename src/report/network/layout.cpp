@@ -34,7 +34,8 @@ std::vector<Point> fill_in_places(const Picture& picture, const Neighbours& arou
       const auto degree = static_cast<double>(around[node].size());
       const double angle = 2.4 * static_cast<double>(node);
       Point mean{spread * std::cos(angle) / 20 / degree, spread * std::sin(angle) / 20 / degree};
-      for (const std::uint32_t other : around[node]) mean = {mean.x + points[other].x / degree, mean.y + points[other].y / degree};
+      for (const std::uint32_t other : around[node])
+        mean = {mean.x + points[other].x / degree, mean.y + points[other].y / degree};
       points[node] = mean;
     }
   }
@@ -61,7 +62,8 @@ std::vector<Spring> springs_of(const Neighbours& around) {
         queue.push_back(other);
       }
     }
-    for (std::uint32_t other = 0; other < start; ++other) springs.push_back({start, other, steps[other]});
+    for (std::uint32_t other = 0; other < start; ++other)
+      springs.push_back({start, other, steps[other]});
   }
   return springs;
 }
@@ -82,13 +84,15 @@ std::vector<Point> relax_springs(const Neighbours& around) {
     std::swap(springs[i], springs[random.below(i + 1)]);
   }
   for (int round = 0; round < rounds; ++round) {
-    const double heat = longest * longest * std::pow(0.05 / longest / longest, round / (rounds - 1.0));
+    const double heat =
+        longest * longest * std::pow(0.05 / longest / longest, round / (rounds - 1.0));
     for (const auto [a, b, steps] : springs) {
       const Point apart{points[a].x - points[b].x, points[a].y - points[b].y};
       const double distance = std::sqrt(apart.x * apart.x + apart.y * apart.y) + 1e-9;
       const double length = steps > 0 ? steps : gap;
       if (steps == 0 && distance > gap) continue;
-      const double pull = std::min(1.0, heat / length / length) * (distance - length) / distance / 2;
+      const double pull =
+          std::min(1.0, heat / length / length) * (distance - length) / distance / 2;
       points[a] = {points[a].x - pull * apart.x, points[a].y - pull * apart.y};
       points[b] = {points[b].x + pull * apart.x, points[b].y + pull * apart.y};
     }
@@ -100,7 +104,8 @@ std::vector<Point> relax_springs(const Neighbours& around) {
 void lay_flat(std::vector<Point>& points) {
   Point centre;
   const auto count = static_cast<double>(points.size());
-  for (const Point& point : points) centre = {centre.x + point.x / count, centre.y + point.y / count};
+  for (const Point& point : points)
+    centre = {centre.x + point.x / count, centre.y + point.y / count};
   double across = 0;
   double along = 0;
   for (Point& point : points) {
@@ -110,7 +115,8 @@ void lay_flat(std::vector<Point>& points) {
   }
   const double angle = std::atan2(across, along) / 2;
   for (Point& point : points) {
-    point = {point.x * std::cos(angle) + point.y * std::sin(angle), point.y * std::cos(angle) - point.x * std::sin(angle)};
+    point = {point.x * std::cos(angle) + point.y * std::sin(angle),
+             point.y * std::cos(angle) - point.x * std::sin(angle)};
   }
 }
 
@@ -122,7 +128,8 @@ std::vector<Point> lay_out(const Picture& picture) {
     around[edge.from].push_back(edge.to);
     around[edge.to].push_back(edge.from);
   }
-  if (std::ranges::any_of(picture.nodes, [](const Picture::Node& node) { return node.place.has_value(); })) {
+  if (std::ranges::any_of(picture.nodes,
+                          [](const Picture::Node& node) { return node.place.has_value(); })) {
     return fill_in_places(picture, around);
   }
   std::vector<Point> points = relax_springs(around);

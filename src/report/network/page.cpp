@@ -61,8 +61,9 @@ std::string note(const std::string& html) { return "<p class=\"note\">" + html +
 std::string legend(const NetworkResult& result, const Picture& picture, const Wording& wording) {
   std::string html = wording.marks;
   if (result.worth) {
-    html += fmt::format(R"html( Chance of being reached: 0 <span class="scale" style="background: linear-gradient(90deg, {}, {}, {})"></span> 1.)html",
-                        chance_colour(0), chance_colour(0.5), chance_colour(1));
+    html += fmt::format(
+        R"html( Chance of being reached: 0 <span class="scale" style="background: linear-gradient(90deg, {}, {}, {})"></span> 1.)html",
+        chance_colour(0), chance_colour(0.5), chance_colour(1));
   }
   html += " Point at a node for its name.";
   if (picture.nodes.size() < result.nodes || picture.edges.size() < result.edges) {
@@ -77,18 +78,21 @@ std::string gain_text(const Worth& own, const Worth& rival) {
   if (std::abs(gain) <= 1e-9 * own.value) return "none";
   std::string text = fmt::format("{:+.4g}", gain);
   if (rival.value > 0) text += fmt::format(" ({:+.3g}%)", 100 * gain / rival.value);
-  const bool overlap = own.sampled && rival.sampled && own.sampled->low <= rival.sampled->high && rival.sampled->low <= own.sampled->high;
+  const bool overlap = own.sampled && rival.sampled && own.sampled->low <= rival.sampled->high &&
+                       rival.sampled->low <= own.sampled->high;
   return overlap ? text + ", within sampling error" : text;
 }
 
 std::string comparison(const Worth& own, const Picture& picture) {
   if (picture.rivals.empty()) return "";
   Rows rows{{"This plan", worth_text(own), ""}};
-  for (const auto& [name, worth] : picture.rivals) rows.push_back({name, worth_text(worth), gain_text(own, worth)});
-  return html_section("Other ways to spend the budget",
-                      html_table({"Plan", "Value", "Gain of this plan"}, rows) +
-                          note("Greedy takes, again and again, what adds most for its cost. By degree takes the "
-                               "nodes, or the edges between the nodes, with the most neighbours."));
+  for (const auto& [name, worth] : picture.rivals)
+    rows.push_back({name, worth_text(worth), gain_text(own, worth)});
+  return html_section(
+      "Other ways to spend the budget",
+      html_table({"Plan", "Value", "Gain of this plan"}, rows) +
+          note("Greedy takes, again and again, what adds most for its cost. By degree takes the "
+               "nodes, or the edges between the nodes, with the most neighbours."));
 }
 
 }  // namespace
@@ -98,10 +102,14 @@ std::string network_html(const NetworkResult& result, NetworkTask task, const Pi
   const std::string file = std::filesystem::path(picture.file).filename().string();
   Page page = summary_page(fmt::format("{} {}", wording.title, file), network_summary(result));
   page.style = style;
-  page.body = html_section("Network", fmt::format("{}<div class=\"frame\">{}</div>\n{}", zoom_buttons, network_svg(picture), legend(result, picture, wording)));
+  page.body =
+      html_section("Network", fmt::format("{}<div class=\"frame\">{}</div>\n{}", zoom_buttons,
+                                          network_svg(picture), legend(result, picture, wording)));
   page.body += "<div class=\"side-by-side\">\n";
   if (!result.curve.empty()) {
-    page.body += html_section("Best value by budget", curve_svg(result.curve) + note("A filled point is proved to be the best."));
+    page.body +=
+        html_section("Best value by budget",
+                     curve_svg(result.curve) + note("A filled point is proved to be the best."));
   }
   if (result.worth) page.body += comparison(*result.worth, picture);
   page.body += "</div>\n";
@@ -110,7 +118,8 @@ std::string network_html(const NetworkResult& result, NetworkTask task, const Pi
   page.body += table_section("Seed sets", {"Seeds"}, solution_rows(result));
   std::string notes;
   for (const std::string& text : result.notes) notes += "<li>" + escape_html(text) + "</li>\n";
-  if (!notes.empty()) page.body += html_section("How the file was read", "<ul>\n" + notes + "</ul>\n");
+  if (!notes.empty())
+    page.body += html_section("How the file was read", "<ul>\n" + notes + "</ul>\n");
   return html_page(page);
 }
 

@@ -6,6 +6,7 @@
 
 namespace oddsmith::report {
 
-[[nodiscard]] std::string network_html(const NetworkResult& result, NetworkTask task, const Picture& picture);
+[[nodiscard]] std::string network_html(const NetworkResult& result, NetworkTask task,
+                                       const Picture& picture);
 
 }  // namespace oddsmith::report

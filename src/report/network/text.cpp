@@ -10,7 +10,9 @@
 namespace oddsmith::report {
 namespace {
 
-bool picks_edges(NetworkTask task) { return task == NetworkTask::reinforce || task == NetworkTask::sparsify; }
+bool picks_edges(NetworkTask task) {
+  return task == NetworkTask::reinforce || task == NetworkTask::sparsify;
+}
 
 /// With `--at-least`, the objective is the cost.
 bool seeks_cheapest(const NetworkResult& result) {
@@ -46,17 +48,23 @@ std::string worth_text(const Worth& worth) {
 Rows network_summary(const NetworkResult& result) {
   const auto plural = [](std::uint64_t count) { return count == 1 ? "" : "s"; };
   Rows rows = summary(result);
-  rows.insert(rows.begin(), {"Network", fmt::format("{} node{}, {} edge{}, {}", result.nodes, plural(result.nodes), result.edges,
-                                                    plural(result.edges), result.directed ? "directed" : "undirected")});
+  rows.insert(rows.begin(),
+              {"Network", fmt::format("{} node{}, {} edge{}, {}", result.nodes,
+                                      plural(result.nodes), result.edges, plural(result.edges),
+                                      result.directed ? "directed" : "undirected")});
   Rows more;
   if (result.worth && seeks_cheapest(result)) {
     more.push_back({"Value", worth_text(*result.worth)});
   } else if (result.worth) {
     const auto budget = std::ranges::find(result.constraints, "budget", &ConstraintResult::name);
-    more.push_back({"Cost", value_text(result.cost) + (budget == result.constraints.end() ? "" : " of " + value_text(budget->upper.value_or(0)))});
+    more.push_back(
+        {"Cost", value_text(result.cost) + (budget == result.constraints.end()
+                                                ? ""
+                                                : " of " + value_text(budget->upper.value_or(0)))});
   }
   if (result.weight_at_sources) {
-    more.push_back({"Left out", fmt::format("a weight of {} at the sources", value_text(*result.weight_at_sources))});
+    more.push_back({"Left out", fmt::format("a weight of {} at the sources",
+                                            value_text(*result.weight_at_sources))});
   }
   rows.insert(rows.end() - 2, more.begin(), more.end());
   return rows;
@@ -84,11 +92,14 @@ Rows plan_rows(const NetworkResult& result, NetworkTask task) {
 std::string network_table(const NetworkResult& result, NetworkTask task) {
   std::string text = aligned(network_summary(result), "");
   if (result.solutions) {
-    text += section(fmt::format("Seed sets ({}{})", result.solutions->size(), result.stopped.empty() ? "" : " so far"), solution_rows(result));
+    text += section(fmt::format("Seed sets ({}{})", result.solutions->size(),
+                                result.stopped.empty() ? "" : " so far"),
+                    solution_rows(result));
   }
   if (result.worth) {
-    text += section(fmt::format("{} ({})", picks_edges(task) ? "Edges" : "Seeds", result.plan.size()),
-                    result.plan.empty() ? Rows() : plan_rows(result, task));
+    text +=
+        section(fmt::format("{} ({})", picks_edges(task) ? "Edges" : "Seeds", result.plan.size()),
+                result.plan.empty() ? Rows() : plan_rows(result, task));
   }
   if (!result.curve.empty()) text += section("Best value by budget", curve_rows(result));
   return text;
@@ -100,7 +111,8 @@ std::string network_json(const NetworkResult& result, NetworkTask task) {
   };
   Object object = result_object(result, list(result.plan, names));
   if (picks_edges(task)) {
-    object.add("edge_rows", list(result.plan, [](const Pick& pick) { return std::to_string(pick.row); }));
+    object.add("edge_rows",
+               list(result.plan, [](const Pick& pick) { return std::to_string(pick.row); }));
   }
   if (result.worth) {
     object.add("cost", number(result.cost)).add("value", number(result.worth->value));
@@ -127,7 +139,8 @@ std::string network_csv(const NetworkResult& result, NetworkTask task) {
       }
     }
   } else {
-    for (const std::vector<std::string>& row : plan_rows(result, task)) table::append_row(text, row);
+    for (const std::vector<std::string>& row : plan_rows(result, task))
+      table::append_row(text, row);
   }
   // Without a byte order mark, Excel takes UTF-8 for the local encoding.
   const bool plain = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
