@@ -40,8 +40,7 @@ struct Statistics {
 
 /// What a result that rests on samples can promise.
 struct Sampled {
-  /// The chance that the interval holds the strategy's true value, and likewise that the bound
-  /// holds.
+  /// The chance that the interval holds the strategy's true value, and that the bound holds.
   double confidence = 0;
   double low = 0;
   double high = 0;
