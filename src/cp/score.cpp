@@ -40,10 +40,9 @@ class Score::Workspace {
       const auto same = [&](std::uint8_t now, std::uint8_t then) {
         return now == then || (then == open && now == fill);
       };
-      return sweeper_ran() && std::ranges::equal(asked, partial, same) &&
+      return !partial.empty() && std::ranges::equal(asked, partial, same) &&
              (reading.scale == reading.value || std::ranges::count(asked, open) > 0);
     }
-    [[nodiscard]] bool sweeper_ran() const { return !partial.empty(); }
   };
 
   std::vector<Memo> memos_;

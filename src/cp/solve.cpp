@@ -8,7 +8,7 @@
 #include "compile/unfit.hpp"
 #include "cp/heuristics/order.hpp"
 #include "cp/monotonicity.hpp"
-#include "search/offer.hpp"
+#include "search/trim.hpp"
 #include "support/module.hpp"
 
 namespace oddsmith::cp {
@@ -125,7 +125,7 @@ void solve(SearchJob& job, const Request& request,
            const std::function<void(const Strategy&)>& collector) {
   Problem problem = Builder(job, request).build(!collector);
   problem.on_solution = [&](const Strategy& strategy) {
-    if (offer_checked(job, strategy) && collector) collector(strategy);
+    if (offer_if_feasible(job, strategy) && collector) collector(strategy);
   };
   module_function<SearchEntry>("cp", "oddsmith_cp_search")(problem, job.standing,
                                                            job.context.limits);

@@ -4,19 +4,12 @@
 #include <cmath>
 #include <optional>
 
-#include "support/repeats.hpp"
+#include "mip/terms.hpp"
 
 namespace oddsmith::mip {
 namespace {
 
 constexpr std::size_t longest_sum = 4;
-
-void merge(std::vector<Term>& terms) {
-  std::stable_sort(terms.begin(), terms.end(),
-                   [](const Term& a, const Term& b) { return a.variable < b.variable; });
-  add_up_runs(terms, &Term::variable, &Term::coefficient);
-  std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
-}
 
 /// Leaves the terms unmerged.
 void append(Affine& sum, const Affine& other, double factor) {

@@ -7,17 +7,14 @@
 #include <cmath>
 #include <iterator>
 
-#include "support/repeats.hpp"
+#include "mip/terms.hpp"
 
 namespace oddsmith::mip {
 namespace {
 
 /// Readers refuse a variable that occurs twice in a row.
 std::vector<Term> merged(std::vector<Term> terms) {
-  std::stable_sort(terms.begin(), terms.end(),
-                   [](const Term& a, const Term& b) { return a.variable < b.variable; });
-  add_up_runs(terms, &Term::variable, &Term::coefficient);
-  std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
+  merge(terms);
   return terms;
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/offer.hpp"
+#include "search/trim.hpp"
 
 namespace oddsmith::mip {
 namespace {
@@ -65,7 +65,7 @@ void search(SearchJob& job, Program program, const Solver& solver, double second
       Strategy strategy;
       for (std::size_t decision = 0; decision < job.goal.decision_count; ++decision)
         strategy.push_back((*verdict.values)[decision] > 0.5 ? 1 : 0);
-      feasible = offer_checked(job, strategy);
+      feasible = offer_if_feasible(job, strategy);
       if (!feasible) program.rows.push_back(excluding(strategy));
     }
     if (verdict.bound)

@@ -24,8 +24,10 @@ std::optional<double> value_if_feasible(const SearchJob& job, const Strategy& st
 
 }  // namespace
 
-void offer_if_feasible(SearchJob& job, const Strategy& strategy) {
-  if (const auto value = value_if_feasible(job, strategy)) job.standing.offer(strategy, *value);
+bool offer_if_feasible(SearchJob& job, const Strategy& strategy) {
+  const auto value = value_if_feasible(job, strategy);
+  if (value) job.standing.offer(strategy, *value);
+  return value.has_value();
 }
 
 void offer_if_feasible(SearchJob& job, const Strategy& strategy, std::span<const double> chances) {
