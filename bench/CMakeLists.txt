@@ -1,6 +1,4 @@
 add_subdirectory(bdd)
-add_subdirectory(networks)
 add_subdirectory(mdd)
-add_subdirectory(incremental)
-add_subdirectory(policy)
+add_subdirectory(sdd)
 add_subdirectory(mdd_cp)

@@ -107,7 +107,7 @@ void grow(const std::string& kind) {
   }
 }
 
-/// For peers.py: saves the operands, and prints each operation's seconds and tuples.
+/// For against_peers.py: saves the operands, and prints each operation's seconds and tuples.
 void time_operations(const std::string& name, const std::string& folder) {
   const std::pair<Mdd, Mdd> both = operands(name);
   save({both.first}, folder + "/a.mdd");

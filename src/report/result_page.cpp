@@ -35,4 +35,16 @@ std::string result_html(const Result& result, const std::string& title) {
   return html_page(page);
 }
 
+std::string inference_html(std::span<const Inference> inferences) {
+  Page page{"Probabilities", {}, {}};
+  for (const auto& [program, queries] : inferences) {
+    Rows rows;
+    for (const QueryResult& query : queries)
+      rows.push_back({query.atom, probability_text(query, 10)});
+    page.body += rows.empty() ? html_section(program, "<p>There are no queries.</p>\n")
+                              : table_section(program, {"Query", "Probability"}, std::move(rows));
+  }
+  return html_page(page);
+}
+
 }  // namespace oddsmith::report

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <span>
 #include <string>
+#include <vector>
 
 #include "oddsmith/result.hpp"
 #include "report/html.hpp"
@@ -10,6 +12,14 @@ namespace oddsmith::report {
 
 /// The report of a logic program: its strategy, probabilities and constraints.
 [[nodiscard]] std::string result_html(const Result& result, const std::string& title);
+
+struct Inference {
+  std::string program;
+  std::vector<QueryResult> queries;
+};
+
+/// The report of `infer`, with a table for each program.
+[[nodiscard]] std::string inference_html(std::span<const Inference> inferences);
 
 /// A page with rows of a name and a value as its summary.
 [[nodiscard]] Page summary_page(const std::string& title, const Rows& summary);

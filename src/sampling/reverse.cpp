@@ -96,7 +96,8 @@ bool ReverseSampler::draw_set(std::uint64_t seed, std::span<const std::uint8_t> 
   }
   if (choices_repeat_) {
     std::ranges::sort(scratch.choices);
-    scratch.choices.erase(std::ranges::unique(scratch.choices).begin(), scratch.choices.end());
+    scratch.choices.erase(std::unique(scratch.choices.begin(), scratch.choices.end()),
+                          scratch.choices.end());
   }
   return false;
 }

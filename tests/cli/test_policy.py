@@ -79,6 +79,17 @@ class Policy(Case):
         for flags in (["--method", "fronts"], ["--budget", "2"], ["--export", "lp", "--all"]):
             self.call("policy", "examples/two-stage.pl", *flags, status=2)
 
+    def test_export_takes_a_model_and_solve_points_here(self):
+        model = "examples/production.pl"
+        for form in ("lp", "mps"):
+            self.assertEqual(
+                self.call("export", model, "--format", form).stdout,
+                self.call("policy", model, "--export", form).stdout,
+            )
+        self.assertIn("lp or mps", self.call("export", model, "--format=dot", status=2).stderr)
+        for flags in ([], ["--all"]):
+            self.assertIn("oddsmith policy", self.call("solve", model, *flags, status=1).stderr)
+
     def test_propagation_is_shown(self):
         result = self.json("policy", "examples/two-stage.pl", "--propagate")
         domains = [each["values"] for each in result["domains"]]

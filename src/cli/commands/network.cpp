@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/files.hpp"
 #include "cli/session.hpp"
 #include "report/network/page.hpp"
 #include "report/network/text.hpp"
@@ -32,16 +33,6 @@ std::vector<std::string> input_paths(const NetworkProblem& problem) {
     if (list != nullptr && list->starts_with('@')) paths.push_back(list->substr(1));
   }
   return paths;
-}
-
-void require_other_file(const std::string& output, const std::vector<std::string>& inputs) {
-  for (const std::string& input : inputs) {
-    std::error_code absent;
-    if (std::filesystem::is_regular_file(output, absent) &&
-        std::filesystem::equivalent(output, input, absent)) {
-      throw usage_error("writing " + output + " would replace an input; choose another name");
-    }
-  }
 }
 
 void run(NetworkTask task, const Values& values, Session& session) {
@@ -147,8 +138,7 @@ Command command(NetworkTask task, const std::shared_ptr<Values>& values, Command
   };
   for (const Flags& group : groups) flags.insert(flags.end(), group.begin(), group.end());
   for (Flag& flag : reading_flags(problem.input)) flags.push_back(std::move(flag));
-  flags.push_back(text_flag("--report", "FILE.html", "Also write a page with the network drawn",
-                            values->report));
+  flags.push_back(report_flag(values->report, "Also write a page with the network drawn"));
   named.run = [task, values](Session& session) { run(task, *values, session); };
   return named;
 }

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/files.hpp"
 #include "cli/session.hpp"
 #include "report/policy/report.hpp"
 #include "support/output_file.hpp"
@@ -30,6 +31,7 @@ void run_policy(const Values& values, Session& session) {
     throw usage_error(
         "--export and --propagate do not search, so each excludes the other, --all and --report");
   }
+  require_other_file(values.report, {&values.model, 1});
   session.options.all = values.all;
   session.options.method = values.method;
   const Source model = session.read({&values.model, 1})[0];
@@ -41,8 +43,8 @@ void run_policy(const Values& values, Session& session) {
   }
   const PolicyResult result = solve_policy(model, session.options);
   session.emit(session.json ? report::policy_json(result) : report::policy_table(result));
+  if (result.status == Status::unknown) return session.raise_status(out_of_limit);
   if (!values.report.empty()) write_file(values.report, report::policy_page(result, model.name));
-  if (result.status == Status::unknown) session.raise_status(out_of_limit);
 }
 
 struct TestbedValues {
@@ -81,7 +83,7 @@ void add_policy_commands(std::vector<Command>& commands) {
        {model_flag(values->model),
         switch_flag("--all", "Count the satisfying policies too", values->all),
         text_flag("--method", "NAME", policy_method_summaries(), values->method),
-        text_flag("--report", "FILE.html", "Write the policy as a page too", values->report),
+        report_flag(values->report),
         text_flag("--export", "FORMAT", "Only write the scenarios as an integer program",
                   values->format)
             .one_of({"lp", "mps"}),

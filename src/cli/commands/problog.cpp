@@ -5,10 +5,13 @@
 
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/files.hpp"
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/problog.hpp"
+#include "report/result_page.hpp"
 #include "report/table.hpp"
+#include "support/output_file.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -17,43 +20,58 @@ struct Values {
   std::vector<std::string> models;
   std::string model;
   std::string format;
+  std::string report;
   bool combine = false;
 };
 
-void infer_one(const Values& values, std::span<const std::string> paths, bool named,
-               Session& session) {
+report::Inference infer_one(const Values& values, std::span<const std::string> paths, bool named,
+                            Session& session) {
   if (named && !session.json) {
     session.emit(fmt::format("{}Results for {}:\n", values.format == "prolog" ? "% " : "",
                              report::printable(paths[0])));
   }
-  const std::vector<QueryResult> queries = infer(session.read(paths), session.options);
+  const std::vector<Source> sources = session.read(paths);
+  std::vector<QueryResult> queries = infer(sources, session.options);
   session.emit(session.json                ? report::inference_json(queries, named ? paths[0] : "")
                : values.format == "prolog" ? report::inference_facts(queries)
                                            : report::inference_text(queries));
+  std::string name;
+  for (const Source& source : sources) name += (name.empty() ? "" : ", ") + source.name;
+  return {std::move(name), std::move(queries)};
 }
 
 void run_infer(const Values& values, Session& session) {
   require_one_standard_input(values.models);
-  if (values.combine || values.models.size() == 1)
-    return infer_one(values, values.models, false, session);
-  for (const std::string& path : values.models) {
-    if (!Console::interrupted())
-      session.guarded([&] { infer_one(values, {&path, 1}, true, session); });
+  require_other_file(values.report, values.models);
+  const bool apart = !values.combine && values.models.size() > 1;
+  std::vector<report::Inference> found;
+  if (apart) {
+    for (const std::string& path : values.models) {
+      if (!Console::interrupted())
+        session.guarded([&] { found.push_back(infer_one(values, {&path, 1}, true, session)); });
+    }
+    if (Console::interrupted()) session.raise_status(out_of_limit);
+    if (found.size() < values.models.size()) return;
+  } else {
+    found.push_back(infer_one(values, values.models, false, session));
   }
-  if (Console::interrupted()) session.raise_status(out_of_limit);
+  if (!values.report.empty()) write_file(values.report, report::inference_html(found));
 }
 
 void run_decide(const Values& values, Session& session) {
-  const Decided decided = decide(session.read({&values.model, 1}), session.options);
+  require_other_file(values.report, {&values.model, 1});
+  const std::vector<Source> sources = session.read({&values.model, 1});
+  const Decided decided = decide(sources, session.options);
   const Result& result = decided.result;
-  if (session.json) return session.emit_result(result);
-  if (!result.stopped.empty()) {
+  if (!result.stopped.empty() && !session.json) {
     session.note(
         fmt::format("warning: not proved optimal (stopped: {}); the bound on the score is {}",
                     result.stopped, result.bound.value_or(0)));
   }
-  session.emit(report::decision_text(decided));
-  if (result.status == Status::unknown) session.raise_status(out_of_limit);
+  session.emit(session.json ? report::result_json(result) : report::decision_text(decided));
+  if (result.status == Status::unknown) return session.raise_status(out_of_limit);
+  if (!values.report.empty())
+    write_file(values.report, report::result_html(result, sources[0].name));
 }
 
 void run_ground(const Values& values, Session& session) {
@@ -82,6 +100,7 @@ void add_problog_commands(std::vector<Command>& commands) {
             .required(),
         text_flag("--format", "TEXT", "The layout", values->format).one_of({"text", "prolog"}),
         switch_flag("--combine", "Read all files as one program", values->combine),
+        report_flag(values->report),
         ignored("--logspace,--nologspace,--propagate-evidence,--dont-propagate-evidence,"
                 "--propagate-weights"),
         ignored("--recursion-limit", "N"), verbose, knowledge},
@@ -90,8 +109,8 @@ void add_problog_commands(std::vector<Command>& commands) {
       {"dt",
        "Maximise expected utility, as problog dt does",
        "examples/picnic.pl",
-       {model_flag(values->model), ignored("-s,--search", "TEXT").one_of({"local", "exhaustive"}),
-        verbose, knowledge},
+       {model_flag(values->model), report_flag(values->report),
+        ignored("-s,--search", "TEXT").one_of({"local", "exhaustive"}), verbose, knowledge},
        [values](Session& session) { run_decide(*values, session); }});
   commands.push_back(
       {"ground",

@@ -2,9 +2,13 @@
 #include <array>
 #include <memory>
 
+#include "api/policy/policy.hpp"
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/files.hpp"
 #include "cli/session.hpp"
+#include "report/result_page.hpp"
+#include "support/output_file.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -13,21 +17,40 @@ struct Values {
   std::string model;
   std::string strategy;
   std::string format;
+  std::string report;
   bool all = false;
 };
 
+void show(const Result& result, const Source& model, const Values& values, Session& session) {
+  session.emit_result(result);
+  if (!values.report.empty() && result.status != Status::unknown)
+    write_file(values.report, report::result_html(result, model.name));
+}
+
 void run_solve(const Values& values, Session& session) {
+  require_other_file(values.report, {&values.model, 1});
   session.options.all = values.all;
-  session.emit_result(solve(session.read({&values.model, 1})[0], session.options));
+  const Source model = session.read({&values.model, 1})[0];
+  try {
+    show(solve(model, session.options), model, values, session);
+  } catch (const Error& error) {
+    if (error.kind() != "NothingToOptimise" || !is_multi_stage(model, session.options)) throw;
+    throw input_error(error.kind(), "this is a multi-stage model; solve it with `oddsmith policy`",
+                      error.where());
+  }
 }
 
 void run_evaluate(const Values& values, Session& session) {
-  const std::vector<Source> sources = session.read(std::array{values.model, values.strategy});
-  session.emit_result(evaluate(sources[0], sources[1], session.options));
+  const std::array paths{values.model, values.strategy};
+  require_other_file(values.report, paths);
+  const std::vector<Source> sources = session.read(paths);
+  show(evaluate(sources[0], sources[1], session.options), sources[0], values, session);
 }
 
 void run_export(const Values& values, Session& session) {
   const std::vector<Source> sources = session.read({&values.model, 1});
+  if (is_multi_stage(sources[0], session.options))
+    return session.emit_text(export_policy(sources[0], values.format, session.options));
   session.emit_text(values.format == "dot"
                         ? export_dot(sources, session.options)
                         : export_integer_program(sources[0], values.format, session.options));
@@ -41,7 +64,8 @@ void add_program_commands(std::vector<Command>& commands) {
                       "Find the best strategy of a logic program",
                       "examples/grid.pl --budget 3",
                       {model_flag(values->model),
-                       switch_flag("--all", "List every feasible strategy", values->all)},
+                       switch_flag("--all", "List every feasible strategy", values->all),
+                       report_flag(values->report)},
                       [values](Session& session) { run_solve(*values, session); }});
   commands.push_back({"evaluate",
                       "Score a given strategy",
@@ -49,7 +73,8 @@ void add_program_commands(std::vector<Command>& commands) {
                       {model_flag(values->model),
                        text_flag("--strategy", "FILE",
                                  "One atom a line, or the JSON that solve prints", values->strategy)
-                           .required()},
+                           .required(),
+                       report_flag(values->report)},
                       [values](Session& session) { run_evaluate(*values, session); }});
   commands.push_back(
       {"export",
