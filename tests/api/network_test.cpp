@@ -17,8 +17,8 @@ namespace {
 
 using oracle::Graph;
 
-struct Case {
-  Case(std::uint64_t seed, const oracle::GraphRecipe& recipe)
+struct NetworkCase {
+  NetworkCase(std::uint64_t seed, const oracle::GraphRecipe& recipe)
       : random(seed), graph(oracle::random_graph(random, recipe)) {}
 
   template <class Allowed, class Score>
@@ -67,7 +67,7 @@ struct Case {
 
 TEST(Networks, ChoosingEdgesAgreesWithEnumeration) {
   for (std::uint64_t seed = 0; seed < seeds(600) && !HasFailure(); ++seed) {
-    Case each(seed, {2 + static_cast<int>(seed % 6), 1 + static_cast<int>(seed % 11)});
+    NetworkCase each(seed, {2 + static_cast<int>(seed % 6), 1 + static_cast<int>(seed % 11)});
     each.settle();
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     for (const char* method : {"auto", "fronts", "branch-and-bound"})
@@ -77,7 +77,7 @@ TEST(Networks, ChoosingEdgesAgreesWithEnumeration) {
 
 TEST(Networks, ChoosingSourcesAgreesWithEnumeration) {
   for (std::uint64_t seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
-    Case each(seed, {2 + static_cast<int>(seed % 5), 1 + static_cast<int>(seed % 7), true});
+    NetworkCase each(seed, {2 + static_cast<int>(seed % 5), 1 + static_cast<int>(seed % 7), true});
     each.settle();
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     for (const char* method : {"auto", "sources", "fronts", "branch-and-bound"})
@@ -88,7 +88,7 @@ TEST(Networks, ChoosingSourcesAgreesWithEnumeration) {
 // With no beam to find the optimum beforehand, the relaxed fronts must carry it to the end.
 TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
   for (std::uint64_t seed = 0; seed < seeds(150) && !HasFailure(); ++seed) {
-    Case each(seed, {8 + static_cast<int>(seed % 4), 15, false, false});
+    NetworkCase each(seed, {8 + static_cast<int>(seed % 4), 15, false, false});
     if (seed % 3 == 0) {
       for (double& weight : each.graph.weights) weight *= each.random.below(3) == 0 ? -1 : 1;
       each.noise = 1e-13;
@@ -108,7 +108,7 @@ TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
 
 TEST(Networks, ExtremeProbabilitiesAndWeightsKeepTheRelativePrecision) {
   for (std::uint64_t seed = 0; seed < seeds(200) && !HasFailure(); ++seed) {
-    Case each(seed, {5, seed % 2 == 0 ? 9 : 6, seed % 2 == 1, false});
+    NetworkCase each(seed, {5, seed % 2 == 0 ? 9 : 6, seed % 2 == 1, false});
     for (Graph::Item& item : each.graph.items) {
       const double scale = std::pow(10.0, -3.0 * each.random.below(5));
       item.chance *= scale;
@@ -125,7 +125,7 @@ TEST(Networks, ExtremeProbabilitiesAndWeightsKeepTheRelativePrecision) {
 
 TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
   for (std::uint64_t seed = 0; seed < seeds(300) && !HasFailure(); ++seed) {
-    Case each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
+    NetworkCase each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
     each.graph.needs_an_edge = false;
     each.settle();
     std::vector<std::vector<int>> rows;  // Tenths by item, then the lower and the upper bound.
@@ -171,7 +171,7 @@ TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
 TEST(Networks, PricingABoundOnAProbabilityGivesSoundBoundsAndStrategies) {
   int proved = 0;
   for (std::uint64_t seed = 0; seed < seeds(100) && !HasFailure(); ++seed) {
-    Case each(seed, {6, 10, false, false});
+    NetworkCase each(seed, {6, 10, false, false});
     each.graph.needs_an_edge = false;
     each.settle();
     Graph single = each.graph;
@@ -208,7 +208,7 @@ TEST(Networks, PricingABoundOnAProbabilityGivesSoundBoundsAndStrategies) {
 
 TEST(Networks, FindsTheFewestDecisionsThatReachAThresholdAndTheMostThatStayUnderOne) {
   for (std::uint64_t seed = 0; seed < seeds(200) && !HasFailure(); ++seed) {
-    Case each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
+    NetworkCase each(seed, {6, seed % 2 == 0 ? 11 : 6, seed % 2 == 1, false});
     each.graph.needs_an_edge = false;
     each.settle();
     const bool fewest = seed % 4 < 2;
@@ -243,8 +243,8 @@ TEST(Networks, FindsTheFewestDecisionsThatReachAThresholdAndTheMostThatStayUnder
 TEST(Networks, EvidenceOnVerticesAgreesWithEnumeration) {
   int possible = 0;
   for (std::uint64_t seed = 0; seed < seeds(400) && !HasFailure(); ++seed) {
-    Case each(seed, {3 + static_cast<int>(seed % 4), 3 + static_cast<int>(seed % 7), true,
-                     seed % 3 == 0});
+    NetworkCase each(seed, {3 + static_cast<int>(seed % 4), 3 + static_cast<int>(seed % 7), true,
+                            seed % 3 == 0});
     Graph& graph = each.graph;
     graph.needs_an_edge = false;
     for (Graph::Item& item : graph.items) {
@@ -282,7 +282,7 @@ TEST(Networks, EvidenceOnVerticesAgreesWithEnumeration) {
 TEST(Networks, TheBoundIsSoundWhereverTheSearchIsStopped) {
   int stopped_early = 0;
   for (std::uint64_t seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {
-    Case each(seed, {7, seed % 2 == 0 ? 13 : 7, seed % 2 == 1, false});
+    NetworkCase each(seed, {7, seed % 2 == 0 ? 13 : 7, seed % 2 == 1, false});
     each.settle();
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     const Source source = program(each.text);

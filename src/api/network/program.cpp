@@ -13,7 +13,7 @@
 namespace oddsmith {
 namespace {
 
-void require(bool sound, const char* obstacle) {
+void require_fit(bool sound, const char* obstacle) {
   if (!sound) throw Unfit(obstacle);
 }
 
@@ -21,7 +21,7 @@ void require(bool sound, const char* obstacle) {
 std::vector<double> charges(const Form& form, std::size_t decisions) {
   std::vector<double> amounts(decisions);
   for (const auto [decision, weight] : form.decisions) {
-    require(weight <= 0, "a decision is rewarded or called for in itself");
+    require_fit(weight <= 0, "a decision is rewarded or called for in itself");
     amounts[decision] = -weight;
   }
   return amounts;
@@ -33,9 +33,9 @@ void add_links(sampling::Link link, const Coin& coin, std::vector<sampling::Link
   for (std::size_t option = 1; option < coin.odds.size(); ++option) {
     const std::size_t lowest = std::size_t{1} << static_cast<unsigned>(std::countr_zero(option));
     const Probability product = coin.odds[option - lowest].off * coin.odds[lowest].off;
-    require(coin.odds[option].off <= off &&
-                std::abs(coin.odds[option].off * off - product) <= 1e-12L * product,
-            "some decisions do not just add chances to a link");
+    require_fit(coin.odds[option].off <= off &&
+                    std::abs(coin.odds[option].off * off - product) <= 1e-12L * product,
+                "some decisions do not just add chances to a link");
   }
   link.raised = link.chance = static_cast<double>(coin.odds[0].on);
   if (coin.decisions.empty() || off == 0) return links.push_back(link);
@@ -53,19 +53,19 @@ void add_links(sampling::Link link, const Coin& coin, std::vector<sampling::Link
 
 NetworkProgram::NetworkProgram(const Task& task)
     : task_(task), goal_(make_goal(task.model, task.negations)), budget_(unlimited) {
-  require(!task.job.options().all, "every strategy is to be listed");
-  require(task.model.evidence.empty(), "the program has evidence");
+  require_fit(!task.job.options().all, "every strategy is to be listed");
+  require_fit(task.model.evidence.empty(), "the program has evidence");
   read_sums();
   read_links();
 }
 
 void NetworkProgram::read_sums() {
-  require(goal_.rows.size() <= 1, "the program has more than one constraint");
+  require_fit(goal_.rows.size() <= 1, "the program has more than one constraint");
   value_ = &goal_.objective;
   problem_.costs.assign(goal_.decision_count, 1);
   const Row* row = goal_.rows.empty() ? nullptr : goal_.rows.data();
   if (row != nullptr && !row->form.events.empty()) {
-    require(
+    require_fit(
         goal_.objective.events.empty() && row->form.decisions.empty(),
         "a constraint on probabilities comes with another uncertain sum, or with decisions in it");
     value_ = &row->form;
@@ -79,7 +79,7 @@ void NetworkProgram::read_sums() {
   problem_.costs = charges(row->form, goal_.decision_count);
   // The floor has its tolerance already, and sampling would add its own.
   budget_ = (row->form.constant - row->floor) * (1 + 1e-15) / (1 + 1e-9);
-  require(budget_ >= 0, "no strategy keeps the constraint");
+  require_fit(budget_ >= 0, "no strategy keeps the constraint");
 }
 
 /// A program's paths lead to the source, and those of sampling from it.
@@ -98,7 +98,7 @@ void NetworkProgram::read_links() {
   sampling::Group& group = problem_.groups.emplace_back(sampling::Group{{source}, {}});
   for (const Vertex vertex : network.events) group.targets.push_back({vertex, 0});
   for (const auto [event, weight] : value_->events) {
-    require(weight >= 0, "a probability is to be kept low");
+    require_fit(weight >= 0, "a probability is to be kept low");
     group.targets[event].weight = weight;
   }
 }

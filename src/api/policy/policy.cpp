@@ -37,8 +37,8 @@ Problem read(const Source& model, const Job& job) {
 }
 
 /// A problem on its way to a method.
-struct Run {
-  Run(const Source& model, const Job& job)
+struct PolicyRun {
+  PolicyRun(const Source& model, const Job& job)
       : problem(read(model, job)),
         goal(policy::make_goal(problem, job.limits())),
         search{problem, goal, job.tuning().policy, job.limits(), job.options().all, standing} {
@@ -73,7 +73,7 @@ std::vector<PolicyRule> list_slots(const Problem& problem, std::vector<std::stri
 }
 
 /// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
-void describe_policy(const Run& run, const policy::Policy& best, PolicyResult& result) {
+void describe_policy(const PolicyRun& run, const policy::Policy& best, PolicyResult& result) {
   const policy::Assessment fresh = policy::assess(run.problem, best);
   const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
   bool holds = fresh.is_legal && std::abs(fresh.objective - run.standing.value) <= allowed;
@@ -88,7 +88,7 @@ void describe_policy(const Run& run, const policy::Policy& best, PolicyResult& r
   if (run.problem.has_objective) result.objective = run.problem.sign * fresh.objective + 0.0;
 }
 
-Progress progress_of(const Run& run, double seconds) {
+Progress progress_of(const PolicyRun& run, double seconds) {
   const policy::Standing& standing = run.standing;
   const double sign = run.problem.sign;
   if (!standing.best) return {seconds, {}, sign * standing.bound + 0.0, {}};
@@ -97,7 +97,7 @@ Progress progress_of(const Run& run, double seconds) {
           relative_gap(bound, standing.value)};
 }
 
-void conclude(const Run& run, PolicyResult& result) {
+void conclude(const PolicyRun& run, PolicyResult& result) {
   const bool proved = result.stopped.empty();
   if (run.standing.best) {
     describe_policy(run, *run.standing.best, result);
@@ -116,7 +116,7 @@ void conclude(const Run& run, PolicyResult& result) {
 
 PolicyResult solve_policy(const Source& model, const Job& job) {
   const policy::Method& method = method_named(job.options().method);
-  Run run(model, job);
+  PolicyRun run(model, job);
   if (job.options().on_progress && run.problem.has_objective) {
     run.search.on_node = [&, next = 0.25]() mutable {
       const double now = job.limits().elapsed();
@@ -154,7 +154,7 @@ std::string export_policy(const Source& model, std::string_view format, const Op
     throw usage_error(fmt::format("a multi-stage model is exported as lp or mps, not {}", format));
   }
   const Job job(options);
-  const Run run(model, job);
+  const PolicyRun run(model, job);
   const mip::Program program = policy::scenario_program(run.problem, run.goal, job.limits());
   return format == "lp" ? mip::lp_text(program, job.limits())
                         : mip::mps_text(program, job.limits());
@@ -165,7 +165,7 @@ PolicyDomains propagate_policy(const Source& model, const Options& options) {
     throw usage_error("induction does not propagate; use --method gcc or --method scenario");
   }
   const Job job(options);
-  const Run run(model, job);
+  const PolicyRun run(model, job);
   PolicyDomains domains;
   domains.values = policy::propagate(run.search, options.method != "scenario");
   if (!domains.values.empty()) domains.slots = list_slots(run.problem, domains.observations);

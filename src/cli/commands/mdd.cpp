@@ -32,7 +32,7 @@ const std::map<std::string, Operation>& operations() {
   return named;
 }
 
-struct Values {
+struct MddValues {
   std::string first;
   std::string second;
   std::string operation;
@@ -51,7 +51,7 @@ struct Values {
 /// One run of a subcommand.
 class Run {
  public:
-  Run(const Values& values, Session& session)
+  Run(const MddValues& values, Session& session)
       : values_(values), session_(session), context_(session.options) {}
 
   void build() { store(read_table(values_.first)); }
@@ -166,12 +166,12 @@ class Run {
     if (session_.json && path != "-") emit_mdd_info(session_, relation, context_);
   }
 
-  const Values& values_;
+  const MddValues& values_;
   Session& session_;
   Context context_;
 };
 
-void check_usage(const Values& values, const Session& session, bool stores) {
+void check_usage(const MddValues& values, const Session& session, bool stores) {
   if (stores && session.output.empty()) {
     throw usage_error("name the diagram's file with -o FILE, or -o - for standard output");
   }
@@ -197,7 +197,7 @@ Flag operation_flag(std::string& target) {
 }  // namespace
 
 void add_mdd_commands(std::vector<Command>& commands) {
-  const auto values = std::make_shared<Values>();
+  const auto values = std::make_shared<MddValues>();
   Command family{"mdd", "Build, combine and sample sets of tuples", "info examples/mdd/menus.csv"};
   const auto add = [&](Command command, void (Run::*action)()) {
     const bool stores = action == &Run::build || action == &Run::apply || action == &Run::negate;

@@ -17,7 +17,7 @@ namespace {
 
 using Flags = std::vector<Flag>;
 
-struct Values {
+struct NetworkValues {
   NetworkProblem problem;
   std::string report;
 };
@@ -35,7 +35,7 @@ std::vector<std::string> input_paths(const NetworkProblem& problem) {
   return paths;
 }
 
-void run(NetworkTask task, const Values& values, Session& session) {
+void run(NetworkTask task, const NetworkValues& values, Session& session) {
   const std::vector<std::string> inputs = input_paths(values.problem);
   require_one_standard_input(inputs);
   require_other_file(session.output, inputs);
@@ -120,7 +120,7 @@ Flags plan_flags(NetworkProblem& problem) {
   };
 }
 
-Command command(NetworkTask task, const std::shared_ptr<Values>& values, Command named,
+Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, Command named,
                 std::initializer_list<Flags> groups) {
   NetworkProblem& problem = values->problem;
   Flags& flags = named.flags;
@@ -146,7 +146,7 @@ Command command(NetworkTask task, const std::shared_ptr<Values>& values, Command
 }  // namespace
 
 void add_network_commands(std::vector<Command>& commands) {
-  const auto values = std::make_shared<Values>();
+  const auto values = std::make_shared<NetworkValues>();
   NetworkProblem& problem = values->problem;
   commands.push_back(command(NetworkTask::spread, values,
                              {"spread", "Choose the seeds that reach most of a network",

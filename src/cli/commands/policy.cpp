@@ -15,7 +15,7 @@
 namespace oddsmith::cli {
 namespace {
 
-struct Values {
+struct PolicyValues {
   std::string model;
   std::string method = "auto";
   std::string format;
@@ -24,7 +24,7 @@ struct Values {
   bool propagate = false;
 };
 
-void run_policy(const Values& values, Session& session) {
+void run_policy(const PolicyValues& values, Session& session) {
   const bool exports = !values.format.empty();
   if ((exports && values.propagate) ||
       ((exports || values.propagate) && (values.all || !values.report.empty()))) {
@@ -75,7 +75,7 @@ void run_testbed(const TestbedValues& values, Session& session) {
 }  // namespace
 
 void add_policy_commands(std::vector<Command>& commands) {
-  const auto values = std::make_shared<Values>();
+  const auto values = std::make_shared<PolicyValues>();
   commands.push_back(
       {"policy",
        "Find the best policy of a multi-stage problem",

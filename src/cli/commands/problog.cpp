@@ -16,7 +16,7 @@
 namespace oddsmith::cli {
 namespace {
 
-struct Values {
+struct ProblogValues {
   std::vector<std::string> models;
   std::string model;
   std::string format;
@@ -24,8 +24,8 @@ struct Values {
   bool combine = false;
 };
 
-report::Inference infer_one(const Values& values, std::span<const std::string> paths, bool named,
-                            Session& session) {
+report::Inference infer_one(const ProblogValues& values, std::span<const std::string> paths,
+                            bool named, Session& session) {
   if (named && !session.json) {
     session.emit(fmt::format("{}Results for {}:\n", values.format == "prolog" ? "% " : "",
                              report::printable(paths[0])));
@@ -40,7 +40,7 @@ report::Inference infer_one(const Values& values, std::span<const std::string> p
   return {std::move(name), std::move(queries)};
 }
 
-void run_infer(const Values& values, Session& session) {
+void run_infer(const ProblogValues& values, Session& session) {
   require_one_standard_input(values.models);
   require_other_file(values.report, values.models);
   const bool apart = !values.combine && values.models.size() > 1;
@@ -58,7 +58,7 @@ void run_infer(const Values& values, Session& session) {
   if (!values.report.empty()) write_file(values.report, report::inference_html(found));
 }
 
-void run_decide(const Values& values, Session& session) {
+void run_decide(const ProblogValues& values, Session& session) {
   require_other_file(values.report, {&values.model, 1});
   const std::vector<Source> sources = session.read({&values.model, 1});
   const Decided decided = decide(sources, session.options);
@@ -74,7 +74,7 @@ void run_decide(const Values& values, Session& session) {
     write_file(values.report, report::result_html(result, sources[0].name));
 }
 
-void run_ground(const Values& values, Session& session) {
+void run_ground(const ProblogValues& values, Session& session) {
   const auto write = values.format == "dot" ? export_dot : ground;
   session.emit_text(write(session.read({&values.model, 1}), session.options));
 }
@@ -87,7 +87,7 @@ Flag ignored(std::string names, std::string shown = "", std::string help = "") {
 }  // namespace
 
 void add_problog_commands(std::vector<Command>& commands) {
-  const auto values = std::make_shared<Values>();
+  const auto values = std::make_shared<ProblogValues>();
   const Flag verbose = ignored("-v,--verbose");
   const Flag knowledge =
       ignored("-k,--knowledge", "TEXT", "Accepted for ProbLog's sake; see --set diagram")

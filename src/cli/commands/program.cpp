@@ -13,7 +13,7 @@
 namespace oddsmith::cli {
 namespace {
 
-struct Values {
+struct ProgramValues {
   std::string model;
   std::string strategy;
   std::string format;
@@ -21,13 +21,14 @@ struct Values {
   bool all = false;
 };
 
-void show(const Result& result, const Source& model, const Values& values, Session& session) {
+void show(const Result& result, const Source& model, const ProgramValues& values,
+          Session& session) {
   session.emit_result(result);
   if (!values.report.empty() && result.status != Status::unknown)
     write_file(values.report, report::result_html(result, model.name));
 }
 
-void run_solve(const Values& values, Session& session) {
+void run_solve(const ProgramValues& values, Session& session) {
   require_other_file(values.report, {&values.model, 1});
   session.options.all = values.all;
   const Source model = session.read({&values.model, 1})[0];
@@ -40,14 +41,14 @@ void run_solve(const Values& values, Session& session) {
   }
 }
 
-void run_evaluate(const Values& values, Session& session) {
+void run_evaluate(const ProgramValues& values, Session& session) {
   const std::array paths{values.model, values.strategy};
   require_other_file(values.report, paths);
   const std::vector<Source> sources = session.read(paths);
   show(evaluate(sources[0], sources[1], session.options), sources[0], values, session);
 }
 
-void run_export(const Values& values, Session& session) {
+void run_export(const ProgramValues& values, Session& session) {
   const std::vector<Source> sources = session.read({&values.model, 1});
   if (is_multi_stage(sources[0], session.options))
     return session.emit_text(export_policy(sources[0], values.format, session.options));
@@ -59,7 +60,7 @@ void run_export(const Values& values, Session& session) {
 }  // namespace
 
 void add_program_commands(std::vector<Command>& commands) {
-  const auto values = std::make_shared<Values>();
+  const auto values = std::make_shared<ProgramValues>();
   commands.push_back({"solve",
                       "Find the best strategy of a logic program",
                       "examples/grid.pl --budget 3",

@@ -5,7 +5,7 @@
 namespace oddsmith {
 namespace {
 
-using Words = std::array<std::uint64_t, 4>;
+using StateWords = std::array<std::uint64_t, 4>;
 
 std::vector<Matrix> spread(const StateSet& set, const Renumbering& place) {
   std::vector<Matrix> matrices;
@@ -30,11 +30,11 @@ class Joiner {
     Matrix state =
         frame_.essential(paths, token);  // An arc to where the token has been adds nothing.
     state.high[State::token - 8] = token;
-    const auto words = std::bit_cast<Words>(state);
+    const auto words = std::bit_cast<StateWords>(state);
     const std::uint64_t hash = mix(mix(1, words[0]) + words[3], mix(2, words[1]) + 3 * words[2]);
     const auto fresh = static_cast<std::uint32_t>(found_.size());
     const std::uint32_t index = index_.intern(hash, fresh, [&](std::uint32_t other) {
-      const Words& known = found_[other];
+      const StateWords& known = found_[other];
       return ((known[0] ^ words[0]) | (known[1] ^ words[1]) | (known[2] ^ words[2]) |
               (known[3] ^ words[3])) == 0;
     });
@@ -44,7 +44,7 @@ class Joiner {
 
   void collect(StateSet& result) const {
     result.states.reserve(found_.size());
-    for (const Words& words : found_) {
+    for (const StateWords& words : found_) {
       result.states.push_back(renumbered(std::bit_cast<State>(words), frame_.to_result));
       if (result.states.back().rows[State::token] == 0) ++result.plain;
     }
@@ -53,7 +53,7 @@ class Joiner {
  private:
   const JoinFrame& frame_;
   HashIndex index_;
-  std::vector<Words> found_;
+  std::vector<StateWords> found_;
 };
 
 }  // namespace

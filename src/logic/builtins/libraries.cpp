@@ -147,7 +147,7 @@ Scope:Goal :- nonvar(Goal), Goal = (First, Second), Scope:First, Scope:Second.
 _:Goal :- callable(Goal), \+ \+ clause(Goal, _), call(Goal).
 )prolog";
 
-constexpr auto table = std::to_array<Library>({
+constexpr auto library_table = std::to_array<Library>({
     {"lists", lists},
     {"apply", apply},
     {"aggregate", aggregate},
@@ -158,6 +158,6 @@ constexpr auto table = std::to_array<Library>({
 
 }  // namespace
 
-std::span<const Library> libraries() { return table; }
+std::span<const Library> libraries() { return library_table; }
 
 }  // namespace oddsmith::logic

@@ -161,7 +161,7 @@ class Analysis {
       for (std::uint32_t arc = graph_.first[id]; arc < graph_.first[id + 1]; ++arc) {
         Predicate& callee = program_.predicates[graph_.targets[arc]];
         if (callee.builtin != nullptr && callee.builtin->control == Control::call) {
-          for (Predicate& any : program_.predicates) any.inspected = true;
+          for (Predicate& each : program_.predicates) each.inspected = true;
           return;
         }
         if (!std::exchange(callee.inspected, true)) pending.push_back(graph_.targets[arc]);

@@ -21,7 +21,7 @@ constexpr std::size_t max_scenarios = 5'000'000;
 constexpr std::size_t max_slots = 1'000'000;
 constexpr std::size_t max_values = 5'000'000;
 
-enum Keyword { decide, observe, chance, require, minimize, maximize };
+enum Keyword { decide, observed, chance, require, minimize, maximize };
 constexpr std::array<logic::Signature, 6> keywords{{{"decide", 3},
                                                     {"observe", 3},
                                                     {"chance", 2},
@@ -61,7 +61,7 @@ class Reader {
   std::vector<Declaration> in_order(const std::vector<std::vector<Fact>>& facts) {
     std::vector<Declaration> declarations;
     std::unordered_map<Term, const Fact*> by_name;
-    for (const Keyword keyword : {decide, observe}) {
+    for (const Keyword keyword : {decide, observed}) {
       for (const Fact& fact : facts[keyword]) {
         const Term name = terms_.arg(enter(fact), 0);
         if (!terms_.callable(name)) {
@@ -77,7 +77,7 @@ class Reader {
                           translator_.brief(name), known->second->where.line));
         }
         const Value stage = translator_.integer(terms_.arg(fact.term, 1), "a stage");
-        if (is_new) declarations.push_back({stage, keyword == observe, &fact});
+        if (is_new) declarations.push_back({stage, keyword == observed, &fact});
       }
     }
     std::ranges::stable_sort(declarations, {}, &Declaration::stage);

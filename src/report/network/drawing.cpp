@@ -37,14 +37,14 @@ class Drawing {
         radius_(
             std::clamp((picture.is_map ? 45 : 75) / std::sqrt(static_cast<double>(points_.size())),
                        1.6, 9.0)) {
-    const auto [left, right] = std::ranges::minmax(points_, {}, &Point::x);
-    const auto [bottom, top] = std::ranges::minmax(points_, {}, &Point::y);
-    const double scale = std::min((width - 2 * margin) / (right.x - left.x + 1e-12),
-                                  (tallest - 2 * margin) / (top.y - bottom.y + 1e-12));
-    height_ = (top.y - bottom.y) * scale + 2 * margin;
+    const auto [west, east] = std::ranges::minmax(points_, {}, &Point::x);
+    const auto [south, north] = std::ranges::minmax(points_, {}, &Point::y);
+    const double scale = std::min((width - 2 * margin) / (east.x - west.x + 1e-12),
+                                  (tallest - 2 * margin) / (north.y - south.y + 1e-12));
+    height_ = (north.y - south.y) * scale + 2 * margin;
     for (Point& point : points_)
-      point = {width / 2 + (point.x - (left.x + right.x) / 2) * scale,
-               margin + (top.y - point.y) * scale};
+      point = {width / 2 + (point.x - (west.x + east.x) / 2) * scale,
+               margin + (north.y - point.y) * scale};
   }
 
   std::string draw() && {
