@@ -1,4 +1,5 @@
-oddsmith_layer(policy
+# Apart from the rest, so that the module holds no copy of the grounder.
+oddsmith_layer(policy_model
   SOURCES
     model/assessment.cpp
     model/expressions.cpp
@@ -6,6 +7,10 @@ oddsmith_layer(policy
     model/problem.cpp
     model/scenarios.cpp
     model/substitution.cpp
+  USES oddsmith_support)
+
+oddsmith_layer(policy
+  SOURCES
     read/operations.cpp
     read/read.cpp
     read/translator.cpp
@@ -22,8 +27,8 @@ oddsmith_layer(policy
     export/scenario_program.cpp
     methods.cpp
     testbed.cpp
-  USES oddsmith_logic oddsmith_mip)
+  USES oddsmith_policy_model oddsmith_logic oddsmith_mip)
 
 oddsmith_module(policy
   SOURCES gecode/entry.cpp gecode/poster.cpp gecode/supports.cpp
-  USES oddsmith_policy Gecode::int Gecode::search)
+  USES oddsmith_policy_model Gecode::int Gecode::search)
