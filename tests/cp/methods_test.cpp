@@ -144,7 +144,7 @@ void judge_mip(const ProgramCase& each, const Result& result) {
 
 void judge_solver(const std::string& solver) {
   int applied = 0;
-  for (std::uint64_t seed = 0; seed < seeds(120) && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(120) && !::testing::Test::HasFailure(); ++seed) {
     const ProgramCase each(seed, 2 + static_cast<int>(seed / 30 % 4));
     SCOPED_TRACE(solver + " " + each.trace);
     Options options = with_method("mip");
