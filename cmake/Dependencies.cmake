@@ -17,6 +17,12 @@ if(NOT HIGHWAY_INCLUDE_DIR)
   message(FATAL_ERROR "Highway was not found. On Debian, install libhwy-dev.")
 endif()
 
+# Likewise for toml++, whose CMake package would link its shared library.
+find_path(TOML_INCLUDE_DIR toml++/toml.h)
+if(NOT TOML_INCLUDE_DIR)
+  message(FATAL_ERROR "toml++ was not found. On Debian, install libtomlplusplus-dev.")
+endif()
+
 # Debian's Gecode has no CMake package, so its libraries become the targets Gecode::NAME here.
 find_path(GECODE_INCLUDE_DIR gecode/kernel.hh)
 foreach(part support kernel search int float minimodel)

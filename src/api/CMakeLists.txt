@@ -1,10 +1,14 @@
 oddsmith_layer(api
   SOURCES
-    compile_tunables.cpp describe.cpp evidence.cpp itemsets.cpp job.cpp methods.cpp mine.cpp
-    oddsmith.cpp optimise.cpp searching.cpp strategy_file.cpp tasks.cpp tunables.cpp
+    compile_tunables.cpp config.cpp describe.cpp evidence.cpp itemsets.cpp job.cpp methods.cpp
+    mine.cpp oddsmith.cpp optimise.cpp searching.cpp strategy_file.cpp tasks.cpp tunables.cpp
   USES oddsmith_logic oddsmith_search oddsmith_mip nlohmann_json::nlohmann_json)
+# A configuration is a few lines, and the parser takes long to optimise.
+set_source_files_properties(config.cpp PROPERTIES
+  COMPILE_OPTIONS -O1 INCLUDE_DIRECTORIES "${TOML_INCLUDE_DIR}")
 add_library(oddsmith::oddsmith ALIAS oddsmith_api)
 add_subdirectory(incremental)
 add_subdirectory(network)
 add_subdirectory(papers)
 add_subdirectory(policy)
+add_subdirectory(reuse)

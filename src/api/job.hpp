@@ -10,6 +10,8 @@
 
 namespace oddsmith {
 
+class Carryover;
+
 /// What one call of the library works with: its checked options and its running limits.
 class Job {
  public:
@@ -25,6 +27,8 @@ class Job {
 
   /// Loads a program, passes its warnings on, and puts in the budget of the options.
   [[nodiscard]] logic::Loaded load(std::span<const Source> sources, logic::Request request) const;
+
+  Carryover* carryover = nullptr;  ///< Set where the job is one of several on a kept program.
 
  private:
   const Options& options_;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "api/evidence.hpp"
+#include "api/reuse/carryover.hpp"
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
@@ -59,7 +60,13 @@ Result conduct(const Task& task, const Prepared& prepared, const Search& method)
   const double sign = model.minimize ? -1 : 1;
   Workers workers(job.options().threads);
   const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
-  Standing standing(prepared.goal.objective.ceiling(), progress_watcher(job, sign));
+  Trader trader(task);
+  const auto report = progress_watcher(job, sign);
+  Standing standing(prepared.goal.objective.ceiling(), [&](const Standing& now) {
+    trader.trade(standing);
+    if (report) report(now);
+  });
+  trader.trade(standing);
   SearchJob search{prepared.compiled, prepared.goal, context, standing};
   Result result;
   record_circuit(prepared.compiled, result.stats);
@@ -68,7 +75,7 @@ Result conduct(const Task& task, const Prepared& prepared, const Search& method)
   const bool proved = standing.settled() && (result.stopped.empty() || !result.solutions);
   if (proved) result.stopped.clear();
   const std::optional<Strategy>& best = standing.best();
-  if (!best) {
+  if (!best || trader.outdone(standing)) {
     result.status = proved ? Status::infeasible : Status::unknown;
     if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
     return result;
@@ -100,8 +107,10 @@ std::string stop_name(Stop stop) {
 
 Prepared prepare(const Task& task) {
   Goal goal = make_goal(task.model, task.negations);
-  Compiled compiled =
-      compile(task.model, goal.events, task.job.tuning().compile, task.job.limits());
+  const Job& job = task.job;
+  Compiled compiled = job.carryover != nullptr
+                          ? job.carryover->circuit(task, goal)
+                          : compile(task.model, goal.events, job.tuning().compile, job.limits());
   return {task.model, std::move(goal), std::move(compiled)};
 }
 

@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <exception>
 
+#include "api/config.hpp"
 #include "api/methods.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
@@ -54,8 +55,18 @@ std::vector<Flag> Session::common_flags() {
        [this](const std::string& text) { options.memory_limit = parse_bytes(text); }},
       number_flag<std::size_t>("--threads", "N", "Use N threads (default: all)", options.threads),
       number_flag<std::uint64_t>("--seed", "N", "Seed the randomised steps", options.seed),
-      text_flag("--method", "NAME", method_summaries(), options.method),
+      {"--method", "NAME", method_summaries(),
+       [this](const std::string& name) {
+         options.method = name;
+         method_given_ = true;
+       }},
       std::move(set),
+      {"--config", "FILE.toml", "Take the method and options that no flag sets from a file",
+       [this](const std::string& path) {
+         Config config = read_config(read_source(path));
+         options.settings.merge(config.settings);
+         if (config.method && !method_given_) options.method = *config.method;
+       }},
       {"-t,--timeout", "SECONDS", "As --time-limit, but 0 is none",
        [this](const std::string& text) {
          const auto seconds = parse_number<double>("--timeout", text);

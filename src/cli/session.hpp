@@ -52,6 +52,7 @@ class Session {
 
   Console console_;
   std::string collected_;  // For the output file.
+  bool method_given_ = false;
   ExitStatus status_ = answered;
 };
 

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "api/describe.hpp"
+#include "api/methods.hpp"
+#include "search/standing.hpp"
+
+namespace oddsmith {
+
+struct Incumbent {
+  double objective = 0;
+  std::vector<std::string> strategy;
+};
+
+/// Is given a search's best strategy if that is new, and returns the best objective known anywhere.
+using Exchange = std::function<std::optional<double>(const std::optional<Incumbent>&)>;
+
+/// What a job takes over from other jobs: a circuit from the last one on the same model, and the
+/// best value of those that search other parts of the same problem.
+class Carryover {
+ public:
+  /// Only this model's circuits are kept. Between jobs, nothing of it but the budget may change.
+  explicit Carryover(const Model& model) : model_(model) {}
+
+  Exchange exchange;
+
+  [[nodiscard]] Compiled circuit(const Task& task, const Goal& goal);
+  [[nodiscard]] std::size_t compilations() const { return compilations_; }
+
+ private:
+  struct Kept {
+    std::vector<Literal> events;
+    std::map<std::string, std::string> settings;
+    std::uint64_t seed;
+    Compiled compiled;
+  };
+
+  const Model& model_;
+  std::optional<Kept> kept_;
+  std::size_t compilations_ = 0;
+};
+
+/// Trades incumbents between one search and the exchange of its job, if that has one. A better
+/// value from elsewhere enters the standing with a placeholder for its strategy.
+class Trader {
+ public:
+  explicit Trader(const Task& task) : task_(task) {}
+
+  /// Does so at most five times a second.
+  void trade(Standing& standing);
+  /// Whether the standing's best is such a placeholder.
+  [[nodiscard]] bool outdone(const Standing& standing) const {
+    return borrowed_ == standing.value();
+  }
+
+ private:
+  [[nodiscard]] bool active() const;
+  [[nodiscard]] bool is_sharp(double objective) const;
+
+  const Task& task_;
+  std::optional<double> borrowed_;
+  double traded_ = Standing::none;
+  double next_ = 0;
+};
+
+}  // namespace oddsmith
