@@ -22,6 +22,11 @@ include(cmake/Layers.cmake)
 
 add_custom_target(programs)  # What `make` builds.
 add_subdirectory(src)
+include(cmake/Install.cmake)
+# The Python package is built for pip, and wherever scripts/python-env has made its environment.
+if(SKBUILD OR EXISTS "${PROJECT_BINARY_DIR}/python-env/requirements.txt")
+  add_subdirectory(python)
+endif()
 if(ODDSMITH_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -11,7 +11,8 @@ function(oddsmith_layer name)
   cmake_parse_arguments(LAYER "" "" "SOURCES;USES" ${ARGN})
   add_library(oddsmith_${name} STATIC ${LAYER_SOURCES})
   target_include_directories(oddsmith_${name} PUBLIC
-    "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>")
   target_compile_features(oddsmith_${name} PUBLIC cxx_std_20)
   target_link_libraries(oddsmith_${name} PUBLIC ${LAYER_USES} PRIVATE oddsmith_flags)
 endfunction()
@@ -27,6 +28,7 @@ function(oddsmith_module name)
   set_target_properties(oddsmith_${name}_module PROPERTIES
     PREFIX "" OUTPUT_NAME oddsmith-${name} LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
   install(TARGETS oddsmith_${name}_module DESTINATION "${CMAKE_INSTALL_LIBDIR}/oddsmith")
+  set_property(GLOBAL APPEND PROPERTY ODDSMITH_MODULES oddsmith_${name}_module)
 endfunction()
 
 # oddsmith_test(NAME SOURCES ... USES ...): one folder of tests/, as the program NAME_tests.

@@ -30,3 +30,4 @@ oddsmith_layer(mdd
     queries/sampler.cpp
     queries/weights.cpp
   USES oddsmith_support oddsmith_table ${GMP_STATIC_LIBRARY})
+add_library(oddsmith::mdd ALIAS oddsmith_mdd)

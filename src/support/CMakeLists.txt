@@ -1,6 +1,10 @@
 oddsmith_layer(support
   SOURCES error.cpp limits.cpp module.cpp output_file.cpp source.cpp workers.cpp
   USES fmt::fmt TBB::tbb ${CMAKE_DL_LIBS})
+if(NOT SKBUILD)  # A wheel is built and staged in scratch folders, where it must never look.
+  set(build_dir "${PROJECT_BINARY_DIR}")
+  set(prefix "${CMAKE_INSTALL_PREFIX}")
+endif()
 set_property(SOURCE module.cpp PROPERTY COMPILE_DEFINITIONS
-  ODDSMITH_BUILD_DIR="${PROJECT_BINARY_DIR}" ODDSMITH_PREFIX="${CMAKE_INSTALL_PREFIX}"
+  ODDSMITH_BUILD_DIR="${build_dir}" ODDSMITH_PREFIX="${prefix}"
   ODDSMITH_LIBRARY_DIR="${CMAKE_INSTALL_LIBDIR}")

@@ -2,25 +2,44 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
 
 #include <filesystem>
 
 #include "oddsmith/error.hpp"
 
 namespace oddsmith {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The folder of the program or, in a shared library such as Python's, of that.
+fs::path home_folder() {
+  std::error_code absent;
+  Dl_info info{};
+  link_map* object = nullptr;
+  dladdr1(reinterpret_cast<void*>(&module_symbol), &info, reinterpret_cast<void**>(&object),
+          RTLD_DL_LINKMAP);
+  const bool shared = object != nullptr && *object->l_name != '\0';
+  return fs::canonical(shared ? object->l_name : "/proc/self/exe", absent).parent_path();
+}
+
+}  // namespace
 
 void* module_symbol(const std::string& name, const char* symbol) {
-  namespace fs = std::filesystem;
   const std::string file = "oddsmith-" + name + ".so";
-  std::error_code absent;
-  const fs::path home = fs::read_symlink("/proc/self/exe", absent).parent_path();
+  const fs::path home = home_folder();
   const fs::path installed = fs::path(ODDSMITH_LIBRARY_DIR) / "oddsmith";
   std::string cause = "it is neither beside the program nor installed";
-  for (const fs::path& folder : {home, home.parent_path() / installed, ODDSMITH_PREFIX / installed,
-                                 fs::path(ODDSMITH_BUILD_DIR)}) {
-    if (!folder.is_absolute() || !fs::exists(folder / file, absent)) continue;
-    void* module = dlopen((folder / file).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  // The bare name is looked for along the run path of the program.
+  for (const fs::path& path :
+       {home / file, home / "oddsmith" / file, home.parent_path() / installed / file,
+        fs::path(file), ODDSMITH_PREFIX / installed / file, fs::path(ODDSMITH_BUILD_DIR) / file}) {
+    std::error_code absent;
+    if (path != file && !(path.is_absolute() && fs::is_regular_file(path, absent))) continue;
+    void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
     if (void* address = module != nullptr ? dlsym(module, symbol) : nullptr) return address;
+    if (path == file) continue;
     cause = dlerror();
     break;
   }
