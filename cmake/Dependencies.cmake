@@ -23,6 +23,17 @@ if(NOT TOML_INCLUDE_DIR)
   message(FATAL_ERROR "toml++ was not found. On Debian, install libtomlplusplus-dev.")
 endif()
 
+# A program links GMP statically, as loading it would slow every start. A shared library cannot.
+find_library(GMP_STATIC_LIBRARY libgmp.a)
+find_library(GMP_SHARED_LIBRARY gmp)
+if(NOT GMP_STATIC_LIBRARY)
+  message(FATAL_ERROR "GMP was not found. On Debian, install libgmp-dev.")
+endif()
+add_library(oddsmith_gmp INTERFACE)
+set(in_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
+target_link_libraries(oddsmith_gmp INTERFACE
+  "$<IF:${in_program},${GMP_STATIC_LIBRARY},${GMP_SHARED_LIBRARY}>")
+
 # Debian's Gecode has no CMake package, so its libraries become the targets Gecode::NAME here.
 find_path(GECODE_INCLUDE_DIR gecode/kernel.hh)
 foreach(part support kernel search int float minimodel)

@@ -1,9 +1,3 @@
-# GMP gives exact big integers. It is linked statically, as loading it would slow every start.
-find_library(GMP_STATIC_LIBRARY libgmp.a)
-if(NOT GMP_STATIC_LIBRARY)
-  message(FATAL_ERROR "GMP was not found. On Debian, install libgmp-dev.")
-endif()
-
 oddsmith_layer(logic
   SOURCES
     terms/bindings.cpp
@@ -40,4 +34,4 @@ oddsmith_layer(logic
     facts.cpp
     ground_text.cpp
     load.cpp
-  USES oddsmith_model ${GMP_STATIC_LIBRARY})
+  USES oddsmith_model oddsmith_gmp)

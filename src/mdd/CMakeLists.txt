@@ -1,9 +1,3 @@
-# GMP counts the tuples. It is linked statically, as loading it would slow every start.
-find_library(GMP_STATIC_LIBRARY libgmp.a)
-if(NOT GMP_STATIC_LIBRARY)
-  message(FATAL_ERROR "GMP was not found. On Debian, install libgmp-dev.")
-endif()
-
 oddsmith_layer(mdd
   SOURCES
     core/context.cpp
@@ -29,5 +23,5 @@ oddsmith_layer(mdd
     queries/paths.cpp
     queries/sampler.cpp
     queries/weights.cpp
-  USES oddsmith_support oddsmith_table ${GMP_STATIC_LIBRARY})
+  USES oddsmith_support oddsmith_table oddsmith_gmp)
 add_library(oddsmith::mdd ALIAS oddsmith_mdd)

@@ -1,0 +1,20 @@
+# A project of a user's, which knows only the installed package.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES ${LANGUAGE})
+find_package(oddsmith 0.1 REQUIRED)
+
+function(consumer source library)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE ${library} ${ARGN})
+endfunction()
+
+if(LANGUAGE STREQUAL "C")
+  add_compile_options(-std=c99 -Wall -Wextra -Wpedantic -Werror)
+  consumer("${EXAMPLES}/c/solve.c" oddsmith::c)
+  consumer(failures.c oddsmith::c)
+else()
+  consumer("${EXAMPLES}/cpp/frequent_spreaders.cpp" oddsmith::oddsmith)
+  consumer("${EXAMPLES}/cpp/side_constraints.cpp" oddsmith::gecode)
+  consumer("${EXAMPLES}/mdd/big_numbers.cpp" oddsmith::mdd)
+endif()
