@@ -43,7 +43,7 @@ struct NetworkInput {
 };
 
 /// Names that are taken as they stand. A row is a node, the two ends of an edge, a pair, or a
-/// transaction.
+/// transaction. An edge may add its `Pick::row`, to tell parallel ones apart.
 using NameRows = std::vector<std::vector<std::string>>;
 /// Unset, or what the flag takes (a LIST or a path), or the names themselves.
 using Names = std::variant<std::monostate, std::string, NameRows>;

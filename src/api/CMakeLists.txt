@@ -4,8 +4,8 @@ oddsmith_layer(api
     mine.cpp oddsmith.cpp optimise.cpp searching.cpp strategy_file.cpp tasks.cpp tunables.cpp
   USES oddsmith_logic oddsmith_search oddsmith_mip nlohmann_json::nlohmann_json)
 # A configuration is a few lines, and the parser takes long to optimise.
-set_source_files_properties(config.cpp PROPERTIES
-  COMPILE_OPTIONS -O1 INCLUDE_DIRECTORIES "${TOML_INCLUDE_DIR}")
+set_source_files_properties(config.cpp PROPERTIES COMPILE_OPTIONS -O1)
+target_include_directories(oddsmith_api SYSTEM PRIVATE "${TOML_INCLUDE_DIR}")
 add_library(oddsmith::oddsmith ALIAS oddsmith_api)
 add_subdirectory(incremental)
 add_subdirectory(network)

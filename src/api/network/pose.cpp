@@ -70,9 +70,11 @@ class Poser {
   static std::vector<network::EdgeName> edge_names(const NameRows& rows, std::string_view flag) {
     std::vector<network::EdgeName> names;
     for (const auto& row : rows) {
-      if (row.size() != 2)
+      const bool numbered = row.size() == 3 && flag != "--pairs";
+      const auto position = numbered ? network::whole_number(row[2]) : std::nullopt;
+      if (row.size() != 2 && !position)
         throw usage_error(fmt::format("each row of {} must have two names", flag));
-      names.push_back({row[0], row[1], {}, row_place(flag, names.size())});
+      names.push_back({row[0], row[1], position, row_place(flag, names.size())});
     }
     return names;
   }

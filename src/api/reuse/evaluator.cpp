@@ -60,7 +60,8 @@ bool is_blurred(const Prepared& prepared, const Result& result) {
 
 }  // namespace
 
-Evaluator::Evaluator(const Ground& ground, const Chances& chances, bool open_facts, const Job& job)
+Evaluator::Evaluator(const Ground& ground, const NodeChances& chances, bool open_facts,
+                     const Job& job)
     : ground_(ground),
       built_in_(chances),
       open_facts_(open_facts),
@@ -72,7 +73,7 @@ Evaluator::Evaluator(const Ground& ground, const Chances& chances, bool open_fac
   if (!try_circuit(settings, job.limits())) throw std::logic_error("two coins share a variable");
 }
 
-Model Evaluator::dialled_model(const Chances& chances, bool open_facts, const Limits& limits) {
+Model Evaluator::dialled_model(const NodeChances& chances, bool open_facts, const Limits& limits) {
   Model model = ground_.model();
   const std::size_t decisions = model.decision_names.size();
   Formula& formula = model.formula;
@@ -109,9 +110,9 @@ bool Evaluator::try_circuit(const CompileSettings& settings, const Limits& limit
   return std::ranges::all_of(facts, [](const std::vector<Use>& uses) { return uses.size() < 2; });
 }
 
-bool Evaluator::serves(const Chances& chances, bool open_facts) const {
+bool Evaluator::serves(const NodeChances& chances, bool open_facts) const {
   if (!open_facts_) return !open_facts && chances == built_in_;
-  Chances rest = chances;
+  NodeChances rest = chances;
   for (const NodeId node : opened_) rest[node] = built_in_[node];
   return rest == built_in_;
 }
@@ -131,7 +132,7 @@ Odds Evaluator::average(const Coin& coin, std::optional<std::uint32_t> decision,
   return total;
 }
 
-void Evaluator::set(const Strategy& strategy, const Chances& chances, const Changes& changes) {
+void Evaluator::set(const Strategy& strategy, const NodeChances& chances, const Changes& changes) {
   strategy_ = strategy;
   levels_.assign(strategy.begin(), strategy.end());
   for (const NodeId node : opened_) levels_.push_back(chances[node]);

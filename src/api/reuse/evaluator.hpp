@@ -25,14 +25,14 @@ struct Gradient {
 class Evaluator {
  public:
   /// The disjunctions' `chances` are built in, and the other facts' too unless `open_facts`.
-  Evaluator(const Ground& ground, const Chances& chances, bool open_facts, const Job& job);
+  Evaluator(const Ground& ground, const NodeChances& chances, bool open_facts, const Job& job);
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;
 
-  [[nodiscard]] bool serves(const Chances& chances, bool open_facts) const;
+  [[nodiscard]] bool serves(const NodeChances& chances, bool open_facts) const;
 
   /// Sets the inputs for the two calls below.
-  void set(const Strategy& strategy, const Chances& chances, const Changes& changes);
+  void set(const Strategy& strategy, const NodeChances& chances, const Changes& changes);
 
   /// Nothing if the evidence is impossible, or if a tiny value would be blurred by rounding.
   [[nodiscard]] std::optional<Result> evaluate(std::optional<std::int64_t> budget);
@@ -47,13 +47,14 @@ class Evaluator {
     std::uint32_t bit;
   };
 
-  [[nodiscard]] Model dialled_model(const Chances& chances, bool open_facts, const Limits& limits);
+  [[nodiscard]] Model dialled_model(const NodeChances& chances, bool open_facts,
+                                    const Limits& limits);
   [[nodiscard]] bool try_circuit(const CompileSettings& settings, const Limits& limits);
   [[nodiscard]] Odds average(const Coin& coin, std::optional<std::uint32_t> decision = {},
                              Probability value = 0) const;
 
   const Ground& ground_;
-  Chances built_in_;
+  NodeChances built_in_;
   bool open_facts_;
   std::vector<NodeId> opened_;  // The facts, whose dials follow the decisions.
   Model model_;

@@ -29,7 +29,7 @@ Error unknown(const char* kind, const std::string& name, const char* what) {
 
 }  // namespace
 
-Formula restate(const Formula& from, const Chances& chances, const Strategy& settled,
+Formula restate(const Formula& from, const NodeChances& chances, const Strategy& settled,
                 std::vector<NodeId>* opened) {
   Formula to;
   for (NodeId node = 1; node < from.size(); node = to.size()) {
@@ -148,9 +148,9 @@ Strategy Ground::strategy(std::span<const std::string> names) {
   return values;
 }
 
-Chances Ground::chances(const Changes& changes) {
+NodeChances Ground::chances(const Changes& changes) {
   const Formula& formula = model_.formula;
-  Chances values(formula.size());
+  NodeChances values(formula.size());
   for (const Fact& fact : facts_) values[fact.node] = formula.probability(fact.node);
   std::vector<const Fact*> touched;
   for (const auto& [name, probability] : changes.probabilities) {

@@ -29,7 +29,7 @@ struct Fact {
 };
 
 /// Each outcome's probability, by node.
-using Chances = std::vector<Probability>;
+using NodeChances = std::vector<Probability>;
 
 /// A decision's value in `restate`, if it stays a decision.
 inline constexpr std::uint8_t undecided = 2;
@@ -37,8 +37,8 @@ inline constexpr std::uint8_t undecided = 2;
 /// The formula with other probabilities, and with atoms for the decisions that are `settled`. With
 /// `opened`, each coin becomes an atom that a new decision sets, and is added to that list. Nodes
 /// keep their numbers, and the decisions their order.
-[[nodiscard]] Formula restate(const Formula& from, const Chances& chances, const Strategy& settled,
-                              std::vector<NodeId>* opened = nullptr);
+[[nodiscard]] Formula restate(const Formula& from, const NodeChances& chances,
+                              const Strategy& settled, std::vector<NodeId>* opened = nullptr);
 
 /// A ground program whose facts, decisions and observed atoms can be found by name.
 class Ground {
@@ -55,7 +55,7 @@ class Ground {
   [[nodiscard]] std::uint32_t decision(const std::string& name);
   [[nodiscard]] std::uint32_t query(const std::string& name);
   [[nodiscard]] Strategy strategy(std::span<const std::string> names);
-  [[nodiscard]] Chances chances(const Changes& changes);
+  [[nodiscard]] NodeChances chances(const Changes& changes);
 
   /// The model with the changes made. Its budget is left as it was.
   [[nodiscard]] Model changed(const Changes& changes);

@@ -143,7 +143,7 @@ Result Program::solve(const Changes& changes, const Options& options, const Exch
 
 Evaluator& Program::evaluator(Variant& current, const Strategy& strategy, const Changes& changes,
                               bool open_facts, const Job& job) {
-  const Chances chances = current.ground.chances(changes);
+  const NodeChances chances = current.ground.chances(changes);
   std::optional<Evaluator>& kept = current.evaluator;
   if (!kept || !kept->serves(chances, open_facts) ||
       current.evaluator_settings != job.options().settings) {
