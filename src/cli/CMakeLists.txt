@@ -1,5 +1,6 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_executable(oddsmith arguments.cpp command.cpp console.cpp main.cpp session.cpp ${commands})
+add_executable(oddsmith
+  arguments.cpp command.cpp console.cpp handover.cpp main.cpp session.cpp ${commands})
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS ODDSMITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oddsmith PRIVATE oddsmith_report oddsmith_mdd CLI11::CLI11 oddsmith_flags)

@@ -61,6 +61,8 @@ class Parser {
     app_.set_version_flag("--version", "oddsmith " ODDSMITH_VERSION);
     app_.option_defaults()->take_last();
     app_.footer(
+        "With the Python package: tune (find the best options for a folder of problems) and batch "
+        "(solve a folder, on one machine or many).\n"
         "Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 a limit with nothing to report.");
   }
 

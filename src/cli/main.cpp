@@ -3,6 +3,7 @@
 #include "api/tunables.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/handover.hpp"
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
@@ -43,6 +44,7 @@ int run(const std::vector<std::string>& words) {
   Session session;
   session.json = std::ranges::count(words, "--json") > 0;  // For a usage error.
   session.guarded([&] {
+    hand_over_to_python(words);
     const std::vector<Command> commands = all_commands(session);
     parse_arguments(words, commands, session.common_flags())(session);
   });

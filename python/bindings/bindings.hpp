@@ -1,0 +1,33 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/variant.h>
+#include <nanobind/stl/vector.h>
+
+#include <atomic>
+
+#include "oddsmith/options.hpp"
+
+/// The module oddsmith._core, which oddsmith/_core.pyi declares. It is thin: the Python package
+/// gives it its form.
+namespace oddsmith::python {
+
+namespace nb = nanobind;
+
+/// Whatever takes a `Call` runs without the interpreter's lock.
+using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+
+/// The options of one call, with the flag that stops it.
+struct Call : Options {
+  Call() { interrupt = &stopped; }
+  std::atomic<bool> stopped = false;
+};
+
+void bind_diagrams(nb::module_& core);
+
+}  // namespace oddsmith::python

@@ -1,0 +1,84 @@
+"""A file of JSON lines that grows as results arrive, and survives a kill."""
+
+import fcntl
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any, Self
+
+from oddsmith.errors import InputError
+
+VERSION = 1
+
+
+def fingerprint(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
+
+
+class Journal:
+    def __init__(self, path: Path, kind: str) -> None:
+        """`kind` is the command that writes it. Any other file is refused, and left as it is."""
+        self.path = path
+        self.entries: list[dict[str, Any]] = []
+        self._header = {"format": f"oddsmith-{kind}", "version": VERSION}
+        if path.exists() and not path.is_file():
+            raise self._error("the results need a regular file; name one with -o")
+        try:
+            self._file = path.open("a+b", buffering=0)
+        except OSError as cause:
+            raise self._error(f"cannot be written: {cause.strerror}") from None
+        try:
+            self._load()
+        except BaseException:
+            self._file.close()
+            raise
+
+    def _error(self, message: str, line: int = 0) -> InputError:
+        return InputError(message, "FileError", str(self.path), line)
+
+    def _load(self) -> None:
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise self._error("another run is writing here; name another with -o") from None
+        except OSError:
+            pass  # Some network file systems have no locks.
+        self._file.seek(0)
+        content = self._file.readall()
+        lines = content.removeprefix(b"\xef\xbb\xbf").split(b"\n")
+        opening = json.dumps(self._header).encode()[:-1]
+        for number, line in enumerate(lines, 1):
+            if not line.strip():
+                continue
+            try:
+                entry = json.loads(line)
+            except ValueError:
+                entry = None
+                if number == len(lines) and opening.startswith(line[: len(opening)]):
+                    self._file.truncate(len(content) - len(line))  # A kill tore it.
+                    return
+            if not isinstance(entry, dict) or entry.get("format") != self._header["format"]:
+                raise self._error("this is no result of this command; name another with -o", number)
+            if entry.get("version") != VERSION:
+                raise self._error("another version wrote this; name another with -o", number)
+            self.entries.append(entry)
+        if lines[-1]:
+            self._write(b"\n")
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[os.write(self._file.fileno(), data) :]
+        except OSError as cause:
+            raise self._error(f"cannot be written: {cause.strerror}") from None
+
+    def append(self, entry: dict[str, Any]) -> None:
+        self.entries.append(self._header | entry)
+        self._write(json.dumps(self.entries[-1]).encode() + b"\n")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()

@@ -1,0 +1,1 @@
+"""Automatic configuration with SMAC3, after Fokkinga's thesis. Its modules need the extra."""

@@ -1,0 +1,242 @@
+"""The problems on a network: a networkx graph, a DataFrame with one edge a row, or a path.
+
+Results hold the network's own node objects. An edge is `(u, v)`, or `(u, v, key)` in a multigraph.
+The keywords are the command line's flags, and messages call them by those.
+"""
+
+import dataclasses
+import os
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal, Unpack, cast
+
+from oddsmith import _core, _graphs
+from oddsmith._calls import Options, Path, run, whole
+from oddsmith.errors import UsageError
+from oddsmith.results import NetworkResult
+
+
+class NetworkOptions(Options, total=False):
+    """The keywords that all four problems take."""
+
+    probability: float | str | None
+    """Of an edge: a number, an attribute, or "weighted-cascade"."""
+    budget: float | None
+    """The most choices or, with `cost`, their total cost."""
+    cost: str | None
+    forbid: Any
+    directed: bool | None
+    parallel: Literal["keep", "merge"] | None
+    columns: tuple[Hashable, Hashable] | None
+    """Those of a table that hold the two ends."""
+    nodes: Any
+    """Attributes to join onto the nodes: a DataFrame, by its index or by `id`, or a path."""
+    id: str | None
+    add_nodes: bool | None
+    edges: Path | None
+    format: str | None
+    header: bool | None
+    decimal: Literal["point", "comma"] | None
+
+
+class PlanOptions(NetworkOptions, total=False):
+    """The keywords of the problems that find one plan."""
+
+    force: Any
+    strategy: Any
+    """A plan to score instead."""
+    at_least: float | None
+    """Find the cheapest plan that reaches this value."""
+    curve: bool | None
+
+
+def spread(
+    network: Any,
+    *,
+    targets: Any = None,
+    weight: str | None = None,
+    clamp_weights: bool = False,
+    adoption: float = 1,
+    model: Literal["ic", "lt"] = "ic",
+    **options: Unpack[PlanOptions],
+) -> NetworkResult:
+    """The seeds that reach the most targets, by independent cascade or linear threshold."""
+    posed = _Posed(_core.NetworkTask.spread, network, options)
+    posed.set_targets(targets, weight, clamp_weights)
+    posed.set_seeding(adoption, model)
+    return posed.solve()
+
+
+def reinforce(
+    network: Any,
+    *,
+    sources: Any,
+    reinforced: float | str,
+    targets: Any = None,
+    weight: str | None = None,
+    clamp_weights: bool = False,
+    **options: Unpack[PlanOptions],
+) -> NetworkResult:
+    """The edges to raise to the probability `reinforced`, so that most stays linked to a source."""
+    posed = _Posed(_core.NetworkTask.reinforce, network, options)
+    posed.set_targets(targets, weight, clamp_weights)
+    posed.problem.sources = posed.node_rows(sources)
+    posed.problem.reinforced = _graphs.cell(reinforced)
+    return posed.solve()
+
+
+def sparsify(
+    network: Any,
+    *,
+    pairs: Iterable[tuple[Hashable, Hashable]] | Path,
+    **options: Unpack[PlanOptions],
+) -> NetworkResult:
+    """The edges to keep, so that the most pairs stay connected."""
+    posed = _Posed(_core.NetworkTask.sparsify, network, options)
+    posed.problem.pairs = posed.rows(pairs)
+    return posed.solve()
+
+
+def mine(
+    network: Any,
+    *,
+    transactions: Iterable[Iterable[Hashable]] | Path,
+    min_support: int,
+    threshold: float,
+    targets: Any = None,
+    weight: str | None = None,
+    clamp_weights: bool = False,
+    adoption: float = 1,
+    model: Literal["ic", "lt"] = "ic",
+    **options: Unpack[NetworkOptions],
+) -> NetworkResult:
+    """As `solutions`: every set of seeds that is frequent and spreads at least to the threshold."""
+    posed = _Posed(_core.NetworkTask.mine, network, cast(PlanOptions, options))
+    posed.set_targets(targets, weight, clamp_weights)
+    posed.set_seeding(adoption, model)
+    posed.problem.transactions = posed.rows(transactions)
+    posed.problem.min_support = whole("min_support", min_support)
+    posed.problem.threshold = float(threshold)
+    return posed.solve()
+
+
+class _Posed:
+    def __init__(self, task: _core.NetworkTask, network: Any, options: PlanOptions) -> None:
+        self.task = task
+        self.picks_edges = task in (_core.NetworkTask.reinforce, _core.NetworkTask.sparsify)
+        self.problem = problem = _core.NetworkProblem()
+        own = PlanOptions.__annotations__.keys() - Options.__annotations__.keys()
+        self.options = cast(Options, {k: v for k, v in options.items() if k not in own})
+        self.names = self._read(network, options)
+        problem.probability = _graphs.cell(options.get("probability"))
+        problem.cost = options.get("cost") or ""
+        problem.curve = bool(options.get("curve"))
+        for name in ("budget", "at_least"):
+            if (number := options.get(name)) is not None:
+                setattr(problem, name, float(cast(float, number)))
+        for name in ("force", "forbid", "strategy"):
+            if (plan := options.get(name)) is not None:
+                setattr(problem, name, self._choices(plan))
+
+    def _read(self, network: Any, options: PlanOptions) -> _graphs.Names:
+        reading = self.problem.input
+        reading.parallel = options.get("parallel") or ""
+        reading.edges_file = os.fspath(options.get("edges") or "")
+        reading.decimal = options.get("decimal") or ""
+        if (directed := options.get("directed")) is not None:
+            reading.directed = bool(directed)
+        table, id_column = options.get("nodes"), options.get("id") or ""
+        add = bool(options.get("add_nodes"))
+        if _graphs.is_path(network):
+            if _graphs.is_frame(table):
+                raise UsageError("with a network file, nodes=... takes a path too")
+            reading.network = os.fspath(network)
+            reading.nodes_file = os.fspath(table or "")
+            reading.id_column, reading.add_nodes = id_column, add
+            reading.format = options.get("format") or ""
+            reading.from_column, reading.to_column = map(str, options.get("columns") or ("", ""))
+            if (header := options.get("header")) is not None:
+                reading.header = bool(header)
+            return _graphs.Names()
+        if table is not None and not _graphs.is_frame(table):
+            raise UsageError("with a network in memory, nodes=... takes a DataFrame")
+        reading.decimal = reading.decimal or "point"
+        if _graphs.is_frame(network):
+            columns = options.get("columns")
+            names, reading.network = _graphs.from_frame(network, columns, table, id_column, add)
+        elif hasattr(network, "is_multigraph"):
+            names, reading.network = _graphs.from_networkx(network, table, id_column, add)
+            reading.parallel = reading.parallel or ("keep" if network.is_multigraph() else "")
+        else:
+            kind = type(network).__name__
+            raise UsageError(f"a network is a networkx graph, a DataFrame or a path, not {kind}")
+        return names
+
+    def node_rows(self, nodes: Any) -> str | list[list[str]]:
+        """One node, several, or the text of a LIST such as "typ=plant"."""
+        if nodes in self.names or not isinstance(nodes, Iterable):
+            return [[self.names.name(nodes)]]
+        return nodes if isinstance(nodes, str) else [[self.names.name(node)] for node in nodes]
+
+    def rows(self, rows: Any) -> str | list[list[str]]:
+        if _graphs.is_path(rows):
+            return str(os.fspath(rows))
+        rows = list(rows.itertuples(index=False) if _graphs.is_frame(rows) else rows)
+        if any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):
+            raise UsageError("expected a list of tuples of nodes, such as [('a', 'b')]")
+        return [[self.names.name(node) for node in row] for row in rows]
+
+    def _choices(self, plan: Any) -> str | list[list[str]]:
+        if isinstance(plan, NetworkResult) and plan.edge_rows:
+            ends = self.rows(edge[:2] for edge in plan.strategy)
+            return [[*pair, str(row)] for pair, row in zip(ends, plan.edge_rows, strict=True)]
+        plan = plan.strategy if isinstance(plan, NetworkResult) else plan
+        if isinstance(plan, os.PathLike):
+            return str(os.fspath(plan))
+        if not self.picks_edges:
+            return self.node_rows(plan)
+        if isinstance(plan, str):
+            return plan
+        edges = list(plan.itertuples(index=False) if _graphs.is_frame(plan) else plan)
+        ends = self.rows(edge[:2] if isinstance(edge, tuple | list) else edge for edge in edges)
+        return [[*pair, *self.names.row(edge)] for pair, edge in zip(ends, edges, strict=True)]
+
+    def set_targets(self, targets: Any, weight: str | None, clamp_weights: bool) -> None:
+        if targets is not None:
+            self.problem.targets = self.node_rows(targets)
+        self.problem.weight = weight or ""
+        self.problem.clamp_weights = bool(clamp_weights)
+
+    def set_seeding(self, adoption: float, model: str) -> None:
+        if model not in ("ic", "lt"):
+            raise UsageError(f"the model is 'ic' or 'lt', not {model!r}")
+        self.problem.adoption = float(adoption)
+        self.problem.linear_threshold = model == "lt"
+
+    def solve(self) -> NetworkResult:
+        return run(
+            lambda call: self._restore(
+                NetworkResult._of(_core.network(self.task, self.problem, call))
+            ),
+            self.options,
+        )
+
+    def _restore(self, result: NetworkResult) -> NetworkResult:
+        """Puts the network's own objects in the place of their names."""
+        node = self.names.node
+        strategy: list[Any]
+        if self.picks_edges:
+            strategy = list(map(self.names.edge, result.strategy, result.edge_rows or []))
+        else:
+            strategy = list(map(node, result.strategy))
+        if self.task != _core.NetworkTask.sparsify:
+            queries = {node(str(name)): chance for name, chance in result.queries.items()}
+        else:
+            listed = [] if isinstance(self.problem.pairs, str) else self.problem.pairs
+            pairs: dict[Hashable, Hashable] = {f"{a} - {b}": (node(a), node(b)) for a, b in listed}
+            queries = {pairs.get(name, name): chance for name, chance in result.queries.items()}
+        solutions = result.solutions and [list(map(node, seeds)) for seeds in result.solutions]
+        drawing = self.options.copy()
+        drawing.pop("progress", None)
+        return dataclasses.replace(
+            result, strategy=strategy, queries=queries, solutions=solutions, _options=drawing
+        )

@@ -1,0 +1,109 @@
+"""What a job returns: the fields of the command line's JSON, as attributes."""
+
+import dataclasses
+import html
+import json
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal, Self
+
+from oddsmith import _core
+from oddsmith._calls import Options, run
+
+
+def big_integer(digits: str) -> int:
+    """`int` refuses more than a few thousand digits."""
+    return int(digits) if len(digits) < 100 else int(Decimal(digits))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Outcome:
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    objective: float | None
+    bound: float | None
+    """Nothing is better, whatever the status."""
+    gap: float | None
+    guarantee: Literal["exact", "statistical"] = field(default="exact", repr=False)
+    constraints: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    count: int | None = field(default=None, repr=False)
+    method: str
+    reason: str | None = field(default=None, repr=False)
+    stopped: str | None = field(default=None, repr=False)
+    """The limit that ended the search, if one did."""
+    stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    _report: _core.Report | str | None = field(default=None, repr=False, compare=False)
+    _options: Options = field(default_factory=lambda: Options(), repr=False, compare=False)
+
+    @classmethod
+    def _of(cls, report: _core.Report) -> Self:
+        names = {each.name for each in dataclasses.fields(cls)}
+        document = json.loads(report.json(), parse_int=big_integer)
+        for name in ("objective", "bound", "gap"):
+            document[name] = None if document[name] is None else float(document[name])
+        return cls(_report=report, **{key: document[key] for key in names & document.keys()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields by name."""
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def to_html(self) -> str:
+        """A page that needs no other file. For a network it has a drawing, and takes a while."""
+        if isinstance(self._report, _core.Report):
+            return run(self._report.html, self._options)
+        return f"<!DOCTYPE html>\n<meta charset='utf-8'>\n<pre>{html.escape(str(self))}</pre>\n"
+
+    def _repr_html_(self) -> str:
+        page = self.to_html()
+        height = min(900, 160 + 30 * page.count("<tr>") + 500 * page.count("<svg"))
+        return (
+            f'<iframe sandbox srcdoc="{html.escape(page)}" title="oddsmith result" '
+            f'style="width: 100%; height: {height}px; border: 0; resize: vertical"></iframe>'
+        )
+
+    def __str__(self) -> str:
+        if isinstance(self._report, _core.Report):
+            return self._report.text().rstrip("\n")
+        return self._report or repr(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_report": str(self), "_options": {}}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(_Outcome):
+    """The outcome of a logic program. `print` gives a table, and a notebook shows a page."""
+
+    strategy: list[Any]
+    """The true decisions: atoms, or a network's own nodes or edges."""
+    queries: dict[Hashable, float] = field(default_factory=dict, repr=False)
+    solutions: list[list[Any]] | None = field(default=None, repr=False)
+    confidence: float | None = field(default=None, repr=False)
+    interval: list[float] | None = field(default=None, repr=False)
+    """Around the objective, where the guarantee is statistical."""
+    samples: int | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NetworkResult(Result):
+    """The outcome of a network problem. `queries` has the chance of each target or pair."""
+
+    network: dict[str, Any] = field(repr=False)
+    """Its nodes, edges and direction, as understood."""
+    notes: list[str] = field(default_factory=list, repr=False)
+    edge_rows: list[int] | None = field(default=None, repr=False)
+    """The chosen edges' positions in the input, from 1."""
+    cost: float | None = field(default=None, repr=False)
+    value: float | None = field(default=None, repr=False)
+    value_interval: list[float] | None = field(default=None, repr=False)
+    weight_at_sources: float | None = field(default=None, repr=False)
+    curve: list[dict[str, Any]] = field(default_factory=list, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyResult(_Outcome):
+    """The outcome of a multi-stage problem."""
+
+    policy: list[dict[str, Any]] = field(repr=False)
+    """A `variable`, what was `observed` and a `value`, for each decision and history."""
+    chances: list[float]

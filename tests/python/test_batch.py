@@ -1,0 +1,83 @@
+import json
+import signal
+import subprocess
+from pathlib import Path
+
+import oddsmith
+import psutil
+from oddsmith._cluster import runs
+from oddsmith._cluster.connection import connect
+
+from support import BUILD, Case, mesh, wait_until
+
+
+def results(name="batch.jsonl"):
+    return [json.loads(line) for line in Path(name).read_text().splitlines()]
+
+
+class Batch(Case):
+    def test_a_rerun_does_only_what_is_new(self):
+        for seed in range(3):
+            self.write(f"in/{seed}.pl", mesh(3, 3, seed))
+        self.write("in/rules.txt", mesh(2, 1)[2:])
+        self.write("in/-more.pl", ":- consult('rules.txt').")
+        self.write("in/bad.pl", "a :- (.")
+        summary = self.json("batch", "in", status=1)
+        self.assertEqual(summary["statuses"], {"optimal": 4, "error": 1})
+        for entry in results():
+            if entry["file"] == "bad.pl":
+                self.assertEqual(entry["error"]["kind"], "ParseError")
+            else:
+                self.assertEqual(
+                    entry["objective"], oddsmith.solve(f"in/{entry['file']}").objective
+                )
+
+        Path("in/bad.pl").unlink()
+        self.write("in/1.pl", mesh(3, 4))
+        with open("batch.jsonl", "a") as file:
+            file.write('{"format": "oddsmith-batch", "vers')
+        self.assertEqual(self.json("batch", "in")["skipped"], 3)
+        self.assertEqual([entry["file"] for entry in results()[5:]], ["1.pl"])
+        self.assertEqual(self.json("batch", "in", "--budget=1")["skipped"], 0)
+
+    def test_results_arrive_one_by_one_and_ctrl_c_leaves_no_run_behind(self):
+        self.write("in/a.pl", mesh(2, 1))
+        self.write("in/b.pl", mesh(7, 30))
+        words = [BUILD / "oddsmith", "batch", "in", "--workers=1", "--time-limit=100"]
+        batch = self.start(*words, stderr=subprocess.PIPE, text=True)
+        self.assertIn("a.pl: optimal", batch.stderr.readline())
+        self.assertEqual([entry["file"] for entry in results()], ["a.pl"])
+        process = psutil.Process(batch.pid)
+        [solver] = wait_until(process.children)
+        self.assertEqual({each.laddr.ip for each in process.net_connections()}, {"127.0.0.1"})
+        self.assertIn("another run", self.call("batch", "in", status=1).stderr)
+        batch.send_signal(signal.SIGINT)
+        self.assertEqual(batch.wait(), 3)
+        self.assertEqual(batch.stderr.read(), "error: interrupted; run the same command to go on\n")
+        wait_until(lambda: not solver.is_running() or solver.status() == "zombie", 10)
+        self.assertEqual(len(results()), 1)
+
+    def test_a_worker_without_the_file_is_sent_it_and_keeps_the_limits(self):
+        absent = Path("/absent/mesh.pl")
+        with connect(None, 1) as cluster:
+
+            def outcome(run, text):
+                return cluster.submit(runs.execute, run, text.encode()).result()
+
+            self.assertEqual(outcome(runs.Run(absent, []), mesh(2, 1))["status"], "optimal")
+            capped = outcome(runs.Run(absent, [], cpu_seconds=0.3), mesh(7, 30))
+            self.assertLess(capped["cpu_seconds"], 5)
+            self.assertNotEqual(capped.get("status"), "optimal")
+
+    def test_mistakes_are_named(self):
+        self.write("in/a.pl", mesh(2, 1))
+        for words, status, text in (
+            (["absent"], 1, "not a folder"),
+            (["in", "--pattern=*.txt"], 1, "no file here matches"),
+            (["in", "-o", "in/a.pl"], 1, "no result of this command"),
+            (["in", "--set=beam=1"], 2, "no option 'beam'"),
+            (["in", "--time-limit=-1"], 2, "--time-limit"),
+            (["in", "--workers=0"], 2, "at least 1"),
+        ):
+            self.assertIn(text, self.json("batch", *words, status=status)["error"]["message"])
+        self.assertEqual(Path("in/a.pl").read_text(), mesh(2, 1))

@@ -1,0 +1,86 @@
+import random
+from unittest import mock
+
+import distributed
+import oddsmith
+from oddsmith._cluster import coordinator
+from oddsmith._cluster.connection import connect
+from worlds import Example
+
+from support import Case, mesh, wait_until
+
+HARD = {"text": mesh(5, 5), "method": "scmd-full", "settings": {"diagram": "network"}}
+
+
+class Splitting(Case):
+    def test_split_problems_agree_with_enumeration(self):
+        start = coordinator.Coordinator.__init__
+
+        def already_split(self, *arguments):
+            start(self, *arguments)
+            for part in self._split(self._parts[0]):
+                self._split(part)
+
+        with (
+            connect(None, 2) as cluster,
+            mock.patch.object(coordinator.Coordinator, "__init__", already_split),
+        ):
+            for seed in range(40):
+                example, budget = Example(random.Random(seed)), seed % 5
+                result = oddsmith.distributed.solve(
+                    text=example.text(), budget=budget, scheduler=cluster.client
+                )
+                self.assertEqual((result.status, len(result.stats["parts"])), ("optimal", 4))
+                self.close(result.objective, example.best(budget), seed)
+                self.close(example.value(result.strategy), result.objective, seed)
+            impossible = "?::a. ?::b. ?::c. 3 { a => 1. b => 1. }. query(c)."
+            result = oddsmith.distributed.solve(text=impossible, scheduler=cluster.client)
+            self.assertEqual((result.status, result.bound), ("infeasible", None))
+
+    def test_a_rival_value_prunes_only_what_it_beats(self):
+        program = oddsmith.Program(text=mesh(3, 4))
+        best = program.solve().objective
+        for method in ("auto", "fronts", "branch-and-bound", "scmd-full", "dfs"):
+            for rival, status in ((best - 1e-6, "optimal"), (best + 1e-6, "infeasible")):
+                call = oddsmith._calls.make_call({"method": method})
+                changes = oddsmith.programs.changes_of()
+                report = program._native.solve(changes, lambda _, value=rival: value, call)
+                self.assertEqual(oddsmith.Result._of(report).status, status, method)
+
+    def test_a_stopped_search_has_a_sound_bound(self):
+        best = oddsmith.solve(text=mesh(4, 9)).objective
+        result = oddsmith.distributed.solve(
+            text=mesh(4, 9), method="exhaustive", workers=2, progress=lambda at: bool(at.objective)
+        )
+        self.assertEqual((result.status, result.stopped), ("feasible", "interrupt"))
+        self.assertTrue(result.objective <= best + 1e-9 <= result.bound + 2e-9)
+        result = oddsmith.distributed.solve(text=mesh(7, 30), workers=2, time_limit=1)
+        self.assertEqual(result.stopped, "time limit")
+
+
+class RealCluster(Case):
+    def test_two_workers_find_the_local_optimum_also_when_one_is_killed(self):
+        address, workers = self.cluster(2)
+        client = self.enterContext(distributed.Client(address))
+        client.wait_for_workers(2)
+        best = oddsmith.solve(text=HARD["text"]).objective
+        result = oddsmith.distributed.solve(**HARD, scheduler=address)
+        self.assertEqual(result.status, "optimal")
+        self.close(result.objective, best)
+        self.assertGreater(len(result.stats["parts"]), 2)
+
+        for seed in range(4):
+            self.write(f"in/{seed}.pl", mesh(3, 3, seed))
+        self.assertEqual(
+            self.json("batch", "in", "--scheduler", address)["statuses"], {"optimal": 4}
+        )
+
+        def kill_a_busy_worker(_):
+            if workers[0].poll() is None and all(client.processing().values()):
+                workers[0].kill()
+                workers[0].wait()
+
+        wait_until(lambda: not any(client.processing().values()))
+        result = oddsmith.distributed.solve(**HARD, scheduler=address, progress=kill_a_busy_worker)
+        self.assertEqual((workers[0].poll(), result.status), (-9, "optimal"))
+        self.close(result.objective, best)

@@ -1,0 +1,55 @@
+import itertools
+import operator
+import random
+from collections import Counter
+
+import oddsmith
+import pandas as pd
+from oddsmith.mdd import Mdd
+
+from support import Case
+
+
+class Diagrams(Case):
+    def test_they_behave_as_sets(self):
+        universe = list(itertools.product(["a", "b", "10", "9"], [-1, 0, 7], ["x", "<y>"]))
+        for seed in range(60):
+            rng = random.Random(seed)
+            a, b = (set(rng.sample(universe, rng.choice([0, 1, 3, 12]))) for _ in range(2))
+            first, second = Mdd(a, arity=3), Mdd(b, arity=3)
+            for operation in (operator.and_, operator.or_, operator.sub, operator.xor):
+                made, wanted = operation(first, second), operation(a, b)
+                self.assertCountEqual(made, wanted, seed)
+                self.assertEqual(made.count(), len(wanted))
+                self.assertEqual({row for row in universe if row in made}, wanted)
+            self.assertEqual((first <= second, first == second), (a <= b, a == b))
+            self.assertLessEqual(a, set(first.relax(1)))
+
+    def test_the_builders_agree(self):
+        wanted = [row for row in itertools.product([0, 1], repeat=10) if sum(row) % 3 == 0]
+        moves = [(rest, bit, (rest + bit) % 3) for rest in range(3) for bit in (0, 1)]
+        self.assertEqual(list(Mdd.from_automaton(10, moves, 0, [0])), wanted)
+        summed = Mdd.from_states([[0, 1]] * 10, 0, lambda s, _, x: s + x, lambda s: s % 3 == 0)
+        self.assertEqual(summed, Mdd(wanted))
+        self.assertEqual(summed.cheapest(lambda at, bit: -at * bit), ((0, *[1] * 9), -45))
+        self.assertEqual(Mdd.product(*[range(10)] * 5000).count(), 10**5000)
+        with self.assertRaises(ZeroDivisionError):
+            Mdd.from_states([[0]], 0, lambda *_: 1 // 0)
+
+    def test_files_pass_between_python_and_the_command_line(self):
+        menus = Mdd(pd.read_csv("examples/mdd/menus.csv"))
+        menus.save("menus.mdd")
+        self.assertEqual(self.json("mdd", "info", "menus.mdd")["tuples"], str(menus.count()))
+        self.call("mdd", "build", "--table", "examples/mdd/menus.csv", "-o", "built.mdd")
+        self.assertEqual(list(Mdd.load("built.mdd")), list(menus))
+        self.assertRaises(oddsmith.InputError, Mdd.load, "examples/grid.pl")
+
+    def test_samples_follow_the_weights(self):
+        drawn = Mdd([("a", "a"), ("a", "b"), ("b", "b")]).sample(7000, weights={"a": 2, "b": 1})
+        for row, expected in ((("a", "a"), 4000), (("a", "b"), 2000), (("b", "b"), 1000)):
+            self.assertAlmostEqual(Counter(drawn)[row], expected, delta=200)
+
+    def test_wrong_rows_are_refused(self):
+        for rows in ([], [(1,), (1, 2)], [(1,), ("a",)], [(0.5,)], [(2**40,)]):
+            self.assertRaises(oddsmith.UsageError, Mdd, rows)
+        self.assertRaises(oddsmith.Error, operator.or_, Mdd([(1,)]), Mdd([(1, 2)]))
