@@ -1,6 +1,7 @@
 oddsmith_layer(compile
   SOURCES
     chances.cpp compile.cpp fold.cpp tabulate.cpp
+    clusters/polynomial.cpp clusters/sums.cpp
     factors/belief_network.cpp factors/factor_circuit.cpp factors/families.cpp
     general/cycles.cpp general/dot.cpp general/elimination.cpp general/event_diagram.cpp
     general/leaf_coins.cpp general/problem.cpp general/variable_order.cpp

@@ -3,6 +3,7 @@ oddsmith_layer(search
     automatic.cpp greedy.cpp methods.cpp priced_rows.cpp trim.cpp
     branching/gains.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
     branching/tree.cpp
+    clusters/climb.cpp clusters/cover.cpp clusters/seed_search.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/ledger.cpp fronts/passes.cpp fronts/pricing.cpp fronts/sieve.cpp fronts/tier_maker.cpp
     fronts/workbench.cpp

@@ -8,7 +8,6 @@ namespace oddsmith {
 
 Decomposition decompose(const Network& network, std::span<const Site> sites,
                         const DecompositionEffort& effort, const Limits& limits) {
-  constexpr double max_moves = 6e6;  // About half a second.
   constexpr double elimination_sweeps = 8;
   Degrees degrees(network);
   for (const Site& site : sites) {
@@ -27,7 +26,7 @@ Decomposition decompose(const Network& network, std::span<const Site> sites,
     if (tree.products() < best.products) best = tree.decomposition();
     moves += static_cast<double>(sites.size()) * (sweeps + elimination_sweeps);
     sweeps += sweeps / 2;
-  } while (moves < std::min(max_moves, effort.moves_per_product * best.products));
+  } while (moves < std::min(effort.most_moves, effort.moves_per_product * best.products));
   return best;
 }
 

@@ -24,6 +24,7 @@ struct DecompositionEffort {
   /// How many moves of the search it is worth spending to save one product of the circuit.
   double moves_per_product = 0.1;
   std::uint64_t seed = 0;
+  double most_moves = 6e6;
 };
 
 /// Looks for the tree with the smallest circuit, for a time in proportion to that circuit's size.

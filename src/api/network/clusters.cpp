@@ -1,0 +1,263 @@
+#include "api/network/clusters.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "api/network/step.hpp"
+#include "api/searching.hpp"
+#include "compile/unfit.hpp"
+#include "sampling/width.hpp"
+#include "search/clusters/climb.hpp"
+#include "search/clusters/seed_search.hpp"
+
+namespace oddsmith {
+namespace {
+
+using sampling::Plan;
+using sampling::Turn;
+
+constexpr std::string_view clusters_name = "clusters";
+constexpr std::size_t most_bonds = 20'000;
+/// A `network` circuit with fewer products for each bond is as quick.
+constexpr double fewest_products_a_bond = 300;
+/// Where a `network` circuit may be had, a search first gets this long for each of its products.
+constexpr double seconds_a_product = 2e-6;
+/// How long a search may take if no limit was set: without it, a sample would answer in a second.
+constexpr double usual_seconds = 10;
+
+Odds odds_of(double chance) { return {chance, 1 - static_cast<Probability>(chance)}; }
+
+std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
+  if (!problem.chooses_seeds || problem.threshold || !problem.prices.empty()) return std::nullopt;
+  const Vertex source = problem.groups[0].sources[0];
+  clusters::Seeding seeding;
+  Percolation& graph = seeding.graph;
+  graph.fed.resize(problem.vertices);
+  graph.weights.resize(problem.vertices);
+  graph.fed[source] = odds_of(1);
+  for (const auto [vertex, weight] : problem.groups[0].targets) graph.weights[vertex] += weight;
+  std::vector<bool> has_link(problem.vertices);
+  std::vector<const sampling::Link*> chosen(problem.costs.size());
+  for (const sampling::Link& link : problem.links) {
+    if (link.from == source) {
+      if (has_link[link.to]) return std::nullopt;
+      has_link[link.to] = true;
+      graph.fed[link.to] = odds_of(link.chance);
+      if (link.choice == sampling::no_choice) continue;
+      if (std::exchange(chosen[link.choice], &link) != nullptr) return std::nullopt;
+    } else if (!link.two_way || graph.bonds.size() == most_bonds) {
+      return std::nullopt;
+    } else if (link.from != link.to && link.chance > 0) {
+      graph.bonds.push_back({link.from, link.to, odds_of(link.chance)});
+    }
+  }
+  graph.detach_fed_vertices();
+  for (const sampling::Link* link : chosen) {
+    if (link == nullptr || link->chance > 0) return std::nullopt;
+    seeding.seeds.push_back(
+        {link->to, graph.fed[link->to] | odds_of(link->raised), problem.costs[link->choice]});
+  }
+  return seeding;
+}
+
+/// Seeds narrow a network, so this goes a third wider than circuits do.
+bool is_narrow_enough(const Percolation& graph, const Job& job) {
+  std::vector<std::pair<Vertex, Vertex>> edges;
+  edges.reserve(graph.bonds.size());
+  for (const Percolation::Bond& bond : graph.bonds) edges.emplace_back(bond.first, bond.second);
+  const int cap = job.tuning().sampling.max_width * 4 / 3;
+  return sampling::estimate_width(graph.fed.size(), edges, cap, job.limits()) <= cap;
+}
+
+/// Runs `work`, and returns whether it got to its end, and else which limit stopped it, if any.
+template <class Work>
+bool attempt(Stop& stop, Work work) {
+  try {
+    within_memory(work);
+    return true;
+  } catch (const LimitReached& limit) {
+    stop = limit.reason();
+  } catch (const Unfit&) {
+    stop = Stop::none;
+  }
+  return false;
+}
+
+Plan plan_from(const Strategy& strategy) {
+  Plan plan;
+  for (std::uint32_t choice = 0; choice < strategy.size(); ++choice) {
+    if (strategy[choice] == 1) plan.push_back(choice);
+  }
+  return plan;
+}
+
+class ClusterPlanner final : public Planner {
+ public:
+  ClusterPlanner(const sampling::Problem& problem, clusters::Seeding seeding, const Job& job,
+                 PlannerMaker other, const Limits& limits)
+      : problem_(problem),
+        job_(job),
+        make_other_(std::move(other)),
+        seeding_(std::move(seeding)),
+        compiler_(seeding_.graph, job.options().seed, limits),
+        workers_(job.options().threads),
+        context_{job.tuning().compile, job.tuning().search, job.limits(), workers_},
+        search_(seeding_, compiler_, context_),
+        too_wide_(circuit_obstacle(problem, job).has_value()) {}
+
+  [[nodiscard]] bool is_worthwhile() const {
+    const auto bonds = static_cast<double>(seeding_.graph.bonds.size());
+    return too_wide_ || compiler_.network_products() > fewest_products_a_bond * (bonds + 10);
+  }
+
+  Outcome best(double budget, const Plan& start, const Turn& turn) override {
+    const Limits clock(job_.limits(), turn.seconds);
+    const std::optional<Outcome> own = search(budget, start, turn);
+    if (!own) return other().best(budget, start, {turn.seconds - clock.elapsed(), turn.share});
+    if (own->result.status == Status::optimal || too_wide_) return *own;
+    try {
+      clock.check();
+      Planner& planner = other();
+      Outcome outcome = planner.best(budget, own->plan.value_or(start),
+                                     {std::max(0.0, turn.seconds - clock.elapsed()), turn.share});
+      const Result& result = outcome.result;
+      if (result.status == Status::optimal) return outcome;
+      return !result.sampled && result.gap.value_or(1) < own->result.gap ? outcome : *own;
+    } catch (const LimitReached& limit) {
+      Outcome outcome = *own;
+      outcome.result.stopped = stop_name(limit.reason());
+      return outcome;
+    }
+  }
+
+  Outcome cheapest(double value, double budget, const Turn& turn) override {
+    return other().cheapest(value, budget, turn);
+  }
+
+  Outcome score(const Plan& plan, const Turn& turn) override {
+    const Limits limits(job_.limits(), turn.seconds / 2);
+    const Strategy strategy = problem_.marks(plan);
+    const auto evaluate = [&] {
+      known_ = {strategy, clusters::reach_of(seeding_, strategy, job_.options().seed, limits)};
+    };
+    if (Stop stop{}; !attempt(stop, evaluate)) {
+      return other().score(plan, {std::max(0.0, turn.seconds - limits.elapsed()), turn.share});
+    }
+    Outcome outcome = known_outcome();
+    outcome.result.method = "evaluate";
+    return outcome;
+  }
+
+  Plan greedy(double budget, const Turn& turn) override {
+    if (!has_cover_) return other().greedy(budget, turn);
+    Strategy strategy(problem_.costs.size());
+    clusters::fill(search_.cover(), seeding_, capacity(budget), strategy,
+                   Limits(job_.limits(), turn.seconds));
+    return plan_from(strategy);
+  }
+
+  sampling::Sampler::Chances chances(const Plan& plan, bool with_vertices) override {
+    const auto& [strategy, reach] = known_;
+    if (reach.chances.empty() || strategy != problem_.marks(plan)) {
+      return other().chances(plan, with_vertices);
+    }
+    sampling::Sampler::Chances found;
+    for (const sampling::Target& target : problem_.groups[0].targets) {
+      found.targets.push_back(reach.chances[target.vertex]);
+    }
+    if (with_vertices) found.vertices = reach.chances;
+    return found;
+  }
+
+ private:
+  Planner& other() {
+    if (!other_) other_ = make_other_();
+    return *other_;
+  }
+
+  [[nodiscard]] double capacity(double budget) const {
+    const bool counts = std::ranges::count(problem_.costs, 1) == std::ssize(problem_.costs);
+    return counts ? std::floor(budget * (1 + 1e-9)) : budget * (1 + 1e-9);
+  }
+
+  [[nodiscard]] Outcome known_outcome() const {
+    Outcome outcome{{}, plan_from(known_.first), {known_.second.value, {}}};
+    outcome.result.status = Status::feasible;
+    outcome.result.objective = outcome.worth.value;
+    outcome.result.stats.diagram = clusters_name;
+    return outcome;
+  }
+
+  [[nodiscard]] double search_seconds(const Turn& turn) const {
+    const double usual = usual_seconds * turn.share;
+    if (too_wide_) return std::isfinite(turn.seconds) ? turn.seconds : usual;
+    return std::min({turn.seconds / 3, usual, seconds_a_product * compiler_.network_products()});
+  }
+
+  /// Nothing, unless a first plan comes in time to leave the other planner half of the turn.
+  std::optional<Outcome> search(double budget, const Plan& start, const Turn& turn) {
+    const double seconds = search_seconds(turn);
+    const Limits limits(job_.limits(), seconds);
+    Standing standing(problem_.total_weight(), progress_watcher(job_, 1));
+    Stop stop = Stop::none;
+    const auto begin = [&] {
+      search_.begin(capacity(budget), problem_.marks(start), standing,
+                    Limits(limits, turn.seconds / 2));
+    };
+    if (!attempt(stop, begin)) return std::nullopt;
+    has_cover_ = true;
+    attempt(stop, [&] { search_.finish(capacity(budget), standing, limits); });
+
+    known_ = {search_.best(), search_.best_reach()};
+    Outcome outcome = known_outcome();
+    Result& result = outcome.result;
+    const double value = outcome.worth.value;
+    result.bound = standing.settled() ? value : std::max(value, standing.bound());
+    result.gap = relative_gap(*result.bound, value);
+    result.method = clusters_name;
+    result.reason = "the seeds spread along undirected edges";
+    record_circuit(search_.cover().compiled(), result.stats);
+    result.stats.nodes = standing.nodes();
+    if (standing.settled()) {
+      result.status = Status::optimal;
+    } else if (stop == Stop::time && seconds < turn.seconds) {
+      result.reason += "; the search was cut short, and a longer --time-limit may close the gap";
+    } else if (stop != Stop::none) {
+      result.stopped = stop_name(stop);
+    }
+    return outcome;
+  }
+
+  const sampling::Problem& problem_;
+  const Job& job_;
+  PlannerMaker make_other_;
+  std::unique_ptr<Planner> other_;
+  clusters::Seeding seeding_;
+  ClusterCompiler compiler_;
+  Workers workers_;
+  SearchContext context_;
+  clusters::SeedSearch search_;
+  bool too_wide_;  // For a `network` circuit.
+  bool has_cover_ = false;
+  std::pair<Strategy, clusters::Reach> known_;  // Of the last answer.
+};
+
+}  // namespace
+
+std::unique_ptr<Planner> with_clusters(const sampling::Problem& problem, const Job& job,
+                                       PlannerMaker other) {
+  std::unique_ptr<ClusterPlanner> planner;
+  Stop stop = Stop::none;
+  attempt(stop, [&] {
+    if (job.tuning().compile.representation != Representation::automatic) return;
+    std::optional<clusters::Seeding> seeding = as_seeding(problem);
+    if (!seeding || !is_narrow_enough(seeding->graph, job)) return;
+    const Limits limits(job.limits(), seconds_left(job) / 4);
+    planner = std::make_unique<ClusterPlanner>(problem, std::move(*seeding), job, other, limits);
+  });
+  if (planner && planner->is_worthwhile()) return planner;
+  return other();
+}
+
+}  // namespace oddsmith

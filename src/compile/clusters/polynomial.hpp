@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "compile/clusters/percolation.hpp"
+#include "compile/network/decomposition.hpp"
+
+namespace oddsmith {
+
+/// The sum, over sets C of vertices, of P(C is a cluster) times the product of C's variables, or a
+/// part of that sum. The circuit's coins are the bonds and then the vertices; its events are the
+/// vertices. It reads no weight, and of a vertex only `variable`.
+struct ClusterPolynomial {
+  Circuit circuit;
+  Slot root = Circuit::one;
+  std::size_t bonds = 0;
+
+  [[nodiscard]] Slot variable(Vertex vertex) const { return Circuit::off(bonds + vertex); }
+};
+
+/// A decomposition of a graph, from which polynomials of any fineness are built.
+class ClusterCompiler {
+ public:
+  /// The graph outlives the compiler. Throws: Unfit if it is far too wide.
+  ClusterCompiler(const Percolation& graph, std::uint64_t seed, const Limits& limits);
+
+  /// Leaves out the products that seem to take part in a cluster with a chance below `least`.
+  /// Throws: Unfit if that means looking at more than `most_pairs` pairs of states.
+  [[nodiscard]] ClusterPolynomial build(double least, std::size_t most_pairs,
+                                        const Limits& limits) const;
+
+  /// An estimate of the products in the graph's `network` circuit.
+  [[nodiscard]] double network_products() const { return tree_.products; }
+
+ private:
+  const Percolation& graph_;
+  Network network_;
+  std::vector<Site> sites_;
+  Decomposition tree_;
+};
+
+}  // namespace oddsmith
