@@ -84,6 +84,10 @@ bool attempt(Stop& stop, Work work) {
   return false;
 }
 
+Turn rest_of(const Turn& turn, const Limits& clock) {
+  return {std::max(0.0, turn.seconds - clock.elapsed()), turn.share};
+}
+
 Plan plan_from(const Strategy& strategy) {
   Plan plan;
   for (std::uint32_t choice = 0; choice < strategy.size(); ++choice) {
@@ -114,13 +118,11 @@ class ClusterPlanner final : public Planner {
   Outcome best(double budget, const Plan& start, const Turn& turn) override {
     const Limits clock(job_.limits(), turn.seconds);
     const std::optional<Outcome> own = search(budget, start, turn);
-    if (!own) return other().best(budget, start, {turn.seconds - clock.elapsed(), turn.share});
+    if (!own) return other().best(budget, start, rest_of(turn, clock));
     if (own->result.status == Status::optimal || too_wide_) return *own;
     try {
       clock.check();
-      Planner& planner = other();
-      Outcome outcome = planner.best(budget, own->plan.value_or(start),
-                                     {std::max(0.0, turn.seconds - clock.elapsed()), turn.share});
+      Outcome outcome = other().best(budget, own->plan.value_or(start), rest_of(turn, clock));
       const Result& result = outcome.result;
       if (result.status == Status::optimal) return outcome;
       return !result.sampled && result.gap.value_or(1) < own->result.gap ? outcome : *own;
@@ -142,7 +144,7 @@ class ClusterPlanner final : public Planner {
       known_ = {strategy, clusters::reach_of(seeding_, strategy, job_.options().seed, limits)};
     };
     if (Stop stop{}; !attempt(stop, evaluate)) {
-      return other().score(plan, {std::max(0.0, turn.seconds - limits.elapsed()), turn.share});
+      return other().score(plan, rest_of(turn, limits));
     }
     Outcome outcome = known_outcome();
     outcome.result.method = "evaluate";

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "api/network/clusters.hpp"
 #include "sampling/width.hpp"
 
 namespace oddsmith {
@@ -11,6 +12,20 @@ namespace {
 constexpr std::size_t most_exact_links = 100'000;
 /// Thresholds need a decision diagram, which grows far faster than a network's circuit.
 constexpr std::size_t most_threshold_links = 80;
+
+std::unique_ptr<Planner> circuit_or_samples(const sampling::Problem& problem,
+                                            const std::string& name, const Job& job) {
+  std::optional<std::string> reason = circuit_obstacle(problem, job);
+  if (!reason) {
+    try {
+      return within_memory([&] { return exact_planner(problem, name, true, job); });
+    } catch (const Error& error) {
+      reason = reason_to_sample(error);
+      if (!reason) throw;
+    }
+  }
+  return sampling_planner(problem, *reason, job);
+}
 
 }  // namespace
 
@@ -50,16 +65,7 @@ std::unique_ptr<Planner> make_planner(const sampling::Problem& problem, const st
   if (method == sampling_name) return sampling_planner(problem, "", job);
   if (method != "auto" || !job.tuning().sampling.fallback)
     return exact_planner(problem, name, false, job);
-  std::optional<std::string> reason = circuit_obstacle(problem, job);
-  if (!reason) {
-    try {
-      return within_memory([&] { return exact_planner(problem, name, true, job); });
-    } catch (const Error& error) {
-      reason = reason_to_sample(error);
-      if (!reason) throw;
-    }
-  }
-  return sampling_planner(problem, *reason, job);
+  return with_clusters(problem, job, [&] { return circuit_or_samples(problem, name, job); });
 }
 
 }  // namespace oddsmith

@@ -241,9 +241,9 @@ class Builder {
 
   std::uint32_t intern(std::uint64_t labels, std::vector<State>& states) {
     const auto fresh = static_cast<std::uint32_t>(states.size());
-    const std::uint32_t state = index_.intern(mix(mix(0, labels), 0), fresh, [&](std::uint32_t old) {
-      return states[old].labels == labels;
-    });
+    const std::uint32_t state =
+        index_.intern(mix(mix(0, labels), 0), fresh,
+                      [&](std::uint32_t old) { return states[old].labels == labels; });
     if (state == fresh) {
       states.push_back({labels, 0, 0});
       sizes_.push_back(0);

@@ -27,7 +27,8 @@ bool swap_one(Cover& cover, const Seeding& seeding, double capacity,
 
 }  // namespace
 
-double fill(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy, const Limits& limits) {
+double fill(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy,
+            const Limits& limits) {
   for (;;) {
     limits.check();
     const branching::Cap cap = std::move(cover.caps_at({strategy})[0]);
@@ -43,7 +44,8 @@ double fill(Cover& cover, const Seeding& seeding, double capacity, Strategy& str
   }
 }
 
-double climb(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy, const Limits& limits) {
+double climb(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy,
+             const Limits& limits) {
   double value = fill(cover, seeding, capacity, strategy, limits);
   // Rounding could let swaps go round in a circle, and the search needs only a good start.
   constexpr int most_rounds = 20;

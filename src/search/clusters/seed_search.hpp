@@ -27,7 +27,8 @@ struct Coarseness {
   double patience = 2;
 };
 
-/// Branch and bound on a cover, with each strategy that the cover cannot rule out evaluated exactly.
+/// Branch and bound on a cover, with each strategy that the cover cannot rule out evaluated
+/// exactly.
 class SeedSearch {
  public:
   /// The arguments outlive the search.
