@@ -68,6 +68,12 @@ class Data(Case):
                     self.assertEqual(result["status"], "optimal")
                     self.assertAlmostEqual(result["objective"] / float(row["value"]), 1, delta=1e-9)
 
+    def test_five_dolphins_are_proved_best(self):
+        words = ["spread", NETWORKS / "social/dolphins.mtx", "--probability=0.1", "--budget=5"]
+        result = self.json(*words, "--time-limit=300")
+        self.assertEqual((result["status"], result["method"]), ("optimal", "clusters"))
+        self.assertAlmostEqual(result["objective"], 12.683443861844, delta=1e-9)
+
     def test_seeds_of_nethept_come_with_their_guarantee(self):
         result = self.json("spread", NETWORKS / "social/NetHEPT.txt", "--directed", "--budget=50")
         self.assertGreater(result["interval"][0] / result["bound"], 0.5822)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "api/network/step.hpp"
 #include "api/searching.hpp"
@@ -18,18 +18,21 @@ using sampling::Plan;
 using sampling::Turn;
 
 constexpr std::string_view clusters_name = "clusters";
-constexpr std::size_t most_bonds = 20'000;
-/// A `network` circuit with fewer products for each bond is as quick.
+/// Counting the link that seeds each node.
+constexpr std::size_t most_cluster_links = 30'000;
+/// A `network` circuit is as quick up to this width, and with fewer products than these for a bond.
+constexpr int widest_quick_circuit = 4;
 constexpr double fewest_products_a_bond = 300;
 /// Where a `network` circuit may be had, a search first gets this long for each of its products.
 constexpr double seconds_a_product = 2e-6;
-/// How long a search may take if no limit was set: without it, a sample would answer in a second.
-constexpr double usual_seconds = 10;
+/// How long the method may take if no limit was set, where samples would answer in a second.
+constexpr double usual_seconds = 3;
 
 Odds odds_of(double chance) { return {chance, 1 - static_cast<Probability>(chance)}; }
 
 std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
   if (!problem.chooses_seeds || problem.threshold || !problem.prices.empty()) return std::nullopt;
+  if (problem.links.size() > most_cluster_links) return std::nullopt;
   const Vertex source = problem.groups[0].sources[0];
   clusters::Seeding seeding;
   Percolation& graph = seeding.graph;
@@ -46,7 +49,7 @@ std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
       graph.fed[link.to] = odds_of(link.chance);
       if (link.choice == sampling::no_choice) continue;
       if (std::exchange(chosen[link.choice], &link) != nullptr) return std::nullopt;
-    } else if (!link.two_way || graph.bonds.size() == most_bonds) {
+    } else if (!link.two_way) {
       return std::nullopt;
     } else if (link.from != link.to && link.chance > 0) {
       graph.bonds.push_back({link.from, link.to, odds_of(link.chance)});
@@ -61,13 +64,11 @@ std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
   return seeding;
 }
 
-/// Seeds narrow a network, so this goes a third wider than circuits do.
-bool is_narrow_enough(const Percolation& graph, const Job& job) {
+int width_up_to(int cap, const Percolation& graph, const Limits& limits) {
   std::vector<std::pair<Vertex, Vertex>> edges;
   edges.reserve(graph.bonds.size());
   for (const Percolation::Bond& bond : graph.bonds) edges.emplace_back(bond.first, bond.second);
-  const int cap = job.tuning().sampling.max_width * 4 / 3;
-  return sampling::estimate_width(graph.fed.size(), edges, cap, job.limits()) <= cap;
+  return sampling::estimate_width(graph.fed.size(), edges, cap, limits);
 }
 
 /// Runs `work`, and returns whether it got to its end, and else which limit stopped it, if any.
@@ -96,10 +97,22 @@ Plan plan_from(const Strategy& strategy) {
   return plan;
 }
 
+/// The better exact plan of two, with the lower certain bound. `later` set out from `first`.
+Outcome better_of(Outcome later, const Outcome& first) {
+  if (later.result.status == Status::optimal) return later;
+  if (later.result.sampled || !later.plan) return first;
+  const double bound =
+      std::min(later.result.bound.value_or(unlimited), first.result.bound.value_or(unlimited));
+  if (later.worth.value < first.worth.value) return first;
+  later.result.bound = std::max(bound, later.worth.value);
+  later.result.gap = relative_gap(std::max(bound, later.worth.value), later.worth.value);
+  return later;
+}
+
 class ClusterPlanner final : public Planner {
  public:
   ClusterPlanner(const sampling::Problem& problem, clusters::Seeding seeding, const Job& job,
-                 PlannerMaker other, const Limits& limits)
+                 PlannerMaker other, bool too_wide, const Limits& limits)
       : problem_(problem),
         job_(job),
         make_other_(std::move(other)),
@@ -108,7 +121,7 @@ class ClusterPlanner final : public Planner {
         workers_(job.options().threads),
         context_{job.tuning().compile, job.tuning().search, job.limits(), workers_},
         search_(seeding_, compiler_, context_),
-        too_wide_(circuit_obstacle(problem, job).has_value()) {}
+        too_wide_(too_wide) {}
 
   [[nodiscard]] bool is_worthwhile() const {
     const auto bonds = static_cast<double>(seeding_.graph.bonds.size());
@@ -123,9 +136,7 @@ class ClusterPlanner final : public Planner {
     try {
       clock.check();
       Outcome outcome = other().best(budget, own->plan.value_or(start), rest_of(turn, clock));
-      const Result& result = outcome.result;
-      if (result.status == Status::optimal) return outcome;
-      return !result.sampled && result.gap.value_or(1) < own->result.gap ? outcome : *own;
+      return better_of(std::move(outcome), *own);
     } catch (const LimitReached& limit) {
       Outcome outcome = *own;
       outcome.result.stopped = stop_name(limit.reason());
@@ -138,7 +149,7 @@ class ClusterPlanner final : public Planner {
   }
 
   Outcome score(const Plan& plan, const Turn& turn) override {
-    const Limits limits(job_.limits(), turn.seconds / 2);
+    const Limits limits(job_.limits(), std::min(turn.seconds / 2, own_seconds(turn)));
     const Strategy strategy = problem_.marks(plan);
     const auto evaluate = [&] {
       known_ = {strategy, clusters::reach_of(seeding_, strategy, job_.options().seed, limits)};
@@ -152,9 +163,9 @@ class ClusterPlanner final : public Planner {
   }
 
   Plan greedy(double budget, const Turn& turn) override {
-    if (!has_cover_) return other().greedy(budget, turn);
+    if (!has_begun_ || search_.cover() == nullptr) return other().greedy(budget, turn);
     Strategy strategy(problem_.costs.size());
-    clusters::fill(search_.cover(), seeding_, capacity(budget), strategy,
+    clusters::fill(*search_.cover(), seeding_, capacity(budget), strategy,
                    Limits(job_.limits(), turn.seconds));
     return plan_from(strategy);
   }
@@ -191,15 +202,17 @@ class ClusterPlanner final : public Planner {
     return outcome;
   }
 
-  [[nodiscard]] double search_seconds(const Turn& turn) const {
-    const double usual = usual_seconds * turn.share;
-    if (too_wide_) return std::isfinite(turn.seconds) ? turn.seconds : usual;
-    return std::min({turn.seconds / 3, usual, seconds_a_product * compiler_.network_products()});
+  [[nodiscard]] double own_seconds(const Turn& turn) const {
+    if (!too_wide_) {
+      return std::min(turn.seconds / 3, seconds_a_product * compiler_.network_products());
+    }
+    const bool hurried = std::isinf(turn.seconds) && job_.tuning().sampling.fallback;
+    return hurried ? usual_seconds * turn.share : turn.seconds;
   }
 
   /// Nothing, unless a first plan comes in time to leave the other planner half of the turn.
   std::optional<Outcome> search(double budget, const Plan& start, const Turn& turn) {
-    const double seconds = search_seconds(turn);
+    const double seconds = own_seconds(turn);
     const Limits limits(job_.limits(), seconds);
     Standing standing(problem_.total_weight(), progress_watcher(job_, 1));
     Stop stop = Stop::none;
@@ -208,7 +221,7 @@ class ClusterPlanner final : public Planner {
                     Limits(limits, turn.seconds / 2));
     };
     if (!attempt(stop, begin)) return std::nullopt;
-    has_cover_ = true;
+    has_begun_ = true;
     attempt(stop, [&] { search_.finish(capacity(budget), standing, limits); });
 
     known_ = {search_.best(), search_.best_reach()};
@@ -219,13 +232,16 @@ class ClusterPlanner final : public Planner {
     result.gap = relative_gap(*result.bound, value);
     result.method = clusters_name;
     result.reason = "the seeds spread along undirected edges";
-    record_circuit(search_.cover().compiled(), result.stats);
+    if (const clusters::Cover* cover = search_.cover())
+      record_circuit(cover->compiled(), result.stats);
     result.stats.nodes = standing.nodes();
     if (standing.settled()) {
       result.status = Status::optimal;
     } else if (stop == Stop::time && seconds < turn.seconds) {
       result.reason += "; the search was cut short, and a longer --time-limit may close the gap";
-    } else if (stop != Stop::none) {
+    } else if (stop == Stop::none) {
+      result.reason += "; the search met seeds that leave the network too wide to evaluate";
+    } else {
       result.stopped = stop_name(stop);
     }
     return outcome;
@@ -240,8 +256,8 @@ class ClusterPlanner final : public Planner {
   Workers workers_;
   SearchContext context_;
   clusters::SeedSearch search_;
-  bool too_wide_;  // For a `network` circuit.
-  bool has_cover_ = false;
+  bool too_wide_;                               // For a `network` circuit.
+  bool has_begun_ = false;                      // So that the cover is known to be tight.
   std::pair<Strategy, clusters::Reach> known_;  // Of the last answer.
 };
 
@@ -254,9 +270,16 @@ std::unique_ptr<Planner> with_clusters(const sampling::Problem& problem, const J
   attempt(stop, [&] {
     if (job.tuning().compile.representation != Representation::automatic) return;
     std::optional<clusters::Seeding> seeding = as_seeding(problem);
-    if (!seeding || !is_narrow_enough(seeding->graph, job)) return;
+    if (!seeding) return;
+    // Seeds narrow a network, so the method goes a third wider than circuits do.
+    const int cap = (4 * job.tuning().sampling.max_width + 2) / 3;
+    const int width = width_up_to(cap, seeding->graph, job.limits());
+    if (width > cap) return;
+    const bool too_wide = circuit_obstacle(problem, job).has_value();
+    if (!too_wide && width <= widest_quick_circuit) return;
     const Limits limits(job.limits(), seconds_left(job) / 4);
-    planner = std::make_unique<ClusterPlanner>(problem, std::move(*seeding), job, other, limits);
+    planner = std::make_unique<ClusterPlanner>(problem, std::move(*seeding), job, other, too_wide,
+                                               limits);
   });
   if (planner && planner->is_worthwhile()) return planner;
   return other();

@@ -1,7 +1,6 @@
 #include "compile/clusters/sums.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "circuit/sweep.hpp"
 
@@ -65,13 +64,12 @@ class Thinner {
         gradient_(sweep_gradient(circuit_, polynomial.root, values_)),
         alive_(circuit_.size(), true) {}
 
-  /// Returns the weight that is kept.
-  double write(Compiled& out, Ticker& ticker) {
+  void write(Compiled& out, Ticker& ticker) {
     const std::vector<bool> needed = choose_gates(ticker);
     out.circuit = Circuit(graph_.bonds.size() + graph_.fed.size(), graph_.fed.size());
     std::vector<Copy> copies(circuit_.size());
     for (Slot input = 0; input < circuit_.gates().begin; ++input) {
-      copies[input] = {input, zero, values_[input]};
+      copies[input] = {input, zero};
     }
     for (Vertex vertex = 0; vertex < graph_.fed.size(); ++vertex) {
       const Product product{polynomial_.variable(vertex), out.circuit.weight(vertex)};
@@ -83,7 +81,6 @@ class Thinner {
     }
     const Copy& root = copies[polynomial_.root];
     out.root = root.weighted == zero ? out.circuit.add_gate({}) : root.weighted;
-    return root.value.weighted;
   }
 
  private:
@@ -92,7 +89,6 @@ class Thinner {
   struct Copy {
     Slot plain = zero;
     Slot weighted = zero;
-    Dual value;
   };
 
   [[nodiscard]] bool keeps(Slot gate, const Product& product) const {
@@ -126,7 +122,6 @@ class Thinner {
       if (!keeps(gate, product)) continue;
       const Copy& left = copies[product.left];
       const Copy& right = copies[product.right];
-      made.value += left.value * right.value;
       plain_.push_back({left.plain, right.plain});
       if (left.weighted != zero) weighted_.push_back({left.weighted, right.plain});
       if (right.weighted != zero) weighted_.push_back({left.plain, right.weighted});
@@ -150,11 +145,14 @@ class Thinner {
 }  // namespace
 
 // The terms that hold a vertex's variable are the clusters that hold the vertex.
-std::vector<double> reach_chances(const Percolation& graph, const ClusterPolynomial& whole) {
+std::vector<double> reach_chances(const Percolation& graph, const ClusterPolynomial& whole,
+                                  const Limits& limits) {
+  limits.reserve(2 * sizeof(Split) * whole.circuit.size());
   const std::vector<Split> values = values_of<Split>(graph, whole, [&](Vertex vertex) {
     const Odds& fed = graph.fed[vertex];
     return Split(static_cast<double>(fed.off), static_cast<double>(fed.on));
   });
+  limits.check();
   const std::vector<Split> gradient = sweep_gradient(whole.circuit, whole.root, values);
   std::vector<double> chances(graph.fed.size());
   for (Vertex vertex = 0; vertex < chances.size(); ++vertex) {
@@ -164,19 +162,17 @@ std::vector<double> reach_chances(const Percolation& graph, const ClusterPolynom
   return chances;
 }
 
-Unreached unreached_weight(const Percolation& graph, const ClusterPolynomial& polynomial,
-                           double least, const Limits& limits) {
+Compiled unreached_weight(const Percolation& graph, const ClusterPolynomial& polynomial,
+                          double least, const Limits& limits) {
   limits.reserve(4 * sizeof(Dual) * polynomial.circuit.size());
-  Unreached made;
-  Compiled& compiled = made.compiled;
+  Compiled compiled;
   Ticker ticker(limits);
-  const double kept = Thinner(graph, polynomial, least).write(compiled, ticker);
-  made.lost = std::max(0.0, std::reduce(graph.weights.begin(), graph.weights.end()) - kept);
+  Thinner(graph, polynomial, least).write(compiled, ticker);
   for (const Percolation::Bond& bond : graph.bonds) compiled.coins.push_back({{}, {bond.open}});
   for (const Odds& fed : graph.fed) compiled.coins.push_back({{}, {fed}});
   compiled.event_count = graph.fed.size();
   compiled.diagram = "clusters";
-  return made;
+  return compiled;
 }
 
 }  // namespace oddsmith

@@ -6,8 +6,8 @@
 
 namespace oddsmith::clusters {
 
-Cover::Cover(const Seeding& seeding, Unreached unreached, const SearchContext& context)
-    : compiled_(std::move(unreached.compiled)) {
+Cover::Cover(const Seeding& seeding, Compiled unreached, const SearchContext& context)
+    : compiled_(std::move(unreached)) {
   const Percolation& graph = seeding.graph;
   for (const Seeding::Seed& seed : seeding.seeds) {
     Coin& coin = compiled_.coins[graph.bonds.size() + seed.vertex];

@@ -14,8 +14,8 @@ namespace oddsmith::clusters {
 /// with the open decisions false, and its slopes are the exact gains from there.
 class Cover : public branching::Relaxation {
  public:
-  /// The context outlives the cover.
-  Cover(const Seeding& seeding, Unreached unreached, const SearchContext& context);
+  /// `unreached` is from `unreached_weight`. The context outlives the cover.
+  Cover(const Seeding& seeding, Compiled unreached, const SearchContext& context);
   Cover(const Cover&) = delete;
   Cover& operator=(const Cover&) = delete;
 

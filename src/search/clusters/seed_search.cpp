@@ -1,7 +1,10 @@
 #include "search/clusters/seed_search.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 #include "compile/unfit.hpp"
 #include "search/branching/tree.hpp"
@@ -20,9 +23,9 @@ constexpr double most_evaluation_estimate = 1.5e9;
 constexpr double negligible = 1e-14;
 
 /// A cover is a difference, so its rounding error is in proportion to the total weight. From this
-/// share of that weight on, the error is within half of the promised 1e-9 of the value.
+/// share of that weight on, 2e-16 for each vertex and bond is at most 5e-10 of the value.
 double least_share(const Percolation& graph) {
-  return std::max(1e-4, 4e-7 * static_cast<double>(graph.fed.size() + graph.bonds.size()));
+  return std::max(1e-3, 4e-7 * static_cast<double>(graph.fed.size() + graph.bonds.size()));
 }
 
 Goal budget_goal(const Seeding& seeding, double capacity) {
@@ -47,12 +50,15 @@ Reach reach_of(const Seeding& seeding, const Strategy& strategy, std::uint64_t s
   for (std::size_t i = 0; i < strategy.size(); ++i) {
     if (strategy[i] == 1) graph.fed[seeding.seeds[i].vertex] = seeding.seeds[i].fed;
   }
+  if (std::ranges::all_of(graph.fed, [](const Odds& fed) { return fed.on == 0; })) {
+    return {0, std::vector<double>(graph.fed.size())};
+  }
   graph.detach_fed_vertices();
   const ClusterCompiler compiler(graph, seed, limits);
   if (compiler.network_products() > most_evaluation_estimate) {
     throw Unfit("the network is too wide for its sum over clusters");
   }
-  Reach reach{0, reach_chances(graph, compiler.build(0, most_evaluation_pairs, limits))};
+  Reach reach{0, reach_chances(graph, compiler.build(0, most_evaluation_pairs, limits), limits)};
   reach.value =
       std::inner_product(graph.weights.begin(), graph.weights.end(), reach.chances.begin(), 0.0);
   return reach;
@@ -77,7 +83,7 @@ class SeedSearch::Judge : public branching::Relaxation {
       const double cutoff = standing_.cutoff();
       if (cap.constant <= cutoff || !goal_.keeps_direct_rows(*partials[i])) continue;
       const double start = limits_.elapsed();
-      if (search_.offer(*partials[i], standing_, limits_) > cutoff) continue;
+      if (search_.offer(*partials[i], cap.constant, standing_, limits_) > cutoff) continue;
       seconds_in_vain_ += limits_.elapsed() - start;
     }
   }
@@ -113,6 +119,10 @@ bool SeedSearch::refine(std::size_t most_pairs, const Limits& limits) {
   } catch (const Unfit&) {
     refused_pairs_ = most_pairs;
     return false;
+  } catch (const LimitReached& limit) {
+    if (limit.reason() != Stop::memory) throw;
+    next_least_.reset();
+    return false;
   }
   cover_seconds_ = limits.elapsed() - start;
   next_least_ = least > negligible ? least / coarseness_.step : 0;
@@ -120,10 +130,15 @@ bool SeedSearch::refine(std::size_t most_pairs, const Limits& limits) {
   return true;
 }
 
-double SeedSearch::offer(const Strategy& strategy, Standing& standing, const Limits& limits) {
+double SeedSearch::offer(const Strategy& strategy, double rated, Standing& standing,
+                         const Limits& limits) {
   if (standing.best() == strategy) return standing.value();
   Reach reach = reach_of(seeding_, strategy, context_.compile.seed, limits);
   const double value = reach.value;
+  // The two come from different circuits, so each checks the other.
+  if (!(value <= rated + 1e-9 * total_weight_)) {
+    throw std::logic_error(fmt::format("seeds worth {} exceed their bound of {}", value, rated));
+  }
   if (value > standing.cutoff()) {
     best_ = strategy;
     best_reach_ = std::move(reach);
@@ -133,12 +148,16 @@ double SeedSearch::offer(const Strategy& strategy, Standing& standing, const Lim
 }
 
 void SeedSearch::begin(double capacity, Strategy start, Standing& standing, const Limits& limits) {
+  const auto fits = [&](const Seeding::Seed& seed) { return seed.cost <= capacity; };
+  if (std::ranges::none_of(seeding_.seeds, fits)) {
+    return standing.tighten(offer(start, total_weight_, standing, limits));
+  }
   for (bool ready = cover_ != nullptr;; ready = false) {
     if (!ready && !refine(most_first_cover_pairs, limits)) {
       throw Unfit("large clusters are too likely for a bound");
     }
     const double rated = climb(*cover_, seeding_, capacity, start, limits);
-    const double value = offer(start, standing, limits);
+    const double value = offer(start, rated, standing, limits);
     if (rated - value <= coarseness_.looseness * value) break;
   }
   if (!(standing.value() >= least_share(seeding_.graph) * total_weight_)) {
@@ -148,7 +167,7 @@ void SeedSearch::begin(double capacity, Strategy start, Standing& standing, cons
 
 void SeedSearch::finish(double capacity, Standing& standing, const Limits& limits) {
   const Goal goal = budget_goal(seeding_, capacity);
-  for (bool over = false; !over;) {
+  for (bool over = standing.settled(); !over;) {
     const double start = limits.elapsed();
     Judge judge(*this, goal, standing, limits);
     branching::Tree tree(goal, judge, limits, standing);

@@ -43,8 +43,9 @@ class SeedSearch {
   /// Settles the standing that `begin` made. Throws: as `reach_of`; LimitReached.
   void finish(double capacity, Standing& standing, const Limits& limits);
 
-  /// These need a call of `begin` that has not thrown.
-  [[nodiscard]] Cover& cover() { return *cover_; }
+  /// The finest cover so far, or null.
+  [[nodiscard]] Cover* cover() { return cover_.get(); }
+  /// These two need a call of `begin` that has not thrown.
   [[nodiscard]] const Strategy& best() const { return best_; }
   [[nodiscard]] const Reach& best_reach() const { return best_reach_; }
 
@@ -53,8 +54,8 @@ class SeedSearch {
 
   /// Returns false, and keeps the cover, if there is no finer one of at most `most_pairs`.
   bool refine(std::size_t most_pairs, const Limits& limits);
-  /// Returns the strategy's value.
-  double offer(const Strategy& strategy, Standing& standing, const Limits& limits);
+  /// Returns the value of a strategy that a bound has `rated`.
+  double offer(const Strategy& strategy, double rated, Standing& standing, const Limits& limits);
   void drop_idle_seeds(const Limits& limits);
 
   const Seeding& seeding_;
