@@ -38,7 +38,6 @@ std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
   Percolation& graph = seeding.graph;
   graph.fed.resize(problem.vertices);
   graph.weights.resize(problem.vertices);
-  graph.fed[source] = odds_of(1);
   for (const auto [vertex, weight] : problem.groups[0].targets) graph.weights[vertex] += weight;
   std::vector<bool> has_link(problem.vertices);
   std::vector<const sampling::Link*> chosen(problem.costs.size());
