@@ -21,8 +21,8 @@ constexpr std::string_view clusters_name = "clusters";
 /// Counting the link that seeds each node.
 constexpr std::size_t most_cluster_links = 30'000;
 /// A `network` circuit is as quick up to this width, and with fewer products than these for a bond.
-constexpr int widest_quick_circuit = 4;
-constexpr double fewest_products_a_bond = 300;
+constexpr int widest_quick_circuit = 5;
+constexpr double fewest_products_a_bond = 3000;
 /// Where a `network` circuit may be had, a search first gets this long for each of its products.
 constexpr double seconds_a_product = 2e-6;
 /// How long the method may take if no limit was set, where samples would answer in a second.

@@ -152,17 +152,20 @@ void SeedSearch::begin(double capacity, Strategy start, Standing& standing, cons
   if (std::ranges::none_of(seeding_.seeds, fits)) {
     return standing.tighten(offer(start, total_weight_, standing, limits));
   }
+  const auto require_precision = [&](double value) {
+    if (value < least_share(seeding_.graph) * total_weight_)
+      throw Unfit("too little of the weight is reached");
+  };
   for (bool ready = cover_ != nullptr;; ready = false) {
     if (!ready && !refine(most_first_cover_pairs, limits)) {
       throw Unfit("large clusters are too likely for a bound");
     }
     const double rated = climb(*cover_, seeding_, capacity, start, limits);
+    require_precision(rated);  // Saves the evaluation.
     const double value = offer(start, rated, standing, limits);
     if (rated - value <= coarseness_.looseness * value) break;
   }
-  if (!(standing.value() >= least_share(seeding_.graph) * total_weight_)) {
-    throw Unfit("too little of the weight is reached");
-  }
+  require_precision(standing.value());
 }
 
 void SeedSearch::finish(double capacity, Standing& standing, const Limits& limits) {
