@@ -186,6 +186,52 @@ void ClusterTree::eliminate(Random& random, const Limits& limits) {
   if (!closed.empty()) join_all(closed);
 }
 
+/// The sites connected with `start`, nearest first. Marks them as seen, and empties their vertices.
+std::vector<std::uint32_t> ClusterTree::breadth_first(
+    std::uint32_t start, std::vector<std::vector<std::uint32_t>>& sites_at,
+    std::vector<bool>& seen) const {
+  std::vector<std::uint32_t> order{start};
+  seen[start] = true;
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    for (const Terminal& at : clusters_[order[next]].boundary) {
+      for (const std::uint32_t site : std::exchange(sites_at[at.vertex], {})) {
+        if (!seen[site]) order.push_back(site);
+        seen[site] = true;
+      }
+    }
+  }
+  return order;
+}
+
+bool ClusterTree::join_lengthwise(const Limits& limits) {
+  Ticker ticker(limits);
+  std::vector<std::vector<std::uint32_t>> outward(degrees_->vertex_count());
+  for (std::uint32_t site = 0; site < site_count_; ++site) {
+    ticker.tick();
+    for (const Terminal& at : clusters_[site].boundary) outward[at.vertex].push_back(site);
+  }
+  std::vector<std::vector<std::uint32_t>> back = outward;
+  std::vector<bool> seen_outward(site_count_);
+  std::vector<bool> seen_back(site_count_);
+  std::vector<std::uint32_t> closed;
+  for (std::uint32_t site = 0; site < site_count_; ++site) {
+    if (seen_outward[site]) continue;
+    const std::uint32_t end = breadth_first(site, outward, seen_outward).back();
+    std::uint32_t whole = end;
+    for (const std::uint32_t next : breadth_first(end, back, seen_back)) {
+      ticker.tick();
+      if (next == end) continue;
+      combine(whole, next, trial_);
+      if (trial_.boundary.size() > hopeless_width) return false;
+      whole = static_cast<std::uint32_t>(clusters_.size());
+      clusters_.push_back(trial_);
+    }
+    closed.push_back(whole);
+  }
+  if (!closed.empty()) join_all(closed);
+  return true;
+}
+
 /// ((a, b), c) becomes ((c, b), a), which changes the boundary of the inner join alone.
 void ClusterTree::try_rotation(Cluster& top, std::uint64_t choice, float tolerance) {
   if ((choice & 1U) != 0 || top.left < site_count_) std::swap(top.left, top.right);

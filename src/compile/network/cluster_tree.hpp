@@ -21,6 +21,10 @@ class ClusterTree {
   /// Throws: Unfit once a boundary is hopelessly wide.
   void eliminate(Random& random, const Limits& limits);
 
+  /// Joins all clusters one after another, from one end of the network to the other. Returns false,
+  /// and leaves the tree unfinished, once a boundary is hopelessly wide.
+  [[nodiscard]] bool join_lengthwise(const Limits& limits);
+
   /// Improves the tree by simulated annealing on rotations, trying each join `sweeps` times.
   void anneal(std::size_t sweeps, Random& random, const Limits& limits);
 
@@ -42,6 +46,9 @@ class ClusterTree {
   void estimate(Cluster& cluster) const;
   void combine(std::uint32_t left, std::uint32_t right, Cluster& out) const;
   std::uint32_t join(std::uint32_t left, std::uint32_t right);
+  [[nodiscard]] std::vector<std::uint32_t> breadth_first(
+      std::uint32_t start, std::vector<std::vector<std::uint32_t>>& sites_at,
+      std::vector<bool>& seen) const;
   std::uint32_t join_all(std::vector<std::uint32_t>& parts);
   void require_narrow(const Boundary& boundary) const;
   [[nodiscard]] static float join_cost(const Cluster& left, const Cluster& right);
