@@ -96,7 +96,7 @@ Seeding random_seeding(Random& random) {
   const bool priced = random.below(2) == 0;
   for (Vertex vertex = 0; vertex < size; ++vertex) {
     graph.fed.push_back(chance_odds(random.below(6) == 0 ? (1 + random.below(4)) / 4.0 : 0));
-    graph.weights.push_back(random.below(5) == 0 ? 0 : 0.5 + random.uniform());
+    graph.weights.push_back(random.below(3) == 0 ? 4e-9 * random.below(2) : 0.5 + random.uniform());
     if (random.below(8) == 0) continue;
     seeding.seeds.push_back(
         {vertex, graph.fed[vertex] | adoption, priced ? random.below(9) / 4.0 : 1});
