@@ -2,8 +2,10 @@
 unless the values agree to a relative 1e-9 and oddsmith is ahead on every network.
 
 The question is how likely two nodes are to be connected. Each run has a process of its own.
-Graphillion gets its edges in memory and the best of its edge orders; oddsmith's time includes
-reading the file.
+Graphillion gets its edges in memory, and the best of its own edge orders and a narrow one that is
+found for it at no charge. oddsmith's time includes reading the file and decomposing the network.
+Graphillion also answers on a copy that was shrunk for it, which checks the value where the whole
+network is beyond it.
 """
 
 import argparse
@@ -11,11 +13,12 @@ import importlib
 import json
 import math
 import os
+import pickle
 import statistics
 import sys
 import tempfile
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -26,10 +29,11 @@ from process import ODDSMITH, SHARED, measure
 
 ZOO = SHARED / "data" / "networks" / "topology_zoo"
 PROBABILITY = 0.9
-ORDERS = ("greedy", "bfs", "dfs", "as-is")
+ORDERS = ("as-is", "greedy", "bfs", "dfs")  # The first keeps the narrow order.
 MEMORY = 3 << 30
 
 Edges = dict[tuple[int, int], float]
+Ends = tuple[int, int]
 
 
 class Answer(NamedTuple):
@@ -57,38 +61,88 @@ def farthest(edges: Edges, start: int) -> int:
         seen, layer = seen | beyond, beyond
 
 
-def terminals(edges: Edges) -> tuple[int, int]:
+def terminals(edges: Edges) -> Ends:
     """Two nodes that are far apart."""
     first = farthest(edges, 0)
     return first, farthest(edges, first)
 
 
-def evaluate_in_graphillion(path: Path, order: str) -> None:
+def shrunk(edges: Edges, ends: Ends) -> Edges:
+    """Without dead ends, and with edges in series or in parallel made one."""
+    around: dict[int, dict[int, float]] = defaultdict(dict)
+    for (a, b), chance in edges.items():
+        around[a][b] = around[b][a] = chance
+    while thin := [node for node in around if node not in ends and len(around[node]) <= 2]:
+        others = around.pop(thin[0])
+        for other in others:
+            del around[other][thin[0]]
+        if len(others) == 2:
+            (a, first), (b, second) = others.items()
+            around[a][b] = around[b][a] = 1 - (1 - around[a].get(b, 0)) * (1 - first * second)
+    return {(a, b): chance for a in around for b, chance in around[a].items() if a < b}
+
+
+def grow(around: dict[int, set[int]], start: int) -> tuple[float, dict[int, int]]:
+    """Adds the node that leaves the smallest frontier, until all are in. Gives a guess at the
+    states that this takes, and the nodes' positions."""
+    position: dict[int, int] = {}
+    outside = {node: len(others) for node, others in around.items()}  # Neighbours not yet in.
+
+    def growth(node: int) -> tuple[int, int, int]:
+        closed = sum(other in position and outside[other] == 1 for other in around[node])
+        return (outside[node] > 0) - closed, 2 * outside[node] - len(around[node]), node
+
+    candidates, frontier, states = {start}, 0, 0.0
+    while candidates:
+        node = min(candidates, key=growth)
+        frontier += growth(node)[0]
+        states += 3.0**frontier
+        position[node] = len(position)
+        for other in around[node]:
+            outside[other] -= 1
+        candidates = {other for other in candidates | around[node] if other not in position}
+    return states, position
+
+
+def in_narrow_order(edges: Edges) -> Edges:
+    around: dict[int, set[int]] = defaultdict(set)
+    for a, b in edges:
+        around[a].add(b)
+        around[b].add(a)
+    starts = list(around)[:: 1 + len(around) // 200]
+    _, position = min((grow(around, start) for start in starts), key=lambda grown: grown[0])
+    order = sorted(edges, key=lambda edge: sorted((position[end] for end in edge), reverse=True))
+    return {edge: edges[edge] for edge in order}
+
+
+def evaluate_in_graphillion(question: Path, order: str) -> None:
     # Its threads spin while they wait, which costs seconds on a busy machine.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     graphillion = importlib.import_module("graphillion")
     graphillion.Universe.set_universe([(0, 1)])  # The first call imports more.
-    edges = read_edges(path)
-    ends = terminals(edges)
+    edges, ends = pickle.loads(question.read_bytes())
     start = time.perf_counter()
     graphillion.Universe.set_universe(list(edges), traversal=order, source=ends[0])
     value = graphillion.GraphSet.reliability(edges, list(ends))
     print(value, time.perf_counter() - start)
 
 
-def run_graphillion(path: Path, order: str, limit: float) -> Answer | None:
+def run_graphillion(edges: Edges, ends: Ends, order: str, limit: float) -> Answer | None:
     """Nothing if it runs out of time or memory."""
-    done = measure([sys.executable, __file__, "--worker", path, order], limit, MEMORY)
+    with tempfile.NamedTemporaryFile() as question:
+        pickle.dump((edges, ends), question)
+        question.flush()
+        done = measure([sys.executable, __file__, "--worker", question.name, order], limit, MEMORY)
     if done.status == 0:
         value, seconds = map(float, done.output.split())
         return Answer(value, seconds, done.seconds)
     if not done.killed and "bad_alloc" not in done.errors and "MemoryError" not in done.errors:
-        sys.exit(f"Graphillion ended with {done.status} on {path.name}: {done.errors}")
+        sys.exit(f"Graphillion ended with {done.status}: {done.errors}")
     return None
 
 
-def run_oddsmith(path: Path, limit: float) -> Answer:
-    source, target = terminals(read_edges(path))
+def run_oddsmith(path: Path, ends: Ends, limit: float) -> Answer:
+    source, target = ends
     with tempfile.NamedTemporaryFile("w") as plan:
         json.dump({"strategy": []}, plan)
         plan.flush()
@@ -106,34 +160,37 @@ def median_of(answers: list[Answer]) -> Answer:
     return Answer(*map(statistics.median, zip(*answers, strict=True)))
 
 
-def in_milliseconds(answer: Answer) -> str:
-    return f"{1e3 * answer.seconds:9.2f} ms ({1e3 * answer.process_seconds:7.1f})"
-
-
-def compare(path: Path, runs: int, limit: float) -> bool:
+def time_graphillion(edges: Edges, ends: Ends, runs: int, limit: float) -> Answer | None:
+    """In the order that is quickest in a first round."""
+    edges = in_narrow_order(edges)
     best: tuple[Answer, str] | None = None
     for order in ORDERS:
         patience = min(limit, 2 * best[0].process_seconds) if best else limit
-        answer = run_graphillion(path, order, patience)
+        answer = run_graphillion(edges, ends, order, patience)
         if answer and (not best or answer.seconds < best[0].seconds):
             best = answer, order
-    ours, theirs = [], []
-    for _ in range(runs):
-        ours.append(run_oddsmith(path, limit))
-        if best and (answer := run_graphillion(path, best[1], limit)):
-            theirs.append(answer)
-    own = median_of(ours)
-    print(f"{path.stem:10} {own.value:.12f}  oddsmith {in_milliseconds(own)}", end="  ")
     if not best:
-        print("Graphillion has no answer, so the value is not compared", flush=True)
-        return True
-    peer = median_of(theirs or [best[0]])
-    print(
-        f"Graphillion {in_milliseconds(peer)} {best[1]:7}"
-        f"ratio {peer.seconds / own.seconds:.1f}, difference {abs(own.value - peer.value):.0e}",
-        flush=True,
+        return None
+    more = (run_graphillion(edges, ends, best[1], limit) for _ in range(runs - 1))
+    return median_of([best[0], *filter(None, more)])
+
+
+def cell(answer: Answer | None) -> str:
+    times = f"{1e3 * answer.seconds:.2f} ({1e3 * answer.process_seconds:.0f})" if answer else "none"
+    return f"{times:>16}"
+
+
+def compare(path: Path, runs: int, limit: float) -> bool:
+    edges = read_edges(path)
+    ends = terminals(edges)
+    own = median_of([run_oddsmith(path, ends, limit) for _ in range(runs)])
+    whole, small = (
+        time_graphillion(network, ends, runs, limit) for network in (edges, shrunk(edges, ends))
     )
-    return math.isclose(own.value, peer.value, rel_tol=1e-9) and own.seconds < peer.seconds
+    errors = [abs(peer.value / own.value - 1) for peer in (whole, small) if peer]
+    error = max(errors, default=math.inf)
+    print(f"{path.stem:10}{cell(own)}{cell(whole)}{cell(small)}  {own.value:.12f}  {error:.0e}")
+    return error <= 1e-9 and own.seconds < (whole.seconds if whole else limit)
 
 
 def main() -> int:
@@ -149,7 +206,8 @@ def main() -> int:
     paths = arguments.networks or sorted(ZOO.glob("*.graphml"), key=lambda at: at.stat().st_size)
     if not paths:
         sys.exit(f"{ZOO} holds no network")
-    print("Medians; in brackets, the whole process.")
+    print("Median milliseconds, with those of the whole process in brackets")
+    print(f"{'':10}{'oddsmith':>16}{'Graphillion':>16}{'on the copy':>16}  value{'':11}difference")
     met = [compare(path, arguments.runs, arguments.limit) for path in paths]
     return 0 if all(met) else 1
 
