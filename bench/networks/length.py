@@ -7,11 +7,13 @@ source, so that each stretch of the strip is as worth a look as any other.
 
 import argparse
 import json
+import math
 import random
 import statistics
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
@@ -25,6 +27,13 @@ TASKS = {
 }
 
 
+class Cost(NamedTuple):
+    seconds: float  # From reading the file to the result; infinite without a proof.
+    peak_bytes: int
+    products: int
+    nodes: int
+
+
 def write_strip(path: Path, width: int, length: int, seed: int) -> None:
     generator = random.Random(seed)
     with path.open("w") as file:
@@ -36,8 +45,7 @@ def write_strip(path: Path, width: int, length: int, seed: int) -> None:
                 file.write(f"{node},{other},{generator.uniform(0.2, 0.6):.4f}\n")
 
 
-def run(task: str, length: int, seed: int, arguments: argparse.Namespace) -> tuple[float, int]:
-    """The seconds from reading the file to the result, infinite without a proof, and the bytes."""
+def run(task: str, length: int, seed: int, arguments: argparse.Namespace) -> Cost:
     with tempfile.TemporaryDirectory() as scratch:
         strip, sources, plan = (Path(scratch) / name for name in ("strip.csv", "sources", "plan"))
         write_strip(strip, arguments.width, length, seed)
@@ -53,7 +61,9 @@ def run(task: str, length: int, seed: int, arguments: argparse.Namespace) -> tup
         sys.exit(f"{task} at length {length} ended with {done.status}: {done.errors}")
     result = json.loads(done.output)
     exact = result["status"] == "optimal" or (task == "evaluate" and "interval" not in result)
-    return result["stats"]["seconds"] if exact else float("inf"), done.peak_bytes
+    stats = result["stats"]
+    seconds = stats["seconds"] if exact else math.inf
+    return Cost(seconds, done.peak_bytes, stats["products"], stats["nodes"])
 
 
 def main() -> int:
@@ -62,7 +72,7 @@ def main() -> int:
     parser.add_argument("--lengths", nargs="+", type=int, default=[100, 1000, 10_000])
     parser.add_argument("--width", type=int, default=3)
     parser.add_argument("--budget", type=int, default=5)
-    parser.add_argument("--strips", type=int, default=3, help="of each length")
+    parser.add_argument("--strips", type=int, default=5, help="of each length")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     arguments = parser.parse_args()
     met = True
@@ -70,15 +80,17 @@ def main() -> int:
         before: float | None = None  # Seconds for each column.
         for length in arguments.lengths:
             runs = [run(task, length, seed, arguments) for seed in range(arguments.strips)]
-            seconds = statistics.median(seconds for seconds, _ in runs)
+            seconds, peak, products, nodes = map(statistics.median, zip(*runs, strict=True))
             growth = 10 * seconds / length / before if before else None
-            met &= max(runs)[0] < float("inf") and (growth or 0) <= MOST_GROWTH
+            met &= max(runs).seconds < math.inf and (growth or 0) <= MOST_GROWTH
             print(
                 f"{task:10}{length:7} columns {seconds:9.4f} s "
-                f"{max(peak for _, peak in runs) / 1e6:6.0f} MB",
+                f"{peak / 1e6:6.0f} MB {products:10.0f} products {nodes:5.0f} search nodes",
                 f"  {growth:.1f} times for ten times the length" if growth else "",
                 flush=True,
             )
+            if seconds == math.inf:
+                break
             before = seconds / length
     return 0 if met else 1
 

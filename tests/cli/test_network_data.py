@@ -73,6 +73,10 @@ class Data(Case):
         result = self.json(*words, "--time-limit=300")
         self.assertEqual((result["status"], result["method"]), ("optimal", "clusters"))
         self.assertAlmostEqual(result["objective"], 12.683443861844, delta=1e-9)
+        self.write("none.json", '{"strategy": []}')
+        words = ["reinforce", *words[1:3], "--reinforced=1", "--strategy=none.json"]
+        words += ["--sources", ",".join(result["strategy"]), "--set=sampling.fallback=false"]
+        self.assertAlmostEqual(self.json(*words)["objective"] + 5, result["objective"], delta=1e-9)
 
     def test_seeds_of_nethept_come_with_their_guarantee(self):
         result = self.json("spread", NETWORKS / "social/NetHEPT.txt", "--directed", "--budget=50")

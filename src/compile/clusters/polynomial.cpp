@@ -21,30 +21,30 @@ constexpr double most_moves = 4e5;
 /// One way for a part of the graph to hold a piece of the cluster, all of which touches the part's
 /// boundary. Each boundary vertex has four bits of `labels`: 0 if it is not in the cluster, and
 /// else 1 plus the first position that the part connects it with.
-struct State {
+struct ClusterState {
   std::uint64_t labels;
   Slot slot;
   double mass;  ///< The slot's value when all variables are 1.
 };
 
-struct Part {
+struct ClusterPart {
   Boundary boundary;
-  std::vector<State> states;
+  std::vector<ClusterState> states;
 };
 
 /// Disjoint sets of positions, as bits.
-struct Blocks {
+struct ClusterBlocks {
   std::uint32_t count = 0;
   std::array<std::uint32_t, widest> sets{};
 };
 
 /// A state as one join sees it.
-struct Operand {
+struct JoinOperand {
   std::uint32_t shared;  ///< The shared positions that are in the cluster.
   Slot slot;
   double mass;
   double promise;  ///< The mass, discounted for each block.
-  Blocks blocks;
+  ClusterBlocks blocks;
 };
 
 /// A 1 in the four bits of each position in the set.
@@ -55,10 +55,10 @@ std::uint64_t nibbles(std::uint64_t set) {
   return (set | set << 3U) & 0x1111111111111111ULL;
 }
 
-class Builder {
+class PolynomialBuilder {
  public:
-  Builder(const Percolation& graph, const Network& network, double least, std::size_t most_pairs,
-          const Limits& limits)
+  PolynomialBuilder(const Percolation& graph, const Network& network, double least,
+                    std::size_t most_pairs, const Limits& limits)
       : graph_(graph),
         network_(network),
         degrees_(network),
@@ -78,8 +78,8 @@ class Builder {
     least_ = least * discount_[1];
   }
 
-  Part site(const Site& site) {
-    Part part{{}, {nothing}};
+  ClusterPart site(const Site& site) {
+    ClusterPart part{{}, {nothing}};
     for (const std::uint32_t link : site.links) part = join(part, bond_part(link));
     for (const Vertex vertex : site.events) {
       part = join(part, {{{vertex, 1, 0}}, {nothing, {1, made_.variable(vertex), 1}}});
@@ -87,8 +87,8 @@ class Builder {
     return part;
   }
 
-  Part join(const Part& left, const Part& right) {
-    Part joined;
+  ClusterPart join(const ClusterPart& left, const ClusterPart& right) {
+    ClusterPart joined;
     degrees_.merge(left.boundary, right.boundary, joined.boundary);
     if (joined.boundary.size() > widest) throw too_large();
     positions_.clear();
@@ -96,16 +96,16 @@ class Builder {
     const std::vector<std::uint32_t> left_bits = place(left.boundary);
     const std::vector<std::uint32_t> right_bits = place(right.boundary);
     const std::uint32_t shared = all_of(left_bits) & all_of(right_bits);
-    const std::vector<Operand> firsts = operands(left, left_bits, shared);
-    const std::vector<Operand> seconds = operands(right, right_bits, shared);
+    const std::vector<JoinOperand> firsts = operands(left, left_bits, shared);
+    const std::vector<JoinOperand> seconds = operands(right, right_bits, shared);
 
     index_.clear();
     pairs_.clear();
     sizes_.assign(1, 0);
     joined.states.assign(1, {closed, 0, 0});
-    const std::vector<std::span<const Operand>> partners = match(firsts, seconds);
+    const std::vector<std::span<const JoinOperand>> partners = match(firsts, seconds);
     for (std::size_t i = 0; i < firsts.size(); ++i) {
-      for (const Operand& second : partners[i]) multiply(firsts[i], second, joined);
+      for (const JoinOperand& second : partners[i]) multiply(firsts[i], second, joined);
     }
     add_gates(joined.states);
     if (sizes_[0] > 0) closed_.push_back({joined.states[0].slot, Circuit::one});
@@ -119,7 +119,7 @@ class Builder {
   }
 
  private:
-  static constexpr State nothing{0, Circuit::one, 1};
+  static constexpr ClusterState nothing{0, Circuit::one, 1};
   /// The labels of a join's first state: the whole cluster lies inside, away from the boundary.
   static constexpr std::uint64_t closed = ~std::uint64_t{0};
 
@@ -136,12 +136,12 @@ class Builder {
     return all;
   }
 
-  [[nodiscard]] Part bond_part(std::uint32_t link) const {
+  [[nodiscard]] ClusterPart bond_part(std::uint32_t link) const {
     const Odds& open = graph_.bonds[link].open;
     const auto shut = [&](std::uint64_t labels) {
-      return State{labels, Circuit::off(link), static_cast<double>(open.off)};
+      return ClusterState{labels, Circuit::off(link), static_cast<double>(open.off)};
     };
-    const State joined{0x11, Circuit::on(link), static_cast<double>(open.on)};
+    const ClusterState joined{0x11, Circuit::on(link), static_cast<double>(open.on)};
     return {terminals_of(network_.links[link]),
             {nothing, shut(0x01), shut(0x20), shut(0x21), joined}};
   }
@@ -159,14 +159,14 @@ class Builder {
   }
 
   /// Sorted by their shared positions, and then by falling promise.
-  [[nodiscard]] std::vector<Operand> operands(const Part& part,
-                                              const std::vector<std::uint32_t>& bits,
-                                              std::uint32_t shared) const {
-    limits_.reserve(sizeof(Operand) * part.states.size());
-    std::vector<Operand> all;
+  [[nodiscard]] std::vector<JoinOperand> operands(const ClusterPart& part,
+                                                  const std::vector<std::uint32_t>& bits,
+                                                  std::uint32_t shared) const {
+    limits_.reserve(sizeof(JoinOperand) * part.states.size());
+    std::vector<JoinOperand> all;
     all.reserve(part.states.size());
-    for (const State& state : part.states) {
-      Operand& operand = all.emplace_back(Operand{0, state.slot, state.mass, 0, {}});
+    for (const ClusterState& state : part.states) {
+      JoinOperand& operand = all.emplace_back(JoinOperand{0, state.slot, state.mass, 0, {}});
       std::array<std::uint32_t, widest + 1> block_of{};
       for (std::size_t i = 0; i < bits.size(); ++i) {
         const std::size_t label = state.labels >> 4 * i & 15U;
@@ -177,7 +177,7 @@ class Builder {
       }
       operand.promise = state.mass * discount_[operand.blocks.count];
     }
-    std::ranges::sort(all, [](const Operand& a, const Operand& b) {
+    std::ranges::sort(all, [](const JoinOperand& a, const JoinOperand& b) {
       return std::tie(a.shared, b.promise) < std::tie(b.shared, a.promise);
     });
     return all;
@@ -185,18 +185,18 @@ class Builder {
 
   /// For each of `firsts`, those of `seconds` that agree with it and may keep enough promise: each
   /// shared vertex in the cluster merges two blocks at most.
-  std::vector<std::span<const Operand>> match(const std::vector<Operand>& firsts,
-                                              const std::vector<Operand>& seconds) {
-    std::vector<std::span<const Operand>> partners;
+  std::vector<std::span<const JoinOperand>> match(const std::vector<JoinOperand>& firsts,
+                                                  const std::vector<JoinOperand>& seconds) {
+    std::vector<std::span<const JoinOperand>> partners;
     partners.reserve(firsts.size());
     std::size_t count = 0;
-    for (const Operand& first : firsts) {
-      const auto agreeing = std::ranges::equal_range(seconds, first.shared, {}, &Operand::shared);
+    for (const JoinOperand& first : firsts) {
+      const auto begin = std::ranges::lower_bound(seconds, first.shared, {}, &JoinOperand::shared);
       const double needed = least_ * discount_[std::popcount(first.shared)];
-      const auto end = std::ranges::partition_point(agreeing, [&](const Operand& second) {
-        return first.promise * second.promise >= needed;
+      const auto end = std::partition_point(begin, seconds.end(), [&](const JoinOperand& second) {
+        return second.shared == first.shared && first.promise * second.promise >= needed;
       });
-      count += partners.emplace_back(agreeing.begin(), end).size();
+      count += partners.emplace_back(begin, end).size();
     }
     if (count > pairs_left_) throw too_large();
     pairs_left_ -= count;
@@ -205,7 +205,7 @@ class Builder {
     return partners;
   }
 
-  void multiply(const Operand& first, const Operand& second, Part& joined) {
+  void multiply(const JoinOperand& first, const JoinOperand& second, ClusterPart& joined) {
     ticker_.tick();
     std::array<std::uint32_t, 2 * widest> sets;  // NOLINT(*-member-init): filled as far as `count`.
     std::ranges::copy(first.blocks.sets, sets.begin());
@@ -239,7 +239,7 @@ class Builder {
     pairs_.push_back({state, {first.slot, second.slot}});
   }
 
-  std::uint32_t intern(std::uint64_t labels, std::vector<State>& states) {
+  std::uint32_t intern(std::uint64_t labels, std::vector<ClusterState>& states) {
     const auto fresh = static_cast<std::uint32_t>(states.size());
     const std::uint32_t state =
         index_.intern(mix(mix(0, labels), 0), fresh,
@@ -252,7 +252,7 @@ class Builder {
   }
 
   /// A state that is one product with 1 needs no gate.
-  void add_gates(std::vector<State>& states) {
+  void add_gates(std::vector<ClusterState>& states) {
     constexpr std::uint32_t no_gate = 0xFFFFFFFFU;
     std::vector<std::uint32_t> next(states.size());
     for (const auto& [state, product] : pairs_) {
@@ -313,8 +313,8 @@ ClusterCompiler::ClusterCompiler(const Percolation& graph, std::uint64_t seed, c
 
 ClusterPolynomial ClusterCompiler::build(double least, std::size_t most_pairs,
                                          const Limits& limits) const {
-  Builder builder(graph_, network_, least, most_pairs, limits);
-  static_cast<void>(fold_tree<Part>(sites_, tree_, builder, limits));
+  PolynomialBuilder builder(graph_, network_, least, most_pairs, limits);
+  static_cast<void>(fold_tree<ClusterPart>(sites_, tree_, builder, limits));
   return std::move(builder).finish();
 }
 
