@@ -68,7 +68,7 @@ class PathFinder {
       if (choice != no_choice && made_[choice] == 0) move.choices.push_back(choice);
     }
     std::ranges::sort(move.choices);
-    move.choices.erase(std::ranges::unique(move.choices).begin(), move.choices.end());
+    move.choices.erase(std::unique(move.choices.begin(), move.choices.end()), move.choices.end());
     move.cost = problem_.cost(move.choices);
     return move;
   }

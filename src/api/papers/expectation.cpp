@@ -95,7 +95,7 @@ Expectation::Expectation(const Source& program, const Options& options) {
     const Model simple = simplify(model, job.limits());
     Pipeline pipeline =
         compile_pipeline({model, simple, Negations::subtract, job}, wants_circuit(job.tuning()));
-    const auto parts = std::make_shared<Parts>();
+    auto parts = std::make_shared<Parts>();
     parts->decisions = simple.decision_names;
     parts->form = pipeline.prepared.goal.objective;
     const Obdd* obdd = pipeline.obdd ? &*pipeline.obdd : nullptr;
@@ -112,7 +112,7 @@ Expectation::Expectation(const WeightedDiagram& diagram, const Options& options)
     const cp::Sweep sweep = sweep_of(options);
     const Job job(options);
     require_valid(diagram);
-    const auto parts = std::make_shared<Parts>();
+    auto parts = std::make_shared<Parts>();
     for (std::size_t variable = 0; variable < diagram.variables.size(); ++variable) {
       if (!diagram.variables[variable]) parts->decisions.push_back(std::to_string(variable));
     }

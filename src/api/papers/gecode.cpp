@@ -42,6 +42,7 @@ void at_most(const Gecode::Home& home, const Gecode::BoolVarArgs& decisions,
   post_floor(home, decisions, expectation, true, -bound);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): Gecode passes Home by value.
 void equals(Gecode::Home home, const Gecode::BoolVarArgs& decisions, const Expectation& expectation,
             const Gecode::FloatVar& value) {
   cp::scmd(home, decisions, score_of(expectation, decisions, false), value);

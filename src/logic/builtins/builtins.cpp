@@ -225,7 +225,7 @@ constexpr Builtin refused(std::string_view name, std::uint32_t arity) {
   return replaceable(control(name, arity, Control::refused));
 }
 
-constexpr auto table = std::to_array<Builtin>({
+constexpr auto builtin_table = std::to_array<Builtin>({
     {"true", 0, logical, succeed},
     {"fail", 0, logical, fail},
     {"false", 0, logical, fail},
@@ -325,10 +325,10 @@ void Invocation::expected(std::uint32_t i, std::string_view what) const {
                                       : "is " + brief(terms, found)));
 }
 
-std::span<const Builtin> builtins() { return table; }
+std::span<const Builtin> builtins() { return builtin_table; }
 
 const Builtin* find_builtin(std::string_view name, std::uint32_t arity) {
-  for (const Builtin& builtin : table) {
+  for (const Builtin& builtin : builtin_table) {
     const bool fits = builtin.arity == arity || (builtin.arity == any && arity > 0);
     if (fits && builtin.name == name) return &builtin;
   }

@@ -8,7 +8,7 @@ namespace {
 // Each exported predicate starts a line, which is how a missing import is recognised. A program may
 // replace any of them, so the private ones have names that start with a dollar sign.
 
-constexpr std::string_view lists = R"prolog(
+constexpr std::string_view lists_text = R"prolog(
 member(Item, List) :- '$element'(List, _, Item).
 memberchk(Item, [Item|_]).
 memberchk(Item, [Other|Rest]) :- Item \= Other, memberchk(Item, Rest).
@@ -130,7 +130,7 @@ constexpr std::string_view collect = R"prolog(
 collect_list(Goal, Group, Subject, Values) :- '$groups'(Goal, Group, Subject, Values).
 )prolog";
 
-constexpr std::string_view cut = R"prolog(
+constexpr std::string_view cut_text = R"prolog(
 cut(Goal) :- cut(Goal, _).
 cut(Goal, Rank) :-
     Goal =.. [Name|Arguments], Ranked =.. [Name, Any|Arguments],
@@ -148,11 +148,11 @@ _:Goal :- callable(Goal), \+ \+ clause(Goal, _), call(Goal).
 )prolog";
 
 constexpr auto library_table = std::to_array<Library>({
-    {"lists", lists},
+    {"lists", lists_text},
     {"apply", apply},
     {"aggregate", aggregate},
     {"collect", collect},
-    {"cut", cut},
+    {"cut", cut_text},
     {"scope", scope},
 });
 

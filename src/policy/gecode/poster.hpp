@@ -27,7 +27,7 @@ class Poster {
 
  private:
   /// Σ factors × variables + offset.
-  struct Linear {
+  struct Linear {  // NOLINT(bugprone-exception-escape): Gecode's arrays move by copying.
     Gecode::IntArgs factors;
     Gecode::IntVarArgs variables;
     int offset = 0;

@@ -19,9 +19,9 @@ void exchange_at_random(Walk& walk, const Reordering& settings) {
 
     Walk::Point best = walk.here();
     Level at = upper;
-    for (; at < lower && walk.swap(at); ++at) walk.improve(best);
+    for (; at < lower && walk.swap_levels(at); ++at) walk.improve(best);
     if (at == lower) {
-      for (--at; at > upper && walk.swap(at - 1); --at) walk.improve(best);
+      for (--at; at > upper && walk.swap_levels(at - 1); --at) walk.improve(best);
     }
     walk.return_to(best);
   }

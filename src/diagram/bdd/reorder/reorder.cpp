@@ -73,9 +73,9 @@ void impose_order(NodeStore& store, std::span<const Variable> order, std::size_t
   const std::size_t ceiling = std::max(node_limit, store.size());
   for (Level level = 0; level < target.size(); ++level) {
     for (Level at = store.level_of(target[level]); at > level; --at) {
-      swapper.swap(at - 1);
+      swapper.swap_levels(at - 1);
       if (store.size() > ceiling) {
-        swapper.swap(at - 1);
+        swapper.swap_levels(at - 1);
         throw NodeLimit(node_limit);
       }
     }

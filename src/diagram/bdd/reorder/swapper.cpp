@@ -100,7 +100,7 @@ void Swapper::rewrite(std::uint32_t index, Level upper) {
   --parents_[high.index()];
 }
 
-void Swapper::swap(Level upper) {
+void Swapper::swap_levels(Level upper) {
   reserve_for_swap(upper);
 
   NodeStore& store = *store_;

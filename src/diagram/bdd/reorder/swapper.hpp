@@ -29,7 +29,7 @@ class Swapper {
 
   /// Exchanges levels `upper` and `upper + 1`, in time linear in their nodes, or throws and
   /// changes nothing.
-  void swap(Level upper);
+  void swap_levels(Level upper);
 
   /// Counts `work` nodes visited, and polls the limits every so often.
   void charge(std::size_t work);

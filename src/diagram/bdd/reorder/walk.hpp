@@ -37,22 +37,22 @@ class Walk {
 
   /// Exchanges levels `upper` and `upper + 1`. Returns false, with the order unchanged, if the
   /// budget is spent or the size would be above `bound` or the node limit.
-  bool swap(Level upper, std::size_t bound = std::numeric_limits<std::size_t>::max()) {
+  bool swap_levels(Level upper, std::size_t bound = std::numeric_limits<std::size_t>::max()) {
     if (exhausted()) return false;
     --budget_;
     const Point before = here();
     trail_.push_back(upper);
-    swapper_->swap(upper);
+    swapper_->swap_levels(upper);
     if (size() <= std::min(bound, ceiling_)) return true;
     return_to(before);
     return false;
   }
 
-  /// Carries the variable at `from` to `to`, or as far as `swap` allows; returns whether it
+  /// Carries the variable at `from` to `to`, or as far as `swap_levels` allows; returns whether it
   /// arrived.
   bool move(Level from, Level to, std::size_t bound = std::numeric_limits<std::size_t>::max()) {
-    while (from < to && swap(from, bound)) ++from;
-    while (from > to && swap(from - 1, bound)) --from;
+    while (from < to && swap_levels(from, bound)) ++from;
+    while (from > to && swap_levels(from - 1, bound)) --from;
     return from == to;
   }
 
@@ -67,7 +67,7 @@ class Walk {
 
   /// Points later than `point` become invalid.
   void return_to(Point point) {
-    for (; trail_.size() > point.swaps; trail_.pop_back()) swapper_->swap(trail_.back());
+    for (; trail_.size() > point.swaps; trail_.pop_back()) swapper_->swap_levels(trail_.back());
   }
 
  private:

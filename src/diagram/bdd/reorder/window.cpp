@@ -36,7 +36,7 @@ void permute_windows(Walk& walk, const Reordering& settings) {
   for (Level top = 0; top + width <= walk.levels(); ++top) {
     Walk::Point best = walk.here();
     for (const Level offset : tour) {
-      if (!walk.swap(top + offset)) break;
+      if (!walk.swap_levels(top + offset)) break;
       walk.improve(best);
     }
     walk.return_to(best);
