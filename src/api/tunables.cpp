@@ -19,6 +19,8 @@ std::vector<Tunable> search_tunables() {
              "Find the surviving joins from the opposite front"),
       choice("fronts.pricing", FIELD(search.pricing), {"auto", "on", "off"}, "method=fronts",
              "Start from fronts in which the constraints have prices"),
+      choice("fronts.lifting", FIELD(search.lifting), {"auto", "on", "off"}, "method=fronts",
+             "Let an entry absorb others by moving its mass to better states"),
       number("fronts.first-slack", FIELD(search.first_slack), 0, 100, "method=fronts",
              "First tolerance, as a share of the largest weight"),
       number("fronts.shrink", FIELD(search.shrink), 0, 0.95, "method=fronts",

@@ -1,5 +1,6 @@
 #include "circuit/kernels.hpp"
 
+#include <algorithm>
 #include <limits>
 
 // Highway compiles this file once for each instruction set. Only AVX2 and the build's baseline are
@@ -23,6 +24,8 @@ constexpr Tag tag;
 constexpr std::size_t width = hn::MaxLanes(tag);
 constexpr std::size_t parts = lane_count / width;
 constexpr double infinity = std::numeric_limits<double>::infinity();
+
+constexpr double tiniest = std::numeric_limits<double>::min();
 
 /// A `Lanes` held in registers.
 struct Pack {
@@ -58,6 +61,10 @@ HWY_INLINE Pack sub(Pack a, const Pack& b) {
 }
 HWY_INLINE Pack max(Pack a, const Pack& b) {
   for (std::size_t i = 0; i < parts; ++i) a.part[i] = hn::Max(a.part[i], b.part[i]);
+  return a;
+}
+HWY_INLINE Pack min(Pack a, const Pack& b) {
+  for (std::size_t i = 0; i < parts; ++i) a.part[i] = hn::Min(a.part[i], b.part[i]);
   return a;
 }
 HWY_INLINE bool any_below(const Pack& pack, double limit) {
@@ -188,9 +195,74 @@ Nearest nearest(const Lanes* rivals, std::size_t blocks, const double* row,
   return best;
 }
 
+/// Adds to `cost` the weighted amounts by which `count` columns lie more than `free` below `row`.
+HWY_INLINE Pack add_lacks(const Lanes* rivals, const double* row, const double* weights,
+                          std::size_t count, const Pack& free, Pack cost) {
+  Pack other = splat(0);
+  const auto lack = [&](std::size_t i) HWY_ATTR {
+    return max(sub(sub(splat(row[i]), free), load(rivals[i])), splat(0));
+  };
+  std::size_t i = 0;
+  for (; i + 1 < count; i += 2) {
+    cost = mul_add(lack(i), splat(weights[i]), cost);
+    other = mul_add(lack(i + 1), splat(weights[i + 1]), other);
+  }
+  if (i < count) cost = mul_add(lack(i), splat(weights[i]), cost);
+  return add(cost, other);
+}
+
+Nearest cheapest(const Lanes* rivals, const Lanes* room, std::size_t blocks, const double* row,
+                 std::span<const ColumnGroup> groups, const double* weights, double enough) {
+  std::size_t stride = 1;
+  double mass = 1e-100;
+  for (const ColumnGroup& group : groups) {
+    stride += group.plain + group.tokens;
+    mass += group.gain_mass;
+  }
+  Nearest best{0, infinity};
+  for (std::size_t block = 0; block < blocks && best.shortfall > enough; ++block) {
+    const Lanes* columns = rivals + block * stride;
+    const Pack limit = min(load(room[block]), splat(best.shortfall));
+    Pack others = splat(0);
+    std::size_t at = 1 + groups[0].plain + groups[0].tokens;
+    for (const ColumnGroup& group : groups.subspan(1)) {
+      others = add(others, largest_lead(columns + at, row + at, group.plain, -infinity));
+      at += group.plain + group.tokens;
+    }
+    Pack cost = splat(0);
+    Pack lead = splat(-infinity);
+    for (at = 1; at <= groups[0].plain; ++at) {
+      const Pack lack = sub(add(splat(row[at]), others), load(columns[at]));
+      lead = max(lead, lack);
+      cost = mul_add(max(lack, splat(0)), splat(weights[at]), cost);
+    }
+    const Pack free = max(mul_add(lead, splat(-1 / mass), splat(0)), splat(0));
+    at = 1;
+    bool hopeful = any_below(sub(cost, limit), tiniest);
+    for (const ColumnGroup& group : groups) {
+      at += group.plain;
+      for (const std::size_t end = at + group.tokens; at < end && hopeful;) {
+        const std::size_t count = std::min<std::size_t>(16, end - at);
+        cost = add_lacks(columns + at, row + at, weights + at, count, free, cost);
+        hopeful = any_below(sub(cost, limit), tiniest);
+        at += count;
+      }
+    }
+    if (!hopeful) continue;
+    Lanes found;
+    store(cost, found);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      if (found[lane] <= room[block][lane] && found[lane] < best.shortfall)
+        best = {block * lane_count + lane, found[lane]};
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
-constexpr Kernels table{&sweep_values, &sweep_gradient, &best_score, &rows_above, &nearest};
+constexpr Kernels table{&sweep_values, &sweep_gradient, &best_score,
+                        &rows_above,   &nearest,        &cheapest};
 
 }  // namespace oddsmith::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -50,6 +50,13 @@ struct Kernels {
   /// `groups`; a block of rivals is one `Lanes` for each of those.
   Nearest (*nearest)(const Lanes* rivals, std::size_t blocks, const double* row,
                      std::span<const ColumnGroup> groups, double enough);
+
+  /// Likewise, but the one that it costs least to raise until it dominates `row`, among those whose
+  /// `room` allows that cost. The constant is part of the first group's plain columns. Those must
+  /// also make up for the other groups' plain columns, and a surplus in all of them pays for token
+  /// columns at the groups' gain mass. The cost is what the columns then lack, times `weights`.
+  Nearest (*cheapest)(const Lanes* rivals, const Lanes* room, std::size_t blocks, const double* row,
+                      std::span<const ColumnGroup> groups, const double* weights, double enough);
 };
 
 /// The kernels for this processor or, if `vector` is false, those that run on any.

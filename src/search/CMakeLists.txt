@@ -5,7 +5,7 @@ oddsmith_layer(search
     branching/tree.cpp
     clusters/climb.cpp clusters/cover.cpp clusters/seed_search.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
-    fronts/ledger.cpp fronts/passes.cpp fronts/pricing.cpp fronts/sieve.cpp fronts/tier_maker.cpp
-    fronts/workbench.cpp
+    fronts/ledger.cpp fronts/lifter.cpp fronts/passes.cpp fronts/pricing.cpp fronts/rivals.cpp
+    fronts/scorer.cpp fronts/sieve.cpp fronts/thinner.cpp fronts/workbench.cpp
     thresholds/detours.cpp thresholds/readings.cpp thresholds/thresholds.cpp
   USES oddsmith_compile)

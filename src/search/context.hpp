@@ -18,6 +18,7 @@ struct SearchSettings {
   double shrink = 0.5;       ///< What the tolerance is multiplied by after each pass.
   Usage sieve = Usage::automatic;
   Usage pricing = Usage::automatic;
+  Usage lifting = Usage::automatic;
 };
 
 /// What every search works with, besides its problem.

@@ -100,6 +100,7 @@ TEST(Networks, RelaxedFrontsNeverLoseTheOptimum) {
     options.settings = {{"fronts.beam", "0"},
                         {"fronts.first-slack", seed % 4 == 0 ? "0" : "3"},
                         {"fronts.pricing", seed % 7 < 3 ? "on" : "off"},
+                        {"fronts.lifting", seed % 11 < 3 ? "off" : "on"},
                         {"fronts.sieve", seed % 2 == 0 ? "off" : "on"},
                         {"vector", seed % 5 == 0 ? "false" : "true"}};
     each.expect_optimal(options);
@@ -120,6 +121,9 @@ TEST(Networks, ExtremeProbabilitiesAndWeightsKeepTheRelativePrecision) {
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     for (const char* method : {"auto", "fronts", "branch-and-bound"})
       each.expect_optimal(with_method(method));
+    Options lifted = with_method("fronts");
+    lifted.settings = {{"fronts.lifting", "on"}, {"fronts.beam", "0"}};
+    each.expect_optimal(lifted);
   }
 }
 

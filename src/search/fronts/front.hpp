@@ -15,8 +15,6 @@ struct Front {
   struct Origin {
     std::uint32_t left;
     std::uint32_t right;
-    /// How much of its done is not its own, but covers for the entries that it absorbed.
-    double bonus;
   };
 
   /// A node of a tier's tree of envelopes. Its row is at least each row below it in every column,

@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "search/standing.hpp"
-
 namespace oddsmith::fronts {
 namespace {
 
@@ -82,32 +80,63 @@ void FrontMaker::for_each(std::size_t tasks, bool parallel, Task task) {
 void FrontMaker::sift(const Order& order, bool parallel) {
   const Front& smaller = Sieve::left_is_smaller(order) ? *order.left : *order.right;
   const Front& larger = Sieve::left_is_smaller(order) ? *order.right : *order.left;
-  sifted_.resize(smaller.tier_count());
-  for_each(smaller.tier_count(), parallel, [&](std::size_t tier, std::size_t worker) {
-    sifted_[tier].resize(larger.tier_count());
-    for (std::uint32_t entry = smaller.tier_starts[tier]; entry < smaller.tier_starts[tier + 1];
-         ++entry) {
-      problem_.limits.check();
-      crew_[worker]->sieve_joins += crew_[worker]->sieve.run(order, tier, entry, sifted_[tier]);
-    }
+  for (const auto& worker : crew_) {
+    worker->sifted.assign(smaller.tier_count(),
+                          std::vector<std::vector<Candidate>>(larger.tier_count()));
+  }
+  for_each(smaller.size(), parallel, [&](std::size_t entry, std::size_t index) {
+    problem_.limits.check();
+    Worker& worker = *crew_[index];
+    const auto tier =
+        std::ranges::upper_bound(smaller.tier_starts, entry) - smaller.tier_starts.begin() - 1;
+    worker.sieve_joins += worker.sieve.run(order, tier, entry, worker.sifted[tier]);
   });
 }
 
-void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t worker) {
-  Tier& tier = tiers_[index];
-  TierMaker& maker = crew_[worker]->maker;
-  const auto pairs = std::span(pairs_).subspan(tier.first_pair, tier.pair_count);
-  if (sifted_.empty()) {
-    maker.try_joins(use(index), pairs);
-  } else {
+void FrontMaker::find_survivors(const Order& order, std::size_t tier, Share share, Worker& worker) {
+  const auto pairs = std::span(pairs_).subspan(tiers_[tier].first_pair, tiers_[tier].pair_count);
+  if (!sifted_) return worker.scorer.try_joins(order, use(tier), pairs, share, worker.survivors);
+  for (std::size_t other = share.index; other < crew_.size(); other += share.count) {
+    const auto& sifted = crew_[other]->sifted;
     for (const auto [left, right] : pairs) {
-      maker.adopt(Sieve::left_is_smaller(order) ? sifted_[left][right] : sifted_[right][left]);
+      const auto& found = Sieve::left_is_smaller(order) ? sifted[left][right] : sifted[right][left];
+      worker.survivors.insert(worker.survivors.end(), found.begin(), found.end());
     }
   }
+}
+
+/// A `shared` tier is made by all threads together.
+void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t worker, bool shared) {
+  std::vector<Candidate>& survivors = crew_[worker]->survivors;
+  Thinner::Team team;
+  if (shared) {
+    workers_.for_each(crew_.size(), [&](std::size_t share, std::size_t helper) {
+      find_survivors(order, index, {share, crew_.size()}, *crew_[helper]);
+    });
+    for (const auto& helper : std::span(crew_).subspan(1)) {
+      survivors.insert(survivors.end(), helper->survivors.begin(), helper->survivors.end());
+      helper->survivors.clear();
+    }
+    if (order.beam == 0 &&
+        static_cast<double>(survivors.size() * problem_.layout.sides[order.side].row_size()) >=
+            parallel_work) {
+      team = [&](std::size_t tasks, const std::function<void(std::size_t, Workbench&)>& task) {
+        workers_.for_each(
+            tasks, [&](std::size_t each, std::size_t helper) { task(each, crew_[helper]->bench); });
+      };
+    }
+  } else {
+    find_survivors(order, index, {}, *crew_[worker]);
+  }
+  if (survivors.empty()) return;
+  Tier& tier = tiers_[index];
+  Thinner& thinner = crew_[worker]->thinner;
   tier.maker = worker;
-  tier.begin = static_cast<std::uint32_t>(maker.made().size());
-  tier.score = maker.thin();
-  tier.end = static_cast<std::uint32_t>(maker.made().size());
+  tier.begin = static_cast<std::uint32_t>(thinner.made().size());
+  thinner.thin(survivors, team);
+  tier.end = static_cast<std::uint32_t>(thinner.made().size());
+  tier.score = survivors[0].score;
+  survivors.clear();
 }
 
 FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
@@ -115,26 +144,38 @@ FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
   double joins = 0;
   for (const Tier& tier : tiers_) joins += tier.joins;
   const auto row_size = static_cast<double>(problem_.layout.sides[order.side].row_size());
-  const bool parallel = workers_.count() > 1 && joins * row_size >= parallel_work;
+  const auto worth_threads = [&](double count) {
+    return workers_.count() > 1 && count * row_size >= parallel_work;
+  };
+  const bool parallel = worth_threads(joins);
   while (parallel && crew_.size() < workers_.count())
     crew_.push_back(std::make_unique<Worker>(problem_));
-  for (const auto& worker : crew_) worker->maker.start(order);
-  sifted_.clear();
-  if (crew_[0]->sieve.pays(order)) sift(order, parallel);
+  for (const auto& worker : crew_) worker->thinner.start(order);
+  sifted_ = crew_[0]->sieve.pays(order);
+  if (sifted_) sift(order, parallel);
+  Report report{Standing::none, 0, sifted_ ? 0 : static_cast<std::uint64_t>(joins)};
+
+  // A tier that would keep one thread busy while the others have run out is made by all.
+  std::span<const std::uint32_t> rest = tier_order_;
   if (parallel) {
     std::ranges::sort(tier_order_, std::greater<>(),
                       [&](std::uint32_t i) { return tiers_[i].joins; });
+    for (; !rest.empty(); rest = rest.subspan(1)) {
+      const double largest = tiers_[rest[0]].joins;
+      if (!worth_threads(largest) || largest * crew_.size() <= joins) break;
+      make_tier(order, rest[0], 0, true);
+      joins -= largest;
+    }
   }
-  for_each(tiers_.size(), parallel, [&](std::size_t task, std::size_t worker) {
-    make_tier(order, tier_order_[task], worker);
+  for_each(rest.size(), worth_threads(joins), [&](std::size_t task, std::size_t worker) {
+    make_tier(order, rest[task], worker, false);
   });
   assemble(order, out);
 
-  Report report{Standing::none, 0, 0};
+  for (const Tier& tier : tiers_) report.top_score = std::max(report.top_score, tier.score);
   for (const auto& worker : crew_) {
-    report = {std::max(report.top_score, worker->maker.top_score()),
-              std::max(report.largest_absorbed, worker->maker.largest_absorbed()),
-              report.joins + worker->maker.joins() + std::exchange(worker->sieve_joins, 0)};
+    report.largest_absorbed = std::max(report.largest_absorbed, worker->thinner.largest_absorbed());
+    report.joins += std::exchange(worker->sieve_joins, 0);
   }
   return report;
 }
@@ -159,7 +200,7 @@ void FrontMaker::assemble(const Order& order, Front& out) {
   Ticker ticker(problem_.limits);
 
   for (const std::uint32_t index : tier_order_) {
-    const Front& made = crew_[tiers_[index].maker]->maker.made();
+    const Front& made = crew_[tiers_[index].maker]->thinner.made();
     thriftier_.clear();
     for (std::size_t tier = out.tier_count(); tier-- > 0;) {
       ticker.tick();
@@ -179,14 +220,14 @@ void FrontMaker::assemble(const Order& order, Front& out) {
         while (rivals.size() < out.tier_starts[tier + 1] - out.tier_starts[tier]) {
           rivals.add(out.row(out.tier_starts[tier] + rivals.size()));
         }
-        return rivals.nearest(problem_.kernels, row, side.groups, 0).shortfall <= 0;
+        return rivals.nearest(problem_.kernels, row, 0, rivals.size()).shortfall <= 0;
       };
       if (std::ranges::any_of(thriftier_, dominates)) continue;
       entries_.push_back(entry);
       top = std::max(top, score);
     }
     if (entries_.empty()) continue;
-    rivals_[out.tier_count()].reset(out.row_size);
+    rivals_[out.tier_count()].reset(side.groups);
     top_typical_.push_back(top);
     out.add_tier(use(index), made, entries_, typical);
   }

@@ -4,8 +4,10 @@
 #include <memory>
 #include <vector>
 
+#include "search/fronts/scorer.hpp"
 #include "search/fronts/sieve.hpp"
-#include "search/fronts/tier_maker.hpp"
+#include "search/fronts/thinner.hpp"
+#include "search/standing.hpp"
 #include "support/hash_index.hpp"
 #include "support/workers.hpp"
 
@@ -25,12 +27,18 @@ class FrontMaker {
 
   Report make(const Order& order, Front& out);
 
+  [[nodiscard]] Workbench& bench() { return crew_[0]->bench; }
+
  private:
   struct Worker {
     explicit Worker(const Problem& problem) : bench(problem) {}
     Workbench bench;
-    TierMaker maker{bench};
+    Scorer scorer{bench};
+    Thinner thinner{bench};
     Sieve sieve{bench};
+    std::vector<Candidate> survivors;
+    /// If the sieve was used: the survivors, by tier of the smaller operand and then of the larger.
+    std::vector<std::vector<std::vector<Candidate>>> sifted;
     std::uint64_t sieve_joins = 0;
   };
 
@@ -38,7 +46,7 @@ class FrontMaker {
     std::uint32_t first_pair = 0;
     std::uint32_t pair_count = 0;
     double joins = 0;
-    double score = 0;
+    double score = Standing::none;
     std::size_t maker = 0;  // Its entries lie there, from `begin` to `end`.
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
@@ -51,14 +59,14 @@ class FrontMaker {
   template <class Task>
   void for_each(std::size_t tasks, bool parallel, Task task);
   void sift(const Order& order, bool parallel);
-  void make_tier(const Order& order, std::size_t tier, std::size_t worker);
+  void find_survivors(const Order& order, std::size_t tier, Share share, Worker& worker);
+  void make_tier(const Order& order, std::size_t tier, std::size_t worker, bool shared);
   void assemble(const Order& order, Front& out);
 
   const Problem& problem_;
   Workers& workers_;
   std::vector<std::unique_ptr<Worker>> crew_;
-  /// If the sieve was used: the survivors, by tier of the smaller operand and then of the larger.
-  std::vector<std::vector<std::vector<Candidate>>> sifted_;
+  bool sifted_ = false;
   std::size_t use_size_ = 0;
   std::vector<std::int64_t> uses_;
   HashIndex use_index_;

@@ -43,12 +43,11 @@ class Refinement {
         strategy_(decision_count) {}
 
   void run() {
-    for (const Weighted& term : problem_.objective.events) {
-      slack_ = std::max(slack_, settings_.first_slack * std::abs(term.weight));
-    }
+    slack_ = settings_.first_slack * layout_.largest_weight;
     // Shortfalls grow with the number of states, and a first pass that absorbs nothing never ends.
-    if (std::ranges::any_of(layout_.sides,
-                            [](const Side& side) { return side.slots.size() > 160; }))
+    if (!layout_.lifting && std::ranges::any_of(layout_.sides, [](const Side& side) {
+          return side.slots.size() > 160;
+        }))
       slack_ *= 8;
     const bool priced = wants_prices();
     double absorbed = priced ? start_priced() : start_plain();
@@ -109,11 +108,10 @@ class Refinement {
       for (std::size_t i = 0; i < decisions.size(); ++i)
         strategy_[decisions[i]] = choice.options[site] >> i & 1U;
     }
-    const double value = choice.optimistic_value - choice.bonus;
-    const bool precise = choice.bonus <= 100 * std::abs(value);
     // The ledger rounds weights that are no decimals, so the rows have the last word.
     const auto kept = [&](const Row& row) { return row.form.direct_value(strategy_) >= row.floor; };
-    if (precise && std::ranges::all_of(rows_, kept)) standing_.offer(strategy_, value);
+    if (choice.optimistic_value > standing_.value() && std::ranges::all_of(rows_, kept))
+      standing_.offer(strategy_, passes_.value_of(choice));
   }
 
   const Problem& problem_;

@@ -112,6 +112,45 @@ void bound_token_mass(Layout& layout, const std::vector<Block>& blocks, const Ne
   }
 }
 
+/// A lifted entry may bring to the boundary all the weight that its operands bring to theirs.
+void bound_lifted_token_mass(Layout& layout, const std::vector<Block>& blocks,
+                             const Network& network, const Form& objective) {
+  std::vector<double> weights(network.events.size());
+  for (const auto [event, weight] : objective.events) weights[event] = weight;
+  const auto component = [&](const Block::Piece& piece) {
+    return network.component[piece.boundary[0].vertex];
+  };
+  const auto add = [&](SideId id, std::uint32_t wanted, double mass) {
+    const std::vector<Block::Piece>& pieces = blocks[id].pieces;
+    const auto piece = std::ranges::lower_bound(pieces, wanted, {}, component);
+    if (piece != pieces.end() && component(*piece) == wanted && piece->slots.size() > piece->plain)
+      layout.sides[opposite(id)].groups[piece - pieces.begin()].gain_mass += mass;
+  };
+  for (const auto* order : {&layout.upward, &layout.downward}) {
+    for (const SideId id : *order) {
+      const Side& side = layout.sides[id];
+      if (side.site) {
+        for (const std::uint32_t event : layout.sites[*side.site].events)
+          add(id, network.component[network.events[event]], weights[event]);
+        continue;
+      }
+      for (const SideId operand : {side.left, side.right}) {
+        auto group = layout.sides[opposite(operand)].groups.begin();
+        for (const Block::Piece& piece : blocks[operand].pieces)
+          add(id, component(piece), group++->gain_mass);
+      }
+    }
+  }
+}
+
+/// Lifting has a cost of its own, which the smallest problems do not repay.
+bool wants_lifting(const Layout& layout, const Form& objective, Usage usage) {
+  if (!std::ranges::all_of(objective.events, [](const Weighted& term) { return term.weight > 0; }))
+    return false;
+  if (usage != Usage::automatic) return usage == Usage::on;
+  return layout.circuit.product_count() >= 1500;
+}
+
 void record_typical_values(Layout& layout, const Network& network, const Form& objective) {
   const std::vector<double> values = sweep(
       layout, network, objective,
@@ -127,6 +166,26 @@ void record_typical_values(Layout& layout, const Network& network, const Form& o
     side.typical_row.assign(values.begin() + side.columns.begin - 1,
                             values.begin() + side.columns.end);
     side.typical_row[0] = side.typical_vector[0];
+  }
+}
+
+void estimate_burdens(Layout& layout) {
+  const auto products = [&](GateRange gates) {
+    double count = 0;
+    for (Slot gate = gates.begin; gate < gates.end; ++gate)
+      count += layout.circuit.products(gate).size();
+    return count;
+  };
+  const auto entries = [&](const Side& side) {
+    return side.site ? std::exp2(layout.sites[*side.site].decisions.size())
+                     : 1.0 * side.slots.size();
+  };
+  for (Side& side : layout.sides) {
+    const double each = products(side.gates) + products(side.columns) / 2 + 100.0 * side.row_size();
+    side.burden += each;
+    if (side.site) continue;
+    layout.sides[side.left].burden += each * entries(layout.sides[side.right]);
+    layout.sides[side.right].burden += each * entries(layout.sides[side.left]);
   }
 }
 
@@ -167,8 +226,16 @@ Layout make_layout(const Network& network, const Form& objective, const Goal& go
     context.limits.check();
     layout.sides[id].columns = builder.columns(blocks[id], blocks[opposite(id)]);
   }
-  bound_token_mass(layout, blocks, network, objective, 1);
-  bound_token_mass(layout, blocks, network, objective, -1);
+  for (const Weighted& term : objective.events)
+    layout.largest_weight = std::max(layout.largest_weight, std::abs(term.weight));
+  layout.lifting = wants_lifting(layout, objective, context.settings.lifting);
+  if (layout.lifting) {
+    bound_lifted_token_mass(layout, blocks, network, objective);
+    estimate_burdens(layout);
+  } else {
+    bound_token_mass(layout, blocks, network, objective, 1);
+    bound_token_mass(layout, blocks, network, objective, -1);
+  }
   record_typical_values(layout, network, objective);
   return layout;
 }

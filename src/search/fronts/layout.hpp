@@ -31,6 +31,9 @@ struct Side {
   std::vector<double> typical_vector;
   std::vector<double> typical_row;
 
+  /// About how many multiplications each entry of its front causes in the joins that use it.
+  double burden = 0;
+
   [[nodiscard]] std::size_t row_size() const { return 1 + columns.end - columns.begin; }
 };
 
@@ -45,6 +48,9 @@ struct Layout {
   std::vector<SideId> upward;
   std::vector<SideId> downward;
   Circuit circuit;
+  /// Whether entries may be lifted. The groups' masses then allow for that.
+  bool lifting = false;
+  double largest_weight = 0;  ///< Of the objective's events, as a magnitude.
 };
 
 /// Lays out `network` for maximising `objective` under the goal's rows. Each decision gets at least

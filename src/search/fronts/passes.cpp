@@ -34,16 +34,19 @@ FrontMaker::Report Passes::make(Fronts& fronts, Order order, const Guide& guide)
 }
 
 double Passes::relax(std::span<const SideId> sides, double slack, const Guide& guide) {
+  // The cost of lifting is an estimate, so the last passes, which must close the gap, give bonuses.
+  const bool lifts = layout_.lifting && slack > 1000 * least_slack();
   double absorbed = 0;
   for (const SideId id : sides) {
     if (standing_.settled()) break;
     const FrontMaker::Report report =
-        make(relaxed_, {.side = id, .slack = slack, .least_slack = least_slack()}, guide);
+        make(relaxed_, {.side = id, .slack = slack, .least_slack = least_slack(), .lifts = lifts},
+             guide);
     absorbed = std::max(absorbed, report.largest_absorbed);
     const bool bounds = guide.optimistic || relaxed_[id].size() == 0;
     standing_.tighten(bounds ? report.top_score : standing_.bound());
   }
-  return absorbed;
+  return lifts && absorbed > 0 ? std::max(absorbed, 2 * least_slack()) : absorbed;
 }
 
 bool Passes::skim(std::span<const SideId> sides, std::size_t beam, const Guide& guide,
@@ -58,7 +61,7 @@ bool Passes::skim(std::span<const SideId> sides, std::size_t beam, const Guide& 
 Choice Passes::choice(const Fronts& fronts) const {
   const Front& root = fronts[layout_.upward.back()];
   Choice found{std::vector<std::uint32_t>(layout_.sites.size()),
-               problem_.utilities.back()[0] + root.vectors[0], root.origins[0].bonus};
+               problem_.utilities.back()[0] + root.vectors[0]};
   std::vector<std::pair<SideId, std::uint32_t>> pending{{layout_.upward.back(), 0}};
   while (!pending.empty()) {
     const auto [id, entry] = pending.back();
@@ -73,5 +76,7 @@ Choice Passes::choice(const Fronts& fronts) const {
   }
   return found;
 }
+
+double Passes::value_of(const Choice& choice) { return maker_.bench().evaluate(choice.options); }
 
 }  // namespace oddsmith::fronts

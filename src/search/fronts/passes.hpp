@@ -24,7 +24,6 @@ struct Guide {
 struct Choice {
   std::vector<std::uint32_t> options;  ///< By site.
   double optimistic_value = 0;
-  double bonus = 0;  ///< How much of that is not its own.
 };
 
 /// Sweeps over the tree that remake its fronts: optimistic ones for bounds, and narrow ones, which
@@ -52,6 +51,9 @@ class Passes {
 
   /// Requires: an upward pass has filled `fronts`.
   [[nodiscard]] Choice choice(const Fronts& fronts) const;
+
+  /// What a choice is really worth.
+  [[nodiscard]] double value_of(const Choice& choice);
 
  private:
   FrontMaker::Report make(Fronts& fronts, Order order, const Guide& guide);

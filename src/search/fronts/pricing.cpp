@@ -62,7 +62,9 @@ double Pricing::refine(const double first_slack, double shrink) {
   double slack = first_slack;
   for (bool first = true;; first = false) {
     const double absorbed =
-        passes_.relax(layout.upward, slack, first ? Guide{} : passes_.by_relaxed());
+        passes_.relax(layout.upward, slack, first ? passes_.by_narrow() : passes_.by_relaxed());
+    if (standing_.settled()) return slack;
+    best_value_ = std::max(best_value_, passes_.value_of(passes_.choice(passes_.relaxed())));
     slack = shrink * std::min(slack, 16 * absorbed);
     passes_.relax(layout.downward, slack, passes_.by_relaxed());
     if (standing_.settled()) return slack;

@@ -78,4 +78,19 @@ void Workbench::choose(const Side& side, std::span<const Candidate> batch) {
   }
 }
 
+void Workbench::load(const Order& order, std::span<const Candidate> batch) {
+  const Side& side = problem_.layout.sides[order.side];
+  side.site ? choose(side, batch) : join(side, *order.left, *order.right, batch);
+}
+
+double Workbench::evaluate(std::span<const std::uint32_t> options) {
+  const Layout& layout = problem_.layout;
+  for (const SideId id : layout.upward) {
+    const Side& side = layout.sides[id];
+    const Candidate option{options[side.site.value_or(0)], 0, 0};
+    side.site ? choose(side, {&option, 1}) : run(side);
+  }
+  return problem_.utilities.back()[0] + values_[layout.sides[layout.upward.back()].slots[0]][0];
+}
+
 }  // namespace oddsmith::fronts

@@ -33,10 +33,11 @@ struct Order {
   /// `cutoff` together with some entry there.
   const Front* opposite = nullptr;
   double cutoff = 0;
-  /// In a tier with a thousand candidates, an entry absorbs those against which its shortfall is at
-  /// most this. Smaller tiers get less, but no less than `least_slack`, and larger ones more.
+  /// What an entry of a crowded tier may gain by absorbing others. Less crowded tiers get less, but
+  /// no less than `least_slack`.
   double slack = 0;
   double least_slack = 0;
+  bool lifts = false;  ///< Whether an entry absorbs by being lifted, and not by a bonus.
   /// If not 0, only so many entries are kept in a tier, and the front is not optimistic.
   std::size_t beam = 0;
   std::size_t tiers = 0;  ///< Likewise, if not 0, only so many tiers.
@@ -62,9 +63,14 @@ class Workbench {
 
   void join(const Side& side, const Front& left, const Front& right,
             std::span<const Candidate> batch);
-  void choose(const Side& side, std::span<const Candidate> batch);
+  /// Joins the order's operands, or chooses its site's options.
+  void load(const Order& order, std::span<const Candidate> batch);
+
+  /// The objective under an option for each site.
+  double evaluate(std::span<const std::uint32_t> options);
 
  private:
+  void choose(const Side& side, std::span<const Candidate> batch);
   void run(const Side& side);
 
   const Problem& problem_;
