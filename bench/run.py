@@ -61,6 +61,14 @@ def problems_in(folder: Path) -> list[Problem]:
     ]
 
 
+def at_shares(problem: Problem, options: argparse.Namespace) -> list[Problem]:
+    """The problem with other budgets, for which no value is known."""
+    ground = measure([options.program, "ground", problem.path], 60, 2**32).output
+    decisions = sum(line.startswith("?::") for line in ground.splitlines())
+    budgets = [max(1, round(decisions * share / 100)) for share in options.shares]
+    return [Problem(problem.path, budget, "unknown", None, None) for budget in budgets]
+
+
 def run_oddsmith(options: argparse.Namespace, *words: str | Path) -> Run:
     limits = ["--time-limit", str(options.time_limit), "--memory-limit", f"{options.memory}G"]
     command = [options.program, *words, "--json", *limits, *options.flags.split()]
@@ -101,7 +109,8 @@ def show(outcome: Outcome) -> None:
     result = outcome.result
     state = f"WRONG: {outcome.fault}" if outcome.fault else result.get("status", "no answer")
     print(
-        f"  {outcome.problem.path.name}: {state}, objective {result.get('objective')}, "
+        f"  {outcome.problem.path.name}, budget {outcome.problem.budget}: {state}, "
+        f"objective {result.get('objective')}, "
         f"gap {result.get('gap')}, {outcome.run.seconds:.3f} s, {outcome.run.peak_bytes >> 20} MB",
         flush=True,
     )
@@ -120,6 +129,19 @@ def summarise(folder: Path, outcomes: list[Outcome], time_limit: float) -> None:
     )
 
 
+def compare_with_prototype(outcomes: list[Outcome]) -> None:
+    gains = [
+        seconds / outcome.run.seconds
+        for outcome in outcomes
+        if (seconds := outcome.problem.prototype_seconds) is not None and seconds > 0.1
+    ]
+    if gains:
+        print(
+            f"{statistics.geometric_mean(gains):.0f} times faster than prototype_seconds on the "
+            f"{len(gains)} rows where that is over 0.1 (least: {min(gains):.1f})"
+        )
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="default: all that are listed")
@@ -128,22 +150,29 @@ def main() -> int:
     parser.add_argument("--program", type=Path, default=ODDSMITH)
     parser.add_argument("--flags", default="", help="more flags, as in --flags='--threads 1'")
     parser.add_argument("--show-over", type=float, default=1, metavar="SECONDS")
+    parser.add_argument(
+        "--shares", type=float, nargs="+", metavar="PERCENT", help="budgets, of the decisions"
+    )
     options = parser.parse_args()
     if not options.program.is_file():
         sys.exit(f"{options.program} is missing: run make first")
     names = ("social-small", "grids-small", "social", "grids")
-    wrong = 0
+    everything: list[Outcome] = []
     for folder in options.folders or [SHARED / "benchmarks" / name for name in names]:
         outcomes = []
-        for problem in problems_in(folder.resolve()):
+        problems = problems_in(folder.resolve())
+        if options.shares:
+            problems = [each for problem in problems for each in at_shares(problem, options)]
+        for problem in problems:
             outcomes.append(solve(problem, options))
             if not outcomes[-1].proved or outcomes[-1].run.seconds > options.show_over:
                 show(outcomes[-1])
         if not outcomes:
             sys.exit(f"expected.tsv lists no problem in {folder}")
         summarise(folder, outcomes, options.time_limit)
-        wrong += sum(outcome.fault is not None for outcome in outcomes)
-    return 1 if wrong else 0
+        everything += outcomes
+    compare_with_prototype(everything)
+    return 1 if any(outcome.fault is not None for outcome in everything) else 0
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Measures the network commands. Run it from the project's root, as
 
-python3 bench/networks/measure.py optima | nethept | scale | coverage
+python3 bench/networks/measure.py optima | ieee300 | nethept | scale | coverage
 """
 
 import argparse
@@ -76,6 +76,29 @@ def nethept(_: argparse.Namespace) -> bool:
     return bool(seconds < 1 and ratio >= GUARANTEE)
 
 
+def ieee300(_: argparse.Namespace) -> bool:
+    """Budgets of 10 and 30 on the IEEE 300-bus grid are proved in 60 s."""
+    path = NETWORKS / "power/pglib_opf_case300_ieee.m"
+    problem = "--sources generators --probability 0.4 --reinforced 0.875 --memory-limit 3G"
+    met = True
+    for budget, threads, seconds in (
+        (10, 2, 60),
+        (10, 1, 60),
+        (10, 2, 10),
+        (30, 2, 60),
+        (30, 2, 10),
+    ):
+        flags = f"{problem} --budget {budget} --threads {threads} --time-limit {seconds}"
+        result, done = run("reinforce", path, *flags.split())
+        met &= result["status"] == "optimal" or (threads, seconds) != (2, 60)
+        print(
+            f"budget {budget}, {threads} threads: {result['objective']:.9f}, gap {result['gap']:.2%}, "
+            f"{done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
+            flush=True,
+        )
+    return met
+
+
 def write_network(path: Path, nodes: int) -> None:
     """Ten edges a node, whose degrees have a heavy tail at one end and a light one at the other."""
     draw = random.Random(1).random
@@ -123,7 +146,7 @@ def coverage(arguments: argparse.Namespace) -> bool:
 
 
 def main() -> int:
-    checks = {check.__name__: check for check in (optima, nethept, scale, coverage)}
+    checks = {check.__name__: check for check in (optima, ieee300, nethept, scale, coverage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
     parser.add_argument("--seeds", type=int, default=200)

@@ -163,6 +163,7 @@ TEST(Networks, SideConstraintsOnDecisionsKeepTheFastPath) {
       Options options = with_method(method == "priced" ? "fronts" : method);
       if (method == "priced")
         options.settings = {{"fronts.pricing", "on"}, {"fronts.beam", seed % 4 < 2 ? "0" : "1"}};
+      if (method != "auto" && seed % 3 != 0) options.settings["fronts.lifting"] = "on";
       const Result result = solve(program(each.text), options);
       ASSERT_EQ(result.status, wanted ? Status::optimal : Status::infeasible) << method;
       EXPECT_NE(result.stats.diagram, "bdd");

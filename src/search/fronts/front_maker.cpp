@@ -5,12 +5,6 @@
 #include <utility>
 
 namespace oddsmith::fronts {
-namespace {
-
-/// Joins × row size from which a second thread gains more than waking it costs.
-constexpr double parallel_work = 1e5;
-
-}  // namespace
 
 FrontMaker::FrontMaker(const Problem& problem, Workers& workers)
     : problem_(problem), workers_(workers) {
@@ -119,7 +113,7 @@ void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t wo
     }
     if (order.beam == 0 &&
         static_cast<double>(survivors.size() * problem_.layout.sides[order.side].row_size()) >=
-            parallel_work) {
+            problem_.parallel_work) {
       team = [&](std::size_t tasks, const std::function<void(std::size_t, Workbench&)>& task) {
         workers_.for_each(
             tasks, [&](std::size_t each, std::size_t helper) { task(each, crew_[helper]->bench); });
@@ -145,7 +139,7 @@ FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
   for (const Tier& tier : tiers_) joins += tier.joins;
   const auto row_size = static_cast<double>(problem_.layout.sides[order.side].row_size());
   const auto worth_threads = [&](double count) {
-    return workers_.count() > 1 && count * row_size >= parallel_work;
+    return workers_.count() > 1 && count * row_size >= problem_.parallel_work;
   };
   const bool parallel = worth_threads(joins);
   while (parallel && crew_.size() < workers_.count())

@@ -8,7 +8,7 @@
 namespace oddsmith::fronts {
 namespace {
 
-/// Candidates whose rows a team computes, and tests against the rivals so far, in one go.
+/// The most candidates whose rows a team computes, and tests against the rivals so far, in one go.
 constexpr std::size_t team_share = 32 * lane_count;
 
 }  // namespace
@@ -109,13 +109,14 @@ void Thinner::thin(std::span<Candidate> survivors, const Team& team) {
   if (made_.row_size == 1) survivors = survivors.first(1);  // No boundary: the best dominates all.
   rivals_.reset(side_->groups);
   absorbed_.clear();
-  const std::size_t step = team ? team_share : lane_count;
-  vectors_.resize(step * made_.vector_size);
-  rows_.resize(step * made_.row_size);
-  proposed_.resize(step);
+  const std::size_t most = team ? team_share : lane_count;
+  vectors_.resize(most * made_.vector_size);
+  rows_.resize(most * made_.row_size);
+  proposed_.resize(most);
 
   const auto full = [&] { return order_.beam != 0 && rivals_.size() == order_.beam; };
-  for (std::size_t at = 0; at < survivors.size() && !full(); at += step) {
+  for (std::size_t at = 0, step = 0; at < survivors.size() && !full(); at += step) {
+    step = std::clamp(at, lane_count, most);  // At first nearly all rivals are new.
     const auto some = survivors.subspan(at, std::min(step, survivors.size() - at));
     const std::size_t seen = rivals_.size();
     if (seen > 256) problem_.limits.check();

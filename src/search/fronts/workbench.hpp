@@ -22,6 +22,8 @@ struct Problem {
   /// Envelopes bound a score only where no state is negative, so where no weight is.
   bool envelopes_hold = true;
   Usage sieve = Usage::automatic;
+  /// Joins × row size from which a second thread gains more than waking it costs.
+  double parallel_work = 1e5;
 };
 
 /// How one front is to be made.
