@@ -45,7 +45,8 @@ class RelaxedNetwork {
         workers_(threads),
         model_(simplify(logic::load({&source_, 1}, {}, limits_).model, limits_)),
         goal_(make_goal(model_, Negations::subtract)),
-        network_(compile(model_, goal_.events, {}, limits_).network.value_or(Network{})),
+        network_(compile(model_, goal_.events, {.diagram = Diagram::network}, limits_)
+                     .network.value_or(Network{})),
         layout_(fronts::make_layout(network_, goal_.objective, goal_,
                                     {{}, {.lifting = Usage::on}, limits_, workers_})),
         ledger_(layout_),
@@ -100,6 +101,28 @@ class RelaxedNetwork {
         for (std::size_t i = 0; i < row.size(); ++i)
           ASSERT_NEAR(row[i], fronts_[id].row(entry)[i], 1e-12);
       }
+    }
+  }
+
+  /// However much is asked of it, a lift brings no more tokens than dominance allows for.
+  void expect_bounded_lifts(Random& random) {
+    for (SideId id = 0; id < fronts_.size(); ++id) {
+      const Front& front = fronts_[id];
+      if (front.row_size == 1) continue;
+      const ColumnGroup& own = layout_.sides[fronts::opposite(id)].groups[0];
+      std::vector<double> vector(front.vector(0), front.vector(1));
+      std::vector<double> row(front.row(0), front.row(1));
+      std::vector<double> wanted = row;
+      for (std::size_t i = 1; i <= front.plain_columns; ++i) {
+        row[i] += row[0];
+        wanted[i] = row[i] + 2 * own.gain_mass * random.uniform();
+      }
+      fronts::Lifter lifter;
+      lifter.start(layout_, id, nullptr);
+      lifter.lift(vector.data(), row.data(), wanted.data());
+      for (std::size_t i = 1; i < row.size(); ++i) ASSERT_GE(row[i], wanted[i] - 1e-12);
+      const auto tokens = std::span(vector).subspan(1 + own.plain, own.tokens);
+      ASSERT_LE(std::accumulate(tokens.begin(), tokens.end(), 0.0), own.gain_mass + 1e-12);
     }
   }
 
@@ -164,11 +187,13 @@ TEST(Fronts, EveryStrategyHasAStandInInEveryFront) {
       graph.sources.resize(1);
       for (oracle::Graph::Item& item : graph.items) item.chance = 0.8 + item.chance / 10;
     }
+    if (!oracle::is_one_network(graph)) continue;
     const std::string text = oracle::spell(graph, random);
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, text));
     RelaxedNetwork network(text, seed % 8 < 3 ? 2 : 1);
     absorbing += network.relax(std::pow(10.0, 3.0 - random.below(5)), random.below(6) != 0);
     network.expect_lawful_entries();
+    network.expect_bounded_lifts(random);
     const std::vector<double> values = oracle::strategy_values(graph);
     std::uint32_t choosable = 0;
     for (std::size_t i = 0; i < graph.items.size(); ++i)
