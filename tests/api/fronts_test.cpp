@@ -45,7 +45,7 @@ class RelaxedNetwork {
         workers_(threads),
         model_(simplify(logic::load({&source_, 1}, {}, limits_).model, limits_)),
         goal_(make_goal(model_, Negations::subtract)),
-        network_(compile(model_, goal_.events, {.diagram = Representation::network}, limits_)
+        network_(compile(model_, goal_.events, {.representation = Representation::network}, limits_)
                      .network.value_or(Network{})),
         layout_(fronts::make_layout(network_, goal_.objective, goal_,
                                     {{}, {.lifting = Usage::on}, limits_, workers_})),
