@@ -35,6 +35,12 @@ double shortfall_of(const double* rival, const double* row, const Side& side) {
   return total;
 }
 
+CompileSettings as_network() {
+  CompileSettings settings;
+  settings.representation = Representation::network;
+  return settings;
+}
+
 constexpr double price = 0.03;
 
 /// A network whose decisions have a price and no constraints, and all its fronts.
@@ -45,8 +51,7 @@ class RelaxedNetwork {
         workers_(threads),
         model_(simplify(logic::load({&source_, 1}, {}, limits_).model, limits_)),
         goal_(make_goal(model_, Negations::subtract)),
-        network_(compile(model_, goal_.events, {.representation = Representation::network}, limits_)
-                     .network.value_or(Network{})),
+        network_(compile(model_, goal_.events, as_network(), limits_).network.value_or(Network{})),
         layout_(fronts::make_layout(network_, goal_.objective, goal_,
                                     {{}, {.lifting = Usage::on}, limits_, workers_})),
         ledger_(layout_),
