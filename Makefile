@@ -7,7 +7,8 @@ CMAKE_FLAGS ?=
 UNITY ?= ON
 FIRST_FLAGS = -G Ninja -DCMAKE_UNITY_BUILD=$(UNITY) -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
 
-.PHONY: all run test lint bench clean configure
+.NOTPARALLEL:
+.PHONY: all run test lint bench clean configure python python-env wheel
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS) --target programs
@@ -15,11 +16,20 @@ all: configure
 run: all
 	$(BUILD)/oddsmith solve examples/grid.pl
 
-test: configure
+python-env:
+	@scripts/python-env $(BUILD)
+
+python: python-env
+	$(MAKE) all
+
+wheel: python
+	scripts/wheel $(BUILD)
+
+test: python-env configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
-lint: configure
+lint: python-env configure
 	@scripts/install-packages lint
 	scripts/lint $(BUILD) $(JOBS)
 
