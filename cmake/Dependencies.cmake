@@ -36,7 +36,7 @@ target_link_libraries(oddsmith_gmp INTERFACE
 
 # Debian's Gecode has no CMake package, so its libraries become the targets Gecode::NAME here.
 find_path(GECODE_INCLUDE_DIR gecode/kernel.hh)
-foreach(part support kernel search int float minimodel)
+foreach(part support kernel search int set float minimodel driver flatzinc)
   find_library(GECODE_${part}_LIBRARY gecode${part})
   if(NOT GECODE_INCLUDE_DIR OR NOT GECODE_${part}_LIBRARY)
     message(FATAL_ERROR "Gecode was not found. On Debian, install libgecode-dev.")
@@ -47,7 +47,7 @@ foreach(part support kernel search int float minimodel)
     INTERFACE_INCLUDE_DIRECTORIES "${GECODE_INCLUDE_DIR}")
 endforeach()
 target_link_libraries(Gecode::kernel INTERFACE Gecode::support)
-foreach(part search int float minimodel)
+foreach(part search int set float minimodel driver flatzinc)
   target_link_libraries(Gecode::${part} INTERFACE Gecode::kernel)
 endforeach()
 

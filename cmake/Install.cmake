@@ -2,7 +2,7 @@
 # so every layer under them is installed too.
 include(CMakePackageConfigHelpers)
 
-set(installed oddsmith_api oddsmith_mdd oddsmith_gecode oddsmith_c)
+set(installed oddsmith_api oddsmith_mdd oddsmith_gecode oddsmith_mdd_gecode oddsmith_c)
 set(ODDSMITH_GECODE_PARTS support kernel)
 set(pending ${installed})
 while(pending)

@@ -59,4 +59,11 @@ struct StateModel {
 
 [[nodiscard]] Mdd from_states(const StateModel& model, const Context& context = {});
 
+using Term = std::function<std::int64_t(std::size_t position, Value value)>;
+
+/// The tuples whose terms add up to between `low` and `high`, both included.
+/// Requires: no term is beyond ±2^40. Cost: a node for each partial sum that can still end there.
+[[nodiscard]] Mdd from_sum(const Domains& domains, const Term& term, std::int64_t low,
+                           std::int64_t high, const Context& context = {});
+
 }  // namespace oddsmith::mdd

@@ -47,6 +47,36 @@ Mdd from_states(const StateModel& model, const Context& context) {
   return unfold_model(model, nullptr, context);
 }
 
+Mdd from_sum(const Domains& domains, const Term& term, std::int64_t low, std::int64_t high,
+             const Context& context) {
+  constexpr std::int64_t largest = std::int64_t{1} << 40U;
+  const std::size_t arity = domains.size();
+  std::vector<std::vector<std::pair<Value, std::int64_t>>> terms(arity);
+  std::vector<std::int64_t> least(arity + 1);  // What the positions from here on can add.
+  std::vector<std::int64_t> most(arity + 1);
+  for (std::size_t position = arity; position-- > 0;) {
+    if (domains[position].empty()) return Mdd(arity);
+    for (const Value value : domains[position])
+      terms[position].emplace_back(value, term(position, value));
+    sort_distinct(terms[position]);
+    const auto [small, large] =
+        std::ranges::minmax(terms[position], {}, &std::pair<Value, std::int64_t>::second);
+    if (small.second < -largest || large.second > largest)
+      throw usage_error("a term of the sum is beyond 2^40; scale the terms down");
+    least[position] = least[position + 1] + small.second;
+    most[position] = most[position + 1] + large.second;
+  }
+  State sum(1);
+  const auto expand = [&](std::size_t position, StateView before, const ArcSink& sink) {
+    for (const auto& [value, amount] : terms[position]) {
+      sum[0] = before[0] + amount;
+      if (sum[0] + least[position + 1] <= high && sum[0] + most[position + 1] >= low)
+        sink(value, sum);
+    }
+  };
+  return unfold({arity, {0}, expand, {}}, nullptr, context);
+}
+
 Mdd relaxed_from_states(const StateModel& model, const Relaxation& relaxation,
                         const Context& context) {
   if (!model.merge) throw usage_error("a relaxed model needs a merge function");

@@ -1,0 +1,129 @@
+// Dispersion and probabilities. Each is a cost on some diagram.
+#include <cmath>
+
+#include "mdd_cp/gecode/propagator.hpp"
+#include "oddsmith/mdd/build.hpp"
+
+namespace oddsmith::gecode {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+/// Stands for the logarithm of 0. A path with it costs less than a tenth of it, and no other does.
+constexpr double impossible = -1e12;
+
+/// The logarithms that the bounds allow.
+mdd_cp::Range log_range(Likelihood bounds) {
+  if (!(bounds.least >= 0 && bounds.most >= 0))
+    throw usage_error("the bounds on a probability must be at least 0");
+  const double high = bounds.most == 0 ? impossible / 10 : std::log(bounds.most) + 1e-9;
+  return {std::log(bounds.least) - 1e-9, bounds.most >= 1 ? infinity : high};
+}
+
+void require_chances(const mdd::Pmf& chances) {
+  for (const auto& [value, chance] : chances) {
+    if (!(chance >= 0 && chance <= 1))
+      throw usage_error("the probability of the value " + std::to_string(value) +
+                        " is not from 0 to 1");
+  }
+}
+
+/// Nothing if the value cannot be part of a path that is likely enough.
+std::optional<double> log_chance(const mdd::Pmf& chances, int value, Likelihood bounds) {
+  const auto found = chances.find(value);
+  if (found != chances.end() && found->second > 0) return std::log(found->second);
+  return bounds.least > 0 ? std::nullopt : std::optional(impossible);
+}
+
+/// Cuts the domains down to what leaves the others a way to this sum.
+mdd::Domains domains_for_sum(Gecode::Home home, const Gecode::IntVarArgs& x, std::int64_t sum) {
+  constexpr unsigned most_values = 1'000'000;
+  std::int64_t least = 0;
+  std::int64_t most = 0;
+  for (const Gecode::IntVar& one : x) {
+    least += one.min();
+    most += one.max();
+  }
+  mdd::Domains domains;
+  for (const Gecode::IntVar& one : x) {
+    const std::int64_t low = sum - (most - one.max());
+    const std::int64_t high = sum - (least - one.min());
+    std::vector<mdd::Value>& values = domains.emplace_back();
+    for (Gecode::IntVarRanges range(one); range(); ++range) {
+      for (std::int64_t value = std::max<std::int64_t>(range.min(), low);
+           value <= std::min<std::int64_t>(range.max(), high); ++value) {
+        if (values.size() == most_values)
+          throw usage_error("dispersion needs variables of at most a million values; bound them");
+        values.push_back(static_cast<mdd::Value>(value));
+      }
+    }
+    if (values.empty()) home.fail();
+  }
+  return domains;
+}
+
+}  // namespace
+
+void dispersion(const Gecode::Home& home, const Gecode::IntVarArgs& x, int mean, int power,
+                const Gecode::IntVar& deviation, CostMethod method) {
+  if (x.size() == 0 || power < 1)
+    throw usage_error("dispersion needs at least one variable, and a power of at least 1");
+  GECODE_POST;
+  const std::int64_t sum = std::int64_t{mean} * x.size();
+  const auto cost = [&](int value) {
+    return std::round(std::pow(std::abs(1.0 * value - mean), power));
+  };
+  mdd::Domains domains = domains_for_sum(home, x, sum);
+  for (std::vector<mdd::Value>& values : domains)
+    std::erase_if(values, [&](int value) { return cost(value) > deviation.max(); });
+  const mdd::Mdd balanced = mdd::from_sum(
+      domains, [](std::size_t, int value) { return value; }, sum, sum);
+  const Diagram diagram(balanced, [&](std::size_t, int value) { return Step{value, cost(value)}; });
+  path_cost(home, x, diagram, Gecode::IRT_EQ, deviation, method);
+}
+
+void path_probability(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,
+                      const mdd::Independent& chances, Likelihood bounds) {
+  const std::vector<mdd::Pmf>& each = chances.variables;
+  if (each.size() != 1 && each.size() != diagram.graph()->arity)
+    throw usage_error("give one mass function for all the variables, or one for each");
+  std::ranges::for_each(each, require_chances);
+  const auto cost = [&](std::size_t position, int value) {
+    return log_chance(each[each.size() == 1 ? 0 : position], value, bounds);
+  };
+  mdd_cp::post_cost_within(home, x, mdd_cp::with_costs(*diagram.graph(), cost), log_range(bounds));
+}
+
+void path_probability(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,
+                      const mdd::MarkovChain& chances, Likelihood bounds) {
+  require_chances(chances.start);
+  for (const auto& [before, row] : chances.next) require_chances(row);
+  const mdd::Pmf no_way;
+  const auto cost = [&](std::optional<int> before, int value) {
+    if (!before) return log_chance(chances.start, value, bounds);
+    const auto row = chances.next.find(*before);
+    return log_chance(row == chances.next.end() ? no_way : row->second, value, bounds);
+  };
+  mdd_cp::post_cost_within(home, x, mdd_cp::with_pair_costs(*diagram.graph(), cost),
+                           log_range(bounds));
+}
+
+void pmf(const Gecode::Home& home, const Gecode::IntVarArgs& x, const mdd::Pmf& chances,
+         const Gecode::IntVar& sum, Likelihood bounds) {
+  if (x.size() == 0) throw usage_error("pmf needs at least one variable");
+  require_chances(chances);
+  const mdd_cp::Range logs = log_range(bounds);
+  GECODE_POST;
+  std::vector<mdd::Value> values;
+  for (const auto& [value, chance] : chances) values.push_back(value);
+  const Diagram terms(mdd::from_seed(mdd::Domains(x.size(), values)), [](std::size_t, int value) {
+    return Step{value, 1.0 * value};
+  });
+  const mdd_cp::SharedGraph sums = mdd_cp::with_totals(*terms.graph(), mdd_cp::allowed_by(x),
+                                                       {1.0 * sum.min(), 1.0 * sum.max()});
+  const auto cost = [&](std::size_t position, int value) {
+    return position + 1 == sums->arity ? 0 : log_chance(chances, value, bounds);
+  };
+  mdd_cp::post_cost_within(home, x + sum, mdd_cp::with_costs(*sums, cost), logs);
+}
+
+}  // namespace oddsmith::gecode
