@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(oddsmith VERSION 0.1.0 LANGUAGES CXX)
 
 option(ODDSMITH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ODDSMITH_MINIZINC "Build the MiniZinc back end" ON)
 option(ODDSMITH_WERROR "Treat compiler warnings as errors" OFF)
 set(ODDSMITH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared"
     CACHE PATH "Folder of outside test data; tests that need it are skipped where it is absent")

@@ -53,6 +53,7 @@ class Expectation {
   [[nodiscard]] double value(const std::vector<bool>& strategy) const;
 
   struct Parts;  ///< Private to the library.
+  explicit Expectation(std::shared_ptr<const Parts> parts) : parts_(std::move(parts)) {}
   [[nodiscard]] const std::shared_ptr<const Parts>& parts() const { return parts_; }
 
  private:

@@ -131,6 +131,15 @@ Expectation::Expectation(const WeightedDiagram& diagram, const Options& options)
   });
 }
 
+Expectation circuit_expectation(std::vector<std::string> decisions, Form form, Compiled compiled) {
+  const auto parts = std::make_shared<Expectation::Parts>();
+  parts->decisions = std::move(decisions);
+  parts->form = std::move(form);
+  parts->compiled = std::move(compiled);
+  add_scores(*parts, nullptr, cp::Sweep::full);
+  return Expectation(parts);
+}
+
 const std::vector<std::string>& Expectation::decisions() const { return parts_->decisions; }
 
 double Expectation::value(const std::vector<bool>& strategy) const {

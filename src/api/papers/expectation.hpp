@@ -19,4 +19,8 @@ struct Expectation::Parts {
   void require_size(std::size_t size) const;
 };
 
+/// For a form that is known to be monotone.
+[[nodiscard]] Expectation circuit_expectation(std::vector<std::string> decisions, Form form,
+                                              Compiled compiled);
+
 }  // namespace oddsmith

@@ -1,0 +1,35 @@
+% Built-ins that Gecode lacks, and the half-reified ones that it has.
+
+predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);
+predicate float_cosh(var float: x, var float: y) = 2.0 * y = exp(x) + exp(-x);
+predicate float_tanh(var float: x, var float: y) = y = 1.0 - 2.0 / (exp(2.0 * x) + 1.0);
+predicate float_ne_reif(var float: x, var float: y, var bool: b) = b != (x = y);
+predicate array_float_element(var int: i, array[int] of float: a, var float: x) =
+  i in index_set(a) /\ forall(k in index_set(a))(i != k \/ x = a[k]);
+predicate array_var_float_element(var int: i, array[int] of var float: a, var float: x) =
+  i in index_set(a) /\ forall(k in index_set(a))(i != k \/ x = a[k]);
+
+predicate gecode_int_pow(var int: x, int: y, var int: z);
+predicate int_pow(var int: x, var int: y, var int: z) =
+  if is_fixed(y) /\ fix(y) >= 0 then gecode_int_pow(x, fix(y), z)
+  else
+    % Where y has another value, the base is 1, so that the power cannot overflow.
+    forall(k in dom(y))(
+      let {
+        var int: base = if y = k then x else 1 endif;
+        var int: power;
+      } in
+      gecode_int_pow(base, abs(k), power) /\ (y = k -> z = if k < 0 then 1 div power else power endif))
+  endif;
+
+predicate int_eq_imp(var int: x, var int: y, var bool: b);
+predicate int_ne_imp(var int: x, var int: y, var bool: b);
+predicate int_le_imp(var int: x, var int: y, var bool: b);
+predicate int_lt_imp(var int: x, var int: y, var bool: b);
+predicate int_lin_eq_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: b);
+predicate int_lin_ne_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: b);
+predicate int_lin_le_imp(array[int] of int: a, array[int] of var int: x, int: c, var bool: b);
+predicate set_in_imp(var int: x, set of int: s, var bool: b);
+predicate array_bool_and_imp(array[int] of var bool: x, var bool: b);
+predicate array_bool_or_imp(array[int] of var bool: x, var bool: b);
+predicate bool_clause_imp(array[int] of var bool: x, array[int] of var bool: y, var bool: b);
