@@ -132,8 +132,6 @@ bool run(const std::vector<std::string>& words) {
     compare_edits();
   } else if (job == "apply" || job == "table") {
     grow(job);
-  } else if ((job == "windows" || job == "automaton") && words.size() > 1) {
-    time_sentences(job == "windows", std::span(words).subspan(1));
   } else if (job == "operations" && words.size() == 3) {
     time_operations(words[1], words[2]);
   } else {
@@ -147,11 +145,7 @@ bool run(const std::vector<std::string>& words) {
 
 int main(int count, char** words) try {
   if (oddsmith::mdd::bench::run({words + 1, words + count})) return 0;
-  std::puts(
-      "usage: mdd_bench reduce | edit | threads | apply | table | windows TEXT... | automaton "
-      "TEXT... | "
-      "operations NAME "
-      "FOLDER");
+  std::puts("usage: mdd_bench reduce | edit | threads | apply | table | operations NAME FOLDER");
   return 2;
 } catch (const std::exception& error) {
   std::puts(error.what());

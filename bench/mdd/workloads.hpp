@@ -71,7 +71,5 @@ constexpr std::size_t table_arity = 12;
 [[nodiscard]] Draft copy_of(const Draft& draft);
 
 void compare_reductions();
-/// Builds a diagram of the texts' sentences, from windows or else from one automaton.
-void time_sentences(bool from_windows, std::span<const std::string> paths);
 
 }  // namespace oddsmith::mdd::bench

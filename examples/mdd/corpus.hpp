@@ -1,5 +1,10 @@
 #pragma once
 
+#include <array>
+#include <climits>
+#include <clocale>
+#include <cwchar>
+#include <cwctype>
 #include <map>
 #include <string>
 #include <string_view>
@@ -7,7 +12,7 @@
 
 #include "oddsmith/mdd.hpp"
 
-/// An English text as numbered words, in lower case.
+/// A UTF-8 text as numbered words, in lower case.
 struct Corpus {
   /// Stands for the punctuation that ends a clause.
   static constexpr oddsmith::mdd::Value pause = -1;
@@ -21,18 +26,20 @@ struct Corpus {
       text.remove_prefix(std::min(text.size(), text.find('\n', start)));
       text = text.substr(0, text.find("*** END OF"));
     }
+    std::setlocale(LC_CTYPE, "C.UTF-8");
     std::string word;
     while (!text.empty()) {
-      const std::size_t quote = text.starts_with("’") ? 3 : (text[0] == '\'' ? 1 : 0);
-      const char letter = text[0];
-      text.remove_prefix(std::max<std::size_t>(quote, 1));
-      if (is_letter(letter)) {
-        word += static_cast<char>(letter | 32);
-      } else if (quote > 0 && !word.empty() && !text.empty() && is_letter(text[0])) {
+      const auto [letter, size] = first_of(text);
+      text.remove_prefix(size);
+      if (std::iswalpha(letter) != 0) {
+        std::array<char, MB_LEN_MAX> bytes{};
+        word.append(bytes.data(), std::wcrtomb(bytes.data(), std::towlower(letter), nullptr));
+      } else if ((letter == L'\'' || letter == L'’') && !word.empty() &&
+                 std::iswalpha(first_of(text).first) != 0) {
         word += '\'';
       } else {
         end_word(word);
-        if (std::string_view(".,;:!?").find(letter) != std::string_view::npos) end_clause();
+        if (std::wstring_view(L".,;:!?").find(letter) != std::wstring_view::npos) end_clause();
       }
     }
     end_word(word);
@@ -40,7 +47,14 @@ struct Corpus {
   }
 
  private:
-  static bool is_letter(char letter) { return (letter | 32) >= 'a' && (letter | 32) <= 'z'; }
+  /// The first character and its bytes. What cannot be read counts as a space.
+  static std::pair<wchar_t, std::size_t> first_of(std::string_view text) {
+    std::mbstate_t state{};
+    wchar_t letter = 0;
+    const std::size_t size = std::mbrtowc(&letter, text.data(), text.size(), &state);
+    if (size == 0 || size > text.size()) return {L' ', 1};
+    return {letter, size};
+  }
 
   void end_word(std::string& word) {
     if (word.empty()) return;

@@ -1,3 +1,17 @@
 oddsmith_test(mdd_cp
   SOURCES channel_test.cpp paths_test.cpp statistics_test.cpp
   USES oddsmith::mdd_gecode Gecode::search)
+
+file(GLOB applications CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/examples/mdd_cp/*.cpp")
+add_executable(mdd_apps ${applications})
+target_link_libraries(mdd_apps PRIVATE oddsmith::mdd_gecode Gecode::search oddsmith_flags)
+target_compile_options(mdd_apps PRIVATE -O1)  # The library does the work.
+set_target_properties(mdd_apps PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/examples")
+
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+add_test(NAME mdd_cp.applications
+  COMMAND Python3::Interpreter -B -m unittest test_applications
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+set_tests_properties(mdd_cp.applications PROPERTIES
+  ENVIRONMENT "MDD_APPS=$<TARGET_FILE:mdd_apps>;ODDSMITH_SHARED_DIR=${ODDSMITH_SHARED_DIR}"
+  TIMEOUT 600)
