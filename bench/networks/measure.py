@@ -92,8 +92,8 @@ def ieee300(_: argparse.Namespace) -> bool:
         result, done = run("reinforce", path, *flags.split())
         met &= result["status"] == "optimal" or (threads, seconds) != (2, 60)
         print(
-            f"budget {budget}, {threads} threads: {result['objective']:.9f}, gap {result['gap']:.2%}, "
-            f"{done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
+            f"budget {budget}, {threads} threads: {result['objective']:.9f}, "
+            f"gap {result['gap']:.2%}, {done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
             flush=True,
         )
     return met
