@@ -32,6 +32,7 @@ class LocalSearch {
   /// The best so far, which stays readable after a limit.
   [[nodiscard]] const Plan& plan() const { return best_; }
 
+  /// At a limit, the rest of the budget goes to the moves that last looked best.
   void build() {
     const double total = std::accumulate(problem_.costs.begin(), problem_.costs.end(), 0.0);
     const auto choices = static_cast<double>(problem_.costs.size());
@@ -42,7 +43,13 @@ class LocalSearch {
     if (with_paths_) each += 30 * picks * static_cast<double>(problem_.groups.size());
     count_ = static_cast<std::uint64_t>(std::clamp(work_left_ / (6 * picks + 10) / each, 8.0, 4e3));
     picks_ = picks;
-    best_value_ = fill(best_, {});
+    try {
+      take_first_look();
+      best_value_ = fill(best_, {});
+    } catch (const LimitReached&) {
+      add(last_moves_, last_moves_.size(), best_);
+      throw;
+    }
   }
 
   /// Takes each choice out in turn, the least used first, and then a few at random.
@@ -69,6 +76,13 @@ class LocalSearch {
   }
 
  private:
+  /// Finds moves on a few worlds, in case a limit comes before a whole pass is done.
+  void take_first_look() {
+    const double work = work_left_;
+    last_moves_ = moves_for({}, {}, surveyor_.survey({}, stream_, count_ / 16 + 1, context_));
+    work_left_ = work;
+  }
+
   /// Drops what is of no use, adds moves while they fit, sorts by use, and returns the value.
   double fill(Plan& plan, const Plan& barred) {
     for (bool first = true;; first = false) {
@@ -77,10 +91,10 @@ class LocalSearch {
       work_left_ -= survey.work;
       if (first)
         std::erase_if(plan, [&](std::uint32_t choice) { return survey.uses[choice] == 0; });
-      std::vector<Move> moves = moves_for(plan, barred, survey);
+      last_moves_ = moves_for(plan, barred, survey);
       // Where a pass is dear, it has to serve for several moves.
       const double passes = std::max(2.0, search_share * context_.work / 2 / (before - work_left_));
-      if (add(moves, static_cast<std::size_t>(std::ceil(picks_ / passes)), plan)) continue;
+      if (add(last_moves_, static_cast<std::size_t>(std::ceil(picks_ / passes)), plan)) continue;
       std::ranges::stable_sort(plan, std::greater(), [&](auto each) { return survey.uses[each]; });
       return survey.value - problem_.price(plan);
     }
@@ -143,6 +157,7 @@ class LocalSearch {
   double work_left_;
   std::uint64_t count_ = 0;  // Of worlds.
   double picks_ = 0;         // About how many choices the budget buys.
+  std::vector<Move> last_moves_;
   Plan best_;
   double best_value_ = 0;
 };

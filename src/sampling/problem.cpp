@@ -43,6 +43,17 @@ double Problem::price(const Plan& plan) const {
   return total;
 }
 
+Plan Problem::first_that_fit(const Plan& order, double budget) const {
+  Plan plan;
+  double spent = 0;
+  for (const std::uint32_t choice : order) {
+    if (!affords(budget, spent + costs[choice])) continue;
+    spent += costs[choice];
+    plan.push_back(choice);
+  }
+  return plan;
+}
+
 std::vector<std::uint8_t> Problem::marks(const Plan& plan) const {
   std::vector<std::uint8_t> made(costs.size());
   for (const std::uint32_t choice : plan) made[choice] = 1;

@@ -56,6 +56,8 @@ struct Problem {
     return prices.empty() ? 0 : prices[choice];
   }
   [[nodiscard]] double price(const Plan& plan) const;
+  /// Goes through the choices in this order, and takes each that the budget still allows.
+  [[nodiscard]] Plan first_that_fit(const Plan& order, double budget) const;
   /// By choice: whether the plan makes it.
   [[nodiscard]] std::vector<std::uint8_t> marks(const Plan& plan) const;
   /// The largest number of which every cost is a multiple, or 0 if that has over six decimals.
