@@ -5,8 +5,8 @@ endif()
 
 oddsmith_layer(network
   SOURCES
-    direction.cpp finder.cpp graph.cpp join.cpp lists.cpp numbers.cpp
+    direction.cpp finder.cpp graph.cpp join.cpp lists.cpp numbers.cpp twins.cpp
     formats/detect.cpp formats/edge_table.cpp formats/gml.cpp formats/graphml.cpp
     formats/matpower.cpp formats/matrix_market.cpp formats/pajek.cpp formats/records.cpp
-    formats/table_head.cpp
+    formats/direction_comment.cpp formats/lookalikes.cpp formats/networkx.cpp formats/table_head.cpp
   USES oddsmith_table "${EXPAT_STATIC_LIBRARY}")

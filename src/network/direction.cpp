@@ -173,6 +173,8 @@ bool tidy(Graph& graph, const Tidying& tidying, const Limits& limits) {
     throw graph.error(1,
                       "the header calls the network both directed and undirected; pass "
                       "--directed or --undirected");
+  } else if (!graph.direction_note.empty()) {
+    graph.notes.push_back(graph.direction_note);
   }
   const auto loops =
       std::erase_if(graph.edges, [](const Edge& edge) { return edge.from == edge.to; });

@@ -80,7 +80,7 @@ const Column& Columns::require(std::string_view name, std::string_view flag, std
       fmt::format("{} names {}, but the {} have {}; a table given with --{} can add it", flag,
                   table::shown(name), owner, names.empty() ? "no attributes" : "only " + names,
                   owner),
-      {file, 1, 1});
+      {file});
 }
 
 void Columns::set(std::string_view name, std::size_t index, std::string_view text) {

@@ -77,6 +77,7 @@ class Graph {
   Columns edge_columns;
   /// What the file says of direction. Either way, each edge has its own `two_way`.
   enum class Says : std::uint8_t { nothing, directed, undirected, both } says = Says::nothing;
+  std::string direction_note;      ///< Joins the notes, unless a flag sets the direction.
   bool may_list_twice = true;      ///< False where repeated edges are known to be parallel.
   std::vector<std::string> notes;  ///< What the user should know of how it was read.
 

@@ -24,6 +24,26 @@ std::vector<std::string> items_of(std::string_view list, char separator) {
   return items;
 }
 
+/// Cuts at the line ends that are outside quotes.
+std::vector<std::string> lists_in(std::string_view text) {
+  std::vector<std::string> lists(1);
+  bool quoted = false;
+  for (const char each : text) {
+    quoted ^= each == '"';
+    if (each == '\n' && !quoted) {
+      lists.emplace_back();
+    } else {
+      lists.back() += each;
+    }
+  }
+  return lists;
+}
+
+/// A mistake in a flag is at no place in a file.
+Error flag_error(std::string message) {
+  return input_error("NetworkError", std::move(message), {});
+}
+
 std::vector<std::uint32_t> as_set(std::vector<std::uint32_t> items) {
   std::ranges::sort(items);
   items.erase(std::unique(items.begin(), items.end()), items.end());
@@ -75,15 +95,24 @@ std::optional<std::vector<bool>> ListReader::select(std::string_view item, std::
     selected[i] = satisfies(column.cells[index], numbers.at(index), relation, wanted);
   }
   if (std::ranges::count(selected, true) > 0) return selected;
-  throw graph_.error(1, fmt::format("{} {} selects nothing; that attribute has values such as {}",
-                                    flag, table::shown(item), some_values(column)));
+  throw flag_error(fmt::format("{} {} selects nothing; that attribute has values such as {}", flag,
+                               table::shown(item), some_values(column)));
 }
 
 std::vector<Node> ListReader::nodes(const std::string& list, std::string_view flag) {
-  if (list.starts_with('@') && !graph_.find(list))
-    return nodes(table::read_text(list.substr(1), limits_));
   if (const std::optional<Node> whole = graph_.find(list)) return {*whole};
   std::vector<Node> found;
+  for (const std::string& each : lists_in(list)) add_nodes(each, flag, found);
+  return as_set(std::move(found));
+}
+
+void ListReader::add_nodes(const std::string& list, std::string_view flag,
+                           std::vector<Node>& found) {
+  if (const std::optional<Node> whole = graph_.find(list)) return found.push_back(*whole);
+  if (list.starts_with('@')) {
+    for (const Node node : nodes(table::read_text(list.substr(1), limits_))) found.push_back(node);
+    return;
+  }
   for (std::string item : items_of(list, ',')) {
     const bool named = finder_.find(item).has_value();
     if (!named && lower_case(item) == "generators" &&
@@ -95,10 +124,9 @@ std::vector<Node> ListReader::nodes(const std::string& list, std::string_view fl
         if ((*selected)[node]) found.push_back(node);
       }
     } else {
-      found.push_back(finder_.node(item, {graph_.file, 1, 1}, fmt::format("in {}: ", flag)));
+      found.push_back(finder_.node(item, {}, fmt::format("in {}: ", flag)));
     }
   }
-  return as_set(std::move(found));
 }
 
 std::vector<Node> ListReader::nodes(const std::vector<std::string>& names, const Location& where) {
@@ -145,19 +173,25 @@ std::optional<EdgeName> ListReader::split_ends(std::string_view item) {
     const std::string_view to = table::trimmed(item.substr(at + 1));
     if (!finder_.find(from) || !finder_.find(to)) continue;
     if (found) return std::nullopt;
-    found = {std::string(from), std::string(to), {}, {graph_.file, 1, 1}};
+    found = {std::string(from), std::string(to), {}, {}};
   }
   return found;
 }
 
 std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::string_view flag,
                                              bool all_parallel) {
-  if (list.starts_with('@') && !split_ends(list)) {
-    return edges(edge_names(table::read_text(list.substr(1), limits_)), all_parallel);
-  }
   std::vector<EdgeName> names;
+  std::vector<std::string> items;
+  for (const std::string& each : lists_in(list)) {
+    if (each.starts_with('@') && !split_ends(each)) {
+      for (EdgeName& name : edge_names(table::read_text(each.substr(1), limits_)))
+        names.push_back(std::move(name));
+    } else {
+      for (std::string& item : items_of(each, ',')) items.push_back(std::move(item));
+    }
+  }
   std::vector<std::uint32_t> found;
-  for (const std::string& item : items_of(list, ',')) {
+  for (const std::string& item : items) {
     if (std::optional<EdgeName> name = split_ends(item)) {
       names.push_back(std::move(*name));
     } else if (const std::optional<std::vector<bool>> selected = select(item, flag, false)) {
@@ -165,10 +199,10 @@ std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::strin
         if ((*selected)[edge]) found.push_back(edge);
       }
     } else {
-      throw graph_.error(1,
-                         fmt::format("in {}: {} is not two nodes with - or : between them; write "
-                                     "an edge as a-b, or list edges in a file given as @FILE",
-                                     flag, table::shown(item)));
+      throw flag_error(
+          fmt::format("in {}: {} is not two nodes with - or : between them; write "
+                      "an edge as a-b, or list edges in a file given as @FILE",
+                      flag, table::shown(item)));
     }
   }
   for (const std::uint32_t edge : edges(names, all_parallel)) found.push_back(edge);

@@ -32,7 +32,8 @@ class ListReader {
   ListReader(const Graph& graph, table::Decimal mark, const Limits& limits)
       : graph_(graph), finder_(graph), mark_(mark), limits_(limits) {}
 
-  /// `list` is @FILE, or names and selectors such as typ=plant with commas between them.
+  /// `list` is @FILE, or names and selectors such as typ=plant with commas between them. Several
+  /// lists, one a line, stand for their union.
   [[nodiscard]] std::vector<Node> nodes(const std::string& list, std::string_view flag);
   [[nodiscard]] std::vector<Node> nodes(const std::vector<std::string>& names,
                                         const Location& where);
@@ -56,6 +57,7 @@ class ListReader {
   [[nodiscard]] Finder& finder() { return finder_; }
 
  private:
+  void add_nodes(const std::string& list, std::string_view flag, std::vector<Node>& found);
   [[nodiscard]] Graph table_of_ends(const Source& file);
   [[nodiscard]] std::optional<EdgeName> split_ends(std::string_view item);
   /// Which of `count` cells the item selects, or nothing if it is no selector.

@@ -78,6 +78,9 @@ class Files(Case):
             "Friends in 2020,,\n,,\n" + CLEAN + ",,\n",
             "Ends,,Values\n" + CLEAN,
             CLEAN.partition("\n")[2],
+            CLEAN.replace("c,d", "\ufeffSource,Target,Probability\nc,d"),
+            "from,to,probability (%)\nä,b,50\nb,c,25%\nc,d,12.5\nb,d,75\n",
+            '"from" "to" "p"\n"1" "ä" "b" .5\n"2" "b" "c" .25\n"3" "c" "d" .125\n"5" "b" "d" .75\n',
         ]:
             with self.subTest(content=content):
                 result = self.spread(content)
@@ -91,6 +94,12 @@ class Files(Case):
             "4 4\n" + ROWS,
             "4\n" + ROWS,
             "# Undirected graph\n# FromNodeId\tToNodeId\n" + ROWS.replace("1 2", "1.0 2"),
+            "".join(f"{a} -- {b} {p}\n" for a, b, p in NUMBERED),
+            "".join(f"{a} {b} {{'weight': {p}}}\n" for a, b, p in NUMBERED),
+            "".join(
+                f"{a},{b},{{'at': (1, 2), 'say': \"it's: a, b\", 'p': np.float64({p})}}\n"
+                for a, b, p in NUMBERED
+            ),
             GML,
             GRAPHML.encode("utf-16"),
             '*Vertices 4\n2 "two b" 0.1 0.2\n1 "one"\n*Arcs\n*Edges\n' + ROWS,
@@ -112,6 +121,68 @@ class Files(Case):
         self.assert_error("# Directed\n# undirected\n1 2 0.5\n", 1, "--directed", "--undirected")
         self.assert_error("a b 0.5\nb a 0.25\n", 2, "--directed", "--undirected")
         self.assertEqual(self.shape("a b 0.5\nb a 0.25\n", "--undirected"), (2, 2, False))
+
+    def test_only_a_comment_that_declares_it_sets_the_direction(self):
+        for comment, directed, noted in [
+            ("# Directed Node Graph", True, True),
+            ("# directed=True", True, True),
+            ("# This network is directed.", True, True),
+            ("# undirected: false", True, True),
+            ("% asym unweighted", True, True),
+            ("# directed=False", False, False),
+            ("# Directed: no", False, False),
+            ('# {"is_directed": 0}', False, False),
+            ("# Directed graph: no", False, False),
+            ("# not a directed graph", False, False),
+            ("# films directed by the same person", False, True),
+            ("# the films that she directed", False, True),
+        ]:
+            with self.subTest(comment=comment):
+                result = self.spread(comment + "\na b\nb c\n", "--probability=1")
+                self.assertEqual(result["network"]["directed"], directed)
+                self.assertEqual(comment in "".join(result["notes"]), noted)
+        overridden = self.spread("# directed\na b\n", "--probability=1", "--undirected")
+        self.assertEqual(overridden["notes"], [])
+
+    def test_arrows_give_each_edge_its_direction(self):
+        result = self.spread("a -> b\nc <- b\nc -- d\n", "--probability=0.5", "--force=b")
+        self.assertEqual(result["queries"], {"a": 0, "b": 1, "c": 0.5, "d": 0.25})
+        self.assert_error("a -> b\nb c\n", 2, "arrow")
+        self.assert_error("a -> b -> c\n", 1, "path")
+
+    def test_other_layouts_are_refused_by_name(self):
+        for content, name in [
+            ("a interacts b\nb interacts c\n", "SIF"),
+            ("1\tbinds\t2\n2\tblocks\t3\n", "SIF"),
+            ("0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0\n", "adjacency matrix"),
+            ("0 2 7\n3 0 0\n1 5 0\n", "adjacency matrix"),
+            (",a,b,c\na,0,.5,1\nb,0,0,1\nc,1,0,0\n", "adjacency matrix"),
+            ("1 2 3 4\n2 3\n3 4 5\n", "adjacency list"),
+            ("a: b c\nb: c d\n", "adjacency list"),
+            ("a->b 0.5\nb->c 0.5\n", "arrow"),
+            ("p edge 2 1\ne 1 2\n", "DIMACS"),
+            ("digraph G {\n a -> b;\n}\n", "DOT"),
+            ('{"nodes": [], "links": []}', "JSON"),
+            ('<?xml version="1.0"?>\n<gexf/>', "GEXF"),
+            ("from to\n1 a b\n2 b c\n", "row.names=FALSE"),
+        ]:
+            with self.subTest(content=content):
+                self.assert_error(content, 1, name, words=["--probability=0.5"])
+        self.assert_error(CLEAN + "target,source,probability\n", 6, "second header")
+        self.assertEqual(self.shape("a pp b\nb pp c\n", "--from=1", "--to=3"), (3, 2, False))
+        self.assertEqual(self.shape("1 2 3 4\n2 3\n3 4 5\n", "--from=1", "--to=2"), (4, 3, False))
+        for edges in (
+            "a b kin\nb c kin\nc d foe\n",
+            "1 2 3\n2 3 1\n3 4 2\n",
+            "a b .5\nb c .5\nc d\n",
+        ):
+            self.assertEqual(self.shape(edges), (4, 3, False))
+
+    def test_two_encodings_of_an_accent_get_a_note(self):
+        rows = "from,to\nZ\u00fcrich,b\n{},c\n"
+        for name, count in (("Zu\u0308rich", 1), ("Mu\u0308nchen", 0), ("Zurich", 0)):
+            notes = self.spread(rows.format(name), "--probability=1")["notes"]
+            self.assertEqual(sum("NFC" in note for note in notes), count)
 
     def test_repeated_rows_loops_and_isolated_nodes(self):
         doubled = "a b\nb c\nb a\nc b\nc c\n"
@@ -149,7 +220,7 @@ class Files(Case):
         self.assert_error("*Vertices 99999999999\n", 1, "limit")
         self.assert_error(GML.replace("id 4", "id 5"), 5, "'4'")
         self.assert_error(GML.replace("id 4", "id 3"), 10, "second node")
-        self.assert_error(CLEAN, 1, "no node 'z'", words=("--targets", "b,z"))
+        self.assert_error(CLEAN, None, "--targets", "no node 'z'", words=("--targets", "b,z"))
         self.assert_error(
             CLEAN, 2, "no node 'z'", words=("--targets", "@" + self.write("t", "b\nz\n"))
         )

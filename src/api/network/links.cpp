@@ -15,11 +15,18 @@ namespace {
 using network::Edge;
 using sampling::Link;
 
+/// As in "probability (%)" and "p_percent", but not "p at 95%".
+bool names_percentages(std::string_view name) {
+  const std::size_t sign = name.rfind('%');
+  if (sign == std::string_view::npos) return table::folded(name).ends_with("percent");
+  const std::string_view before = table::trimmed(name.substr(0, sign));
+  return before.empty() || before.back() < '0' || before.back() > '9';
+}
+
 /// The edges' probabilities, as one flag gives them.
 class Chances {
  public:
-  Chances(const std::string& given, const char* flag, const network::Graph& graph,
-          table::Decimal mark) {
+  Chances(const std::string& given, const char* flag, network::Graph& graph, table::Decimal mark) {
     if (table::folded(given) == "weightedcascade") {
       arriving_.resize(graph.size());
       for (const Edge& edge : graph.edges) {
@@ -32,7 +39,11 @@ class Chances {
       if (constant_ < 0 || constant_ > 1)
         throw usage_error(fmt::format("{} must be from 0 to 1, not {}", flag, given));
     } else {
-      numbers_.emplace(graph, graph.edge_columns.require(given, flag, "edges", graph.file), mark);
+      const network::Column& column = graph.edge_columns.require(given, flag, "edges", graph.file);
+      numbers_.emplace(graph, column, mark);
+      if (!names_percentages(column.name)) return;
+      percentages_ = &column;
+      graph.notes.push_back("the column " + table::shown(column.name) + " is read as percentages");
     }
   }
 
@@ -41,8 +52,10 @@ class Chances {
   [[nodiscard]] double of(const Edge& edge, network::Node into) const {
     if (differ_by_direction()) return 1.0 / arriving_[into];
     if (!numbers_) return constant_;
-    const double value = numbers_->of(edge);
+    const bool scaled = percentages_ != nullptr && !percentages_->cells[edge.row].ends_with('%');
+    const double value = numbers_->of(edge) / (scaled ? 100 : 1);
     if (value >= 0 && value <= 1) return value;
+    if (scaled) throw numbers_->complaint(edge, "which is no percentage from 0 to 100");
     throw numbers_->complaint(edge,
                               "which is no probability; write one from 0 to 1 or with a % sign, "
                               "or pass a number or weighted-cascade to --probability");
@@ -51,6 +64,7 @@ class Chances {
  private:
   double constant_ = 0;
   std::optional<network::Numbers> numbers_;
+  const network::Column* percentages_ = nullptr;
   std::vector<std::uint32_t> arriving_;
 };
 

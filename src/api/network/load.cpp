@@ -6,6 +6,7 @@
 #include "network/formats/formats.hpp"
 #include "network/join.hpp"
 #include "network/numbers.hpp"
+#include "network/twins.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith {
@@ -93,6 +94,7 @@ network::Graph load_network(const NetworkProblem& problem, const Limits& limits)
     network::join_nodes(graph, table::read_text(input.nodes_file, limits), input.id_column,
                         input.add_nodes, limits);
   }
+  network::note_names_that_differ_in_accents(graph);
   if (!input.edges_file.empty()) {
     layout.header.reset();
     layout.remedy = "pass --from COLUMN --to COLUMN";

@@ -4,37 +4,22 @@
 
 #include <algorithm>
 #include <cctype>
-#include <unordered_map>
-#include <utility>
 
 #include "network/finder.hpp"
+#include "network/formats/direction_comment.hpp"
+#include "network/formats/networkx.hpp"
 #include "network/formats/table_head.hpp"
+#include "network/twins.hpp"
+#include "table/number.hpp"
 #include "table/reader.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
 namespace {
 
-/// SNAP's headers say "directed" or "undirected", and KONECT's "asym" or "sym".
-Graph::Says what_it_says(const std::vector<std::string_view>& preamble) {
-  bool directed = false;
-  bool undirected = false;
-  for (const std::string_view line : preamble) {
-    std::string word;
-    std::string before;
-    for (const unsigned char each : lower_case(line) + ' ') {
-      if (std::isalpha(each) != 0) {
-        word += static_cast<char>(each);
-      } else if (!word.empty()) {
-        const bool negated = before == "not" || before == "non" || before == "un";
-        directed |= (word == "directed" && !negated) || word == "asym";
-        undirected |= word == "undirected" || word == "sym" || (word == "directed" && negated);
-        before = std::exchange(word, "");
-      }
-    }
-  }
-  if (directed) return undirected ? Graph::Says::both : Graph::Says::directed;
-  return undirected ? Graph::Says::undirected : Graph::Says::nothing;
+void apply_comments(std::span<const std::string_view> comments, Graph& graph) {
+  read_direction_comments(comments, graph);
+  for (Edge& edge : graph.edges) edge.two_way = graph.says != Graph::Says::directed;
 }
 
 /// Gephi says of each edge, in a column `Type`, whether it is directed.
@@ -47,6 +32,7 @@ void apply_type_column(Graph& graph) {
   };
   if (!std::ranges::all_of(graph.edges, known)) return;
   for (Edge& edge : graph.edges) edge.two_way = type(edge) == "undirected";
+  graph.direction_note.clear();
   graph.says = graph.is_directed() ? Graph::Says::directed : Graph::Says::undirected;
 }
 
@@ -62,22 +48,105 @@ void add_isolated_nodes(Graph& graph, std::uint64_t count, const Limits& limits)
   graph.add_numbered_nodes(count + first - 1, 1, limits);
 }
 
-void note_names_that_differ_in_case(Graph& graph) {
-  std::unordered_map<std::string, Node> by_lower_case;
-  for (Node node = 0; node < graph.size(); ++node) {
-    const std::string lower = lower_case(graph.name(node));
-    if (lower == graph.name(node)) continue;
-    const Node other = graph.find(lower).value_or(by_lower_case.emplace(lower, node).first->second);
-    if (other == node) continue;
-    return graph.notes.push_back(fmt::format(
-        "{} (line {}) and {} (line {}) differ only in letter case, and are read as two nodes",
-        graph.phrase(node), graph.place(node).line, graph.phrase(other), graph.place(other).line));
-  }
-}
-
 std::string column_name(const TableHead& head, std::size_t column) {
   if (!head.names.empty()) return column < head.names.size() ? head.names[column] : "";
+  if (head.has_arrows) --column;
   return column == 2 ? "weight" : fmt::format("column{}", column + 1);
+}
+
+/// Files that were joined end to end keep their headers, each perhaps with a byte order mark.
+std::string_view without_mark(std::string_view cell) {
+  return cell.starts_with("\xEF\xBB\xBF") ? cell.substr(3) : cell;
+}
+
+/// Throws: Error for a second header that differs from the first.
+bool repeats_header(const table::Reader& rows, const TableHead& head, const Graph& graph) {
+  const auto names_an_end = [&](std::size_t column) {
+    const std::string_view cell = without_mark(rows[column]);
+    const auto is = [&](const std::string& name) {
+      return std::ranges::equal(cell, name, [](unsigned char one, unsigned char other) {
+        return std::tolower(one) == std::tolower(other);
+      });
+    };
+    return is(head.names[head.from]) || is(head.names[head.to]);
+  };
+  if (!names_an_end(head.to) || !names_an_end(head.from)) return false;
+  const auto key = [](std::string_view cell) { return table::folded(without_mark(cell)); };
+  if (std::ranges::equal(rows.cells(), head.names, {}, key, key)) return true;
+  const auto numeric = [](std::string_view cell) {
+    return table::parse_number(cell, table::Decimal::unknown).has_value();
+  };
+  if (std::ranges::any_of(rows.cells(), numeric)) return false;
+  throw graph.error(rows.line(),
+                    "this row is a second header, with other columns than the first; give all rows "
+                    "the same columns in the same order, under one header");
+}
+
+void add_arrow(const table::Reader& rows, Graph& graph) {
+  const std::optional<Arrow> arrow = arrow_of(rows[1]);
+  if (!arrow || rows[0].empty() || rows[2].empty()) {
+    throw graph.error(rows.line(),
+                      "this row is not two names with an arrow between them, as others are; write "
+                      "it as a -> b or a -- b");
+  }
+  if (arrow_of(rows[3])) throw graph.error(rows.line(), "this row is a path; write one edge a row");
+  const Node left = graph.node(without_zero_decimals(rows[0]), rows.line());
+  const Node right = graph.node(without_zero_decimals(rows[2]), rows.line());
+  const bool back = arrow == Arrow::back;
+  graph.add_edge(back ? right : left, back ? left : right, rows.line(), arrow == Arrow::both);
+}
+
+void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
+               const Limits& limits) {
+  const TableHead head = read_table_head(source, layout, limits);
+  table::Reader rows(source, limits, true);
+  for (std::size_t row = 0; row < head.rows; ++row) rows.next();
+  if (head.rows > 0 && head.names.empty()) {
+    graph.notes.push_back(fmt::format(
+        "line {} is read as the numbers of nodes and edges; --header no reads it as an edge",
+        rows.line()));
+  }
+  const std::size_t width = std::max({head.names.size(), head.width, rows.dialect().width});
+  std::vector<std::size_t> others;
+  for (std::size_t column = 0; column < width; ++column) {
+    if (column == head.from || column == head.to || (head.has_arrows && column == 1)) continue;
+    others.push_back(column);
+    graph.edge_columns.all.push_back(
+        {column_name(head, column), {}, {}, {}, rows.dialect().separator});
+  }
+  const bool has_header = std::max(head.from, head.to) < head.names.size();
+  std::size_t headers = 0;
+  while (rows.next()) {
+    if (has_header && repeats_header(rows, head, graph)) {
+      if (headers++ == 0) {
+        graph.notes.push_back(fmt::format(
+            "line {} repeats the header, and is skipped like any other that does", rows.line()));
+      }
+      continue;
+    }
+    rows.require_at_most(head.names.empty() ? width : head.names.size());
+    for (std::size_t i = 0; i < others.size(); ++i)
+      graph.edge_columns.all[i].cells.set(graph.rows, rows[others[i]]);
+    if (head.has_arrows) {
+      add_arrow(rows, graph);
+      continue;
+    }
+    if (rows[head.from].empty() || rows[head.to].empty()) {
+      throw graph.error(rows.line(),
+                        "this row does not have the two ends of an edge; fill them in, or "
+                        "remove it if it holds a total, units or a remark");
+    }
+    const Node from = graph.node(without_zero_decimals(rows[head.from]), rows.line());
+    graph.add_edge(from, graph.node(without_zero_decimals(rows[head.to]), rows.line()), rows.line(),
+                   true);
+  }
+  if (head.has_arrows && graph.is_directed()) {
+    graph.says = Graph::Says::directed;
+  } else {
+    apply_comments(rows.preamble(), graph);
+    apply_type_column(graph);
+  }
+  if (head.node_count && !layout.is_node) add_isolated_nodes(graph, *head.node_count, limits);
 }
 
 }  // namespace
@@ -98,41 +167,13 @@ std::string listed(const std::vector<std::string>& names) {
 }
 
 Graph read_edge_table(const Source& source, const TableLayout& layout, const Limits& limits) {
-  const TableHead head = read_table_head(source, layout, limits);
   Graph graph;
   graph.file = source.name;
-  table::Reader rows(source, limits, true);
-  for (std::size_t row = 0; row < head.rows; ++row) rows.next();
-  if (head.rows > 0 && head.names.empty()) {
-    graph.notes.push_back(fmt::format(
-        "line {} is read as the numbers of nodes and edges; --header no reads it as an edge",
-        rows.line()));
+  if (layout.header != true && is_networkx_list(source.text)) {
+    apply_comments(read_networkx_list(source, graph, limits), graph);
+  } else {
+    read_rows(source, layout, graph, limits);
   }
-  const std::size_t width = std::max(head.names.size(), rows.dialect().width);
-  std::vector<std::size_t> others;
-  for (std::size_t column = 0; column < width; ++column) {
-    if (column == head.from || column == head.to) continue;
-    others.push_back(column);
-    graph.edge_columns.all.push_back(
-        {column_name(head, column), {}, {}, {}, rows.dialect().separator});
-  }
-  while (rows.next()) {
-    rows.require_at_most(head.names.empty() ? width : head.names.size());
-    if (rows[head.from].empty() || rows[head.to].empty()) {
-      throw graph.error(rows.line(),
-                        "this row does not have the two ends of an edge; fill them in, or "
-                        "remove it if it holds a total, units or a remark");
-    }
-    for (std::size_t i = 0; i < others.size(); ++i)
-      graph.edge_columns.all[i].cells.set(graph.rows, rows[others[i]]);
-    const Node from = graph.node(without_zero_decimals(rows[head.from]), rows.line());
-    graph.add_edge(from, graph.node(without_zero_decimals(rows[head.to]), rows.line()), rows.line(),
-                   true);
-  }
-  graph.says = what_it_says(rows.preamble());
-  for (Edge& edge : graph.edges) edge.two_way = graph.says != Graph::Says::directed;
-  apply_type_column(graph);
-  if (head.node_count && !layout.is_node) add_isolated_nodes(graph, *head.node_count, limits);
   note_names_that_differ_in_case(graph);
   return graph;
 }

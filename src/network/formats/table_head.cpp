@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
+#include "network/formats/lookalikes.hpp"
 #include "table/number.hpp"
 #include "table/reader.hpp"
 #include "table/text.hpp"
@@ -62,29 +64,79 @@ class HeadReader {
 
   TableHead read() && {
     if (rows_.empty()) return head_;
-    if (layout_.header != false && find_header()) return head_;
+    if (layout_.header != false && find_header()) {
+      allow_for_row_names();
+      return head_;
+    }
     const auto from = whole_number(layout_.from);
     const auto to = whole_number(layout_.to);
-    if (from > 0U && to > 0U) {
+    const bool by_position = from > 0U && to > 0U;
+    if (by_position) {
       head_.from = from.value_or(1) - 1;
       head_.to = to.value_or(2) - 1;
+      if (dialect_.separator == table::blanks)
+        head_.width = std::ranges::max_element(rows_, {}, &Header::size)->size();
     } else if (!layout_.from.empty() && !layout_.names_may_be_absent) {
       throw unclear(fmt::format("there are no columns {} and {}", table::shown(layout_.from),
                                 table::shown(layout_.to)));
     }
-    if (layout_.header == false) return head_;
-    if (is_count_line()) {
+    if (!by_position && layout_.header != true && has_arrows()) {
+      head_.to = 2;
+      head_.has_arrows = true;
+      return head_;
+    }
+    // The names in a table that refers to a network are checked against it.
+    const bool in_doubt = !by_position && !layout_.is_node;
+    if (in_doubt) refuse(matrix_lookalike(rows_, rows_.size() < sampled_rows));
+    if (layout_.header != false && is_count_line()) {
       head_.rows = 1;
       head_.node_count = whole_number(rows_[0][0]);
-    } else if (layout_.header == true || !is_edge(rows_[0])) {
+    } else if (layout_.header ? *layout_.header : !is_edge(rows_[0])) {
       if (!from || !to) throw unclear("it is not clear which columns hold the two ends");
       head_.rows = 1;
       head_.names = rows_[0];
     }
+    if (in_doubt) refuse(list_lookalike(std::span(rows_).subspan(head_.rows)));
     return head_;
   }
 
  private:
+  void refuse(const std::optional<std::string>& message) const {
+    if (message) throw input_error("NetworkError", *message, where_);
+  }
+
+  /// A lone dash may stand for a missing value, so it counts only if every row has one.
+  [[nodiscard]] bool has_arrows() const {
+    const auto arrowed = [](const Header& row) { return row.size() > 2 && arrow_of(row[1]); };
+    return std::ranges::all_of(rows_, arrowed) ||
+           std::ranges::any_of(rows_,
+                               [&](const Header& row) { return arrowed(row) && row[1] != "-"; });
+  }
+
+  /// R's `write.table` starts each row with its number in quotes, and has no header for those.
+  void allow_for_row_names() {
+    const auto below = std::span(rows_).subspan(head_.rows);
+    const auto longer = [&](const Header& row) { return row.size() == head_.names.size() + 1; };
+    if (below.empty() || !std::ranges::all_of(below, longer)) return;
+    std::uint64_t last = 0;
+    const auto rises = [&](const Header& row) {
+      const std::uint64_t number = whole_number(row[0]).value_or(0);
+      return std::exchange(last, number) < number;
+    };
+    const std::string_view text = source_.text;
+    const bool quoted = text.starts_with('"') && text.substr(text.find('\n') + 1).starts_with('"');
+    if (!quoted || dialect_.separator == ',' || !std::ranges::all_of(below, rises)) {
+      refuse(fmt::format(
+          "the header has {} cells, and the rows below it {}; name every column, or if R wrote the "
+          "file pass it row.names=FALSE{}",
+          head_.names.size(), below[0].size(),
+          dialect_.separator == ',' ? ", or put quotes around numbers with a decimal comma" : ""));
+    }
+    head_.names.insert(head_.names.begin(), "");
+    ++head_.from;
+    ++head_.to;
+  }
+
   [[nodiscard]] Error unclear(const std::string& cause) const {
     return input_error(
         "NetworkError",
@@ -176,6 +228,15 @@ class HeadReader {
 };
 
 }  // namespace
+
+std::optional<Arrow> arrow_of(std::string_view cell) {
+  if (cell == "->" || cell == "-->" || cell == "=>" || cell == "\u2192") return Arrow::forth;
+  if (cell == "<-" || cell == "<--" || cell == "\u2190") return Arrow::back;
+  if (cell == "-" || cell == "--" || cell == "---" || cell == "<->" || cell == "<-->" ||
+      cell == "\u2194" || cell == "\u2013" || cell == "\u2014")
+    return Arrow::both;
+  return std::nullopt;
+}
 
 TableHead read_table_head(const Source& source, const TableLayout& layout, const Limits& limits) {
   return HeadReader(source, layout, limits).read();

@@ -14,7 +14,13 @@ struct TableHead {
   std::size_t from = 0;
   std::size_t to = 1;
   std::optional<std::uint64_t> node_count;  ///< From a line of counts.
+  std::size_t width = 0;                    ///< Rows may have this many cells, though most do not.
+  bool has_arrows = false;                  ///< Whether rows are written as `a -> b`.
 };
+
+enum class Arrow : std::uint8_t { forth, back, both };
+
+[[nodiscard]] std::optional<Arrow> arrow_of(std::string_view cell);
 
 /// Throws: Error if it is not clear where the edges start, or which columns hold their ends.
 [[nodiscard]] TableHead read_table_head(const Source& source, const TableLayout& layout,
