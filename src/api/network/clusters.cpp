@@ -17,7 +17,6 @@ namespace {
 using sampling::Plan;
 using sampling::Turn;
 
-constexpr std::string_view clusters_name = "clusters";
 /// Counting the link that seeds each node.
 constexpr std::size_t most_cluster_links = 30'000;
 /// A `network` circuit is as quick up to this width, and with fewer products than these for a bond.

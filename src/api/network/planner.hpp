@@ -11,6 +11,7 @@
 namespace oddsmith {
 
 inline constexpr std::string_view sampling_name = "sampling";
+inline constexpr std::string_view clusters_name = "clusters";
 
 struct Outcome {
   Result result;  ///< Without its strategy, queries and constraints.

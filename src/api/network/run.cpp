@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "api/network/compare.hpp"
+#include "api/network/curve.hpp"
 #include "api/network/load.hpp"
 #include "api/network/mining.hpp"
 #include "api/network/picture.hpp"
@@ -48,6 +49,17 @@ void check_usage(NetworkTask task, const NetworkProblem& asked, bool has_budget)
     require(has_budget || scores || asked.at_least,
             "pass --budget K, or else --at-least VALUE or --strategy FILE");
   }
+}
+
+/// The compiler refuses thresholds in the terms of a logic program, which the user never wrote.
+void explain_threshold_refusal(const Error& error) {
+  const std::string& message = error.message();
+  if (error.kind() != "Unsupported" || message.find("coin") == std::string::npos) return;
+  const bool branching = message.find("branch.heuristic") != std::string::npos;
+  throw usage_error(fmt::format(
+      "{} needs edges that work independently, and under --model lt those into one node do not; {}",
+      branching ? "this branch.heuristic" : "diagram=network",
+      branching ? "choose top, bottom, derivative or random" : "leave that option out"));
 }
 
 class Run {
@@ -119,12 +131,29 @@ class Run {
     result_.queries.clear();
     result_.constraints.clear();
     if (asked_.at_least) add_forced_cost();
+    if (asked_.at_least && result_.status == Status::infeasible) say_most(*planner, left);
     if (!outcome.plan) return;
     record_plan(*outcome.plan);
     record_worth(outcome.worth);
     chances_ = planner->chances(*outcome.plan, picture_ != nullptr);
     record_queries();
     compare(*planner, outcome);
+  }
+
+  /// For a value that is out of reach. It may take about as long again as that took to show.
+  void say_most(Planner& planner, double budget) try {
+    const sampling::Plan all = posed_.problem.every_choice();
+    const bool fits = sampling::affords(budget, posed_.problem.cost(all));
+    const sampling::Turn turn{std::min(std::max(2.0, job_.limits().elapsed()), seconds_left(job_))};
+    const Outcome most = fits ? planner.score(all, turn) : planner.best(budget, {}, turn);
+    if (!most.plan) return;
+    const bool settled = fits || most.result.status == Status::optimal;
+    result_.reason += fmt::format(
+        "{}the most that {}{} is {}{:.{}g}", result_.reason.empty() ? "" : "; ",
+        settled ? "can be reached" : "was found", fits ? "" : " within the budget",
+        most.worth.sampled ? "about " : "", most.worth.value, most.worth.sampled ? 4 : 10);
+  } catch (const LimitReached&) {
+    return;  // The answer stands without it.
   }
 
   void add_forced_cost() {
@@ -198,9 +227,31 @@ class Run {
     }
     if (!asked_.curve && picture_ == nullptr) return;
     const double seconds = asked_.curve ? seconds_left(job_) : std::min(spare, seconds_left(job_));
-    result_.curve =
+    const Curve curve =
         budget_curve(planner, posed_, budget, searched ? &outcome : nullptr,
                      asked_.curve ? most_points_asked : most_points_shown, seconds, job_.limits());
+    result_.curve = curve.points;
+    if (curve.better) adopt(planner, *curve.better, curve.points.back());
+  }
+
+  /// Replaces the plan of a stopped search by one that the curve came upon.
+  void adopt(Planner& planner, const sampling::Plan& plan, const CurvePoint& point) {
+    try {
+      chances_ = planner.chances(plan, picture_ != nullptr);
+    } catch (const LimitReached&) {
+      chances_ = {};
+    }
+    chosen_.clear();
+    result_.plan.clear();
+    result_.strategy.clear();
+    result_.queries.clear();
+    result_.constraints.clear();
+    result_.objective = point.best.value;
+    result_.bound = point.bound;
+    result_.gap = relative_gap(point.bound, point.best.value);
+    record_plan(plan);
+    record_worth(point.best);
+    record_queries();
   }
 
   NetworkTask task_;
@@ -221,10 +272,18 @@ NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const
                           Picture* picture) {
   return within_memory([&] {
     const Job job(options);
+    require(options.method != clusters_name,
+            "clusters cannot be asked for by name; leave out --method, and auto picks it for "
+            "spread on an undirected network where it pays");
     static_cast<void>(find_method(options.method));
     require(!options.all, "the network problems do not list every strategy");
     check_usage(task, problem, problem.budget || options.budget);
-    return Run(task, problem, job, picture).run();
+    try {
+      return Run(task, problem, job, picture).run();
+    } catch (const Error& error) {
+      if (problem.linear_threshold) explain_threshold_refusal(error);
+      throw;
+    }
   });
 }
 
