@@ -14,10 +14,10 @@ void append_cell(std::string& out, std::string_view cell);
 
 /// Adds a row of strings or string views, with its line end.
 template <class Cells>
-void append_row(std::string& out, const Cells& cells) {
+void append_row(std::string& out, const Cells& cells, char separator = ',') {
   bool first = true;
   for (const auto& cell : cells) {
-    if (!first) out += ',';
+    if (!first) out += separator;
     first = false;
     append_cell(out, cell);
   }

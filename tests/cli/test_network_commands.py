@@ -11,6 +11,7 @@ from harness import Case
 GRID = ["reinforce", "examples/network-lines.csv", "--nodes", "examples/network-towns.csv"]
 GRID += ["--sources", "typ=plant", "--weight", "households", "--probability", "0.6"]
 GRID += ["--reinforced", "0.95"]
+FRIENDS = ["spread", "examples/network-friends.csv"]
 
 
 def tangle(nodes, edges):
@@ -59,6 +60,52 @@ class Commands(Case):
         self.assertEqual(result["strategy"], [["dam", "quarry"], ["quarry", "upland"]])
         self.call(*GRID, "--budget=2", "--force", "dam-mill", "--forbid", "mill-dam", status=2)
         self.call(*GRID, "--budget=2", "--force", "dam-island", status=1)
+
+    def test_a_repeated_list_is_a_union_and_a_repeated_table_is_refused(self):
+        words = [*GRID, "--budget=2"]
+        self.write("edge", "dam quarry\n")
+        self.write("node", "island\n")
+        for flag, first, second, both in [
+            ("--forbid", "dam-mill", "@edge", "dam-mill,dam-quarry"),
+            ("--force", "upland:quarry", "market-orchard", "upland:quarry,market-orchard"),
+            ("--targets", "@node", "upland", "island,upland"),
+            ("--sources", "island", "upland", "island,upland"),
+        ]:
+            with self.subTest(flag=flag):
+                twice = self.json(*words, flag, first, flag, second)["objective"]
+                self.assertEqual(twice, self.json(*words, flag, both)["objective"])
+                self.assertNotEqual(twice, self.json(*words, flag, second)["objective"])
+        self.call(*words, "--forbid=@edge", "--forbid=dam-mill", "-o", "edge", status=2)
+        for flag in ("--nodes", "--edges", "--strategy", "--cost", "--weight"):
+            self.assertIn("only once", self.call(*words, flag, "a", flag, "b", status=2).stderr)
+
+    def test_the_extension_sets_the_format_of_the_output(self):
+        words = [*GRID, "--budget=2"]
+        for name in ("p.json", "p.tsv"):
+            self.call(*words, "-o", name)
+            scored = self.json(*words, "--strategy", name)
+            self.assertEqual(scored["strategy"], self.json(*words)["strategy"])
+        self.assertTrue(self.read("p.tsv").startswith("from\tto\t"))
+        self.assertIn(".csv", self.call(*words, "-o", "p.xlsx", status=2).stderr)
+        self.assertIn("same file", self.call(*words, "-o", "r", "--report=./r", status=2).stderr)
+
+    def test_a_value_out_of_reach_leaves_no_plan_and_says_the_most(self):
+        self.assertIn("(the plan's cost)", self.call(*FRIENDS, "--at-least=6").stdout)
+        self.write("plan.csv", "node,cost\nash,1\n")
+        result = self.json(*FRIENDS, "--at-least=20", "-o", "plan.csv")
+        self.assertEqual(self.read("plan.csv"), "node,cost\n")
+        self.assertEqual(result["reason"], "the most that can be reached is 9")
+        self.assertIn(
+            "budget is 5.804", self.json(*FRIENDS, "--at-least=6", "--budget=2")["reason"]
+        )
+
+    def test_refusals_are_in_the_terms_of_the_command(self):
+        words = [*FRIENDS, "--budget=2", "--probability=weighted-cascade"]
+        self.assertIn("auto picks it", self.call(*words, "--method=clusters", status=2).stderr)
+        for option in ("branch.heuristic=degree", "diagram=network"):
+            method = "scmd-full" if "branch" in option else "branch-and-bound"
+            refusal = self.call(*words, "--model=lt", "--method", method, "--set", option, status=2)
+            self.assertIn("under --model lt", refusal.stderr)
 
     def test_an_output_never_replaces_an_input(self):
         self.call(*GRID, "--budget=1", "-o", "examples/network-towns.csv", status=2)

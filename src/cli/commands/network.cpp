@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "cli/commands/commands.hpp"
@@ -10,6 +11,7 @@
 #include "report/network/page.hpp"
 #include "report/network/text.hpp"
 #include "support/output_file.hpp"
+#include "table/splitter.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::cli {
@@ -30,9 +32,64 @@ std::vector<std::string> input_paths(const NetworkProblem& problem) {
   }
   for (const Names* names : {&problem.sources, &problem.targets, &problem.force, &problem.forbid}) {
     const auto* list = std::get_if<std::string>(names);
-    if (list != nullptr && list->starts_with('@')) paths.push_back(list->substr(1));
+    if (list == nullptr) continue;
+    for (table::Splitter lines(*list, ','); !lines.at_end(); lines.skip_line()) {
+      if (lines.peek().starts_with('@')) paths.emplace_back(lines.peek().substr(1));
+    }
   }
   return paths;
+}
+
+/// Each use adds a line to the list, which stands for the union of its lines.
+Flag union_flag(std::string name, std::string help, Names& target) {
+  Flag flag{std::move(name), "LIST", std::move(help), [&target](const std::string& text) {
+              const auto* earlier = std::get_if<std::string>(&target);
+              target = earlier != nullptr ? *earlier + '\n' + text : text;
+            }};
+  flag.is_repeated = true;
+  return flag;
+}
+
+/// For a flag whose values might be expected to add up, but do not.
+Flag only_once(Flag flag, const char* remedy) {
+  flag.is_repeated = true;
+  flag.store = [name = flag.names, store = std::move(flag.store), remedy,
+                first = std::optional<std::string>()](const std::string& text) mutable {
+    if (first && first != text) throw usage_error(name + " can be given only once; " + remedy);
+    first = text;
+    store(text);
+  };
+  return flag;
+}
+
+template <class Target>
+Flag table_flag(std::string name, std::string shown, std::string help, Target& target) {
+  return only_once(text_flag(std::move(name), std::move(shown), std::move(help), target),
+                   "put the tables together in one file");
+}
+
+/// The extension in lower case. Throws: a usage Error if it promises what is not written.
+std::string output_format(const std::string& path) {
+  std::string format = table::folded(std::filesystem::path(path).extension().string());
+  for (const char* other : {"xlsx", "xls", "ods", "html", "htm", "xml", "pdf", "png", "svg", "gz",
+                            "zip", "parquet", "graphml", "gml"}) {
+    if (format != other) continue;
+    throw usage_error("--output does not write ." + format +
+                      "; it writes the plan as .csv or .tsv, which spreadsheets open, and the "
+                      "result as .json or .txt, and --report writes a page");
+  }
+  return format;
+}
+
+void require_two_files(const std::string& output, const std::string& report) {
+  if (output.empty() || report.empty()) return;
+  const auto place = [](const std::string& path) {
+    std::error_code fault;
+    const auto found = std::filesystem::weakly_canonical(std::filesystem::absolute(path), fault);
+    return fault ? std::filesystem::path(path) : found;
+  };
+  if (place(output) == place(report))
+    throw usage_error("--output and --report name the same file; choose another name for one");
 }
 
 void run(NetworkTask task, const NetworkValues& values, Session& session) {
@@ -40,19 +97,19 @@ void run(NetworkTask task, const NetworkValues& values, Session& session) {
   require_one_standard_input(inputs);
   require_other_file(session.output, inputs);
   require_other_file(values.report, inputs);
+  require_two_files(session.output, values.report);
+  const std::string format = output_format(session.output);
   // The plan goes to the spreadsheet, and the result is printed as usual.
-  const bool to_sheet =
-      table::folded(std::filesystem::path(session.output).extension().string()) == "csv";
+  const bool to_sheet = format == "csv" || format == "tsv";
   const std::string sheet = to_sheet ? std::exchange(session.output, "") : "";
   session.start();
   Picture picture;
   const NetworkResult result = run_network(task, values.problem, session.options,
                                            values.report.empty() ? nullptr : &picture);
-  session.emit(session.json ? report::network_json(result, task)
-                            : report::network_table(result, task));
+  session.emit(session.json || format == "json" ? report::network_json(result, task)
+                                                : report::network_table(result, task));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (to_sheet && (result.worth || result.solutions))
-    write_file(sheet, report::network_csv(result, task));
+  if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
   if (!values.report.empty())
     write_file(values.report, report::network_html(result, task, picture));
 }
@@ -79,18 +136,19 @@ Flags reading_flags(NetworkInput& input) {
           .one_of({"point", "comma"}),
       text_flag("--format", "TEXT", "The format, if the content does not tell", input.format)
           .one_of({"edges", "graphml", "gml", "pajek", "mtx", "matpower"}),
-      text_flag("--nodes", "FILE.csv", "Join attributes onto the nodes", input.nodes_file),
+      table_flag("--nodes", "FILE.csv", "Join attributes onto the nodes", input.nodes_file),
       text_flag("--id", "COLUMN", "The column of that table that names the nodes", input.id_column),
       switch_flag("--add-nodes", "Take its unknown nodes as isolated ones", input.add_nodes),
-      text_flag("--edges", "FILE.csv", "Join attributes onto the edges", input.edges_file),
+      table_flag("--edges", "FILE.csv", "Join attributes onto the edges", input.edges_file),
   };
 }
 
 Flags target_flags(NetworkProblem& problem) {
   return {
-      text_flag("--targets", "LIST", "The nodes that count: a,b,c or @FILE or typ=town",
-                problem.targets),
-      text_flag("--weight", "NAME", "The attribute that says how much each counts", problem.weight),
+      union_flag("--targets", "The nodes that count: a,b,c or @FILE or typ=town", problem.targets),
+      only_once(text_flag("--weight", "NAME", "The attribute that says how much each counts",
+                          problem.weight),
+                "combine the weights in one column"),
       switch_flag("--clamp-weights", "Count negative and empty weights as 0",
                   problem.clamp_weights),
   };
@@ -110,10 +168,10 @@ Flags seed_flags(NetworkProblem& problem) {
 
 Flags plan_flags(NetworkProblem& problem) {
   return {
-      text_flag("--force", "LIST", "What the plan must hold; an edge is written a-b",
-                problem.force),
-      text_flag("--strategy", "FILE", "Score this plan: CSV, JSON, or one choice a line",
-                problem.strategy),
+      union_flag("--force", "What the plan must hold; an edge is written a-b", problem.force),
+      only_once(text_flag("--strategy", "FILE", "Score this plan: CSV, JSON, or one choice a line",
+                          problem.strategy),
+                "score one plan at a time"),
       number_flag<double>("--at-least", "VALUE", "Find the cheapest plan that reaches this",
                           problem.at_least),
       switch_flag("--curve", "Also give the best value at every budget up to K", problem.curve),
@@ -133,8 +191,10 @@ Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, 
                 problem.probability),
       number_flag<double>("--budget", "K", "The most choices, or with --cost their total cost",
                           problem.budget),
-      text_flag("--cost", "NAME", "The attribute that holds each choice's cost", problem.cost),
-      text_flag("--forbid", "LIST", "What may not be chosen", problem.forbid),
+      only_once(
+          text_flag("--cost", "NAME", "The attribute that holds each choice's cost", problem.cost),
+          "combine the costs in one column"),
+      union_flag("--forbid", "What may not be chosen", problem.forbid),
   };
   for (const Flags& group : groups) flags.insert(flags.end(), group.begin(), group.end());
   for (Flag& flag : reading_flags(problem.input)) flags.push_back(std::move(flag));
@@ -156,8 +216,8 @@ void add_network_commands(std::vector<Command>& commands) {
       NetworkTask::reinforce, values,
       {"reinforce", "Choose the edges to strengthen in a network",
        "examples/network-lines.csv --sources dam --probability 0.6 --reinforced 0.95 --budget 4"},
-      {{text_flag("--sources", "LIST", "Where supply comes from; for MATPOWER also: generators",
-                  problem.sources)
+      {{union_flag("--sources", "Where supply comes from; for MATPOWER also: generators",
+                   problem.sources)
             .required(),
         text_flag("--reinforced", "Q", "A chosen edge's probability: a number or an attribute",
                   problem.reinforced)
@@ -169,7 +229,7 @@ void add_network_commands(std::vector<Command>& commands) {
       {"sparsify", "Choose the edges to keep, so that pairs stay connected",
        "examples/network-lines.csv --pairs examples/network-pairs.csv --probability 0.9 --budget "
        "5"},
-      {{text_flag("--pairs", "FILE", "Two nodes a line, and perhaps a weight", problem.pairs)
+      {{table_flag("--pairs", "FILE", "Two nodes a line, and perhaps a weight", problem.pairs)
             .required()},
        plan_flags(problem)}));
   commands.push_back(command(
@@ -177,7 +237,7 @@ void add_network_commands(std::vector<Command>& commands) {
       {"mine", "List the seed sets that are frequent and spread far",
        "examples/network-friends.csv --transactions examples/network-baskets.txt --min-support 2 "
        "--threshold 4"},
-      {{text_flag("--transactions", "FILE", "One set of nodes a line", problem.transactions)
+      {{table_flag("--transactions", "FILE", "One set of nodes a line", problem.transactions)
             .required(),
         number_flag<std::uint64_t>("--min-support", "N", "The fewest transactions that hold a set",
                                    problem.min_support)

@@ -86,13 +86,18 @@ std::string gain_text(const Worth& own, const Worth& rival) {
 std::string comparison(const Worth& own, const Picture& picture) {
   if (picture.rivals.empty()) return "";
   Rows rows{{"This plan", worth_text(own), ""}};
-  for (const auto& [name, worth] : picture.rivals)
+  bool has_greedy = false;
+  for (const auto& [name, worth] : picture.rivals) {
     rows.push_back({name, worth_text(worth), gain_text(own, worth)});
-  return html_section(
-      "Other ways to spend the budget",
-      html_table({"Plan", "Value", "Gain of this plan"}, rows) +
-          note("Greedy takes, again and again, what adds most for its cost. By degree takes the "
-               "nodes, or the edges between the nodes, with the most neighbours."));
+    has_greedy |= name == "Greedy";
+  }
+  const std::string greedy = has_greedy
+                                 ? "Greedy takes, again and again, what adds most for its cost."
+                                 : "There was no time for a greedy plan.";
+  return html_section("Other ways to spend the budget",
+                      html_table({"Plan", "Value", "Gain of this plan"}, rows) +
+                          note(greedy + " By degree takes the nodes, or the edges between the "
+                                        "nodes, with the most neighbours."));
 }
 
 }  // namespace

@@ -54,6 +54,10 @@ Rows network_summary(const NetworkResult& result) {
                                       result.directed ? "directed" : "undirected")});
   Rows more;
   if (result.worth && seeks_cheapest(result)) {
+    for (std::vector<std::string>& row : rows) {
+      if (row[0] == "Objective") row[1] += " (the plan's cost)";
+      if (row[0] == "Bound") row[1] += " (on the cost)";
+    }
     more.push_back({"Value", worth_text(*result.worth)});
   } else if (result.worth) {
     const auto budget = std::ranges::find(result.constraints, "budget", &ConstraintResult::name);
@@ -128,19 +132,19 @@ std::string network_json(const NetworkResult& result, NetworkTask task) {
   return object.add("notes", list(result.notes, &json_string)).text() + "\n";
 }
 
-std::string network_csv(const NetworkResult& result, NetworkTask task) {
+std::string network_csv(const NetworkResult& result, NetworkTask task, char separator) {
   std::string text;
   if (result.solutions) {
-    text = "set,node\n";
+    text = fmt::format("set{}node\n", separator);
     for (std::size_t i = 0; i < result.solutions->size(); ++i) {
       const std::vector<std::string>& set = (*result.solutions)[i];
       for (const std::string& node : set.empty() ? std::vector<std::string>(1) : set) {
-        table::append_row(text, std::vector{std::to_string(i + 1), node});
+        table::append_row(text, std::vector{std::to_string(i + 1), node}, separator);
       }
     }
   } else {
     for (const std::vector<std::string>& row : plan_rows(result, task))
-      table::append_row(text, row);
+      table::append_row(text, row, separator);
   }
   // Without a byte order mark, Excel takes UTF-8 for the local encoding.
   const bool plain = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });

@@ -10,8 +10,10 @@ namespace oddsmith::report {
 [[nodiscard]] std::string network_table(const NetworkResult& result, NetworkTask task);
 /// One line, with its line end.
 [[nodiscard]] std::string network_json(const NetworkResult& result, NetworkTask task);
-/// The plan, which `--strategy` reads back, or the sets that were mined.
-[[nodiscard]] std::string network_csv(const NetworkResult& result, NetworkTask task);
+/// The plan, which `--strategy` reads back, or the sets that were mined. With neither, it is
+/// the header alone.
+[[nodiscard]] std::string network_csv(const NetworkResult& result, NetworkTask task,
+                                      char separator = ',');
 
 [[nodiscard]] Rows network_summary(const NetworkResult& result);
 /// The first row is the header.
