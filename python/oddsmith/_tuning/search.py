@@ -13,6 +13,7 @@ from smac import AlgorithmConfigurationFacade, Scenario
 from smac.acquisition.maximizer import LocalAndSortedRandomSearch
 from smac.main.config_selector import ConfigSelector
 from smac.main.exceptions import ConfigurationSpaceExhaustedException
+from smac.model.random_forest import RandomForest
 from smac.runhistory import StatusType, TrialInfo, TrialValue
 from smac.runhistory.encoder import RunHistoryLogEncoder
 
@@ -25,6 +26,29 @@ from oddsmith._tuning.trials import PENALTY, Trial, Trials, par10
 FINALISTS = 3
 
 
+def _telling(baseline: Sequence[Trial]) -> list[Trial]:
+    """The default's runs on the problems to race on: those that it solves, and the nearest others.
+
+    On a hopeless problem every configuration takes the whole cutoff to draw, and a draw drops it.
+    """
+
+    def gap(trial: Trial) -> float:
+        if trial.objective is None or trial.bound is None:
+            return math.inf
+        return abs(trial.bound - trial.objective) / (abs(trial.bound) + abs(trial.objective) or 1)
+
+    solved = [trial for trial in baseline if trial.solved]
+    others = sorted((trial for trial in baseline if not trial.solved), key=gap)
+    return solved + (others if len(solved) < 4 else others[: len(solved) // 4])
+
+
+class _Selector(ConfigSelector):  # type: ignore[misc]
+    def _get_x_best(self, points: Any) -> tuple[Any, float]:
+        """As SMAC's, but in one prediction and not one for each configuration."""
+        costs = self._model.predict_marginalized(points)[0][:, 0]
+        return points[costs.argmin()], float(costs.min())
+
+
 class Search:
     """The journal is the only state: SMAC is told its runs again when a search goes on."""
 
@@ -32,9 +56,9 @@ class Search:
         self, space: Space, trials: Trials, training: Sequence[Problem], note: Callable[[str], None]
     ) -> None:
         self._space, self._trials, self._note = space, trials, note
-        self._problems = {problem.digest: problem for problem in training}
         [baseline] = trials.measure("baseline", [space.default], training)
-        self._baseline = {trial.digest: trial for trial in baseline}
+        self._baseline = {trial.digest: trial for trial in _telling(baseline)}
+        self._problems = {each.digest: each for each in training if each.digest in self._baseline}
         self._past = [trial for trial in trials.all if trial.stage == "search"]
         self._count = len(self._past)
         self._start = time.monotonic() - max((trial.searched for trial in self._past), default=0)
@@ -89,16 +113,28 @@ class Search:
 
     def _optimiser(self, scratch: Path, seed: int) -> Any:
         logging.getLogger("smac").setLevel(logging.ERROR)
+        features = {digest: [math.log(x.cost)] for digest, x in self._baseline.items()}
         scenario = Scenario(
             self._space.space,
             output_directory=scratch,
             deterministic=True,
             n_trials=2**31,
             instances=list(self._problems),
-            instance_features={key: [math.log(x.cost)] for key, x in self._baseline.items()},
+            instance_features=features,
             seed=(seed + self._count) % 2**31,
         )
         # With its own defaults, SMAC thinks for longer than hundreds of short runs take.
+        # So its model averages over three problems only, and it tries fewer candidates.
+        by_time = sorted(features, key=features.__getitem__)
+        typical = [by_time[len(by_time) * sixths // 6] for sixths in (1, 3, 5)]
+        model = RandomForest(
+            scenario.configspace,
+            instance_features={digest: features[digest] for digest in typical},
+            n_trees=10,
+            max_leaf_nodes=4096,
+            n_jobs=1,
+            seed=scenario.seed,
+        )
         maximizer = LocalAndSortedRandomSearch(
             scenario.configspace,
             challengers=200,
@@ -109,8 +145,9 @@ class Search:
         )
         return AlgorithmConfigurationFacade(
             scenario,
+            model=model,
             acquisition_maximizer=maximizer,
-            config_selector=ConfigSelector(scenario, retrain_after=24),
+            config_selector=_Selector(scenario, retrain_after=24),
             runhistory_encoder=RunHistoryLogEncoder(scenario),
             logging_level=False,
             overwrite=True,
