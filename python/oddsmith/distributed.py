@@ -12,7 +12,7 @@ from oddsmith._calls import Options, Path, make_call, whole
 from oddsmith._cluster.connection import connect
 from oddsmith._cluster.coordinator import Coordinator
 from oddsmith._cluster.parts import Job
-from oddsmith.errors import Interrupted, UsageError
+from oddsmith.errors import Error, Interrupted, UsageError
 from oddsmith.programs import Program
 from oddsmith.results import Result
 
@@ -63,6 +63,8 @@ def solve(
             stopped = coordinator.search(start, deadline, options.get("progress"))
         except KeyboardInterrupt:
             raise Interrupted(coordinator.result("interrupt", start)) from None
+        except OSError as cause:
+            raise Error(f"the scheduler was lost: {cause}", "ClusterError") from cause
         finally:
             coordinator.close()
     return coordinator.result(stopped, start)

@@ -1,7 +1,10 @@
 import json
+import os
 import signal
+import socket
 import subprocess
 from pathlib import Path
+from unittest import mock
 
 import oddsmith
 import psutil
@@ -81,3 +84,12 @@ class Batch(Case):
         ):
             self.assertIn(text, self.json("batch", *words, status=status)["error"]["message"])
         self.assertEqual(Path("in/a.pl").read_text(), mesh(2, 1))
+
+    def test_an_absent_scheduler_is_named(self):
+        self.write("in/a.pl", mesh(2, 1))
+        unused = self.enterContext(socket.socket())
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        with mock.patch.dict(os.environ, DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT="1s"):
+            refusal = self.call("batch", "in", "--scheduler", address, status=2).stderr
+        self.assertIn(f"no Dask scheduler at {address}", refusal)

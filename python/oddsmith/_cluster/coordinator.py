@@ -46,7 +46,7 @@ class Coordinator:
         self._parts = [Part(0, {})]
         self._running: dict[Part, tuple[Any, float, bool]] = {}  # Its future, start and patience.
         self._stuck: dict[Part, str | None] = {}
-        self._splitting = True
+        self._splitting = self._helping = True
         self._has_effects = True
         self._objective: float | None = None
         self._strategy: list[str] = []
@@ -160,10 +160,13 @@ class Coordinator:
             return part.tighten(-math.inf)
         if result.bound is not None:
             part.tighten(self._sign * result.bound)
-        if patient or result.stopped != "interrupt":
+        if result.stopped != "interrupt":
             self._stuck[part] = result.stopped
+        elif patient:
+            return  # Its worker is leaving, so it is handed out again.
         elif part.parent is None and result.method == "fronts" and self._wanted is None:
-            self._splitting = False  # Dynamic programming takes as long on a part as on the whole.
+            # Dynamic programming takes as long on a part as on the whole.
+            self._splitting = self._helping = False
         elif self._splitting:
             self._split(part)
 
@@ -177,7 +180,7 @@ class Coordinator:
         if len(leaves) >= wanted or len(self._parts) > 16 * wanted:
             self._splitting = False
         waiting = [part for part in leaves if part not in self._running]
-        if not waiting and not self._splitting and len(self._running) < slots:
+        if self._helping and not (waiting or self._splitting) and len(self._running) < slots:
             ripe = time.monotonic() - SECONDS_BEFORE_HELP
             slow = [part for part in leaves if self._running[part][1] < ripe]
             waiting = self._split(min(slow, key=lambda x: self._running[x][1])) if slow else []
@@ -243,7 +246,8 @@ def _table(result: Result) -> str:
         rows["Objective"] = f"{result.objective:.10g}"
     if result.bound is not None and result.status != "optimal":
         rows["Bound"] = f"{result.bound:.10g}"
-    rows["Method"] = f"{result.method}, on {len(result.stats['parts'])} parts"
+    rows["Method"] = result.method
+    rows["Parts"] = str(len(result.stats["parts"]))
     rows["Time"] = f"{result.stats['seconds']:.3f} s"
     lines = [f"{name:11}{text}" for name, text in rows.items()]
     if result.objective is not None:
