@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import distributed
-
 import oddsmith
 
 
