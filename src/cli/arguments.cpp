@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <deque>
 #include <filesystem>
 
 #include "cli/session.hpp"
@@ -102,10 +103,20 @@ class Parser {
   }
 
   /// A command's own flag takes the place of a common one with the same names.
-  void add_common_flags(CLI::App& app, const Command& command) const {
+  void add_common_flags(CLI::App& app, const Command& command) {
     for (const Flag& flag : common_) {
-      if (std::ranges::count(command.flags, flag.names, &Flag::names) == 0) add_flag(app, flag);
+      if (std::ranges::count(command.flags, flag.names, &Flag::names) > 0) continue;
+      add_flag(app, std::ranges::count(command.refused, flag.names) > 0 ? refusal(flag) : flag);
     }
+  }
+
+  /// A hidden flag that takes its value, so that the error does not blame the value.
+  const Flag& refusal(const Flag& flag) {
+    const auto refuse = [this, &flag](const std::string&) {
+      throw usage_error(fmt::format("`{}` takes no {}; leave it out", path_,
+                                    flag.names.substr(flag.names.rfind("--"))));
+    };
+    return refusals_.emplace_back(Flag{flag.names, flag.shown, "", refuse});
   }
 
   static std::function<void(Session&)> printer(std::string help) {
@@ -115,6 +126,7 @@ class Parser {
   CLI::App app_{"oddsmith: proven optimal decisions under uncertainty", "oddsmith"};
   std::vector<std::string> words_;
   const std::vector<Flag>& common_;
+  std::deque<Flag> refusals_;
   std::string path_ = "oddsmith";  // Of the innermost command that is named.
   std::function<void(Session&)> run_ = [](Session&) {
     throw usage_error("the command must come first; see `oddsmith --help`");

@@ -42,6 +42,7 @@ struct Command {
   std::function<void(Session&)> run = {};
   std::vector<Command> subcommands = {};  ///< Instead of flags and `run`.
   bool is_job = true;                     ///< Whether it takes the common flags too.
+  std::vector<std::string> refused = {};  ///< The names of common flags that mean nothing to it.
 };
 
 [[nodiscard]] Flag switch_flag(std::string names, std::string help, bool& target);

@@ -22,6 +22,10 @@ std::vector<Command> all_commands(Session& session) {
   Command generate{"generate", "Write one of the papers' random problems", ""};
   add_program_families(generate.subcommands);
   add_policy_families(generate.subcommands);
+  for (Command& family : generate.subcommands) {
+    family.refused = {"--budget",  "--method",     "--set",        "--config",
+                      "--threads", "--time-limit", "-t,--timeout", "--memory-limit"};
+  }
   if (!generate.subcommands.empty()) {
     generate.example = generate.subcommands[0].name + " " + generate.subcommands[0].example;
     commands.push_back(std::move(generate));

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdio>
 #include <exception>
+#include <filesystem>
 
 #include "api/config.hpp"
 #include "api/methods.hpp"
@@ -79,6 +80,7 @@ std::vector<Flag> Session::common_flags() {
 
 std::vector<Source> Session::read(std::span<const std::string> paths) {
   require_one_standard_input(paths);
+  require_other_file(output, paths);
   std::vector<Source> sources;
   for (const std::string& path : paths) sources.push_back(read_source(path));
   start();
@@ -128,6 +130,16 @@ void Session::fail(const Error& error, ExitStatus status) {
 void require_one_standard_input(std::span<const std::string> paths) {
   if (std::ranges::count(paths, "-") > 1)
     throw usage_error("standard input (-) can be read only once");
+}
+
+void require_other_file(const std::string& output, std::span<const std::string> inputs) {
+  for (const std::string& input : inputs) {
+    std::error_code absent;
+    if (std::filesystem::is_regular_file(output, absent) &&
+        std::filesystem::equivalent(output, input, absent)) {
+      throw usage_error("writing " + output + " would replace an input; choose another name");
+    }
+  }
 }
 
 }  // namespace oddsmith::cli

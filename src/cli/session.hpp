@@ -59,4 +59,7 @@ class Session {
 /// Throws: a usage Error if more than one of the paths is standard input.
 void require_one_standard_input(std::span<const std::string> paths);
 
+/// Throws: a usage Error if writing `output` would replace one of the inputs.
+void require_other_file(const std::string& output, std::span<const std::string> inputs);
+
 }  // namespace oddsmith::cli

@@ -2,9 +2,10 @@ import csv
 import io
 import itertools
 import random
+import subprocess
 from collections import Counter
 
-from harness import Case
+from harness import PROGRAM, Case
 
 
 class Mdd(Case):
@@ -83,11 +84,84 @@ class Mdd(Case):
         self.assertEqual(len(self.rows("list", self.build("a", text, "--header"))), 2)
         self.assertEqual(len(self.rows("list", self.build("a", "a,b\n1,2\n", "--no-header"))), 2)
 
+    def test_no_input_but_a_diagram_is_replaced(self):
+        diagram = self.build("a", "1,2\n3,4\n")
+        self.write("plain", "1,2\n")
+        self.write("w", "1,1\n2,1\n")
+        for words in (
+            ("build", "--table", "a.csv", "-o", "./a.csv"),
+            ("apply", "union", diagram, "plain", "-o", "plain"),
+            ("list", diagram, "-o", diagram),
+            ("sample", diagram, "--weights", "w", "-o", "w"),
+        ):
+            self.assertIn("would replace an input", self.refusal(*words, status=2))
+        for name in ("out.csv", "OUT.TSV", "out.csv.gz"):
+            self.assertIn("mdd list", self.refusal("negate", diagram, "-o", name, status=2))
+        self.call("mdd", "apply", "difference", diagram, "plain", "-o", diagram)
+        self.assertEqual(self.rows("list", diagram), [("3", "4")])
+
+    def test_the_content_tells_a_table_from_a_diagram(self):
+        whole = (self.folder / self.build("a", "1,2\n")).read_bytes()
+        for content in (whole, b"1,2\n"):
+            for name in ("b.txt", "b.csv", "b"):
+                self.assertEqual(self.rows("list", self.write(name, content)), [("1", "2")])
+            piped = subprocess.check_output([PROGRAM, "mdd", "list", "-"], input=content)
+            self.assertEqual(piped, b"1,2\n")
+
+    def test_each_doubtful_reading_gets_a_warning(self):
+        for text, warning in (
+            ("soup,fish,n/a\nsoup,pie,30\n", "'soup' recurs in its column; if it is a tuple"),
+            ("x,2\n1,3\n2,3\n", "'2' is a number; if it is a tuple, pass --no-header"),
+            ("size,colour\nS,red\nM,blue\n", "pass --header"),
+            ("size,colour\n", "pass --header"),
+            ("# made today\n1\n4,5,6\n6,7,8\n", "t.csv:2:1: warning: '1' is skipped as a title"),
+            ("price\n1,5\n2,5\n", "decimal commas"),
+            ("1 2 3\n4 5 6\n", "spaces do not separate"),
+        ):
+            self.assertIn(warning, self.call("mdd", "info", self.write("t.csv", text)).stderr)
+        for text in ("# made today\na,b\n1,2\n", "1,2\n3,4\n", "a,b\na,c\n", '"a b"\n"a b"\n'):
+            self.assertEqual(self.call("mdd", "info", self.write("t.csv", text)).stderr, "")
+
+    def test_the_names_of_the_other_operand_are_a_header(self):
+        diagram = self.build("a", "dish,euros\nsoup,3\n")
+        none = self.write("none.csv", "Dish,Euros\n")
+        for operands in ((diagram, none), (none, diagram), (none, "a.csv")):
+            self.assertEqual(
+                self.call("mdd", "apply", "union", *operands, "-o", "c.mdd").stderr, ""
+            )
+            self.assertEqual(self.rows("list", "c.mdd"), [("soup", "3")])
+        self.write(none, "euros,dish\n")
+        self.assertIn("orders", self.refusal("apply", "union", diagram, none, "-o", "c.mdd"))
+
+    def test_missing_weights_are_named(self):
+        diagram = self.build("a", "dish,euros\nsoup,3\npie,4\n")
+        for flag, text, cause in (
+            ("--weights", "soup,1\n", "column 2 ('euros')"),
+            ("--weights", "soup,1\n4,1\n", "each has a value without"),
+            ("--weights", "soup\n3,1\n4,1\n", "skipped as a title"),
+            ("--weights", "soup,n/a\n3,1\n", "skipped as a header"),
+            ("--markov", "soup,pie,1\n", "column 2 ('euros')"),
+            ("--markov", "soup,4,1\n", "each has a step without"),
+        ):
+            self.assertIn(cause, self.refusal("sample", diagram, flag, self.write("w.csv", text)))
+
+    def test_flags_without_a_meaning_are_refused_and_not_offered(self):
+        for command, flag in (
+            (("mdd", "info", "examples/mdd/menus.csv"), "--budget"),
+            (("mdd", "list", "examples/mdd/menus.csv"), "--seed"),
+            (("mdd", "sample", "examples/mdd/menus.csv"), "--method"),
+            (("generate", "messages"), "--method"),
+            (("policy", "examples/two-stage.pl"), "--budget"),
+        ):
+            self.assertIn(f"no {flag}", self.call(*command, flag, "3", status=2).stderr)
+            self.assertNotIn(flag, self.call(*command, "--help").stdout)
+
     def test_bad_tables_are_refused_with_their_line(self):
         self.write("kept.mdd", "earlier")
         for text, cause in (
             ("1,2,3\n4,5,6\n7,8\n", "t.csv:3:1: error: this row has 2 values"),
             ("1,2,3\n4,,6\n", "t.csv:2:1: error: column 2 is empty"),
+            ("red,,\nblue,S,6\ngreen,M,8\n", "t.csv:1:1: error: this row has 1 value,"),
             ("", "no rows"),
         ):
             table = self.write("t.csv", text)

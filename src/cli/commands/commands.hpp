@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "oddsmith/options.hpp"
+#include "oddsmith/source.hpp"
 
 namespace oddsmith::cli {
 
@@ -20,5 +22,8 @@ void add_policy_families(std::vector<Command>& families);
 [[nodiscard]] inline Flag model_flag(std::string& target) {
   return text_flag("MODEL", "FILE", "A ProbLog file, or - for standard input", target).required();
 }
+
+/// Throws: an Error that points to `policy`, if the model is one for that command.
+void refuse_multi_stage(const Source& model, const Options& options);
 
 }  // namespace oddsmith::cli

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 
 #include "cli/command.hpp"
@@ -10,8 +9,5 @@ namespace oddsmith::cli {
 
 [[nodiscard]] Flag report_flag(std::string& target,
                                std::string help = "Also write the result as a page");
-
-/// Throws: a usage Error if writing `output` would replace one of the inputs.
-void require_other_file(const std::string& output, std::span<const std::string> inputs);
 
 }  // namespace oddsmith::cli

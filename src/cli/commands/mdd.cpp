@@ -4,12 +4,13 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <filesystem>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/mdd_files.hpp"
 #include "cli/commands/mdd_output.hpp"
 #include "cli/session.hpp"
 #include "mdd/core/layer.hpp"
+#include "mdd/files/csv.hpp"
 #include "mdd/files/distributions.hpp"
 #include "table/text.hpp"
 
@@ -48,17 +49,23 @@ struct MddValues {
   }
 };
 
+/// A diagram or table that has been read. Its warnings wait, as a table may be read again.
+struct Operand {
+  std::optional<Source> table;
+  Relation relation;
+  std::vector<std::string> warnings;
+};
+
 /// One run of a subcommand.
 class Run {
  public:
   Run(const MddValues& values, Session& session)
       : values_(values), session_(session), context_(session.options) {}
 
-  void build() { store(read_table(values_.first)); }
+  void build() { store(read(values_.first)); }
 
   void apply() {
-    Relation a = read(values_.first);
-    Relation b = read(values_.second);
+    auto [a, b] = read_operands();
     mdd::align(a, b, context_);
     a.mdd = combine(operations().at(values_.operation), a.mdd, b.mdd);
     store(a);
@@ -99,7 +106,7 @@ class Run {
       limits().check();
       const std::optional<mdd::Tuple> tuple = sampler.draw(context_);
       if (!tuple) {
-        report_exhaustion(relation, drawn);
+        report_exhaustion(relation, distribution, drawn);
         break;
       }
       writer.add(*tuple);
@@ -115,16 +122,42 @@ class Run {
     if (!session_.quiet) session_.note(diagnostic(where, "warning", message));
   }
 
-  Relation read_table(const std::string& path) {
-    const auto note = [&](const std::string& line) {
-      if (!session_.quiet) session_.note(line);
-    };
-    return mdd::read_csv(table::read_text(path, limits()), values_.header, note, context_);
+  Operand parse(Source text, mdd::Header header) {
+    std::vector<std::string> warnings;
+    const auto hold = [&](const std::string& line) { warnings.push_back(line); };
+    Relation relation = mdd::read_csv(text, header, hold, context_);
+    return {std::move(text), std::move(relation), std::move(warnings)};
   }
 
-  Relation read(const std::string& path) {
-    const std::string ending = table::folded(std::filesystem::path(path).extension().string());
-    return ending == "csv" || ending == "tsv" ? read_table(path) : mdd::load(path, context_);
+  Operand open(const std::string& path) {
+    if (holds_diagram(path)) return {std::nullopt, mdd::load(path, context_), {}};
+    return parse(table::read_text(path, limits()), values_.header);
+  }
+
+  Relation accept(Operand operand) {
+    for (const std::string& line : operand.warnings) {
+      if (!session_.quiet) session_.note(line);
+    }
+    return std::move(operand.relation);
+  }
+
+  Relation read(const std::string& path) { return accept(open(path)); }
+
+  /// A first row that repeats the names of the other operand's columns is a header.
+  void take_names(Operand& operand, const Operand& other) {
+    if (values_.header != mdd::Header::guess || !operand.table) return;
+    const bool is_named =
+        !std::ranges::all_of(operand.relation.columns, &std::string::empty, &mdd::Column::name);
+    if (!is_named && mdd::starts_with_names(*operand.table, other.relation.columns, context_))
+      operand = parse(std::move(*operand.table), mdd::Header::present);
+  }
+
+  std::array<Relation, 2> read_operands() {
+    Operand a = open(values_.first);
+    Operand b = open(values_.second);
+    take_names(a, b);
+    take_names(b, a);
+    return {accept(std::move(a)), accept(std::move(b))};
   }
 
   mdd::Distribution read_distribution(Relation& relation) {
@@ -152,12 +185,14 @@ class Run {
     return mdd::relax(mdd::apply_within(universe, operation, a, b, context_), relaxation, context_);
   }
 
-  void report_exhaustion(const Relation& relation, std::uint64_t drawn) const {
+  void report_exhaustion(const Relation& relation, const mdd::Distribution& distribution,
+                         std::uint64_t drawn) const {
     if (drawn > 0) return warn({values_.first}, fmt::format("only {} tuples can be drawn", drawn));
+    if (relation.mdd.empty())
+      throw input_error("DiagramError", "the diagram has no tuples to draw", {values_.first});
     throw input_error("DiagramError",
-                      relation.mdd.empty() ? "the diagram has no tuples to draw"
-                                           : "every tuple has weight 0; give its values weights",
-                      {values_.first});
+                      "every tuple has weight 0, as " + mdd::why_weightless(relation, distribution),
+                      {values_.weights.empty() ? values_.chain : values_.weights});
   }
 
   void store(const Relation& relation) {
@@ -180,11 +215,21 @@ void check_usage(const MddValues& values, const Session& session, bool stores) {
     throw usage_error("give either --weights or --markov");
   }
   require_one_standard_input(values.inputs());
+  for (const std::string& input : values.inputs()) {
+    // A diagram may be updated in place.
+    if (!stores || input == "-" || input.empty() || !holds_diagram(input))
+      require_other_file(session.output, {&input, 1});
+  }
+  if (stores && is_table_name(session.output)) {
+    throw usage_error(fmt::format(
+        "a diagram is not a table, as the name {0} would say; write it to a .mdd file, and then "
+        "its tuples with `oddsmith mdd list FILE.mdd -o {0}`",
+        session.output));
+  }
 }
 
 Flag diagram_flag(std::string name, std::string& target) {
-  return text_flag(std::move(name), "FILE", "A diagram, a .csv table, or - for standard input",
-                   target)
+  return text_flag(std::move(name), "FILE", "A diagram, a table, or - for standard input", target)
       .required();
 }
 
@@ -207,6 +252,8 @@ void add_mdd_commands(std::vector<Command>& commands) {
     command.flags.push_back({"--no-header", "", "It is a tuple", [values](const std::string&) {
                                values->header = mdd::Header::absent;
                              }});
+    command.refused = {"--budget", "--method", "--set", "--config"};
+    if (action != &Run::sample) command.refused.emplace_back("--seed");
     command.run = [values, action, stores](Session& session) {
       check_usage(*values, session, stores);
       // While a terminal may be waiting for input, Ctrl-C must end the process as usual.

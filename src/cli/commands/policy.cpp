@@ -20,6 +20,7 @@ struct PolicyValues {
   std::string method = "auto";
   std::string format;
   std::string report;
+  std::optional<std::int64_t> budget;  // Only to be refused, with the way to state one.
   bool all = false;
   bool propagate = false;
 };
@@ -33,6 +34,7 @@ void run_policy(const PolicyValues& values, Session& session) {
   }
   require_other_file(values.report, {&values.model, 1});
   session.options.all = values.all;
+  session.options.budget = values.budget;
   session.options.method = values.method;
   const Source model = session.read({&values.model, 1})[0];
   if (exports) return session.emit_text(export_policy(model, values.format, session.options));
@@ -74,6 +76,14 @@ void run_testbed(const TestbedValues& values, Session& session) {
 
 }  // namespace
 
+void refuse_multi_stage(const Source& model, const Options& options) {
+  // The search for the word spares other programs a second parse.
+  if (model.text.find("decide") == std::string::npos || !is_multi_stage(model, options)) return;
+  throw input_error("NothingToOptimise",
+                    "this is a multi-stage model; solve it with `oddsmith policy`",
+                    {model.name, 1, 1});
+}
+
 void add_policy_commands(std::vector<Command>& commands) {
   const auto values = std::make_shared<PolicyValues>();
   commands.push_back(
@@ -83,7 +93,7 @@ void add_policy_commands(std::vector<Command>& commands) {
        {model_flag(values->model),
         switch_flag("--all", "Count the satisfying policies too", values->all),
         text_flag("--method", "NAME", policy_method_summaries(), values->method),
-        report_flag(values->report),
+        number_flag<std::int64_t>("--budget", "K", "", values->budget), report_flag(values->report),
         text_flag("--export", "FORMAT", "Only write the scenarios as an integer program",
                   values->format)
             .one_of({"lp", "mps"}),

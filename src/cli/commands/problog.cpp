@@ -32,6 +32,7 @@ report::Inference infer_one(const ProblogValues& values, std::span<const std::st
   }
   const std::vector<Source> sources = session.read(paths);
   std::vector<QueryResult> queries = infer(sources, session.options);
+  if (queries.empty() && sources.size() == 1) refuse_multi_stage(sources[0], session.options);
   session.emit(session.json                ? report::inference_json(queries, named ? paths[0] : "")
                : values.format == "prolog" ? report::inference_facts(queries)
                                            : report::inference_text(queries));
@@ -61,6 +62,7 @@ void run_infer(const ProblogValues& values, Session& session) {
 void run_decide(const ProblogValues& values, Session& session) {
   require_other_file(values.report, {&values.model, 1});
   const std::vector<Source> sources = session.read({&values.model, 1});
+  refuse_multi_stage(sources[0], session.options);
   const Decided decided = decide(sources, session.options);
   const Result& result = decided.result;
   if (!result.stopped.empty() && !session.json) {

@@ -35,9 +35,8 @@ void run_solve(const ProgramValues& values, Session& session) {
   try {
     show(solve(model, session.options), model, values, session);
   } catch (const Error& error) {
-    if (error.kind() != "NothingToOptimise" || !is_multi_stage(model, session.options)) throw;
-    throw input_error(error.kind(), "this is a multi-stage model; solve it with `oddsmith policy`",
-                      error.where());
+    if (error.kind() == "NothingToOptimise") refuse_multi_stage(model, session.options);
+    throw;
   }
 }
 
@@ -45,6 +44,7 @@ void run_evaluate(const ProgramValues& values, Session& session) {
   const std::array paths{values.model, values.strategy};
   require_other_file(values.report, paths);
   const std::vector<Source> sources = session.read(paths);
+  refuse_multi_stage(sources[0], session.options);
   show(evaluate(sources[0], sources[1], session.options), sources[0], values, session);
 }
 

@@ -1,3 +1,5 @@
+#include "mdd/files/csv.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -6,7 +8,6 @@
 #include "mdd/files/words.hpp"
 #include "oddsmith/mdd/build.hpp"
 #include "table/number.hpp"
-#include "table/reader.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::mdd {
@@ -86,6 +87,11 @@ class TableReader {
     first_.assign(rows_.cells().begin(), rows_.cells().end());
     first_place_ = rows_.where();
     vocabularies_.resize(first_.size());
+    if (!warn_) return;
+    warn_of_titles(rows_, source, [&](const Location& where, const std::string& message) {
+      warn_(diagnostic(where, "warning", message));
+    });
+    if (first_.size() == 1) warn_of_spaces(source);
   }
 
   Relation read(Header header) && {
@@ -110,12 +116,7 @@ class TableReader {
     const auto fault = [&](std::string message) {
       return input_error("TableError", std::move(message), {first_place_.file, line, 1});
     };
-    if (cells.size() != first_.size()) {
-      throw fault(
-          fmt::format("this row has {} values, but line {} has {}; every row needs one in "
-                      "each column",
-                      cells.size(), first_place_.line, first_.size()));
-    }
+    if (cells.size() != first_.size()) throw uneven(cells.size(), line);
     for (std::size_t at = 0; at < cells.size(); ++at) {
       if (cells[at].empty())
         throw fault(fmt::format("column {} is empty; give it a value", at + 1));
@@ -123,21 +124,51 @@ class TableReader {
     }
   }
 
-  bool guess_header() {
-    bool unique_words = !cells_.empty();
-    bool repeats = false;
+  /// Blames the first row if it is the one that differs from most.
+  [[nodiscard]] Error uneven(std::size_t size, int line) const {
+    std::pair odd(size, line);
+    std::pair usual(first_.size(), first_place_.line);
+    if (cells_.empty() && size == rows_.dialect().width) std::swap(odd, usual);
+    return input_error(
+        "TableError",
+        fmt::format(
+            "this row has {} value{}, but line {} has {}; every row needs one in each column",
+            odd.first, odd.first == 1 ? "" : "s", usual.second, usual.first),
+        {first_place_.file, odd.second, 1});
+  }
+
+  void warn_of_spaces(const Source& source) const {
+    const table::Dialect spaced = table::detect_dialect(source.text, true);
+    if (spaced.separator != table::blanks || spaced.width < 2) return;
+    warn(
+        "the table is read as one column, since spaces do not separate values; put commas or tabs "
+        "between them (or quotes around each row to confirm)");
+  }
+
+  [[nodiscard]] bool guess_header() const {
+    bool above_numbers = false;
+    std::string doubt;  // Why the first row looks like a tuple.
     for (std::size_t at = 0; at < first_.size(); ++at) {
-      const std::vector<std::string>& below = vocabularies_[at].texts();
-      if (!is_number(first_[at]) && vocabularies_[at].is_numeric()) return true;
-      unique_words &= !is_number(first_[at]) && std::ranges::count(below, first_[at]) == 0;
-      repeats |= below.size() < cells_.size() / first_.size();
+      const std::string& cell = first_[at];
+      if (is_number(cell)) {
+        doubt = table::shown(cell) + " is a number";
+      } else if (vocabularies_[at].is_numeric()) {
+        above_numbers = true;
+      } else if (std::ranges::count(vocabularies_[at].texts(), cell) > 0) {
+        doubt = table::shown(cell) + " recurs in its column";
+      }
     }
-    if (unique_words && repeats) {
+    if (above_numbers && !doubt.empty()) {
+      warn(fmt::format(
+          "this row is read as the columns' names, though {}; if it is a tuple, pass --no-header "
+          "(or --header to confirm)",
+          doubt));
+    } else if (!above_numbers && doubt.empty()) {
       warn(
           "this row is read as a tuple; if it names the columns, pass --header (or --no-header "
           "to confirm)");
     }
-    return false;
+    return above_numbers;
   }
 
   std::vector<Value> settle(std::size_t at, Column& column) {
@@ -168,6 +199,35 @@ class TableReader {
 };
 
 }  // namespace
+
+bool starts_with_names(const Source& source, const std::vector<Column>& columns,
+                       const Context& context) {
+  table::Reader rows(source, Internal::limits(context));
+  if (!rows.next() || std::ranges::all_of(columns, &std::string::empty, &Column::name))
+    return false;
+  std::vector<std::string> found;
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const std::string_view cell : rows.cells()) found.push_back(table::folded(cell));
+  for (const Column& column : columns) names.push_back(table::folded(column.name));
+  std::ranges::sort(found);
+  std::ranges::sort(names);
+  return found == names;
+}
+
+void warn_of_titles(const table::Reader& rows, const Source& source, const WarningSink& warn) {
+  const char* counted = source.text.data();
+  int line = 1;
+  for (const std::string_view skipped : rows.preamble()) {
+    line +=
+        static_cast<int>(std::count(std::exchange(counted, skipped.data()), skipped.data(), '\n'));
+    if (!warn || table::reads_as_comment(skipped)) continue;
+    warn({source.name, line, 1},
+         fmt::format("{} is skipped as a title, since the rows below have {} values; fill in its "
+                     "row, quote any decimal commas, or start it with '# ' to confirm",
+                     table::shown(skipped), rows.dialect().width));
+  }
+}
 
 Relation read_csv(const Source& source, Header header, const Warn& warn, const Context& context) {
   return TableReader(source, warn, context).read(header);

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
+#include "mdd/files/csv.hpp"
 #include "mdd/files/words.hpp"
 #include "table/number.hpp"
 #include "table/reader.hpp"
@@ -16,9 +19,10 @@ class WeightRows {
   WeightRows(const Source& source, std::size_t keys, const Column& column, const WarningSink& warn,
              const Limits& limits)
       : rows_(source, limits), keys_(keys), column_(column), warn_(warn) {
-    for (table::Reader ahead(source, limits); mark_ == table::Decimal::unknown && ahead.next();) {
+    table::Reader ahead(source, limits);
+    while (mark_ == table::Decimal::unknown && ahead.next())
       mark_ = table::evident_mark(ahead[keys]);
-    }
+    warn_of_titles(ahead, source, warn);
     if (mark_ == table::Decimal::unknown && rows_.dialect().separator == ',') {
       mark_ = table::Decimal::point;
     }
@@ -29,7 +33,10 @@ class WeightRows {
       rows_.require_at_most(keys_ + 1);
       const std::string_view cell = rows_[keys_];
       const bool is_name = !cell.empty() && cell.find_first_of("0123456789") == std::string::npos;
-      if (std::exchange(first_, false) && is_name) continue;
+      if (std::exchange(first_, false) && is_name) {
+        warn_of_doubtful_header();
+        continue;
+      }
       weight_ = table::parse_number(cell, mark_).value_or(-1);
       if (weight_ >= 0) return true;
       throw fault(fmt::format("expected a weight of at least 0 in column {}, found {}", keys_ + 1,
@@ -58,6 +65,15 @@ class WeightRows {
   }
 
  private:
+  void warn_of_doubtful_header() const {
+    const std::string_view key = rows_[keys_ - 1];
+    if (!warn_ || !value_of(column_, key) || table::folded(rows_[keys_]) == "weight") return;
+    warn_(rows_.where(),
+          fmt::format("this row is skipped as a header, though the diagram has the value {}; give "
+                      "it a number, or call the column 'weight'",
+                      table::shown(key)));
+  }
+
   [[nodiscard]] Error fault(std::string message) const {
     return input_error("TableError", std::move(message), rows_.where());
   }
@@ -101,6 +117,36 @@ MarkovChain read_chain(const Source& source, Relation& relation, const WarningSi
     for (const Arc arc : relation.mdd.layer(0).arcs) chain.start[arc.value] = 1;
   }
   return chain;
+}
+
+std::string why_weightless(const Relation& relation, const Distribution& distribution) {
+  const auto* chain = std::get_if<MarkovChain>(&distribution);
+  std::set<Value> first;  // The values with some weight in the first column, and in the others.
+  std::set<Value> later;
+  const auto collect = [](const Pmf& pmf, std::set<Value>& values) {
+    for (const auto& [value, weight] : pmf) {
+      if (weight > 0) values.insert(value);
+    }
+  };
+  if (chain != nullptr) {
+    collect(chain->start, first);
+    for (const auto& [from, pmf] : chain->next) collect(pmf, later);
+  } else if (const auto* independent = std::get_if<Independent>(&distribution)) {
+    collect(independent->variables[0], first);
+    later = first;
+  }
+  const Domains domains = relation.mdd.domains();
+  for (std::size_t at = 0; at < domains.size(); ++at) {
+    const std::set<Value>& weighed = at == 0 ? first : later;
+    if (std::ranges::any_of(domains[at], [&](Value value) { return weighed.contains(value); }))
+      continue;
+    const Column& column = relation.columns[at];
+    return fmt::format("no value of column {}{} has a weight; add a row for one, such as {}",
+                       at + 1, column.name.empty() ? "" : " (" + table::shown(column.name) + ")",
+                       table::shown(column.text(domains[at][0])));
+  }
+  return fmt::format("each has a {} without a weight; what is not listed weighs 0",
+                     chain != nullptr ? "step" : "value");
 }
 
 }  // namespace oddsmith::mdd

@@ -17,4 +17,9 @@ namespace oddsmith::mdd {
 [[nodiscard]] MarkovChain read_chain(const Source& source, Relation& relation,
                                      const WarningSink& warn, const Context& context);
 
+/// The cause and remedy, where a distribution read above gives every tuple the weight 0.
+/// Requires: the diagram is not empty.
+[[nodiscard]] std::string why_weightless(const Relation& relation,
+                                         const Distribution& distribution);
+
 }  // namespace oddsmith::mdd
