@@ -79,11 +79,23 @@ void add_answers(Program& program, Grounder& grounder, ClauseId clause, std::vec
   }
 }
 
+/// Calls `report` for each goal of the program's own rules that `check` finds fault with.
+void check_goals(const Program& program, const std::vector<std::vector<Fact>>& facts,
+                 const GoalCheck& check, const WarningSink& report) {
+  for (const Clause& clause : program.clauses) {
+    for (const Goal& goal : clause.body) {
+      if (program.in_library(goal.place)) continue;
+      const std::string message = check(facts, goal.term);
+      if (!message.empty()) report(program.locate(goal.place), message);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<std::vector<Fact>> derive_facts(const Source& source, std::span<const Signature> wanted,
-                                            Terms& terms, const WarningSink& warn,
-                                            const Limits& limits) {
+                                            Terms& terms, const GoalCheck& check,
+                                            const WarningSink& warn, const Limits& limits) {
   Meter meter(limits);
   Program program(terms);
   read_program({&source, 1}, false, program, meter);
@@ -102,11 +114,28 @@ std::vector<std::vector<Fact>> derive_facts(const Source& source, std::span<cons
     analyse(program, false);
     Grounder grounder(program, meter, {});
     for (std::size_t i = 0; i < wanted.size(); ++i) {
-      for (const ClauseId clause : clauses[i]) add_answers(program, grounder, clause, facts[i]);
+      for (const ClauseId clause : clauses[i]) {
+        const std::size_t before = facts[i].size();
+        add_answers(program, grounder, clause, facts[i]);
+        if (facts[i].size() > before || !warn) continue;
+        warn(
+            program.locate(program.clauses[clause].place),
+            fmt::format("this rule derives no {}/{}, as its body never holds; correct the body, or "
+                        "remove the rule",
+                        wanted[i].name, wanted[i].arity));
+      }
     }
   } catch (const Fault& fault) {
     program.fail(fault.kind(), fault.what(), {});
+  } catch (const Error& error) {
+    if (error.kind() != "ArithmeticError") throw;
+    check_goals(program, facts, check, [&](const Location& where, const std::string& message) {
+      if (where.line == error.where().line && where.column == error.where().column)
+        throw input_error(error.kind(), message, where);
+    });
+    throw;
   }
+  if (warn) check_goals(program, facts, check, warn);
   return facts;
 }
 

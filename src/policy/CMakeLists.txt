@@ -11,6 +11,7 @@ oddsmith_layer(policy_model
 
 oddsmith_layer(policy
   SOURCES
+    read/early_tests.cpp
     read/operations.cpp
     read/read.cpp
     read/translator.cpp

@@ -79,6 +79,37 @@ class Policy(Case):
         for flags in (["--method", "fronts"], ["--budget", "2"], ["--export", "lp", "--all"]):
             self.call("policy", "examples/two-stage.pl", *flags, status=2)
 
+    def test_slips_are_named_with_their_remedy(self):
+        start = "decide(x, 1, range(0, 3)). observe(s, 1, [1:0.5, 2:0.5]). cap(a, 1).\n"
+        for text, status, remedy in (
+            ("require(x =< C) :- cap(b, C).", 0, "2:1: warning: this rule derives no require/1"),
+            ("chance(x > s, 0.5) :- cap(b, _).", 0, "derives no chance/2"),
+            ("maximize(x) :- cap(b, _).", 0, "derives no maximize/1"),
+            ("require(x =< 1) :- s = 1.", 0, "require((s=1 -> ...))"),
+            ("require(x =< 1) :- \\+ s = 1.", 0, "s has no value yet"),
+            ("require(x =< 1) :- s > 1.", 1, "require((s>1 -> ...))"),
+            ("big :- s > 1. require(x =< 1) :- big.", 1, "require((s>1 -> ...))"),
+            ("require(x =< Y) :- Y is s + 1.", 1, "use = in place of is"),
+            ("decide(y, 1, 1..4).", 1, "range(1, 4)"),
+            ("require(x <= s).", 1, "write `=<`"),
+            ("require(x <= -1).", 1, "write `=<`"),
+            ("require(x != s).", 1, "write `=\\=`"),
+            ("require(x <> s).", 1, "write `=\\=`"),
+            ("require(x => s).", 1, "write `>=`"),
+            ("chance(0.5, x > s).", 1, "swapped; write chance(x>s, 0.5)"),
+        ):
+            self.assertIn(
+                remedy, self.call("policy", "-", stdin=start + text, status=status).stderr
+            )
+        sound = start + "require(E >= C) :- cap(a, C), C > 0, E = x + s."
+        self.assertEqual(self.call("policy", "-", stdin=sound).stderr, "")
+
+    def test_the_model_is_never_the_output(self):
+        for command, model in (("policy", "examples/two-stage.pl"), ("solve", "examples/grid.pl")):
+            self.assertIn(
+                "replace an input", self.call(command, model, "-o", model, status=2).stderr
+            )
+
     def test_export_takes_a_model_and_solve_points_here(self):
         model = "examples/production.pl"
         for form in ("lp", "mps"):
@@ -87,8 +118,8 @@ class Policy(Case):
                 self.call("policy", model, "--export", form).stdout,
             )
         self.assertIn("lp or mps", self.call("export", model, "--format=dot", status=2).stderr)
-        for flags in ([], ["--all"]):
-            self.assertIn("oddsmith policy", self.call("solve", model, *flags, status=1).stderr)
+        for words in (["solve"], ["solve", "--all"], [], ["dt"], ["evaluate", "--strategy=-"]):
+            self.assertIn("oddsmith policy", self.call(*words, model, status=1).stderr)
 
     def test_propagation_is_shown(self):
         result = self.json("policy", "examples/two-stage.pl", "--propagate")

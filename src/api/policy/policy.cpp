@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "api/searching.hpp"
@@ -36,17 +38,40 @@ Problem read(const Source& model, const Job& job) {
   return policy::read_problem(model, warn, job.limits());
 }
 
+/// The search stops early enough to check and print its policy within the time limit, but keeps at
+/// least half of the time. The costs are about twice those on an idle machine.
+double seconds_to_search(const Problem& problem, const Job& job) {
+  constexpr double step_seconds = 1e-8;
+  constexpr double cell_seconds = 3e-7;
+  const std::optional<double> limit = job.options().time_limit;
+  if (!limit) return INFINITY;
+  double cells = 0;  // Of the printed rules: a name, a value and the observations.
+  double seen = 0;
+  for (const policy::Variable& variable : problem.variables) {
+    if (variable.is_decision) {
+      cells += static_cast<double>(variable.histories) * (2 + seen);
+    } else {
+      ++seen;
+    }
+  }
+  const double finish = step_seconds * policy::assessment_steps(problem) + cell_seconds * cells;
+  const double left = std::max(0.0, *limit - job.limits().elapsed());
+  return std::max(left - finish, left / 2);
+}
+
 /// A problem on its way to a method.
 struct PolicyRun {
   PolicyRun(const Source& model, const Job& job)
       : problem(read(model, job)),
         goal(policy::make_goal(problem, job.limits())),
-        search{problem, goal, job.tuning().policy, job.limits(), job.options().all, standing} {
+        limits(job.limits(), seconds_to_search(problem, job)),
+        search{problem, goal, job.tuning().policy, limits, job.options().all, standing} {
     standing.bound = goal.highest;
   }
 
   Problem problem;
   policy::Goal goal;
+  Limits limits;
   policy::Standing standing;
   policy::Search search;
 };

@@ -6,6 +6,17 @@ namespace oddsmith::logic {
 
 using Type = Token::Type;
 
+namespace {
+
+/// Whether `next` starts with `mark`, straight after `token`.
+bool runs_into(const Token& token, const Token& next, char mark) {
+  return next.text.starts_with(mark) && next.text.data() == token.text.data() + token.text.size();
+}
+
+constexpr const char* unequal = "write `=\\=` for numbers that differ, or `\\=` for terms";
+
+}  // namespace
+
 Parser::Parser(Terms& terms, Meter& meter, const Lexer& lexer)
     : terms_(&terms), meter_(&meter), lexer_(lexer), token_(lexer_.next()) {}
 
@@ -17,6 +28,8 @@ void Parser::advance() {
 }
 
 void Parser::expected(std::string_view what) const {
+  if (token_.is("!") && runs_into(token_, ahead(), '='))
+    lexer_.fail(token_.place, std::string("`!=` is no operator; ") + unequal);
   const std::string wanted = "expected " + std::string(what);
   if (token_.type == Type::end) lexer_.fail(previous_end_, wanted + ", found the end of the text");
   lexer_.fail(token_.place, wanted + ", found `" + std::string(token_.text.substr(0, 40)) + "`");
@@ -24,6 +37,11 @@ void Parser::expected(std::string_view what) const {
 
 void Parser::close(char bracket, const Token& opening, std::string_view alternatives) {
   if (token_.is(bracket)) return advance();
+  if (token_.type == Type::stop && runs_into(token_, ahead(), '.')) {
+    lexer_.fail(token_.place,
+                "`..` is no operator; write range(1, 4) for the domain of a decision, or "
+                "between(1, 4, X) in a rule");
+  }
   if (token_.type == Type::stop || token_.type == Type::end) {
     lexer_.fail(opening.place,
                 "this `" + std::string(opening.text) + "` is never closed; add `" + bracket + "`",
@@ -190,8 +208,16 @@ Term Parser::expression(Until until) {
       }
       reduce();
     }
+    const Token symbol = token_;
     pending_.push_back({op, false, token_.place});
     advance();
+    if (!symbol.is("<")) continue;
+    if (runs_into(symbol, token_, '>'))
+      lexer_.fail(symbol.place, std::string("`<>` is no operator; ") + unequal);
+    if (runs_into(symbol, token_, '=')) {
+      lexer_.fail(symbol.place, ahead().is('{') ? "write a bare number, with no `<=`, before `{`"
+                                                : "`<=` is no operator; write `=<`");
+    }
   }
   while (pending_.size() > floor) reduce();
   --nesting_;

@@ -144,4 +144,20 @@ Assessment assess(const Problem& problem, const Policy& policy) {
   return assessment;
 }
 
+double assessment_steps(const Problem& problem) {
+  double total = 0;
+  const auto add = [&](Expr expr) {
+    double steps = 0;
+    for (const Expr part : problem.expressions.parts(expr))
+      steps += 1 + static_cast<double>(problem.expressions[part].operands.size());
+    for (const VariableId id : scope_of(problem, expr).randoms)
+      steps *= static_cast<double>(problem.variables[id].values.size());
+    total += steps;
+  };
+  for (const Expr requirement : problem.requirements) add(requirement);
+  for (const Chance& chance : problem.chances) add(chance.condition);
+  for (const Weighted& term : problem.objective) add(term.expr);
+  return total;
+}
+
 }  // namespace oddsmith::policy

@@ -14,4 +14,7 @@ struct Assessment {
 /// Plays the policy through the scenarios one by one. No method uses this code, so it checks them.
 [[nodiscard]] Assessment assess(const Problem& problem, const Policy& policy);
 
+/// How many operations `assess` evaluates, whatever the policy.
+[[nodiscard]] double assessment_steps(const Problem& problem);
+
 }  // namespace oddsmith::policy

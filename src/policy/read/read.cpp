@@ -9,6 +9,7 @@
 
 #include "logic/facts.hpp"
 #include "logic/syntax/printer.hpp"
+#include "policy/read/early_tests.hpp"
 #include "policy/read/translator.hpp"
 
 namespace oddsmith::policy {
@@ -177,6 +178,12 @@ class Reader {
 
   void add_chance(Term term) {
     const Term condition = terms_.arg(term, 0);
+    if (translator_.is_factor(condition) && !translator_.is_factor(terms_.arg(term, 1))) {
+      translator_.fail(
+          "InvalidValue",
+          fmt::format("the arguments are swapped; write chance({}, {})",
+                      translator_.brief(terms_.arg(term, 1)), translator_.brief(condition)));
+    }
     problem_.chances.push_back({translator_.condition(condition),
                                 probability(terms_.arg(term, 1), "a threshold"),
                                 translator_.brief(condition)});
@@ -203,7 +210,15 @@ class Reader {
 
 Problem read_problem(const Source& source, const WarningSink& warn, const Limits& limits) {
   logic::Terms terms;
-  const auto facts = logic::derive_facts(source, keywords, terms, warn, limits);
+  std::optional<EarlyTests> early;
+  const auto check = [&](const std::vector<std::vector<Fact>>& derived, Term goal) {
+    if (!early) {
+      early.emplace(terms).declare(derived[decide]);
+      early->declare(derived[observed]);
+    }
+    return early->check(goal);
+  };
+  const auto facts = logic::derive_facts(source, keywords, terms, check, warn, limits);
   if (facts[decide].empty()) {
     throw input_error("NothingToOptimise",
                       "the model declares no decisions; declare one as decide(x, 1, range(0, 9))",

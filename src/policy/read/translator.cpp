@@ -109,6 +109,10 @@ void Translator::reject(Term term) const {
     fail("InvalidValue",
          brief(term) + " may be a fraction; use // or multiply through by the divisor");
   }
+  if (terms_.is(term, "=>", 2)) {
+    fail("InvalidValue",
+         "`=>` is no operation; write `>=` to compare, or (A -> B) for implication");
+  }
   if (terms_.is(term, "expected", 1)) {
     fail("InvalidValue",
          brief(term) + " can only be a term of the objective, with a constant factor");

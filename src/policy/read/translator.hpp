@@ -26,6 +26,8 @@ class Translator {
   double real(Term term, std::string_view role);
   Value integer(Term term, std::string_view role);
   std::vector<Term> list(Term term, std::string_view role);
+  /// Whether the term is plain arithmetic, with no declared name in it.
+  bool is_factor(Term term);
 
   Expr condition(Term term);
   /// The terms of an objective. Only here may factors be fractions, and `expected` stand.
@@ -53,7 +55,6 @@ class Translator {
   Expr element(Term term);
   Expr table(Term term);
   std::optional<Term> number(Term term);
-  bool is_factor(Term term);
   [[noreturn]] void reject(Term term) const;
 
   logic::Terms& terms_;
