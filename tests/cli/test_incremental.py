@@ -55,7 +55,7 @@ class Refusals(Case):
     def test_impossible_recipes_are_usage_errors(self):
         for flag, value in [
             ("--size", "7"),
-            ("--size", "4"),
+            ("--size", "6"),
             ("--size", "1000000"),
             ("--threshold", "1.5"),
             ("--constraints", "4294967295"),
@@ -76,6 +76,22 @@ class Generate(Case):
             words = ["--size", "12", "--setting", "maxSet", "--threshold", "1"]
             text = self.call("generate", family, *words).stdout
             self.assertEqual(self.json("solve", "-", stdin=text)["objective"], 12)
+
+    def test_the_least_size_that_is_offered_works(self):
+        for family in FAMILIES:
+            refusal = self.call("generate", family, "--size", "0", status=2).stderr
+            least = refusal.partition(" from ")[2].split()[0]
+            for seed in range(10):
+                text = self.call("generate", family, "--size", least, "--seed", str(seed)).stdout
+                self.assertIn("#maximize", text)
+
+    def test_auto_keeps_the_strategy_of_its_lazy_turn(self):
+        words = ["--size", "300", "--threshold", "0.35", "--seed", "2", "-o", "big.pl"]
+        self.call("generate", "friends-and-smokers", *words)
+        result = self.json("solve", "big.pl", "--time-limit", "1")
+        self.assertIn(result["status"], ("feasible", "optimal"))
+        self.assertGreaterEqual(result["bound"], result["objective"])
+        self.assertTrue(all(each["met"] for each in result["constraints"]))
 
     def test_auto_proves_seventy_friendships(self):
         for seed in range(1, 11):

@@ -41,26 +41,44 @@ bool may_be_lazy(const Task& task) {
 }
 
 /// A threshold is sometimes settled by a corner of a program that takes long to compile. Looking
-/// for that costs two short turns, and only a program of some size can be worth them.
-std::optional<Result> try_a_shortcut(const Task& task) {
-  constexpr double turn = 0.01;
+/// for that costs two short turns, and only a program of some size can be worth them. Returns
+/// whether the lazy turn, if it comes to one, ends with a proof.
+bool try_a_shortcut(const Task& task, std::optional<LazyTurn>& turn) {
+  constexpr double seconds = 0.01;
   constexpr std::size_t least_literals = 100;
-  if (task.model.formula.literal_count() < least_literals) return std::nullopt;
+  if (task.model.formula.literal_count() < least_literals) return false;
   try {
-    const Limits limits(task.job.limits(), turn);
+    const Limits limits(task.job.limits(), seconds);
     const Goal goal = make_goal(task.model, task.negations);
     static_cast<void>(compile(task.model, goal.events, task.job.tuning().compile, limits));
-    return std::nullopt;
+    return false;
   } catch (const Error&) {
     task.job.limits().check();
   }
   try {
-    std::optional<Result> result = prove_lazily(task, turn);
-    if (result) result->reason = "a small part of the program settles the thresholds";
-    return result;
+    return turn.emplace(task).search(seconds);
   } catch (const Unfit&) {
-    return std::nullopt;
+    return false;
   }
+}
+
+/// Runs `exact`. If a limit stops it with no strategy or a worse one, the lazy turn's is reported.
+Result keep_the_better(const Task& task, const std::function<Result(const Task&)>& exact,
+                       LazyTurn& turn) {
+  Result result;
+  try {
+    result = exact(task);
+    if (result.stopped.empty() || !turn.beats(result)) return result;
+  } catch (const LimitReached& limit) {
+    if (limit.reason() == Stop::memory) throw;  // Sampling may still have all the time.
+    if (limit.reason() == Stop::time) turn.search_past_limit();
+    result.status = Status::unknown;
+    result.stopped = stop_name(limit.reason());
+    if (!turn.beats(result)) throw;
+  }
+  result = std::move(turn).report(result);
+  result.reason = "no other search found as good a strategy within the limit";
+  return result;
 }
 
 }  // namespace
@@ -79,9 +97,14 @@ void add_incremental_methods(std::vector<Method>& table) {
 
 Result with_lazy_fallback(const Task& task, const std::function<Result(const Task&)>& exact) {
   if (!may_be_lazy(task)) return exact(task);
-  if (std::optional<Result> result = try_a_shortcut(task)) return std::move(*result);
+  std::optional<LazyTurn> turn;
+  if (try_a_shortcut(task, turn) && turn) {
+    Result result = std::move(*turn).report({});
+    result.reason = "a small part of the program settles the thresholds";
+    return result;
+  }
   try {
-    return exact(task);
+    return turn ? keep_the_better(task, exact, *turn) : exact(task);
   } catch (const Error& error) {
     if (error.kind() != "DiagramLimit") throw;
     std::optional<Result> lazy;

@@ -26,7 +26,8 @@ struct Instance {
 
 void check(const FamilyRecipe& recipe) {
   const bool paired = recipe.family != Family::tell_your_friends;
-  const std::uint32_t least = paired ? 6 : 2;
+  // Six arcs make a triangle, where a message has no target three arcs away.
+  const std::uint32_t least = recipe.family == Family::messages ? 8 : paired ? 6 : 2;
   if (recipe.size < least || recipe.size > max_size || (paired && recipe.size % 2 != 0)) {
     throw usage_error(fmt::format("--size takes {} number of decisions from {} to {}, not {}",
                                   paired ? "an even" : "a", least, max_size, recipe.size));

@@ -24,7 +24,11 @@ using incremental::GrowingDiagrams;
 constexpr double bound_grace = 0.1;
 constexpr double check_grace = 0.5;
 
+}  // namespace
+
 class GrowingRun {
+  friend class LazyTurn;
+
  public:
   GrowingRun(const Task& task, std::string_view method)
       : task_(task),
@@ -198,6 +202,8 @@ class GrowingRun {
   Result result_;
 };
 
+namespace {
+
 void require_fit(const Task& task, std::string_view method) {
   if (task.job.options().all) {
     throw Unfit(fmt::format("the {} method cannot list all strategies; try --method auto", method),
@@ -218,11 +224,31 @@ Result search_growing(const Task& task, std::string_view method) {
   return std::move(run).report();
 }
 
-std::optional<Result> prove_lazily(const Task& task, double seconds) {
+LazyTurn::LazyTurn(const Task& task) {
   require_fit(task, lazy_name);
-  GrowingRun run(task, lazy_name);
-  if (!run.search(Limits(task.job.limits(), seconds))) return std::nullopt;
-  return std::move(run).report();
+  run_ = std::make_unique<GrowingRun>(task, lazy_name);
+}
+
+LazyTurn::~LazyTurn() = default;
+
+bool LazyTurn::search(double seconds) { return run_->search(Limits(run_->job_.limits(), seconds)); }
+
+void LazyTurn::search_past_limit() {
+  if (!run_->standing_.best()) run_->search(Limits(run_->grace(bound_grace)));
+}
+
+bool LazyTurn::beats(const Result& other) const {
+  if (!run_->standing_.best()) return false;
+  if (other.status == Status::unknown) return true;
+  if (!other.objective) return false;
+  const double theirs = run_->sign_ * *other.objective;
+  return run_->standing_.value() > theirs + 1e-9 * std::abs(theirs);
+}
+
+Result LazyTurn::report(const Result& other) && {
+  run_->result_.stopped = other.stopped;
+  if (other.bound) run_->standing_.tighten(run_->sign_ * *other.bound);
+  return std::move(*run_).report();
 }
 
 }  // namespace oddsmith
