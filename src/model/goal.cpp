@@ -26,6 +26,27 @@ void require_moderate(const Sum& sum) {
                     sum.where);
 }
 
+bool is_uncertain(Literal event, const Formula& formula) {
+  const Formula::Kind kind = formula.kind(event.node());
+  return kind == Formula::Kind::atom || kind == Formula::Kind::outcome;
+}
+
+/// Whether writing a negated decision as 1 − d cannot blur the sum: nothing in it is uncertain, and
+/// the weights are whole numbers or of much the same size.
+bool subtracts_safely(std::span<const Sum::Term> terms, const Formula& formula) {
+  double subtracted = 0;
+  double least = HUGE_VAL;
+  bool whole = true;
+  for (const auto [event, weight] : terms) {
+    if (is_uncertain(event, formula)) return false;
+    if (event == never || weight == 0) continue;
+    if (event.negated()) subtracted += std::abs(weight);
+    least = std::min(least, std::abs(weight));
+    whole &= weight == std::round(weight);
+  }
+  return subtracted <= (whole ? 0x1p52 : 1e5 * least);
+}
+
 }  // namespace
 
 Row at_least(Form form, double bound) {
@@ -109,11 +130,10 @@ bool Goal::keeps_direct_rows(const Strategy& strategy) const {
 }
 
 bool subtraction_blurs(const Sum& sum, const Formula& formula, double value) {
+  if (subtracts_safely(sum.terms, formula)) return false;
   double subtracted = 0;
   for (const auto [event, weight] : sum.terms) {
-    const Formula::Kind kind = formula.kind(event.node());
-    const bool uncertain = kind == Formula::Kind::atom || kind == Formula::Kind::outcome;
-    if (uncertain && event.negated()) subtracted += std::abs(weight);
+    if (event.negated() && event != never) subtracted += std::abs(weight);
   }
   return std::abs(value) < 1e-5 * subtracted;
 }
@@ -125,17 +145,18 @@ Goal make_goal(const Model& model, Negations negations) {
   std::vector<std::uint32_t> number(2 * std::size_t{formula.size()});  // By literal, from 1.
   const auto form_of = [&](std::span<const Sum::Term> terms) {
     Form form;
+    const bool subtracts = negations == Negations::subtract || subtracts_safely(terms, formula);
     for (auto [event, weight] : terms) {
+      if (event == never) continue;
       const Formula::Kind kind = formula.kind(event.node());
-      const bool direct = kind == Formula::Kind::truth || kind == Formula::Kind::decision;
-      if (event.negated() && (direct || negations == Negations::subtract)) {
+      if (event.negated() && subtracts) {
         form.constant += weight;
         weight = -weight;
         event = ~event;
       }
       if (kind == Formula::Kind::truth) {
         form.constant += weight;
-      } else if (kind == Formula::Kind::decision) {
+      } else if (kind == Formula::Kind::decision && !event.negated()) {
         form.decisions.push_back({formula.decision_of(event.node()), weight});
       } else {
         if (number[event.code()] == 0) {

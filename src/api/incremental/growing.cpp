@@ -163,7 +163,22 @@ class GrowingRun {
     Goal goal = make_goal(settled, task_.negations);
     Compiled compiled = compile(settled, goal.events, settings, limits);
     const bool possible = describe({settled, std::move(goal), std::move(compiled)}, {}, result_);
-    confirm(possible && result_.status == Status::feasible, sign_ * result_.objective.value_or(0));
+    confirm(possible && goal_.keeps_direct_rows(strategy) && meets_constraints(),
+            sign_ * result_.objective.value_or(0));
+  }
+
+  /// Judges the described values again, within the tolerance of the whole sums. Settling folds
+  /// terms into a constant, which hides how much of them cancels.
+  bool meets_constraints() {
+    auto described = result_.constraints.begin();
+    for (std::size_t i = 0; i < goal_.sums.size(); ++i) {
+      const Constraint& constraint = task_.model.constraints[i];
+      if (constraint.disjunction) continue;  // Those that hold are not described.
+      ConstraintResult& each = *described++;
+      each.met = (!each.lower || meets(goal_.sums[i], each.value, constraint.lower)) &&
+                 (!each.upper || meets(goal_.sums[i], -each.value, -constraint.upper));
+    }
+    return std::ranges::all_of(result_.constraints, &ConstraintResult::met);
   }
 
   /// Repeats the search's proof on new diagrams.

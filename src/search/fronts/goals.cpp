@@ -13,10 +13,11 @@ bool is_uncertain(const Row& row) { return !row.form.events.empty(); }
 void bisect(const Search& search, double threshold, const Form& objective, std::vector<Row> rows,
             Standing& standing) {
   const std::optional<double> scale = objective.decimal_scale();
-  // Other weights are told apart down to their rounding, or that of the ledger.
-  const double step = 1e-13 * objective.cancellation() + 1e-16 * objective.range();
+  const double cancelling = objective.cancellation();
   // The least value above `value` that the objective may take.
   const auto above = [&](double value) {
+    // Weights that are no decimals are told apart down to their rounding, or that of the ledger.
+    const double step = 1e-13 * (std::abs(value) + cancelling);
     if (!scale) return std::nextafter(value + step, -Standing::none);
     return objective.constant +
            (std::floor((value - objective.constant) * *scale + 0.25) + 1) / *scale;

@@ -6,14 +6,31 @@
 namespace oddsmith::fronts {
 namespace {
 
-/// A factor that makes the weights whole numbers, so that equal sums are equal: a power of ten
-/// where they are decimals, else one so large that rounding them is as fine as a double.
-long double whole_scale(const Form& form) {
-  long double total = 0;
-  for (const Weighted& term : form.decisions) total += std::abs(term.weight);
-  const long double largest = 0x1p60L / total;
-  const std::optional<double> scale = form.decimal_scale();
-  return scale && *scale <= largest ? *scale : largest;
+/// A row with whole weights, so that equal sums are equal.
+struct WholeRow {
+  long double scale;
+  std::vector<std::int64_t> weights;
+};
+
+/// Decimals are scaled by a power of ten. Other weights are rounded, far more finely than the
+/// row's tolerance. For that, one so large that it settles the row alone is first cut down.
+WholeRow whole_row(const Row& row) {
+  const Form& form = row.form;
+  const auto total = [&](double limit) {
+    long double sum = 0;
+    for (const Weighted& term : form.decisions) sum += std::min(std::abs(term.weight), limit);
+    return sum;
+  };
+  double limit = HUGE_VAL;
+  WholeRow whole{form.decimal_scale().value_or(0), {}};
+  if (whole.scale == 0 || whole.scale * total(limit) > 0x1p60L) {
+    for (const Weighted& term : form.decisions) limit = std::min(limit, std::abs(term.weight));
+    limit = std::max(limit, 2 * (std::abs(row.floor - form.constant) + form.cancellation()));
+    whole.scale = 0x1p60L / total(limit);
+  }
+  for (const Weighted& term : form.decisions)
+    whole.weights.push_back(std::llround(std::clamp(term.weight, -limit, limit) * whole.scale));
+  return whole;
 }
 
 }  // namespace
@@ -27,11 +44,11 @@ Ledger::Ledger(const Layout& layout, std::span<const Row> rows, std::size_t deci
       copies[decisions[i]].push_back({site, i, 1});
   }
   for (const Row& row : rows) {
-    const long double scale = whole_scale(row.form);
+    const auto [scale, weights] = whole_row(row);
     std::vector<Price> prices;
-    for (const auto [decision, weight] : row.form.decisions) {
-      prices.push_back(copies[decision][0]);
-      prices.back().amount = std::llround(-weight * scale);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      prices.push_back(copies[row.form.decisions[i].index][0]);
+      prices.back().amount = -weights[i];
     }
     std::int64_t unit = 0;
     for (const Price& price : prices) unit = std::gcd(unit, price.amount);

@@ -88,7 +88,8 @@ void Thinner::pay_for_absorbed() {
     double* row = &made_.rows[(first + i) * made_.row_size];
     largest_absorbed_ = std::max(largest_absorbed_, absorbed_[i]);
     if (!lifts_) {
-      vector[0] = row[0] += absorbed_[i];
+      // A hair more, as a large bonus on a large loss leaves their rounding in a small sum.
+      vector[0] = row[0] += absorbed_[i] * (1 + 1e-14);
       continue;
     }
     if (absorbed_[i] > 0) {
@@ -100,13 +101,34 @@ void Thinner::pay_for_absorbed() {
   }
 }
 
+/// Without a boundary, the candidate with the most done dominates all. Its score need not be the
+/// highest, as a score also holds the opposite side, whose weight can round the difference away.
+std::span<Candidate> Thinner::most_done(std::span<Candidate> sorted) {
+  const double close = sorted[0].score - 1e-14 * std::abs(sorted[0].score);
+  const auto count = static_cast<std::size_t>(
+      std::ranges::partition_point(sorted,
+                                   [&](const Candidate& each) { return each.score >= close; }) -
+      sorted.begin());
+  std::size_t best = 0;
+  double most = -std::numeric_limits<double>::infinity();
+  for (std::size_t at = 0; count > 1 && at < count; at += lane_count) {
+    const auto batch = sorted.subspan(at, std::min(lane_count, count - at));
+    bench_.load(order_, batch);
+    const Lanes& done = bench_.values()[side_->slots[0]];
+    for (std::size_t lane = 0; lane < batch.size(); ++lane) {
+      if (done[lane] > most) std::tie(best, most) = std::pair(at + lane, done[lane]);
+    }
+  }
+  return sorted.subspan(best, 1);
+}
+
 void Thinner::thin(std::span<Candidate> survivors, const Team& team) {
   if (lifts_ && made_.size() == 0) lifter_.start(problem_.layout, order_.side, order_.opposite);
   slack_ = slack_for(survivors.size());
   std::ranges::sort(survivors, {}, [](const Candidate& each) {
     return std::tuple(-each.score, each.left, each.right);
   });
-  if (made_.row_size == 1) survivors = survivors.first(1);  // No boundary: the best dominates all.
+  if (made_.row_size == 1) survivors = most_done(survivors);
   rivals_.reset(side_->groups);
   absorbed_.clear();
   const std::size_t most = team ? team_share : lane_count;

@@ -32,6 +32,7 @@ class Thinner {
 
  private:
   [[nodiscard]] double slack_for(std::size_t survivors) const;
+  [[nodiscard]] std::span<Candidate> most_done(std::span<Candidate> sorted);
   void compute(std::span<const Candidate> batch, std::size_t first, Workbench& bench);
   [[nodiscard]] Nearest find_rival(std::size_t index, std::size_t first, std::size_t end) const;
   [[nodiscard]] Nearest confirm_rival(std::size_t index, std::size_t seen) const;
