@@ -13,6 +13,29 @@ constexpr double margin = 1e-6;
 
 double scale_of(const Form& form) { return form.range() > 0 ? form.range() : 1; }
 
+/// Solvers give wrong answers where a coefficient, or a row's room, is close to their tolerances.
+constexpr double least_coefficient = 1e-6;
+constexpr double least_room = 1e-7;
+
+/// Leaves the small terms out of the rows, and loosens each row by all that they could add.
+void drop_small_terms(Program& program) {
+  std::vector<Row> rows;
+  for (Row& row : program.rows) {
+    double least = 0;
+    double most = 0;
+    std::erase_if(row.terms, [&](const Term& term) {  // Every variable lies in [0, 1].
+      if (std::abs(term.coefficient) >= least_coefficient) return false;
+      (term.coefficient < 0 ? least : most) += term.coefficient;
+      return true;
+    });
+    if (row.sense != Sense::at_most)
+      rows.push_back({row.terms, Sense::at_least, row.side - most - least_room});
+    if (row.sense != Sense::at_least)
+      rows.push_back({std::move(row.terms), Sense::at_most, row.side - least + least_room});
+  }
+  program.rows = std::move(rows);
+}
+
 /// Tolerances are absolute, so each form is scaled to a range of about 1. The rows are loosened, so
 /// that the solver rules out no feasible strategy.
 void condition(Program& program, const Goal& goal) {
@@ -26,6 +49,7 @@ void condition(Program& program, const Goal& goal) {
     encoded->side = std::clamp(encoded->side / scale, -1e6, 1e6) - (whole ? 0 : margin);
     ++encoded;
   }
+  drop_small_terms(program);
 }
 
 /// A sum of decimals takes only certain values, so its bound can be rounded down to one of them.
@@ -53,6 +77,11 @@ void search(SearchJob& job, Program program, const Solver& solver, double second
   const double constant = program.constant;
   const double deadline = limits.elapsed() + seconds;
   condition(program, job.goal);
+  // CBC can crash on a row that has no terms and does not hold.
+  const auto is_void = [](const Row& row) {
+    return row.terms.empty() && (row.sense == Sense::at_least ? row.side > 0 : row.side < 0);
+  };
+  if (std::ranges::any_of(program.rows, is_void)) return job.standing.tighten(Standing::none);
   for (bool feasible = false; !feasible;) {
     const Verdict verdict = solver.solve(program, deadline - limits.elapsed(), limits);
     job.standing.count_nodes(1);

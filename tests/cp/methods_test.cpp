@@ -174,6 +174,19 @@ TEST(Mip, AStrategyThatIsFeasibleOnlyWithinTheSolversToleranceIsRefused) {
   EXPECT_EQ(result.status, Status::optimal);
 }
 
+TEST(Mip, ProbabilitiesNearTheSolversToleranceLeaveTheBoundSound) {
+  const Source source = program(
+      "?::a. ?::b. ?::c. ?::d. 0.00052::p :- a. 0.99949::q :- b. 0.999999999999997::r :- c.\n"
+      "1.9e-7::s :- r. 2.9e-7::s :- p. 2.9e-7::s :- q. t :- p. t :- q.\n"
+      "#minimize { a => -1. b => -60. c => -1.1. d => -3e-5. }.\n"
+      "-1 { s => -20000000. t => 10. r => 20. }.\n");
+  for (const char* solver : {"auto", "cbc"}) {
+    Options options = with_method("mip");
+    options.settings["mip.solver"] = solver;
+    EXPECT_LE(solve(source, options).bound.value_or(NAN), -62.10003 + 1e-9) << solver;
+  }
+}
+
 TEST(Itemsets, AreExactlyTheFrequentOnesThatSpreadFarEnough) {
   int listed = 0;
   for (std::uint64_t seed = 0; seed < seeds(60) && !HasFailure(); ++seed) {
