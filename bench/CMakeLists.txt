@@ -1,4 +1,5 @@
 add_subdirectory(bdd)
+add_subdirectory(differential)
 add_subdirectory(kernels)
 add_subdirectory(mdd)
 add_subdirectory(sdd)

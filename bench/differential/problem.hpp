@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "oddsmith/oddsmith.hpp"
+#include "support/random.hpp"
+
+namespace oddsmith::differential {
+
+/// A sum's value under each strategy, whose bit i makes decision i true.
+struct SumTable {
+  std::vector<double> values;
+  double cancelling = 0;  ///< The smaller of its positive and its negative weights, in all.
+  double lower = -HUGE_VAL;
+  double upper = HUGE_VAL;
+};
+
+/// What the oracle knows. The tables are empty where the problem is too large to enumerate.
+struct Truth {
+  bool minimize = false;
+  SumTable objective;
+  std::vector<SumTable> constraints;
+  std::vector<bool> allowed;  ///< By the budget and the evidence.
+};
+
+/// One way to solve a problem.
+struct Setup {
+  Options options;
+  std::optional<std::uint64_t> polls;  ///< Where to stop a program's search, as at a time limit.
+};
+
+class Problem;
+using Problems = std::vector<std::unique_ptr<Problem>>;
+
+class Problem {
+ public:
+  enum class Family : std::uint8_t { program, network_program, network_file };
+
+  virtual ~Problem() = default;
+  [[nodiscard]] virtual Family family() const = 0;
+  [[nodiscard]] virtual std::size_t decisions() const = 0;
+  [[nodiscard]] virtual std::string text() const = 0;
+  [[nodiscard]] virtual Truth truth() const = 0;
+  [[nodiscard]] virtual Result solve(const Setup& setup) const = 0;
+  /// The position of a result's strategy in the tables of `truth`.
+  [[nodiscard]] virtual std::uint32_t position(const Result& result) const = 0;
+  /// The problems that lack one part of this one.
+  [[nodiscard]] virtual Problems smaller() const = 0;
+};
+
+[[nodiscard]] std::unique_ptr<Problem> draw_program(Random& random);
+[[nodiscard]] std::unique_ptr<Problem> draw_network_program(Random& random, bool large);
+[[nodiscard]] std::unique_ptr<Problem> draw_network_file(Random& random, bool large);
+
+}  // namespace oddsmith::differential

@@ -1,0 +1,146 @@
+// General programs, with the oracle's enumeration of their worlds.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <sstream>
+
+#include "logic/load.hpp"
+#include "numbers.hpp"
+#include "oracle/enumeration.hpp"
+#include "oracle/programs.hpp"
+#include "setups.hpp"
+
+namespace oddsmith::differential {
+namespace {
+
+double cancelling_in(const Sum& sum) {
+  std::vector<double> weights(sum.terms.size());
+  std::ranges::transform(sum.terms, weights.begin(), &Sum::Term::weight);
+  return cancelling(weights);
+}
+
+class ProgramProblem final : public Problem {
+ public:
+  /// Throws: Error if the lines are no program, or leave nothing to optimise.
+  explicit ProgramProblem(std::vector<std::string> lines)
+      : lines_(std::move(lines)), source_{"case.pl", fmt::format("{}\n", fmt::join(lines_, "\n"))} {
+    logic::Request request;
+    request.every_decision = true;
+    model_ = logic::load({&source_, 1}, request, Limits()).model;
+    if (model_.decision_names.empty() || !model_.objective)
+      throw usage_error("there is nothing to optimise");
+  }
+
+  [[nodiscard]] Family family() const override { return Family::program; }
+  [[nodiscard]] std::size_t decisions() const override { return model_.decision_names.size(); }
+  [[nodiscard]] std::string text() const override { return source_.text; }
+  [[nodiscard]] Result solve(const Setup& setup) const override {
+    return solve_text(source_.text, setup);
+  }
+
+  [[nodiscard]] Truth truth() const override {
+    const std::size_t count = std::size_t{1} << decisions();
+    const auto table = [&](const Sum& sum) {
+      return SumTable{std::vector<double>(count), cancelling_in(sum)};
+    };
+    Truth truth{
+        model_.minimize, table(model_.objective.value_or(Sum())), {}, std::vector<bool>(count)};
+    for (const Constraint& constraint : model_.constraints) {
+      truth.constraints.push_back(table(constraint.sum));
+      truth.constraints.back().lower = constraint.lower;
+      truth.constraints.back().upper = constraint.upper;
+    }
+    for (std::uint32_t bits = 0; bits < count; ++bits) {
+      if (std::popcount(bits) > model_.budget.value_or(32)) continue;
+      const oracle::Evaluation found = evaluate(bits);
+      truth.allowed[bits] = found.possible;
+      truth.objective.values[bits] = found.objective;
+      for (std::size_t i = 0; i < found.constraints.size(); ++i)
+        truth.constraints[i].values[bits] = found.constraints[i];
+    }
+    return truth;
+  }
+
+  [[nodiscard]] std::uint32_t position(const Result& result) const override {
+    std::uint32_t bits = 0;
+    for (std::size_t i = 0; i < decisions(); ++i) {
+      if (std::ranges::binary_search(result.strategy, model_.decision_names[i])) bits |= 1U << i;
+    }
+    return bits;
+  }
+
+  [[nodiscard]] Problems smaller() const override {
+    Problems problems;
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      std::vector<std::string> rest = lines_;
+      rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(i));
+      try {
+        problems.push_back(std::make_unique<ProgramProblem>(std::move(rest)));
+      } catch (const Error&) {
+        continue;  // Another line needs this one.
+      }
+    }
+    return problems;
+  }
+
+  /// The lines, with each constraint's bound moved close to the value of one strategy.
+  [[nodiscard]] std::vector<std::string> with_tight_bounds(Numbers& numbers, Random& random) const {
+    std::vector<std::string> lines = lines_;
+    const oracle::Evaluation found = evaluate(random.below(1U << decisions()));
+    for (std::size_t i = 0; i < found.constraints.size(); ++i) {
+      if (model_.constraints[i].disjunction) continue;
+      std::string& line = lines.at(model_.constraints[i].sum.where.line - 1);
+      const std::string sum = line.substr(line.find('{'), line.find('}') + 1 - line.find('{'));
+      const double bound = numbers.bound_near(found.constraints[i]);
+      line = random.below(2) == 0 ? fmt::format("{} {}.", bound, sum)
+                                  : fmt::format("{} {}.", sum, bound);
+    }
+    return lines;
+  }
+
+ private:
+  [[nodiscard]] oracle::Evaluation evaluate(std::uint32_t bits) const {
+    Strategy strategy(decisions());
+    for (std::size_t i = 0; i < strategy.size(); ++i) strategy[i] = bits >> i & 1U;
+    return oracle::evaluate(model_, strategy);
+  }
+
+  std::vector<std::string> lines_;
+  Source source_;
+  Model model_;
+};
+
+/// Replaces the weights, and the probabilities outside disjunctions.
+std::string with_numbers(const std::string& line, Numbers& numbers) {
+  const bool disjunction = line.find(';') != std::string::npos;
+  std::vector<std::string> words;
+  std::istringstream stream(line);
+  for (std::string word; stream >> word; words.push_back(word)) {
+    const std::size_t label_end = word.find("::");
+    if (!words.empty() && words.back() == "=>") {
+      word = fmt::format("{}.", numbers.weight(std::stod(word)));
+    } else if (label_end != std::string::npos && word[0] != '?' && !disjunction) {
+      word = fmt::format("{}{}", numbers.chance(std::stod(word)), word.substr(label_end));
+    }
+  }
+  return fmt::format("{}", fmt::join(words, " "));
+}
+
+}  // namespace
+
+std::unique_ptr<Problem> draw_program(Random& random) {
+  const oracle::ProgramRecipe recipe{1 + static_cast<int>(random.below(5)), random.below(2) == 0,
+                                     random.below(2) == 0, random.below(2) == 0};
+  std::istringstream text(oracle::random_program(random, recipe));
+  Numbers numbers(random, true);
+  const bool as_drawn = random.below(5) == 0;
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(text, line);)
+    lines.push_back(as_drawn ? line : with_numbers(line, numbers));
+  auto problem = std::make_unique<ProgramProblem>(std::move(lines));
+  if (as_drawn) return problem;
+  return std::make_unique<ProgramProblem>(problem->with_tight_bounds(numbers, random));
+}
+
+}  // namespace oddsmith::differential
