@@ -1,69 +1,109 @@
 % The predicates that oddsmith adds to MiniZinc. None of them can be reified. Diagrams and automata
 % are written as for the standard `mdd_nondet` and `regular`.
+include "oddsmith_checks.mzn";
 include "oddsmith_native.mzn";
-
-predicate oddsmith_sizes(string: name, int: N, array[int] of int: level, int: E,
-    array[int] of int: from, array[int] of set of int: label, array[int] of int: to) =
-  assert(index_set(level) = 1..N, name ++ ": level must be indexed by 1..N") /\
-  assert(index_set(from) = 1..E /\ index_set(label) = 1..E /\ index_set(to) = 1..E,
-    name ++ ": from, label and to must be indexed by 1..E");
 
 /** \a x is a path whose edges cost \a total. A node may have several edges with one value. */
 predicate cost_mdd_nondet(array[int] of var int: x, int: N, array[int] of int: level, int: E,
     array[int] of int: from, array[int] of set of int: label, array[int] of int: cost,
     array[int] of int: to, var int: total) =
-  oddsmith_sizes("cost_mdd_nondet", N, level, E, from, label, to) /\
-  oddsmith_cost_mdd(x, level, from, label, to, cost, total);
+  if oddsmith_diagram("cost_mdd_nondet", length(x), N, level, E, from, label, to) /\
+    assert(index_set(cost) = 1..E, "cost_mdd_nondet: cost must be indexed by 1..E")
+  then oddsmith_cost_mdd(x, level, from, label, to, cost, total) endif;
+predicate cost_mdd_nondet_reif(array[int] of var int: x, int: N, array[int] of int: level, int: E,
+    array[int] of int: from, array[int] of set of int: label, array[int] of int: cost,
+    array[int] of int: to, var int: total,
+    var bool: b) = oddsmith_unreifiable("cost_mdd_nondet");
 
 /** \a x differs from some path in at most \a changes places. */
 predicate soft_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E,
     array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
     var int: changes) =
-  oddsmith_sizes("soft_mdd", N, level, E, from, label, to) /\
-  oddsmith_soft_mdd(x, level, from, label, to, changes);
+  if oddsmith_diagram("soft_mdd", length(x), N, level, E, from, label, to)
+  then oddsmith_soft_mdd(x, level, from, label, to, changes) endif;
+predicate soft_mdd_reif(array[int] of var int: x, int: N, array[int] of int: level, int: E,
+    array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
+    var int: changes,
+    var bool: b) = oddsmith_unreifiable("soft_mdd");
 
 /** \a x differs from some accepted word in at most \a changes places. */
 predicate soft_regular(array[int] of var int: x, int: Q, int: S, array[int, int] of int: d,
     int: q0, set of int: F, var int: changes) =
-  assert(index_set_1of2(d) = 1..Q /\ index_set_2of2(d) = 1..S,
-    "soft_regular: d must be indexed by 1..Q and 1..S",
-    oddsmith_soft_regular(x, Q, 1..S, array1d(d), q0, F, changes));
+  if oddsmith_some("soft_regular", "x", length(x)) /\
+    oddsmith_automaton("soft_regular", Q, S, d, q0, F)
+  then oddsmith_soft_regular(x, Q, 1..S, array1d(d), q0, F, changes) endif;
+predicate soft_regular_reif(array[int] of var int: x, int: Q, int: S, array[int, int] of int: d,
+    int: q0, set of int: F, var int: changes,
+    var bool: b) = oddsmith_unreifiable("soft_regular");
 
 /** \a x differs from some row of \a t in at most \a changes places. */
 predicate soft_table(array[int] of var int: x, array[int, int] of int: t, var int: changes) =
-  assert(card(index_set_2of2(t)) = length(x), "soft_table: t needs a column for each variable",
-    oddsmith_soft_table(x, array1d(t), changes));
+  if oddsmith_some("soft_table", "x", length(x)) /\
+    assert(length(t) = 0 \/ card(index_set_2of2(t)) = length(x),
+      "soft_table: t needs a column for each variable")
+  then oddsmith_soft_table(x, array1d(t), changes) endif;
+predicate soft_table_reif(array[int] of var int: x, array[int, int] of int: t, var int: changes,
+    var bool: b) = oddsmith_unreifiable("soft_table");
 
 /** \a x is a path, and the product of \a chance[x[i]] is from \a least to \a most. */
 predicate mdd_probability(array[int] of var int: x, int: N, array[int] of int: level, int: E,
     array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
     array[int] of float: chance, float: least, float: most) =
-  oddsmith_sizes("mdd_probability", N, level, E, from, label, to) /\
-  oddsmith_mdd_probability(x, level, from, label, to, min(index_set(chance)), chance, least, most);
+  if oddsmith_diagram("mdd_probability", length(x), N, level, E, from, label, to) /\
+    oddsmith_likelihood("mdd_probability", "chance", chance, least, most)
+  then forall(v in x)(v in index_set(chance)) /\
+    oddsmith_mdd_probability(x, level, from, label, to, min(index_set(chance)), chance, least, most)
+  endif;
+predicate mdd_probability_reif(array[int] of var int: x, int: N, array[int] of int: level, int: E,
+    array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
+    array[int] of float: chance, float: least, float: most,
+    var bool: b) = oddsmith_unreifiable("mdd_probability");
 
 /** \a x is a path, whose probability in the Markov chain is from \a least to \a most. */
 predicate mdd_markov(array[int] of var int: x, int: N, array[int] of int: level, int: E,
     array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
     array[int] of float: start, array[int, int] of float: next, float: least, float: most) =
-  oddsmith_sizes("mdd_markov", N, level, E, from, label, to) /\
-  assert(index_set_1of2(next) = index_set(start) /\ index_set_2of2(next) = index_set(start),
-    "mdd_markov: the rows and columns of next must be indexed as start is",
+  if oddsmith_diagram("mdd_markov", length(x), N, level, E, from, label, to) /\
+    oddsmith_likelihood("mdd_markov", "start", start, least, most) /\
+    assert(index_set_1of2(next) = index_set(start) /\ index_set_2of2(next) = index_set(start),
+      "mdd_markov: the rows and columns of next must be indexed as start is") /\
+    forall(u, v in index_set(start) where next[u, v] < 0.0 \/ next[u, v] > 1.0)(
+      oddsmith_chance("mdd_markov", "next[\(u), \(v)]", next[u, v]))
+  then forall(v in x)(v in index_set(start)) /\
     oddsmith_mdd_markov(x, level, from, label, to,
-      min(index_set(start)), start, array1d(next), least, most));
+      min(index_set(start)), start, array1d(next), least, most)
+  endif;
+predicate mdd_markov_reif(array[int] of var int: x, int: N, array[int] of int: level, int: E,
+    array[int] of int: from, array[int] of set of int: label, array[int] of int: to,
+    array[int] of float: start, array[int, int] of float: next, float: least, float: most,
+    var bool: b) = oddsmith_unreifiable("mdd_markov");
 
 /** \a x adds up to \a total, and the product of \a chance[x[i]] is from \a least to \a most. */
 predicate pmf(array[int] of var int: x, array[int] of float: chance, var int: total,
     float: least, float: most) =
-  oddsmith_pmf(x, min(index_set(chance)), chance, total, least, most);
+  if oddsmith_some("pmf", "x", length(x)) /\
+    oddsmith_likelihood("pmf", "chance", chance, least, most)
+  then oddsmith_pmf(x, min(index_set(chance)), chance, total, least, most) endif;
+predicate pmf_reif(array[int] of var int: x, array[int] of float: chance, var int: total,
+    float: least, float: most,
+    var bool: b) = oddsmith_unreifiable("pmf");
 
 /** \a x has this \a mean, and \a deviation is the sum of |x[i] - mean| to the \a power. */
 predicate dispersion(array[int] of var int: x, int: mean, int: power, var int: deviation) =
-  oddsmith_dispersion(x, mean, power, deviation);
+  if oddsmith_some("dispersion", "x", length(x)) /\
+    assert(power >= 1, "dispersion: power is \(power), but must be at least 1")
+  then oddsmith_dispersion(x, mean, power, deviation) endif;
+predicate dispersion_reif(array[int] of var int: x, int: mean, int: power, var int: deviation,
+    var bool: b) = oddsmith_unreifiable("dispersion");
 
 /** The sum of \a term[i, x[i]] is from \a low to \a high. */
 predicate term_sum(array[int] of var int: x, array[int, int] of int: term, int: low, int: high) =
-  assert(index_set_1of2(term) = index_set(x), "term_sum: the rows of term must be indexed as x is",
-    oddsmith_sum(x, min(index_set_2of2(term)), array1d(term), low, high));
+  if oddsmith_some("term_sum", "x", length(x)) /\
+    oddsmith_some("term_sum", "term", length(term)) /\
+    assert(index_set_1of2(term) = index_set(x), "term_sum: term needs a row for each index of x")
+  then oddsmith_sum(x, min(index_set_2of2(term)), array1d(term), low, high) endif;
+predicate term_sum_reif(array[int] of var int: x, array[int, int] of int: term, int: low, int: high,
+    var bool: b) = oddsmith_unreifiable("term_sum");
 
 enum AllenRelation = {
   allen_before, allen_meets, allen_overlaps, allen_starts, allen_during, allen_finishes,
@@ -76,8 +116,23 @@ enum AllenRelation = {
 predicate allen(array[int] of var int: x, array[int] of int: duration, var int: total,
     array[int] of set of AllenRelation: relations, array[int] of int: start, array[int] of int: end,
     array[int] of var set of int: positions, array[int] of var set of int: events) =
-  oddsmith_allen(x, min(index_set(x)), min(index_set(duration)), duration, total,
-    [sum(r in these)(pow(2, r - 1)) | these in relations], start, end, positions, events);
+  if oddsmith_some("allen", "x", length(x)) /\
+    oddsmith_some("allen", "duration", length(duration)) /\
+    forall(e in index_set(duration) where duration[e] < 0)(
+      abort("allen: duration[\(e)] is \(duration[e]), but must be at least 0")) /\
+    oddsmith_as_long("allen", "start", length(start), "relations", length(relations)) /\
+    oddsmith_as_long("allen", "end", length(end), "relations", length(relations)) /\
+    oddsmith_as_long("allen", "positions", length(positions), "relations", length(relations)) /\
+    oddsmith_as_long("allen", "events", length(events), "relations", length(relations)) /\
+    forall(w in 1..length(start) where array1d(end)[w] <= array1d(start)[w])(
+      abort("allen: window \(w) must end after it starts"))
+  then oddsmith_allen(x, min(index_set(x)), min(index_set(duration)), duration, total,
+    [sum(r in these)(pow(2, r - 1)) | these in relations], start, end, positions, events)
+  endif;
+predicate allen_reif(array[int] of var int: x, array[int] of int: duration, var int: total,
+    array[int] of set of AllenRelation: relations, array[int] of int: start, array[int] of int: end,
+    array[int] of var set of int: positions, array[int] of var set of int: events,
+    var bool: b) = oddsmith_unreifiable("allen");
 
 % The bounds leave room for rounding.
 function var float: oddsmith_expectation(array[int] of var bool: decisions,
@@ -100,23 +155,30 @@ function var float: expected_spread(array[int] of var bool: seed, array[int] of 
     set of int: nodes = index_set(weight);
     int: n = card(nodes);
   } in
-  assert(index_set(seed) = nodes, "expected_spread: seed and weight must be indexed alike",
-  assert(forall(v in from ++ to)(v in nodes), "expected_spread: an edge ends at an unknown node",
+  assert(oddsmith_network("expected_spread", weight, from, to, chance) /\ index_set(seed) = nodes,
+    "expected_spread: seed and weight must be indexed alike",
     oddsmith_expectation(seed, weight ++ [0.0], [n],
       [v - min(nodes) | v in from] ++ [n | v in nodes],
       [v - min(nodes) | v in to] ++ [v - min(nodes) | v in nodes],
       [0 | e in 1..length(from) + n],
       [-1 | v in from] ++ [v - min(nodes) | v in nodes],
-      chance ++ [0.0 | v in nodes], chance ++ [1.0 | v in nodes])));
+      chance ++ [0.0 | v in nodes], chance ++ [1.0 | v in nodes]));
 
 /** The expected \a weight of the nodes that are connected to one of the \a sources. Edge e joins
   \a from[e] and \a to[e] both ways. It holds with \a chance[e], or with \a raised[e] if
-  \a reinforce[e]. */
+  \a reinforce[e]; that must be at least \a chance[e]. */
 function var float: expected_supply(array[int] of var bool: reinforce, array[int] of float: weight,
     set of int: sources, array[int] of int: from, array[int] of int: to,
     array[int] of float: chance, array[int] of float: raised) =
-  let { int: first = min(index_set(weight)) } in
-  assert(length(reinforce) = length(from), "expected_supply: each edge needs a decision",
+  assert(oddsmith_network("expected_supply", weight, from, to, chance) /\
+    oddsmith_as_long("expected_supply", "reinforce", length(reinforce), "from", length(from)) /\
+    oddsmith_as_long("expected_supply", "raised", length(raised), "from", length(from)) /\
+    oddsmith_chances("expected_supply", "raised", raised) /\
+    forall(e in 1..length(from) where array1d(raised)[e] < array1d(chance)[e])(
+      abort("expected_supply: raised is below chance at edge \(e); it must be at least chance")) /\
+    sources subset index_set(weight),
+    "expected_supply: sources is \(sources), but the nodes are \(index_set(weight))",
+    let { int: first = min(index_set(weight)) } in
     oddsmith_expectation(reinforce, weight, [v - first | v in sources],
       [v - first | v in from], [v - first | v in to], [1 | v in from],
       [e - 1 | e in 1..length(from)], chance, raised));

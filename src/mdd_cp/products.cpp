@@ -58,7 +58,8 @@ class Product {
 
 SharedGraph no_paths(std::size_t arity) { return index_graph(mdd::Mdd(arity), {}, {}); }
 
-/// By layer and label.
+}  // namespace
+
 std::vector<std::vector<bool>> usable_labels(const Graph& graph, const Allowed& allowed) {
   std::vector<std::vector<bool>> usable(graph.arity);
   for (std::size_t position = 0; position < graph.arity; ++position) {
@@ -68,7 +69,6 @@ std::vector<std::vector<bool>> usable_labels(const Graph& graph, const Allowed& 
   return usable;
 }
 
-/// By level and node: the costs of the ways on to the terminal.
 std::vector<std::vector<Range>> costs_to_go(const Graph& graph,
                                             const std::vector<std::vector<bool>>& usable) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -89,7 +89,27 @@ std::vector<std::vector<Range>> costs_to_go(const Graph& graph,
   return rest;
 }
 
-}  // namespace
+Error too_many_arcs(const std::string& remedy) {
+  return {Error::Cause::limit, "SizeLimit",
+          "the constraint's diagram would have over " +
+              std::to_string(most_split_arcs / 1'000'000) + " million arcs; " + remedy};
+}
+
+double arcs_of_sum(std::span<const Addend> addends, Range total) {
+  Range rest = {0, 0};
+  for (const Addend& one : addends) rest = {rest.low + one.terms.low, rest.high + one.terms.high};
+  Range sums = {0, 0};
+  double nodes = 1;
+  double arcs = 0;
+  for (const auto& [values, terms] : addends) {
+    rest = {rest.low - terms.low, rest.high - terms.high};
+    sums = {std::max(sums.low + terms.low, total.low - rest.high),
+            std::min(sums.high + terms.high, total.high - rest.low)};
+    arcs += nodes * values;
+    nodes = std::clamp(sums.high - sums.low + 1, 0.0, nodes * values);
+  }
+  return arcs;
+}
 
 SharedGraph with_totals(const Graph& graph, const Allowed& allowed, Range total,
                         std::size_t most_arcs, const Marking& marking) {
@@ -150,8 +170,9 @@ SharedGraph with_pair_costs(
     const Graph& graph, const std::function<std::optional<double>(std::optional<int>, int)>& cost) {
   if (graph.layers.empty()) return no_paths(graph.arity);
   Product product;
-  return product.build(
-      graph.arity, [&](std::size_t position, std::uint32_t node, std::int64_t last) {
+  SharedGraph split = product.build(
+      graph.arity,
+      [&](std::size_t position, std::uint32_t node, std::int64_t last) {
         const Layer& layer = *graph.layers[position];
         const std::optional<int> before = position == 0 ? std::nullopt : std::optional<int>(last);
         for (const auto [its_label, its_target] : layer.by[source].of(node)) {
@@ -159,7 +180,10 @@ SharedGraph with_pair_costs(
           if (const auto amount = cost(before, value))
             product.add({value, *amount}, its_target, value);
         }
-      });
+      },
+      most_split_arcs);
+  if (!split) throw too_many_arcs("use fewer values or a smaller diagram");
+  return split;
 }
 
 }  // namespace oddsmith::mdd_cp

@@ -2,9 +2,11 @@
 #include <gecode/flatzinc/registry.hh>
 #include <utility>
 
+#include "mdd_cp/products.hpp"
 #include "minizinc/reach.hpp"
 #include "minizinc/shapes.hpp"
 #include "oddsmith/gecode.hpp"
+#include "support/limits.hpp"
 
 namespace oddsmith::minizinc {
 namespace {
@@ -164,6 +166,20 @@ void dispersion(Call& call) {
   gecode::dispersion(call.model, x, mean, power, call.variable(), call.model.methods.cost);
 }
 
+/// A table of each variable's values and terms, and bounds on the sum of the terms.
+void post_plain_sum(FlatModel& model, const IntVarArgs& x, const mdd::Domains& domains,
+                    const std::function<int(std::size_t, int)>& term, int low, int high) {
+  const IntVarArgs terms(model, x.size(), Gecode::Int::Limits::min, Gecode::Int::Limits::max);
+  for (int position = 0; position < x.size(); ++position) {
+    std::vector<int> cells;
+    for (const int value : domains[position])
+      cells.insert(cells.end(), {value, term(position, value)});
+    gecode::row(model, {x[position], terms[position]}, gecode::Table(2, cells));
+  }
+  Gecode::linear(model, terms, Gecode::IRT_GQ, low);
+  Gecode::linear(model, terms, Gecode::IRT_LQ, high);
+}
+
 void sum(Call& call) {
   const IntVarArgs x = sequence(call);
   const int first = call.integer();
@@ -177,10 +193,20 @@ void sum(Call& call) {
     }
   }
   const int low = call.integer();
+  const int high = call.integer();
   const auto term = [&](std::size_t position, int value) {
     return terms[position * width + (value - first)];
   };
-  const mdd::Mdd sums = mdd::from_sum(domains, term, low, call.integer(), call.model.context);
+  std::vector<mdd_cp::Addend> addends;
+  for (const std::vector<int>& values : domains) {
+    if (values.empty()) return call.model.fail();
+    const auto own = [&](int value) { return 1.0 * term(addends.size(), value); };
+    const auto [least, most] = std::ranges::minmax(values, {}, own);
+    addends.push_back({static_cast<double>(values.size()), {own(least), own(most)}});
+  }
+  if (mdd_cp::arcs_of_sum(addends, {1.0 * low, 1.0 * high}) > mdd_cp::comfortable_arcs)
+    return post_plain_sum(call.model, x, domains, term, low, high);
+  const mdd::Mdd sums = mdd::from_sum(domains, term, low, high, call.model.context);
   call.model.follow(x, gecode::Diagram(sums, nullptr, call.model.context));
 }
 
@@ -233,16 +259,23 @@ void reach(Call& call) {
   call.model.expectations.emplace_back(decisions, expectation);
 }
 
+/// An error names the constraint as a model calls it.
 template <void (*post)(Call&)>
 void add(const std::string& name) {
   using namespace Gecode::FlatZinc;
+  static const std::string shown = name == "sum"     ? "term_sum"
+                                   : name == "reach" ? "expected_spread or expected_supply"
+                                                     : name;
   registry().add("oddsmith_" + name,
                  [](FlatZincSpace& space, const ConExpr& constraint, AST::Node*) {
                    Call call(space, constraint);
                    try {
                      if (!space.failed()) post(call);
+                   } catch (const LimitReached&) {
+                     throw Gecode::FlatZinc::Error(
+                         shown, "it needs over 80% of the machine's memory; make it smaller");
                    } catch (const oddsmith::Error& error) {
-                     throw Gecode::FlatZinc::Error(constraint.id, error.message());
+                     throw Gecode::FlatZinc::Error(shown, error.message());
                    }
                  });
 }

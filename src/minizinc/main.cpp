@@ -1,5 +1,6 @@
 // fzn-oddsmith: Gecode's FlatZinc interpreter, with our constraints.
 #include <fstream>
+#include <future>
 #include <iostream>
 
 #include "minizinc/model.hpp"
@@ -36,6 +37,11 @@ class Flags : public Gecode::FlatZinc::FlatZincOptions {
     if (c_d() == 0) _c_d.value(model.is_cheap_to_copy() ? 1 : Gecode::Search::Config::c_d);
   }
 
+  /// Leaves the search what remains of the time limit.
+  void spend(double milliseconds) {
+    if (time() > 0) _time.value(static_cast<unsigned>(std::max(1.0, time() - milliseconds)));
+  }
+
   [[nodiscard]] Methods methods() const {
     return {table_.chosen(), regular_.chosen(), cost_.chosen(), soft_.chosen(), allen_.chosen()};
   }
@@ -69,6 +75,25 @@ class Flags : public Gecode::FlatZinc::FlatZincOptions {
       "allen", "model of allen", {{Allen::diagram, "diagram"}, {Allen::scheduling, "scheduling"}}};
 };
 
+/// Ends the process without an answer if it outlives the time limit. Neither Gecode's parser nor
+/// its posting functions can be told to stop.
+class Deadline {
+ public:
+  /// 0 is no limit.
+  Deadline(unsigned milliseconds, std::ostream& out) {
+    if (milliseconds == 0) return;
+    watch_ = std::async(std::launch::async, [milliseconds, &out, met = met_.get_future()] {
+      if (met.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready)
+        return;
+      std::_Exit(out << "=====UNKNOWN=====\n" << std::flush ? 0 : 1);
+    });
+  }
+
+ private:
+  std::future<void> watch_;
+  std::promise<void> met_;  // Its end wakes the watch, whose own end then waits for it.
+};
+
 int run(int count, char** words) {
   Gecode::Support::Timer clock;
   clock.start();
@@ -79,6 +104,10 @@ int run(int count, char** words) {
     return 2;
   }
   const std::string path = words[1];
+  std::ofstream file;
+  if (flags.output() != nullptr) file.open(flags.output());
+  std::ostream& out = flags.output() != nullptr ? file : std::cout;
+  auto deadline = std::make_unique<Deadline>(flags.time(), out);
   register_constraints();
   Gecode::Rnd random(flags.seed());
   Gecode::FlatZinc::Printer printer;
@@ -95,9 +124,8 @@ int run(int count, char** words) {
   }
   model->createBranchers(printer, model->solveAnnotations(), flags, false, std::cerr);
   model->shrinkArrays(printer);
-  std::ofstream file;
-  if (flags.output() != nullptr) file.open(flags.output());
-  std::ostream& out = flags.output() != nullptr ? file : std::cout;
+  deadline.reset();
+  flags.spend(clock.stop());
   if (out) model->run(out, printer, flags, clock);
   if (!out.flush()) throw std::runtime_error("the solutions could not be written");
   return 0;

@@ -26,6 +26,8 @@ Machine read_automaton(Call& call, Cells (Call::*read_cells)(), Add add) {
   machine.start = call.integer();
   require(machine.start >= 1 && machine.start <= states, "the start is an unknown state");
   const Gecode::IntSet accepting = call.set();
+  require(accepting.size() == 0 || (accepting.min() >= 1 && accepting.max() <= states),
+          "a final state is unknown");
   for (int state = 1; state <= states; ++state) {
     if (accepting.in(state)) machine.accepting.push_back(state);
   }

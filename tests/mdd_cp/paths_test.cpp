@@ -143,7 +143,8 @@ TEST(CostMdd4r, IsArcConsistentOnOneSide) {
 }
 
 TEST(CostMdd4r, IsSoundAndExactOnBothSides) {
-  judge_costs(Gecode::IRT_EQ, CostMethod::bounds, Strength::sound, false);
+  for (const bool ambiguous : {false, true})
+    judge_costs(Gecode::IRT_EQ, CostMethod::bounds, Strength::sound, ambiguous);
 }
 
 TEST(CostIntersection, IsArcConsistent) {
@@ -192,8 +193,6 @@ TEST(Propagators, RefuseArgumentsThatDoNotFit) {
   EXPECT_THROW(Diagram(mdd::from_seed({{INT32_MAX}})), Error);
   EXPECT_THROW(path_cost(home, two, halves, Gecode::IRT_LQ, home.x[2]), Error);
   EXPECT_THROW(path_cost(home, two, Diagram(pairs), Gecode::IRT_NQ, home.x[2]), Error);
-  EXPECT_THROW(path_cost(home, two, ambiguous, Gecode::IRT_EQ, home.x[2], CostMethod::bounds),
-               Error);
   EXPECT_THROW(path_channel(home, two, ambiguous, {}), Error);
   EXPECT_THROW(path_probability(home, two, Diagram(pairs), mdd::Independent{{{{0, 1.5}}}}, {}),
                Error);

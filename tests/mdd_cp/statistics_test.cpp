@@ -1,3 +1,4 @@
+#include <cmath>
 #include <numeric>
 
 #include "mdd_cp/judge.hpp"
@@ -79,6 +80,52 @@ TEST(Dispersion, IsSoundAsACostAndArcConsistentByIntersection) {
               dispersion(home, first(x, arity), mean, power, x[arity], method);
             });
     }
+  });
+}
+
+/// Posts on unbounded variables, and only then ties them to `x`.
+void post_wide(Trial& home, const IntVarArgs& x,
+               const std::function<void(const IntVarArgs&)>& post) {
+  const IntVarArgs wide(home, x.size(), Gecode::Int::Limits::min, Gecode::Int::Limits::max);
+  post(wide);
+  for (int at = 0; at < x.size(); ++at)
+    Gecode::rel(home, wide[at], Gecode::IRT_EQ, x[at], Gecode::IPL_DOM);
+}
+
+TEST(Dispersion, FallsBackOnPlainSums) {
+  for_seeds(100, [](Random& random) {
+    const int arity = between(random, 3, 5);
+    const int mean = between(random, -1, 1);
+    const int power = between(random, 1, 3);
+    Domains domains = domains_within(random, arity, -2, 3);
+    const Set tuples = all_tuples(domains);
+    domains.push_back(most_of(random, -1, 20));
+    const Set solutions = extended(tuples, domains.back(), [&](const Tuple& tuple, int deviation) {
+      for (const int value : tuple)
+        deviation -= static_cast<int>(std::lround(std::pow(std::abs(value - mean), power)));
+      return deviation == 0 && sum_of(tuple) == mean * arity;
+    });
+    judge(random, domains, solutions, Strength::sound, [&](Trial& home, const IntVarArgs& x) {
+      post_wide(home, x, [&](const IntVarArgs& wide) {
+        dispersion(home, first(wide, arity), mean, power, wide[arity]);
+      });
+    });
+  });
+  Trial home(Domains(1, {0}));
+  const IntVarArgs wide(home, 10, 0, 10'000);
+  EXPECT_THROW(dispersion(home, wide, 5000, 2, {home, 0, 1 << 30}, CostMethod::bounds), Error);
+}
+
+TEST(Pmf, FallsBackOnAPlainSum) {
+  mdd::Pmf chances;
+  for (int value = 0; value < 1100; ++value) chances[value] = value == 1 ? 0.5 : 0.25;
+  for_seeds(1, [&](Random& random) {
+    judge(random, {{0, 1}, {0, 1}, {0, 1, 2}}, {{0, 1, 1}, {1, 0, 1}}, Strength::sound,
+          [&](Trial& home, const IntVarArgs& x) {
+            post_wide(home, x, [&](const IntVarArgs& wide) {
+              pmf(home, first(wide, 2), chances, wide[2], {0.1, 0.2});
+            });
+          });
   });
 }
 

@@ -97,6 +97,35 @@ class Predicates(Case):
             ],
         )
 
+    def test_a_value_without_a_chance_is_no_solution(self):
+        every = [3, [1, 2, 3], 3, [1, 2, 3], ["0..3"] * 3, [2, 3, 0]]
+        known = [x for x in WORDS if set(x) <= {1, 2}]
+        half = [0.5, 0.5]
+        self.expect(call("mdd_probability", "x", *every, half, 0.0, 0.5), known)
+        self.expect(call("mdd_markov", "x", *every, half, [half, half], 0.0, 0.5), known)
+        self.expect(call("pmf", "x", half, "n", 0.0, 0.5), [(x, sum(x)) for x in known])
+
+    def test_constraints_too_large_for_a_diagram_are_still_exact(self):
+        def solve(text):
+            model = self.write(f'include "oddsmith.mzn"; var int: n; output ["\\(n)"]; {text}')
+            return [int(n) for n in self.solutions(*OURS, model)]
+
+        chain = """array[1..22] of var 1..1: x; constraint cost_mdd_nondet(x, 22, [i | i in 1..22],
+            44, [i | i in 1..22, k in 0..1], [{1} | e in 1..44],
+            [k * pow(2, 23 - i) | i in 1..22, k in 0..1],
+            [(i + 1) mod 23 | i in 1..22, k in 0..1], n);"""
+        self.assertCountEqual(
+            solve(chain + "constraint n mod 999999 = 7;"), range(1000006, 2**23, 1999998)
+        )
+        squares = """array[1..4] of var 0..400: x; constraint x[1] = x[2] /\\ x[3] = x[4];
+            constraint n = 1000 * x[1] + x[3];
+            constraint term_sum(x, array2d(1..4, 0..400, [v * v | i in 1..4, v in 0..400]),
+              200000, 200100);"""
+        pairs = itertools.product(range(401), repeat=2)
+        self.assertCountEqual(
+            solve(squares), [1000 * a + b for a, b in pairs if 100000 <= a * a + b * b <= 100050]
+        )
+
     def test_allen_gives_table_14_2_of_the_thesis(self):
         model = self.write(r"""include "oddsmith.mzn";
             enum EVENT = {a, b}; array[1..3] of var EVENT: x; constraint x[3] = b;

@@ -47,16 +47,26 @@ class Program(Case):
             self.assertEqual(self.minizinc(*words).stdout, shown)
 
     def test_wrong_arguments_are_explained(self):
+        diagram = "x, 2, [1, 2], 2, [1, 2], [{1}, {1}]"
+        spread = "expected_spread([true, x[1] = 1], [1, 1], "
+        supply = "expected_supply([x[1] = 1], [1, 1], "
         for constraint, cause in [
-            ("soft_mdd(x, 1, [1], 1, [1], [{1}], [0], 1)", "one level down"),
-            ("soft_mdd(x, 1, [1], 1, [1], [{1}], [7], 1)", "unknown node"),
-            ("soft_regular(x, 1, 1, [|2|], 1, {1}, 1)", "unknown state"),
-            ("soft_table(x, [|1, 2, 3|], 1)", "a column for each variable"),
-            ("pmf(x, [0.5, 1.5], 3, 0.0, 1.0)", "not from 0 to 1"),
-            ("dispersion(x, 1, 0, 2)", "power of at least 1"),
-            ("allen(x, [1, 1], 2, [{allen_meets}], [3], [3], [{}], [{}])", "end after it starts"),
-            ("expected_supply([x[1] = 1], [1, 1], {1}, [1], [2], [0.5], [0.2]) > 1", "edge 1"),
-            ("expected_supply([x[1] = 1], [1, 1], {3}, [1], [2], [0.5], [0.6]) > 1", "the nodes"),
+            ("soft_mdd(x, 1, [1], 1, [1], [{1}], [0], 1)", "edge 1 must lead one level down"),
+            ("soft_mdd(x, 1, [1], 1, [1], [{1}], [7], 1)", "to[1] is 7"),
+            (f"cost_mdd_nondet({diagram}, [4], [2, 0], 1)", "cost must be indexed"),
+            (f"mdd_markov({diagram}, [2, 0], [1.0], [|2.0|], 0.0, 1.0)", "next[1, 1] is 2.0"),
+            ("soft_regular(x, 1, 1, [|2|], 1, {1}, 1)", "d[1, 1] is 2"),
+            ("soft_regular(x, 1, 1, [|1|], 1, {2}, 1)", "F is"),
+            ("soft_table(x, [|1, 2, 3|], 1)", "t needs a column for each variable"),
+            ("pmf(x, [0.5, 1.5], 3, 0.0, 1.0)", "chance[2] is 1.5"),
+            ("dispersion(x, 1, 0, 2)", "power is 0"),
+            ("allen(x, [1, 1], 2, [{allen_meets}], [3], [3], [{}], [{}])", "window 1 must end"),
+            (spread + "[1], [2], [50]) > 1", "chance[1] is 50"),
+            (spread + "[1], [2], [0.5, 0.5]) > 1", "chance has length 2"),
+            (supply + "{1}, [1], [2], [0.5], [0.2]) > 1", "raised is below chance at edge 1"),
+            (supply + "{3}, [1], [2], [0.5], [0.6]) > 1", "sources is"),
+            ("soft_table(x, [|1, 1|], 0) \\/ x[1] = 2", "cannot be reified"),
+            ("dispersion(x, 1, 2, 0) <-> x[1] = 2", "cannot be reified"),
         ]:
             done = self.minizinc(
                 *OURS,
@@ -64,7 +74,23 @@ class Program(Case):
                     constraint {constraint}; solve satisfy;"""),
             )
             self.assertNotEqual(done.returncode, 0, constraint)
-            self.assertIn(cause, done.stderr)
+            self.assertRegex(done.stderr, f"{constraint.split('(')[0]}:? {re.escape(cause)}")
+            if "reified" not in cause:  # MiniZinc has left the model's line by then.
+                self.assertIn("model.mzn:2", done.stderr)
+
+    def test_the_time_limit_stops_the_reading_too(self):
+        command = [BUILD / "fzn-oddsmith", "-t", "50", "-"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as solver:
+            self.assertEqual(solver.wait(60), 0)
+            self.assertEqual(solver.stdout.read(), b"=====UNKNOWN=====\n")
+
+    def test_the_examples_in_the_manual_have_the_solutions_that_it_counts(self):
+        page = (ROOT / "docs" / "minizinc.md").read_text()
+        head, *examples = page.split("```minizinc\n")[1].split("```")[0].split("\n\n")
+        self.assertTrue(examples)
+        for example in examples:
+            found = self.solutions(*OURS, self.write(f"{head}\n{example}"))
+            self.assertIn(f"({len(found)} solutions)", example)
 
     def test_wrong_flatzinc_is_refused(self):
         for text in ("nonsense", "constraint oddsmith_table([1]);\nsolve satisfy;", None):

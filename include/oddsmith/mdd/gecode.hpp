@@ -3,11 +3,13 @@
 #include <gecode/int.hh>
 #include <gecode/set.hh>
 
+#include "oddsmith/mdd/build.hpp"
 #include "oddsmith/mdd/indexed.hpp"
 #include "oddsmith/mdd/sampler.hpp"
 
 /// Constraints over diagrams for any Gecode model; link `oddsmith::mdd_gecode`. Arguments that do
-/// not fit throw a usage Error. A variable may occur twice, at the price of arc consistency.
+/// not fit throw a usage Error, and those that need too large a diagram a limit Error. A variable
+/// may occur twice, at the price of arc consistency.
 namespace oddsmith::gecode {
 
 /// `x` is a row of the table. GAC-4R; arc consistent.
@@ -23,7 +25,7 @@ enum class CostMethod : std::uint8_t {
 };
 
 /// `x` is a path whose cost stands in `relation` (IRT_LQ, IRT_GQ or IRT_EQ) to `total`.
-/// Requires: whole costs; for IRT_EQ by bounds, that no node has two arcs with one value.
+/// Requires: whole costs.
 void path_cost(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,
                Gecode::IntRelType relation, const Gecode::IntVar& total,
                CostMethod method = CostMethod::automatic);
@@ -84,7 +86,8 @@ struct Likelihood {
   double most = 1;
 };
 
-/// `x` is a path, and the product of its values' probabilities is within the bounds.
+/// `x` is a path, and the product of its values' probabilities is within the bounds. As for
+/// `mdd::Sampler`, a value or a transition that `chances` leaves out has probability 0.
 void path_probability(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,
                       const mdd::Independent& chances, Likelihood bounds);
 void path_probability(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,

@@ -54,9 +54,10 @@ void post_diagram(const Gecode::Home& home, const Gecode::IntVarArgs& x, const T
     std::vector<Marked> marked;
     for (const Window& window : some) marked.push_back(window.events);
     const mdd_cp::Range length = {1.0 * timeline.length.min(), 1.0 * timeline.length.max()};
-    mdd_cp::post_channel(
-        home, x + timeline.length,
-        mdd_cp::with_totals(*timed, mdd_cp::allowed_by(x), length, SIZE_MAX, marks), marked);
+    mdd_cp::SharedGraph times =
+        mdd_cp::with_totals(*timed, mdd_cp::allowed_by(x), length, mdd_cp::most_split_arcs, marks);
+    if (!times) throw mdd_cp::too_many_arcs("use coarser times, or the scheduling model");
+    mdd_cp::post_channel(home, x + timeline.length, std::move(times), marked);
   } while (!windows.empty() && !home.failed());
 }
 

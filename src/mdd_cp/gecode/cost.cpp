@@ -208,7 +208,7 @@ void post_bounds(Home home, const IntVarArgs& x, SharedGraph graph, Range bounds
 
 /// The intersection is worth its building while it stays this small.
 std::size_t affordable_arcs(const Graph& graph) {
-  return std::min<std::size_t>(8 * graph.arcs, 1'000'000);
+  return std::min<std::size_t>(8 * graph.arcs, comfortable_arcs);
 }
 
 }  // namespace
@@ -229,13 +229,13 @@ void post_cost(Home home, const IntVarArgs& x, const SharedGraph& graph,
   const Range bounds = {relation == Gecode::IRT_LQ ? -vast : total.min(),
                         relation == Gecode::IRT_GQ ? vast : total.max()};
   const bool bounds_decide = relation != Gecode::IRT_EQ || graph->deterministic();
-  if (method == gecode::CostMethod::bounds && !bounds_decide)
-    throw usage_error(
-        "where a node has two arcs with one value, an exact cost needs the intersection method");
   if (method != gecode::CostMethod::bounds) {
-    const bool free = method == gecode::CostMethod::automatic && bounds_decide;
-    if (SharedGraph counted =
-            with_totals(*graph, allowed_by(x), bounds, free ? affordable_arcs(*graph) : SIZE_MAX)) {
+    const bool forced = method == gecode::CostMethod::intersection;
+    const std::size_t most_arcs =
+        forced ? most_split_arcs : (bounds_decide ? affordable_arcs(*graph) : comfortable_arcs);
+    SharedGraph counted = with_totals(*graph, allowed_by(x), bounds, most_arcs);
+    if (!counted && forced) throw too_many_arcs("use another method than intersection");
+    if (counted) {
       if (relation == Gecode::IRT_EQ) return post_path(home, x + total, std::move(counted));
       const Gecode::IntVar spent(home, Gecode::Int::Limits::min, Gecode::Int::Limits::max);
       Gecode::rel(home, spent, relation, total);
@@ -243,6 +243,7 @@ void post_cost(Home home, const IntVarArgs& x, const SharedGraph& graph,
     }
   }
   post_bounds(home, x + total, graph, bounds);
+  if (!bounds_decide) post_exact_total(home, x, graph, total);
 }
 
 }  // namespace oddsmith::mdd_cp

@@ -132,6 +132,9 @@ void post_channel(Home home, const IntVarArgs& x, SharedGraph graph,
                   const std::vector<gecode::Marked>& marked);
 void post_cost(Home home, const IntVarArgs& x, const SharedGraph& graph,
                Gecode::IntRelType relation, const Gecode::IntVar& total, gecode::CostMethod method);
+/// Once all are assigned, checks that some path with the values of `x` costs `total`.
+void post_exact_total(Home home, const IntVarArgs& x, SharedGraph graph,
+                      const Gecode::IntVar& total);
 /// The path's cost is within fixed bounds. Requires: one is infinite, or paths with the same values
 /// have the same cost.
 void post_cost_within(const Home& home, const IntVarArgs& x, SharedGraph graph, Range bounds);

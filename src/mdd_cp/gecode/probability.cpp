@@ -1,4 +1,4 @@
-// Dispersion and probabilities. Each is a cost on some diagram.
+// Bounds on a probability, whose logarithm is a cost on some diagram.
 #include <cmath>
 
 #include "mdd_cp/gecode/propagator.hpp"
@@ -34,52 +34,7 @@ std::optional<double> log_chance(const mdd::Pmf& chances, int value, Likelihood 
   return bounds.least > 0 ? std::nullopt : std::optional(impossible);
 }
 
-/// Cuts the domains down to what leaves the others a way to this sum.
-mdd::Domains domains_for_sum(Gecode::Home home, const Gecode::IntVarArgs& x, std::int64_t sum) {
-  constexpr unsigned most_values = 1'000'000;
-  std::int64_t least = 0;
-  std::int64_t most = 0;
-  for (const Gecode::IntVar& one : x) {
-    least += one.min();
-    most += one.max();
-  }
-  mdd::Domains domains;
-  for (const Gecode::IntVar& one : x) {
-    const std::int64_t low = sum - (most - one.max());
-    const std::int64_t high = sum - (least - one.min());
-    std::vector<mdd::Value>& values = domains.emplace_back();
-    for (Gecode::IntVarRanges range(one); range(); ++range) {
-      for (std::int64_t value = std::max<std::int64_t>(range.min(), low);
-           value <= std::min<std::int64_t>(range.max(), high); ++value) {
-        if (values.size() == most_values)
-          throw usage_error("dispersion needs variables of at most a million values; bound them");
-        values.push_back(static_cast<mdd::Value>(value));
-      }
-    }
-    if (values.empty()) home.fail();
-  }
-  return domains;
-}
-
 }  // namespace
-
-void dispersion(const Gecode::Home& home, const Gecode::IntVarArgs& x, int mean, int power,
-                const Gecode::IntVar& deviation, CostMethod method) {
-  if (x.size() == 0 || power < 1)
-    throw usage_error("dispersion needs at least one variable, and a power of at least 1");
-  GECODE_POST;
-  const std::int64_t sum = std::int64_t{mean} * x.size();
-  const auto cost = [&](int value) {
-    return std::round(std::pow(std::abs(1.0 * value - mean), power));
-  };
-  mdd::Domains domains = domains_for_sum(home, x, sum);
-  for (std::vector<mdd::Value>& values : domains)
-    std::erase_if(values, [&](int value) { return cost(value) > deviation.max(); });
-  const mdd::Mdd balanced = mdd::from_sum(
-      domains, [](std::size_t, int value) { return value; }, sum, sum);
-  const Diagram diagram(balanced, [&](std::size_t, int value) { return Step{value, cost(value)}; });
-  path_cost(home, x, diagram, Gecode::IRT_EQ, deviation, method);
-}
 
 void path_probability(const Gecode::Home& home, const Gecode::IntVarArgs& x, const Diagram& diagram,
                       const mdd::Independent& chances, Likelihood bounds) {
@@ -118,8 +73,13 @@ void pmf(const Gecode::Home& home, const Gecode::IntVarArgs& x, const mdd::Pmf& 
   const Diagram terms(mdd::from_seed(mdd::Domains(x.size(), values)), [](std::size_t, int value) {
     return Step{value, 1.0 * value};
   });
-  const mdd_cp::SharedGraph sums = mdd_cp::with_totals(*terms.graph(), mdd_cp::allowed_by(x),
-                                                       {1.0 * sum.min(), 1.0 * sum.max()});
+  const mdd_cp::SharedGraph sums =
+      mdd_cp::with_totals(*terms.graph(), mdd_cp::allowed_by(x), {1.0 * sum.min(), 1.0 * sum.max()},
+                          mdd_cp::comfortable_arcs);
+  if (!sums) {
+    Gecode::linear(home, x, Gecode::IRT_EQ, sum);
+    return path_probability(home, x, terms, mdd::Independent{{chances}}, bounds);
+  }
   const auto cost = [&](std::size_t position, int value) {
     return position + 1 == sums->arity ? 0 : log_chance(chances, value, bounds);
   };
