@@ -33,6 +33,10 @@ class Sequence : public Gecode::Space {
   Gecode::IntVar cost;  ///< For `minimise` only.
 };
 
+struct NoSolution : std::runtime_error {
+  using runtime_error::runtime_error;
+};
+
 /// Finds the solutions that the flags common to all applications ask for.
 class Finder {
  public:
@@ -40,7 +44,8 @@ class Finder {
 
   Finder(Arguments& arguments, int usual_count);
 
-  /// Each throws if it finds none. A model is first branched on `x`, after its own branchers.
+  /// Each throws NoSolution if it finds none. A model is first branched on `x`, after its own
+  /// branchers.
   void find(Sequence& model, const Visit& visit) const;
   void find(const mdd::Mdd& solutions, const mdd::Distribution& odds, const Visit& visit) const;
   /// Visits the best solution that it finds in time.
@@ -51,7 +56,7 @@ class Finder {
 
   const int count;
   const int seed;
-  const int seconds;
+  const double seconds;
   const bool in_order;
   const mdd::Context context;
 

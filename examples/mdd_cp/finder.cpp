@@ -1,21 +1,41 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <csignal>
 
 #include "applications.hpp"
 
 namespace {
 
-oddsmith::Options limits_of(Arguments& arguments, int seconds) {
+oddsmith::Options limits_of(Arguments& arguments, double seconds) {
   oddsmith::Options options;
   options.time_limit = seconds;
-  if (const std::string size = arguments.text("--memory-limit", ""); !size.empty()) {
+  const std::string size = arguments.text(
+      "--memory-limit", "SIZE", "Such as 500M or 3G; 80% of the machine's memory by default", "");
+  if (!size.empty()) {
     if (!size.ends_with('M') && !size.ends_with('G'))
       throw std::invalid_argument("--memory-limit takes a size such as 500M or 3G");
     const std::size_t units =
-        Arguments::whole("--memory-limit", size.substr(0, size.size() - 1), 1, INT32_MAX);
+        Arguments::parse("--memory-limit", size.substr(0, size.size() - 1), 1, INT32_MAX);
     options.memory_limit = units << (size.back() == 'M' ? 20U : 30U);
   }
   return options;
+}
+
+/// Ends the program after this long, because the posting of a constraint cannot be told to stop.
+/// 0 calls that off.
+void give_up_after(double seconds) {
+  std::signal(SIGALRM, [](int) {
+    constexpr std::string_view message =
+        "the time limit was reached before the search began; raise --time-limit\n";
+    [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
+    _exit(1);
+  });
+  const auto micros = static_cast<std::int64_t>(1e6 * seconds);
+  const itimerval timer{{}, {micros / 1'000'000, micros % 1'000'000}};
+  setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
 class Patience : public Gecode::Search::Stop {
@@ -39,11 +59,14 @@ class Patience : public Gecode::Search::Stop {
 }  // namespace
 
 Finder::Finder(Arguments& arguments, int usual_count)
-    : count(arguments.number("--count", usual_count, 1, INT32_MAX)),
-      seed(arguments.number("--seed", 0, 0, INT32_MAX - 1)),
-      seconds(arguments.number("--time-limit", 600, 1, INT32_MAX)),
-      in_order(arguments.choice("--pick", {"random", "first"}) == "first"),
-      context(limits_of(arguments, seconds)) {}
+    : count(arguments.number("--count", "How many solutions", usual_count, 1, INT32_MAX)),
+      seed(arguments.number("--seed", "Changes the random choices", 0, 0, INT32_MAX - 1)),
+      seconds(arguments.number("--time-limit", "In seconds", 600.0, 0.001, 1e9)),
+      in_order(arguments.choice("--pick", "Independent draws, or the first solutions in order",
+                                {"random", "first"}) == "first"),
+      context(limits_of(arguments, seconds)) {
+  give_up_after(seconds);
+}
 
 double Finder::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -55,7 +78,7 @@ Gecode::IntValBranch Finder::value_order() const {
 
 void Finder::report(int found, bool complete) const {
   if (found == 0)
-    throw std::runtime_error(complete ? "there is no solution" : "no solution was found in time");
+    throw NoSolution(complete ? "there is no solution" : "no solution was found in time");
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   fmt::print(stderr, "{} found{}; {:.2f} s and {:.2f} GB in all\n", found,
@@ -64,6 +87,7 @@ void Finder::report(int found, bool complete) const {
 
 // A random solution comes from a search of its own, which restarts when it has failed too often.
 void Finder::find(Sequence& model, const Visit& visit) const {
+  give_up_after(0);
   Gecode::branch(model, model.x, Gecode::INT_VAR_NONE(), value_order());
   int found = 0;
   bool exhausted = false;
@@ -84,6 +108,7 @@ void Finder::find(Sequence& model, const Visit& visit) const {
 
 void Finder::find(const mdd::Mdd& solutions, const mdd::Distribution& odds,
                   const Visit& visit) const {
+  give_up_after(0);
   int found = 0;
   const auto take = [&](const mdd::Tuple& tuple) {
     visit(tuple);
@@ -99,6 +124,7 @@ void Finder::find(const mdd::Mdd& solutions, const mdd::Distribution& odds,
 }
 
 void Finder::minimise(Sequence& model, const Visit& visit) const {
+  give_up_after(0);
   Gecode::branch(model, model.x, Gecode::INT_VAR_SIZE_MIN(), value_order());
   Patience patience(*this, ULONG_MAX);
   Gecode::BAB<Sequence> search(&model, patience.options());

@@ -3,17 +3,38 @@
 
 #include "applications.hpp"
 
+namespace {
+
+struct Application {
+  std::string_view name;
+  std::string_view usage;
+  void (*run)(Arguments&);
+};
+
+constexpr std::array<Application, 3> applications = {
+    {{"text", "FILE... [FLAGS]: sentences that never copy the files; - is standard input",
+      write_text},
+     {"music", "[FLAGS]: new MIDI pieces from the chunks of a recording", write_music},
+     {"rock", "[FLAGS]: columns of rock that explain a seismic sample", model_rock}}};
+
+}  // namespace
+
 int main(int count, char** words) try {
-  const std::map<std::string, void (*)(Arguments&)> applications = {
-      {"text", write_text}, {"music", write_music}, {"rock", model_rock}};
-  const auto chosen = applications.find(count > 1 ? words[1] : "");
-  if (chosen == applications.end()) {
-    std::cerr << "usage: mdd_apps text FILE... | music | rock [--FLAG VALUE]...\n"
-                 "docs/applications.md lists the flags\n";
-    return 2;
+  const std::span<char*> given(words + 1, words + count);
+  const std::string_view name = given.empty() ? "" : given[0];
+  const bool known = std::ranges::count(applications, name, &Application::name) > 0;
+  if (!known && !Arguments::asks_for_help(given))
+    throw std::invalid_argument(
+        "usage: mdd_apps text FILE... | music | rock; --help lists the flags");
+  for (const Application& application : applications) {
+    if (known && application.name != name) continue;
+    try {
+      Arguments arguments(given.subspan(known ? 1 : 0));
+      application.run(arguments);
+    } catch (const Help& help) {
+      fmt::print("mdd_apps {} {}\n{}\n", application.name, application.usage, help.what());
+    }
   }
-  Arguments arguments({words + 2, words + count});
-  chosen->second(arguments);
 } catch (const std::invalid_argument& error) {
   std::cerr << error.what() << '\n';
   return 2;

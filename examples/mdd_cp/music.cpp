@@ -92,9 +92,11 @@ Gecode::IntVarArgs post_track(Sequence& model, const Gecode::IntVarArgs& x, cons
 
 void write_music(Arguments& arguments) {
   const Finder finder(arguments, 1);
-  const int bars = arguments.number("--bars", 8, 1, 64);
-  const bool by_diagram = arguments.choice("--model", {"diagram", "scheduling"}) == "diagram";
-  const std::string name = arguments.text("--name", "song");
+  const int bars = arguments.number("--bars", "The length of a piece", 8, 1, 64);
+  const bool by_diagram = arguments.choice("--model", "The model of the Allen constraint",
+                                           {"diagram", "scheduling"}) == "diagram";
+  const std::string name =
+      arguments.text("--name", "PATH", "The start of each file's name", "song");
   arguments.finish();
 
   const Recording song = made_up_song();

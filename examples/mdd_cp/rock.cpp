@@ -73,10 +73,11 @@ constexpr int sum_slack = 2;
 
 void model_rock(Arguments& arguments) {
   const Finder finder(arguments, 10);
-  const int cells = arguments.number("--cells", 22, 2, 100);
-  const int levels = arguments.number("--levels", 9, 3, 50);
-  const std::string kind = arguments.choice(
-      "--model", {"diagram", "cost", "intersection", "counts", "pmf", "pmf-diagram"});
+  const int cells = arguments.number("--cells", "The height of a column", 22, 2, 100);
+  const int levels = arguments.number("--levels", "How many velocities there are", 9, 3, 50);
+  const std::string kind =
+      arguments.choice("--model", "What keeps outliers out",
+                       {"diagram", "cost", "intersection", "counts", "pmf", "pmf-diagram"});
   arguments.finish();
 
   const Survey survey(cells, levels, finder.seed);

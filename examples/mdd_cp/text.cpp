@@ -68,7 +68,9 @@ void soften_copies(Sequence& model, const mdd::Sentences& rules, constraints::So
 constraints::SoftMethod soft_method(Arguments& arguments) {
   const std::vector<std::string> names = {"auto", "shortest-path", "cost", "intersection"};
   return static_cast<constraints::SoftMethod>(
-      std::ranges::find(names, arguments.choice("--soft", names)) - names.begin());
+      std::ranges::find(names,
+                        arguments.choice("--soft", "The propagator of the soft models", names)) -
+      names.begin());
 }
 
 mdd::Mdd all_sentences(const mdd::Sentences& rules, const std::string& kind, const Finder& finder) {
@@ -85,22 +87,39 @@ mdd::Mdd all_sentences(const mdd::Sentences& rules, const std::string& kind, con
   return all;
 }
 
+Corpus read_corpus(const std::vector<std::string>& files) {
+  if (files.empty()) throw std::invalid_argument("name a text file, or - for standard input");
+  Corpus corpus;
+  for (const std::string& file : files) {
+    const std::string text = oddsmith::read_source(file).text;
+    const std::size_t before = corpus.tokens.size();
+    corpus.add(text);
+    if (corpus.tokens.size() == before)
+      throw std::invalid_argument(
+          fmt::format("{}: the file {}", file, text.empty() ? "is empty" : "has no words"));
+  }
+  std::erase(corpus.tokens, Corpus::pause);
+  if (corpus.words.size() < 2)
+    throw std::invalid_argument(files[0] + ": the text needs at least two different words");
+  return corpus;
+}
+
 }  // namespace
 
 void write_text(Arguments& arguments) {
   const Finder finder(arguments, 50);
-  const int length = arguments.number("--words", 20, 3, 10'000);
-  const int run = arguments.number("--run", std::min(4, length), 3, std::min(length, 20));
-  const std::string kind = arguments.choice(
-      "--model", {"automaton", "1", "2", "3a", "3b", "3c", "soft-pairs", "soft-copies"});
-  const bool repeats = arguments.choice("--repeats", {"yes", "no"}) == "yes";
+  const int length = arguments.number("--words", "The length of a sentence", 20, 3, 10'000);
+  const int run = arguments.number("--run", "Never copy this many words in a row; at most --words",
+                                   std::min(4, length), 3, std::min(length, 20));
+  const std::string kind =
+      arguments.choice("--model", "The method; the soft ones break a rule as seldom as they can",
+                       {"automaton", "1", "2", "3a", "3b", "3c", "soft-pairs", "soft-copies"});
+  const bool repeats = arguments.choice("--repeats", "Whether a word may occur twice in a sentence",
+                                        {"yes", "no"}) == "yes";
   const constraints::SoftMethod method = soft_method(arguments);
   const std::vector<std::string> files = arguments.files();
   arguments.finish();
-  Corpus corpus;
-  for (const std::string& file : files) corpus.add(oddsmith::read_source(file).text);
-  std::erase(corpus.tokens, Corpus::pause);
-  if (corpus.words.size() < 2) throw std::invalid_argument("name a text with some different words");
+  const Corpus corpus = read_corpus(files);
 
   const mdd::Sentences rules{corpus.tokens, static_cast<std::size_t>(length),
                              static_cast<std::size_t>(run), finder.context};
@@ -114,19 +133,30 @@ void write_text(Arguments& arguments) {
   };
   Sequence model(length, static_cast<int>(corpus.words.size()));
   if (!repeats) Gecode::distinct(model, model.x);
+  if (!repeats && std::cmp_less(corpus.words.size(), length)) {
+    throw NoSolution(
+        fmt::format("there is no solution: the text has only {} different words; lower --words or "
+                    "allow repeats",
+                    corpus.words.size()));
+  }
   if (kind.starts_with("soft")) {
     (kind == "soft-pairs" ? soften_pairs : soften_copies)(model, rules, method);
     return finder.minimise(model, print);
   }
-  if (kind == "1") {
-    slide(model, rules.chains(2), finder.context);
-    slide(model, rules.original_runs(), finder.context);
-  } else if (kind == "2") {
-    slide(model, rules.window(), finder.context);
-  } else if (repeats) {
-    return finder.find(all_sentences(rules, kind, finder), mdd::Uniform(), print);
-  } else {
-    slide(model, all_sentences(rules, kind, finder), finder.context);
+  try {
+    if (kind == "1") {
+      slide(model, rules.chains(2), finder.context);
+      slide(model, rules.original_runs(), finder.context);
+    } else if (kind == "2") {
+      slide(model, rules.window(), finder.context);
+    } else if (repeats) {
+      return finder.find(all_sentences(rules, kind, finder), mdd::Uniform(), print);
+    } else {
+      slide(model, all_sentences(rules, kind, finder), finder.context);
+    }
+    finder.find(model, print);
+  } catch (const NoSolution& none) {
+    throw NoSolution(fmt::format(
+        "{}; try a longer text, fewer --words, or --model soft-copies or soft-pairs", none.what()));
   }
-  finder.find(model, print);
 }

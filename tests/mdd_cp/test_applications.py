@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import tempfile
+import unicodedata
 import unittest
 from pathlib import Path
 
@@ -93,6 +94,23 @@ class Text(unittest.TestCase):
         for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252"):
             listed = run("text", "-", "--words", 3, *EVERY, text=text.encode(encoding))[1]
             self.assertCountEqual(listed, expected, encoding)
+        apart = run("text", "-", "--words", 3, *EVERY, text=unicodedata.normalize("NFD", text))[1]
+        self.assertCountEqual([unicodedata.normalize("NFC", line) for line in apart], expected)
+        coloured = "\x1b]0;title\a" + text.replace("a", "\x1b[1;31ma\x1b(B\x1b[m")
+        listed = run("text", "-", "--words", 3, *EVERY, text=coloured.replace("ÉT", "É\xadT"))[1]
+        self.assertCountEqual(listed, expected)
+
+    def test_help_and_errors_say_what_to_do(self):
+        for words in (["--help"], ["text", "--help"], ["text", "--count", "x", "-h"]):
+            status, lines, _ = run(*words)
+            self.assertEqual(status, 0)
+            self.assertIn("  --words 3..10000", lines)
+        self.assertEqual(len(run("text", "-", "--count=2", "--time-limit=99.5", text=TALE)[1]), 2)
+        self.assertIn("--count needs a value", run("rock", "--count", "--seed", 1)[2])
+        self.assertIn(f"{os.devnull}: the file is empty", run("text", os.devnull)[2])
+        self.assertIn("has no words", run("text", "-", text="1 2 3")[2])
+        self.assertIn("only 8 different words", run("text", "-", "--repeats=no", text=TALE)[2])
+        self.assertIn("soft-copies", run("text", "-", "--words=4", text="a b c d")[2])
 
     def test_a_book_gives_fifty_sentences_or_meets_the_memory_limit(self):
         if not BOOK.exists():
@@ -109,6 +127,15 @@ class Text(unittest.TestCase):
         status, _, notes = run("text", BOOK, "--memory-limit", "300M")
         self.assertEqual(status, 1)
         self.assertIn("memory", notes)
+
+    def test_the_manual_shows_what_is_printed(self):
+        root = Path(__file__).resolve().parents[2]
+        page = (root / "docs" / "applications.md").read_text()
+        steps = re.findall(r"^\$ mdd_apps (.*)\n([^`]*)", page, re.MULTILINE)
+        self.assertTrue(steps)
+        for command, shown in steps:
+            words = [root / word if "/" in word else word for word in command.split()]
+            self.assertEqual(run(*words)[1], shown.splitlines())
 
     def test_wrong_flags_are_refused(self):
         for words in (
@@ -161,6 +188,12 @@ class Music(unittest.TestCase):
                     self.assertLessEqual(set(new), set(old))
                     steps = [set(runs([chunk[0] for chunk in track], 2)) for track in (new, old)]
                     self.assertLessEqual(*steps)
+
+    def test_the_time_limit_stops_the_posting(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        status, _, notes = run("music", "--bars", 32, "--time-limit", 0.05, "--name", folder / "a")
+        self.assertEqual(status, 1)
+        self.assertIn("time limit was reached before", notes)
 
 
 class Rock(unittest.TestCase):
