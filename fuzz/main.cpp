@@ -1,0 +1,43 @@
+// libFuzzer's entry. The environment variable FUZZ_TARGET names a target, or a network format.
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+
+#include "support/source.hpp"
+#include "targets.hpp"
+
+namespace oddsmith::fuzz {
+namespace {
+
+void dispatch(const std::string& target, const std::string& bytes) {
+  if (target == "mdd") return try_diagram(bytes);
+  // The sanitizers' own memory counts as the process's, so libFuzzer is left to watch that.
+  const Limits limits({.seconds = 0.05, .bytes = std::size_t{1} << 30U});
+  // No such folder exists, so a relative `consult` finds no file.
+  const Source source = decode_source("absent/input", bytes);
+  if (target == "program") return try_program(source, limits);
+  if (target == "strategy") return try_strategy(source, limits);
+  if (target == "table") return try_table(source, limits);
+  if (target == "lists") return try_lists(source, limits);
+  try_network(source, target == "network" ? "" : target, limits);
+}
+
+std::string chosen_target() {
+  const char* name = std::getenv("FUZZ_TARGET");
+  for (const char* known : {"program", "strategy", "table", "lists", "mdd", "network", "edges",
+                            "graphml", "gml", "pajek", "mtx", "matpower"}) {
+    if (name != nullptr && std::string(name) == known) return known;
+  }
+  std::fputs("FUZZ_TARGET names no target; fuzz/run lists them\n", stderr);
+  std::_Exit(2);
+}
+
+}  // namespace
+}  // namespace oddsmith::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace oddsmith::fuzz;
+  static const std::string target = chosen_target();
+  may_refuse([&] { dispatch(target, std::string(data, data + size)); });
+  return 0;
+}

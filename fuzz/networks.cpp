@@ -1,0 +1,35 @@
+#include "network/direction.hpp"
+#include "network/formats/formats.hpp"
+#include "network/join.hpp"
+#include "network/lists.hpp"
+#include "network/numbers.hpp"
+#include "targets.hpp"
+
+namespace oddsmith::fuzz {
+
+void try_network(const Source& source, const std::string& format, const Limits& limits) {
+  network::Graph graph = network::read_graph(source, format, {}, limits);
+  network::Tidying tidying;
+  tidying.probabilities = network::evident_probabilities(graph, table::Decimal::unknown);
+  network::tidy(graph, tidying, limits);
+}
+
+void try_lists(const Source& source, const Limits& limits) {
+  static const network::Graph known = network::read_graph(
+      {"known.csv", "from,to,p\ndam,mill,0.5\nmill,1,0.25\nmill,1,0.75\n1,2,1\nash,a-b:c,0\n"}, "",
+      {}, Limits());
+  const bool either = source.text.size() % 2 == 0;
+  network::Graph graph = known;
+  may_refuse([&] { network::join_nodes(graph, source, "", either, limits); });
+  may_refuse([&] { network::join_edges(graph, source, {}, either, limits); });
+  network::ListReader lists(known, table::Decimal::unknown, limits);
+  may_refuse([&] { return lists.nodes(source); });
+  may_refuse([&] { return lists.edges(lists.edge_names(source), either); });
+  may_refuse([&] { return lists.pairs(source); });
+  may_refuse([&] { return lists.transactions(source); });
+  if (source.text.find('@') != std::string::npos) return;  // It would name a file.
+  may_refuse([&] { return lists.nodes(source.text, "--targets"); });
+  may_refuse([&] { return lists.edges(source.text, "--force", either); });
+}
+
+}  // namespace oddsmith::fuzz

@@ -1,0 +1,29 @@
+#include "api/strategy_file.hpp"
+#include "logic/load.hpp"
+#include "model/goal.hpp"
+#include "model/simplify.hpp"
+#include "targets.hpp"
+
+namespace oddsmith::fuzz {
+
+void try_program(const Source& source, const Limits& limits) {
+  // `consult` must not reach a file by an absolute path, whether plain or escaped.
+  for (const char* start : {"'/", "\"/", "'\\", "\"\\"}) {
+    if (source.text.find(start) != std::string::npos) return;
+  }
+  logic::Request request;
+  request.task = source.text.size() % 4 == 0 ? logic::Task::infer : logic::Task::solve;
+  request.every_decision = source.text.size() % 4 == 1;
+  const Model model = simplify(logic::load({&source, 1}, request, limits).model, limits);
+  static_cast<void>(make_goal(model, Negations::subtract));
+}
+
+void try_strategy(const Source& source, const Limits& limits) {
+  const Source program{"program.pl", "?::a. ?::pick(X). e :- a. e :- pick(1). query(e)."};
+  const std::vector<NamedEvent> atoms = read_strategy(source);
+  logic::Request request;
+  request.named_decisions = atoms;
+  static_cast<void>(logic::load({&program, 1}, request, limits));
+}
+
+}  // namespace oddsmith::fuzz
