@@ -107,6 +107,34 @@ TEST(Pipelines, AStoppedSearchHasASoundBound) {
   EXPECT_GT(stopped, 20);
 }
 
+TEST(Pipelines, ADecompositionKeepsTheOptimumOfTermsThatNearlyCancel) {
+  const Source source = program(R"(
+    start(1).
+    start(0).
+    ?::pick(0). 5.9e-14::up(0) :- pick(0).
+    ?::pick(1). 0.99999999999956::up(1) :- pick(1).
+    { pick(0) => 1. pick(1) => 0. pick(2) => 1. } 2.
+    0.9999999999983::up(0).
+    arc(1,2) :- up(2).
+    arc(0,2) :- up(1).
+    arc(1,0) :- up(0).
+    ?::pick(2). 0.99999978::up(2) :- pick(2).
+    arc(2,0) :- up(1).
+    path(Y,X) :- path(Y,Z), arc(Z,X).
+    path(Y,X) :- arc(Y,X).
+    fed(X) :- path(Y,X), start(Y).
+    4.8499999999999995e-15::up(1).
+    arc(2,1) :- up(2).
+    start(nowhere).
+    arc(0,1) :- up(0).
+    0.99999805::up(2).
+    #maximize { fed(1) => -1. fed(2) => 1. }.)");
+  Options options = with_method("cp-decomposition-gac");
+  options.seed = 1;
+  options.settings = {{"branch.heuristic", "random"}, {"branch.value", "1"}};
+  EXPECT_NEAR(solve(source, options).objective.value_or(NAN), 0, 1e-14);
+}
+
 const Source negating = program("?::a. ?::b. 0.5::c. q :- a, \\+b, c. q :- b, \\+a. query(q).");
 
 TEST(Pipelines, ScmdRefusesWhatIsNotMonotonicAndSaysWhatToDo) {

@@ -81,7 +81,10 @@ FloatVar Decomposition::variable_for(const mip::Affine& affine, double slack) {
   if (constant == 0 && affine.terms.size() == 1 && affine.terms[0].coefficient == 1)
     return variables_[static_cast<int>(affine.terms[0].variable)];
   const mip::Interval range = equations_.range(affine);
-  FloatVar sum = within(home_, {range.least + slack, range.most + slack});
+  // Where the terms cancel, the rounding of the range is in proportion to them and not to it.
+  double rounding = 1e-14 * std::abs(constant);
+  for (const mip::Term& term : affine.terms) rounding += 1e-14 * std::abs(term.coefficient);
+  FloatVar sum = within(home_, {range.least + slack - rounding, range.most + slack + rounding});
   Gecode::FloatValArgs coefficients;
   Gecode::FloatVarArgs terms;
   for (const auto [variable, coefficient] : affine.terms) {
