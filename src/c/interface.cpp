@@ -1,3 +1,4 @@
+#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -7,6 +8,7 @@
 
 struct oddsmith_program {
   oddsmith::Program program;
+  oddsmith::Options defaults;
 };
 
 struct oddsmith_result {
@@ -31,8 +33,23 @@ Number number(const std::string& name, const std::string& text) {
   throw usage_error("the option " + name + " cannot be '" + text + "'");
 }
 
-Options options_of(const char* const* words) {
-  Options options;
+std::size_t size_in_bytes(const std::string& text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789.e+"), text.size());
+  std::string unit;
+  for (const unsigned char letter : text.substr(digits)) {
+    if (letter != ' ') unit += static_cast<char>(std::tolower(letter));
+  }
+  const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
+  if (power > 0) unit.erase(0, 1);
+  if (digits > 0 && (unit.empty() || unit == "b" || unit == "ib")) {
+    const double bytes = std::ldexp(number<double>("memory-limit", text.substr(0, digits)),
+                                    10 * static_cast<int>(power));
+    if (bytes < 1e18) return static_cast<std::size_t>(bytes);
+  }
+  throw usage_error("the option memory-limit takes bytes or a size such as 3G, not '" + text + "'");
+}
+
+Options options_of(const char* const* words, Options options = {}) {
   for (; words != nullptr && words[0] != nullptr; words += 2) {
     const std::string name = words[0];
     if (words[1] == nullptr) throw usage_error("the option " + name + " has no value");
@@ -42,7 +59,7 @@ Options options_of(const char* const* words) {
     } else if (name == "time-limit") {
       options.time_limit = number<double>(name, value);
     } else if (name == "memory-limit") {
-      options.memory_limit = number<std::size_t>(name, value);
+      options.memory_limit = size_in_bytes(value);
     } else if (name == "threads") {
       options.threads = number<std::size_t>(name, value);
     } else if (name == "seed") {
@@ -107,22 +124,24 @@ using oddsmith::present;
 oddsmith_program* oddsmith_load_file(const char* path, const char* const* options,
                                      oddsmith_error** error) {
   return guarded(error, [&] {
-    return new oddsmith_program{
-        {oddsmith::read_source(present(path, "path")), options_of(options)}};
+    const oddsmith::Options given = options_of(options);
+    return new oddsmith_program{{oddsmith::read_source(present(path, "path")), given}, given};
   });
 }
 
 oddsmith_program* oddsmith_load_text(const char* text, const char* const* options,
                                      oddsmith_error** error) {
   return guarded(error, [&] {
-    return new oddsmith_program{{{"<text>", present(text, "text")}, options_of(options)}};
+    const oddsmith::Options given = options_of(options);
+    return new oddsmith_program{{{"<text>", present(text, "text")}, given}, given};
   });
 }
 
 oddsmith_result* oddsmith_solve(oddsmith_program* program, const char* const* options,
                                 oddsmith_error** error) {
   return guarded(error, [&] {
-    oddsmith::Result result = present(program, "program")->program.solve({}, options_of(options));
+    auto& [loaded, defaults] = *present(program, "program");
+    oddsmith::Result result = loaded.solve({}, options_of(options, defaults));
     std::string json = oddsmith::report::result_json(result);
     return new oddsmith_result{std::move(result), std::move(json)};
   });

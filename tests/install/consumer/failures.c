@@ -45,5 +45,17 @@ int main(void) {
   oddsmith_result_free(none);
   oddsmith_result_free(best);
   oddsmith_result_free(NULL);
+
+  const char* const defaults[] = {"budget", "0", "memory-limit", "3G", NULL};
+  const char* const more[] = {"budget", "1", NULL};
+  const char* const no_size[] = {"memory-limit", "3X", NULL};
+  program = oddsmith_load_text("?::a. 0.4::b :- a. query(b).", defaults, &error);
+  none = oddsmith_solve(program, NULL, &error);
+  best = oddsmith_solve(program, more, &error);
+  CHECK(oddsmith_result_objective(none) == 0 && oddsmith_result_objective(best) == 0.4);
+  CHECK(!oddsmith_solve(program, no_size, &error) && took(&error, "UsageError", 0));
+  oddsmith_result_free(none);
+  oddsmith_result_free(best);
+  oddsmith_program_free(program);
   return failed != 0;
 }
