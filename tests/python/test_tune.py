@@ -92,6 +92,22 @@ class Tuning(Case):
         self.assertEqual(rejected, {"top"})
         self.assertEqual(next(iter(report["importance"])), "branch.value")
 
+    def test_the_default_wins_where_the_gain_is_noise(self):
+        def barely_faster(run, content):
+            seconds = 0.0048 if any("branch." in flag for flag in run.flags) else 0.005
+            return pretend(runs.Run(run.path, []), content) | {"cpu_seconds": seconds}
+
+        self.addCleanup(signal.signal, signal.SIGTERM, signal.SIG_DFL)
+        words = ["tune", "in", "--method=scmd-full", "--set=diagram=network", "--workers=1"]
+        with (
+            mock.patch.object(runs, "execute", barely_faster),
+            contextlib.redirect_stdout(io.StringIO()) as printed,
+        ):
+            self.assertEqual(main([*words, "--runs=8", "--quiet"]), 0)
+        self.assertIn(0.0048, [x["cpu_seconds"] for x in journal() if x["stage"] == "final"])
+        self.assertIn("Nothing beat the default", printed.getvalue())
+        self.assertIn("too fast to tune", printed.getvalue())
+
     def test_mistakes_are_named(self):
         self.assertIn("no method is 'x*'", self.call("tune", "in", "--method=x*", status=2).stderr)
         self.assertIn("different one", self.call("tune", "in", "--test=in", status=1).stderr)

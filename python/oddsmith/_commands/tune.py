@@ -64,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     from oddsmith._tuning.report import Report
     from oddsmith._tuning.search import Search
     from oddsmith._tuning.space import Space
-    from oddsmith._tuning.trials import REFERENCE, Trials, par10
+    from oddsmith._tuning.trials import REFERENCE, Trials, beats, par10
 
     say = functools.partial(note, arguments)
     space = Space(arguments.method, dict(arguments.set))
@@ -90,7 +90,8 @@ def run(arguments: argparse.Namespace) -> int:
             finalists = [space.default, *search.finalists()]
             say(f"Running the default and {len(finalists) - 1} finalists afresh")
             trained = trials.measure("final", finalists, training)
-            for best in sorted(trained, key=par10):
+            better = [each for each in trained[1:] if beats(each, trained[0])]
+            for best in [*sorted(better, key=par10), trained[0]]:
                 if not trials.is_rejected(tuned := best[0].config):
                     before, after = trials.measure("final", [space.default, tuned], test)
                     if not trials.is_rejected(tuned):

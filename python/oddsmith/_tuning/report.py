@@ -12,7 +12,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from oddsmith._tuning.space import Config
-from oddsmith._tuning.trials import Trial, par10
+from oddsmith._tuning.trials import LEAST_GAIN_SECONDS, Trial, par10
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Report:
                 split: {"problems": len(before), "default": score(before), "tuned": score(after)}
                 for split, (before, after) in self.splits.items()
             },
+            "too_fast": par10(self.splits["training"][0]) < 5 * LEAST_GAIN_SECONDS,
             "importance": self.importance,
             "rejected": [{"config": config, "reason": why} for config, why in self.rejected],
         }
@@ -59,10 +60,17 @@ class Report:
                 f"{split.capitalize():10}{document[split]['problems']:8}{before['solved']:17}"
                 f"{before['par10']:13.4g}{after['solved']:15}{after['par10']:13.4g}"
             )
-        lines += ["", "Nothing beat the default" if self.tuned == self.default else "Tuned"]
+        lines += [
+            "",
+            "Nothing beat the default by more than noise"
+            if self.tuned == self.default
+            else "Tuned",
+        ]
         lines += [f"  {name} = {value}" for name, value in self.tuned.items()]
         if document["test"]["tuned"]["par10"] > document["test"]["default"]["par10"]:
             lines += ["The gain did not carry over to the test problems: keep the default."]
+        if document["too_fast"]:
+            lines += ["These problems are too fast to tune: use ones that take a second or more."]
         lines += ["", "Importance" if self.importance else "Importance: too few runs to tell"]
         lines += [f"  {share:4.0%}  {name}" for name, share in list(self.importance.items())[:8]]
         if self.rejected:

@@ -15,6 +15,9 @@ from oddsmith._tuning.space import Config, flags_of
 from oddsmith.errors import InputError
 
 PENALTY = 10
+# CPU times that differ by less than either of these may differ by chance.
+LEAST_GAIN_SECONDS = 0.01
+LEAST_GAIN_SHARE = 0.1
 REFERENCE: Config = {"method": "auto"}
 
 
@@ -46,6 +49,12 @@ class Trial:
 
 def par10(trials: Iterable[Trial]) -> float:
     return statistics.fmean(trial.cost for trial in trials)
+
+
+def beats(challenger: Iterable[Trial], default: Iterable[Trial]) -> bool:
+    """Whether the challenger is faster by more than noise."""
+    before = par10(default)
+    return before - par10(challenger) > max(LEAST_GAIN_SECONDS, LEAST_GAIN_SHARE * before)
 
 
 def contradict(a: Trial, b: Trial) -> bool:
