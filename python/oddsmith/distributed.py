@@ -12,7 +12,7 @@ from oddsmith._calls import Options, Path, make_call, whole
 from oddsmith._cluster.connection import connect
 from oddsmith._cluster.coordinator import Coordinator
 from oddsmith._cluster.parts import Job
-from oddsmith.errors import Error, Interrupted, UsageError
+from oddsmith.errors import Error, Interrupted, LimitError, UsageError
 from oddsmith.programs import Program
 from oddsmith.results import Result
 
@@ -34,7 +34,7 @@ def solve(
     `scheduler` is an address or a Dask `Client`. Without one, a local cluster has so many
     `workers`, by default one for each processor. The problem is split until `parts` hard ones are
     open, by default eight for each worker. `threads` is for each part, and 1 by default.
-    `stats["parts"]` has the time of each.
+    `stats["parts"]` has the time of each. The time limit does not count starting the cluster.
     """
     start = time.monotonic()
     call = make_call(options, budget)
@@ -55,10 +55,12 @@ def solve(
     name = source.name if path is None else os.path.abspath(source.name)
     token = f"oddsmith-{uuid.uuid4().hex}"
     job = Job(token, name, zlib.compress(source.text.encode(), 1), call.budget, shared)
-    deadline = start + (math.inf if call.time_limit is None else call.time_limit)
+    reading = time.monotonic() - start
 
     with connect(scheduler, workers, call.threads or 1) as cluster:
         coordinator = Coordinator(program, job, cluster, wanted)
+        start = time.monotonic() - reading
+        deadline = start + (math.inf if call.time_limit is None else call.time_limit)
         try:
             stopped = coordinator.search(start, deadline, options.get("progress"))
         except KeyboardInterrupt:
@@ -67,4 +69,8 @@ def solve(
             raise Error(f"the scheduler was lost: {cause}", "ClusterError") from cause
         finally:
             coordinator.close()
-    return coordinator.result(stopped, start)
+        result = coordinator.result(stopped, start)
+    limit = {"time limit": "TimeLimit", "memory limit": "MemoryLimit"}.get(stopped or "")
+    if limit and result.status == "unknown" and result.bound is None:
+        raise LimitError(f"the {stopped} came before any strategy or bound; raise it", limit)
+    return result

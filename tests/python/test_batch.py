@@ -19,6 +19,11 @@ def results(name="batch.jsonl"):
 
 
 class Batch(Case):
+    def test_a_link_to_nothing_is_named(self):
+        self.write("in/good.pl", mesh(2, 1))
+        Path("in/gone.pl").symlink_to("absent.pl")
+        self.assertIn("gone.pl", self.call("batch", "in", status=1).stderr)
+
     def test_a_rerun_does_only_what_is_new(self):
         for seed in range(3):
             self.write(f"in/{seed}.pl", mesh(3, 3, seed))

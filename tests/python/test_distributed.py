@@ -1,4 +1,6 @@
+import contextlib
 import random
+import time
 from unittest import mock
 
 import distributed
@@ -54,8 +56,32 @@ class Splitting(Case):
         )
         self.assertEqual((result.status, result.stopped), ("feasible", "interrupt"))
         self.assertTrue(result.objective <= best + 1e-9 <= result.bound + 2e-9)
-        result = oddsmith.distributed.solve(text=mesh(7, 30), workers=2, time_limit=1)
-        self.assertEqual(result.stopped, "time limit")
+        try:
+            result = oddsmith.distributed.solve(text=mesh(7, 30), workers=2, time_limit=1)
+            self.assertEqual((result.stopped, result.bound is None), ("time limit", False))
+        except oddsmith.LimitError as error:  # A slow machine has no bound yet.
+            self.assertEqual(error.kind, "TimeLimit")
+
+    def test_the_clock_skips_the_start_and_nothing_to_report_is_an_error(self):
+        times = []
+
+        @contextlib.contextmanager
+        def timed(*arguments):
+            times.append(time.monotonic())
+            with connect(*arguments) as cluster:
+                times.append(time.monotonic())
+                yield cluster
+
+        with (
+            mock.patch.object(oddsmith.distributed, "connect", timed),
+            mock.patch.object(
+                coordinator.Coordinator, "search", return_value="time limit"
+            ) as search,
+            self.assertRaises(oddsmith.LimitError),
+        ):
+            called = time.monotonic()
+            oddsmith.distributed.solve(text=mesh(2, 1), workers=1, time_limit=60)
+        self.assertGreaterEqual(search.call_args.args[1], called + 60 + times[1] - times[0])
 
 
 class RealCluster(Case):

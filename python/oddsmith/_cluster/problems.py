@@ -35,7 +35,13 @@ def find(folder: Path, pattern: str) -> list[Problem]:
     found = []
     for path in sorted(folder.rglob(pattern)):
         name = path.relative_to(folder)
-        if path.is_file() and not any(part.startswith(".") for part in name.parts):
+        if any(part.startswith(".") for part in name.parts):
+            continue
+        if path.is_symlink() and not path.exists():
+            raise InputError(
+                "this link leads to no file; mend or remove it", "FileError", str(path)
+            )
+        if path.is_file():
             digest = hashlib.sha256(read(path)).hexdigest()[:24]
             found.append(Problem(str(name), path.absolute(), digest))
     if not found:
