@@ -1,6 +1,7 @@
 """The options that every job takes, and the running of one job."""
 
 import contextlib
+import math
 import operator
 import os
 import queue
@@ -10,13 +11,22 @@ import threading
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias, TypedDict, TypeVar
+from typing import Any, TypeAlias, TypedDict, TypeVar
 
 from oddsmith import _core
-from oddsmith.errors import InputWarning, Interrupted, UsageError
+from oddsmith._messages import reworded
+from oddsmith.errors import Error, InputWarning, Interrupted, UsageError
 
 Path: TypeAlias = str | os.PathLike[str]
 Answer = TypeVar("Answer")
+
+_OUTPUT_HINTS = {
+    "report": "; the result's to_html() returns the page",
+    "json": "; the result's to_dict() returns the fields",
+    "output": "; the result's to_dict() returns the fields",
+    "set": "; pass settings={...}",
+    "undirected": "; pass directed=False",
+}
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Options(TypedDict, total=False):
 
     time_limit: float | None
     """Seconds, after which the best so far is returned."""
-    memory_limit: int | str | None
+    memory_limit: float | str | None
     """For the whole process: bytes, or a size such as "3G"."""
     threads: int | None
     seed: int | None
@@ -58,14 +68,36 @@ def source_of(path: Path | None, text: str | None) -> _core.Source:
     raise UsageError("pass either a path or text=...")
 
 
-def whole(name: str, value: int) -> int:
+def whole(name: str, value: Any) -> int:
     with contextlib.suppress(TypeError):
         if 0 <= operator.index(value) < 2**63:
             return operator.index(value)
     raise UsageError(f"{name} takes a whole number, at least 0, not {value!r}")
 
 
-def bytes_of(size: int | str) -> int:
+def real(name: str, value: Any) -> float:
+    with contextlib.suppress(TypeError, ValueError, OverflowError):
+        return float(value)
+    raise UsageError(f"{name} takes a number, not {value!r:.80}")
+
+
+def word(name: str, value: object, what: str = "a string") -> str:
+    """Empty for None."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    raise UsageError(f"{name} takes {what}, not {value!r:.80}")
+
+
+def mapping(name: str, value: Any, example: str) -> dict[Any, Any]:
+    """Empty for None. A Series will do."""
+    if value is None or hasattr(value, "keys"):
+        return {} if value is None else dict(value)
+    raise UsageError(f"{name} takes a dict such as {example}, not {value!r:.80}")
+
+
+def bytes_of(size: float | str) -> int:
+    if isinstance(size, float) and math.isfinite(size):
+        size = int(size)
     if not isinstance(size, str):
         return whole("memory_limit", size)
     match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([kmgt]?)(i?b)?\s*", size.lower())
@@ -80,25 +112,28 @@ def setting_text(value: object) -> str:
 
 def make_call(options: Options, budget: int | None = None) -> _core.Call:
     if unknown := sorted(options.keys() - Options.__annotations__.keys()):
-        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        hint = _OUTPUT_HINTS.get(unknown[0], "")
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}{hint}")
+    if (watch := options.get("progress")) is not None and not callable(watch):
+        raise UsageError(f"progress takes a function of one argument, such as print, not {watch!r}")
     call = _core.Call()
     config = options.get("config")
     method, settings = (None, {}) if config is None else _core.read_config(os.fspath(config))
-    call.method = options.get("method") or method or "auto"
-    given = options.get("settings") or {}
+    call.method = word("method", options.get("method")) or method or "auto"
+    given = mapping("settings", options.get("settings"), "{'diagram': 'bdd'}")
     call.settings = settings | {name: setting_text(value) for name, value in given.items()}
     call.threads = whole("threads", options.get("threads") or 0)
     call.seed = whole("seed", options.get("seed") or 0)
     if budget is not None:
         call.budget = whole("budget", budget)
     if (seconds := options.get("time_limit")) is not None:
-        call.time_limit = float(seconds)
+        call.time_limit = real("time_limit", seconds)
     if (size := options.get("memory_limit")) is not None:
         call.memory_limit = bytes_of(size)
     return call
 
 
-def _warn(line: str) -> None:
+def caution(line: str) -> None:
     """Blames the nearest caller outside this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("oddsmith."):
@@ -132,6 +167,10 @@ def run(
     def attempt() -> None:
         try:
             answers.append(work(job))
+        except Error as error:
+            error.message = reworded(error.message)
+            error.args = (error.message, *error.args[1:])
+            failures.append(error)
         except BaseException as failure:
             failures.append(failure)
         finally:
@@ -150,7 +189,7 @@ def run(
             if event is None:
                 break
             if isinstance(event, str):
-                _warn(event)
+                caution(reworded(event))
             elif watch and watch(event) is True:
                 job.stop()
     except BaseException as cause:

@@ -3,14 +3,24 @@
 import functools
 import numbers
 import os
+import re
 import sys
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from oddsmith import _core
-from oddsmith.errors import InputError, UsageError
+from oddsmith._calls import caution
+from oddsmith.errors import Error, InputError, UsageError
 
 _USUAL_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("from_bus", "to_bus")]
+_USUAL_IDS = ["id", "node", "nodeid", "vertex", "bus", "busi", "busid"]
+
+
+class Edge(tuple[Hashable, ...]):
+    """Two ends that also know their `row`, which tells parallel edges apart."""
+
+    row: int
 
 
 def is_frame(value: object) -> bool:
@@ -21,20 +31,34 @@ def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
+def is_truth(value: object) -> bool:
+    numpy = sys.modules.get("numpy")
+    return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
+
+
+def _folded(name: object) -> str:
+    """As the readers of files compare the names of columns."""
+    return re.sub(r"[\W_]", "", str(name)).lower()
+
+
 def cell(value: Any) -> str:
     """The text of an attribute, which is empty where it is missing or no single value."""
     if isinstance(value, str):
         return value
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, numbers.Integral) or is_truth(value):
         return str(int(value))
     if isinstance(value, numbers.Number):
         return "" if value != value or isinstance(value, complex) else repr(float(value))  # type: ignore[arg-type]
     return ""
 
 
-def _columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, list[str]]:
+def _columns(rows: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
     names = dict.fromkeys(name for row in rows for name in row)
-    return {str(name): [cell(row.get(name)) for row in rows] for name in names}
+    return {str(name): [row.get(name) for row in rows] for name in names}
+
+
+def _cells(columns: Mapping[str, Sequence[Any]]) -> dict[str, list[str]]:
+    return {name: list(map(cell, values)) for name, values in columns.items()}
 
 
 class Names:
@@ -44,6 +68,11 @@ class Names:
         return False
 
     def name(self, node: Hashable) -> str:
+        if is_truth(node):
+            raise UsageError(
+                f"{node} is no node; for a mask, pass the nodes that it picks, as in "
+                "table.index[mask], or a selector such as 'vip=True'"
+            )
         return str(node)
 
     def node(self, name: str) -> Hashable:
@@ -53,19 +82,39 @@ class Names:
         return tuple(ends)
 
     def row(self, edge: Sequence[Hashable]) -> list[str]:
-        """The position of an edge that has a key, and else nothing."""
+        """The position of an edge that tells it, and else nothing."""
+        if len(edge) == 3 and isinstance(edge[2], numbers.Integral):
+            return [str(edge[2])]
         if len(edge) > 2:
             raise InputError(f"{edge!r} is not an edge of the network", "UnknownEdge")
-        return []
+        return [str(edge.row)] if isinstance(edge, Edge) else []
+
+    def selector(self, text: str, of_edges: bool) -> str:
+        return text
+
+    def doubt(self, edges: Sequence[Sequence[Hashable]], directed: bool | None) -> None:
+        """Warns where two ends could mean any of several unlike edges."""
+
+    def placed(self, error: Error) -> Error:
+        return error
 
 
 class GraphNames(Names):
     """The node objects of a network in memory, each with a name that is all its own."""
 
-    def __init__(self, nodes: Iterable[Hashable], edges: list[tuple[Hashable, ...]]) -> None:
+    def __init__(
+        self,
+        nodes: Mapping[Hashable, Mapping[Any, Any]],
+        edges: list[tuple[Hashable, ...]],
+        edge_columns: Mapping[str, Sequence[Any]],
+        labels: Sequence[Hashable] | None = None,
+    ) -> None:
+        """`labels` is the index of a frame of edges."""
         self.edges = edges
         self.names: dict[Hashable, str] = {}
         self.nodes: dict[str, Hashable] = {}
+        self._node_columns, self._edge_columns = _columns(list(nodes.values())), edge_columns
+        self._labels = labels
         for node in nodes:
             name = " ".join(str(node).split()) or "''"
             while name in self.nodes:
@@ -80,6 +129,9 @@ class GraphNames(Names):
             return False
 
     def name(self, node: Hashable) -> str:
+        # True equals 1, so a mask would pass for the nodes 0 and 1.
+        if is_truth(node) and not (node in self and is_truth(self.nodes[self.names[node]])):
+            return super().name(node)
         if node not in self:
             raise InputError(f"{node!r} is not a node of the network", "UnknownNode")
         return self.names[node]
@@ -96,31 +148,100 @@ class GraphNames(Names):
         return dict([((v, u, key), row) for (u, v, key), row in rows] + rows)
 
     def row(self, edge: Sequence[Hashable]) -> list[str]:
-        return [str(self._rows[tuple(edge)])] if tuple(edge) in self._rows else super().row(edge)
+        if self._labels is not None:
+            return super().row(edge)
+        if len(edge) > 2 and tuple(edge) not in self._rows:
+            raise InputError(f"{edge!r} is not an edge of the network", "UnknownEdge")
+        return [str(self._rows[tuple(edge)])] if len(edge) > 2 else []
 
-    def graph(
-        self,
-        directed: bool | None,
-        node_rows: Sequence[Mapping[Any, Any]],
-        edge_columns: Mapping[str, Sequence[str]],
-    ) -> _core.Graph:
+    def selector(self, text: str, of_edges: bool) -> str:
+        """The library has a boolean attribute as 1 and 0, so that it can be a weight too."""
+        columns = self._edge_columns if of_edges else self._node_columns
+
+        def numbered(item: re.Match[str]) -> str:
+            alike = (
+                values for name, values in columns.items() if _folded(name) == _folded(item[1])
+            )
+            if not any(is_truth(value) for values in alike for value in values):
+                return item[0]
+            digits = {"true": "1", "false": "0"}
+            wanted = (digits.get(each.strip().lower(), each) for each in item[2].split("|"))
+            return f"{item[1]}={'|'.join(wanted)}"
+
+        return re.sub(r"(?<![^,\n])([^,=\n]+)=([^,\n]*)", numbered, text)
+
+    def doubt(self, edges: Sequence[Sequence[Hashable]], directed: bool | None) -> None:
+        key = tuple if directed else frozenset
+        named = Counter(key(edge) for edge in edges if not self.row(edge))
+        rows: dict[Hashable, list[int]] = {ends: [] for ends in named}
+        for at, edge in enumerate(self.edges if named else []):
+            rows.get(key(edge[:2]), []).append(at)
+        for ends, count in named.items():
+            kinds = {tuple(cell(x[at]) for x in self._edge_columns.values()) for at in rows[ends]}
+            if len(kinds) > 1 and count < len(rows[ends]):
+                first = rows[ends][0]
+                exact = self.edges[first] + (() if self._labels is None else (first + 1,))
+                third = "key" if self._labels is None else "row, counted from 1"
+                caution(
+                    f"{exact[:2]!r} fits {len(rows[ends])} parallel edges, which are taken in "
+                    f"order; name one with its {third}, as in {exact!r}"
+                )
+
+    def placed(self, error: Error) -> Error:
+        """A network in memory has no lines, but the rows of a frame have labels."""
+        message, labels = error.message.replace("<graph>", "the network"), self._labels
+        if error.file != "<graph>":
+            return type(error)(message, *error.args[1:])
+        if labels and error.line and re.search(r"\b(the edge from|this edge)\b", message):
+            message = re.sub(
+                r"\(line (\d+)\), but the file",
+                lambda line: f"(labelled {labels[int(line[1]) - 1]!r}), but the frame",
+                f"in the row labelled {labels[error.line - 1]!r}: {message}",
+            )
+        return type(error)(message, error.kind)
+
+    def graph(self, directed: bool | None) -> _core.Graph:
         position = {node: at for at, node in enumerate(self.names)}
         ends = [(position[edge[0]], position[edge[1]]) for edge in self.edges]
-        return _core.Graph(list(self.nodes), ends, directed, _columns(node_rows), edge_columns)
+        columns = _cells(self._node_columns), _cells(self._edge_columns)
+        return _core.Graph(list(self.nodes), ends, directed, *columns)
 
 
-def _node_rows(table: Any, id_column: str) -> dict[Hashable, dict[Any, Any]]:
-    if id_column and id_column not in table.columns:
-        raise UsageError(f"the table of nodes has no column {id_column!r}: {list(table.columns)}")
-    table = table.set_index(id_column) if id_column else table
+def _id_column(table: Any, given: Hashable, nodes: Mapping[Hashable, object]) -> Hashable:
+    """The column that names the nodes, or None where the index does."""
+    columns = list(table.columns)
+    if given is not None and given in columns:
+        return given
+    if given is not None and given != table.index.name:
+        raise UsageError(f"the table of nodes has no column {given!r}: {columns}")
+    numbered = table.index.dtype.kind in "iu"
+    if table.index.name is not None or (not numbered and all(x in nodes for x in table.index)):
+        return None
+    usual = [name for each in _USUAL_IDS for name in columns if _folded(name) == each]
+    if usual := usual + [name for name in columns[:1] if _folded(name) == "name"]:
+        found: Hashable = usual[0]
+        return found
+    # An index of integers without a name may be no more than pandas' numbers for the rows.
+    for name, column in table.items():
+        values = column.tolist()
+        known = all(isinstance(x, Hashable) and not is_truth(x) and x in nodes for x in values)
+        if known and column.is_unique and values != table.index.tolist():
+            raise UsageError(
+                f"it is not clear whether the index or the column {name!r} names the nodes; pass "
+                f"id={name!r}, or name the index with rename_axis('id')"
+            )
+    return None
+
+
+def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, given: Hashable, add: bool) -> None:
+    if table is None:
+        return
+    if (column := _id_column(table, given, rows)) is not None:
+        table = table.set_index(column, drop=False)
     if not table.index.is_unique:
         twice = table.index[table.index.duplicated()][0]
         raise InputError(f"the table of nodes has {twice!r} twice; keep one row", "TableError")
-    return dict(table.to_dict("index"))
-
-
-def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, id_column: str, add: bool) -> None:
-    for node, row in ({} if table is None else _node_rows(table, id_column)).items():
+    for node, row in table.to_dict("index").items():
         if node not in rows and not add:
             raise InputError(
                 f"{node!r} is in the table of nodes but not in the network; name the column of "
@@ -128,6 +249,31 @@ def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, id_column: str, add:
                 "TableError",
             )
         rows[node] = rows.get(node, {}) | row
+
+
+def frame_direction(frame: Any) -> bool | None:
+    """Whether the edges are directed, if Gephi's column `Type` tells."""
+    for name, column in frame.items():
+        kinds = {cell(x).strip().lower() for x in column} if _folded(name) == "type" else set()
+        if kinds == {"directed", "undirected"}:
+            raise UsageError(
+                f"the column {name!r} has directed and undirected edges, which only a file can "
+                "mix; save the frame as CSV and pass its path, or pass directed=True or False"
+            )
+        if kinds in ({"directed"}, {"undirected"}):
+            return "directed" in kinds
+    return None
+
+
+def _doubt_twins(nodes: Iterable[Hashable]) -> None:
+    seen: dict[str, Hashable] = {}
+    for node in nodes:
+        text = str(int(node) if isinstance(node, float) and node.is_integer() else node).strip()
+        if (twin := seen.setdefault(text, node)) is not node:
+            return caution(
+                f"{twin!r} and {node!r} are read as two nodes; if they are one, give the columns "
+                "one type with astype, and strip blanks"
+            )
 
 
 def _end_columns(frame: Any, given: tuple[Hashable, Hashable] | None) -> tuple[Hashable, Hashable]:
@@ -143,37 +289,35 @@ def _end_columns(frame: Any, given: tuple[Hashable, Hashable] | None) -> tuple[H
 
 
 def from_frame(
-    frame: Any, columns: tuple[Hashable, Hashable] | None, table: Any, id_column: str, add: bool
-) -> tuple[GraphNames, _core.Graph]:
+    frame: Any,
+    columns: tuple[Hashable, Hashable] | None,
+    table: Any,
+    id_column: Hashable,
+    add: bool,
+) -> GraphNames:
     """One edge a row. `table` is None, or a DataFrame with the nodes' attributes."""
     first, second = _end_columns(frame, columns)
     missing = (frame[first].isna() | frame[second].isna()).tolist()
     if any(missing):
-        row = missing.index(True) + 1
+        label = frame.index.tolist()[missing.index(True)]
         raise InputError(
-            "this row lacks an end; fill it in or drop it", "TableError", "<graph>", row
+            f"the row labelled {label!r} lacks an end; fill it in or drop it", "TableError"
         )
     edges: list[tuple[Hashable, ...]] = list(
         zip(frame[first].tolist(), frame[second].tolist(), strict=True)
     )
     rows: dict[Hashable, dict[Any, Any]] = {node: {} for edge in edges for node in edge}
     _join(rows, table, id_column, add)
+    _doubt_twins(rows)
     attributes = {
-        str(name): [cell(value) for value in values.tolist()]
-        for name, values in frame.items()
-        if name not in (first, second)
+        str(name): values.tolist() for name, values in frame.items() if name not in (first, second)
     }
-    names = GraphNames(rows, edges)
-    return names, names.graph(None, list(rows.values()), attributes)
+    return GraphNames(rows, edges, attributes, frame.index.tolist())
 
 
-def from_networkx(
-    graph: Any, table: Any, id_column: str, add: bool
-) -> tuple[GraphNames, _core.Graph]:
+def from_networkx(graph: Any, table: Any, id_column: Hashable, add: bool) -> GraphNames:
     keys = {"keys": True} if graph.is_multigraph() else {}
     edges = list(graph.edges(data=True, **keys))
     rows = dict(graph.nodes(data=True))
     _join(rows, table, id_column, add)
-    names = GraphNames(rows, [edge[:-1] for edge in edges])
-    attributes = _columns([edge[-1] for edge in edges])
-    return names, names.graph(graph.is_directed(), list(rows.values()), attributes)
+    return GraphNames(rows, [edge[:-1] for edge in edges], _columns([edge[-1] for edge in edges]))

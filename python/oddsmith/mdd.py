@@ -7,7 +7,10 @@ import html
 import itertools
 import operator
 import os
+import pathlib
+import random
 import re
+import tempfile
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self, TypeAlias, TypeVar
 
@@ -47,7 +50,8 @@ class _Column:
         distinct = set(values)
         if all(isinstance(value, str) for value in distinct):
             return cls(name, sorted(distinct, key=_word_order))
-        for value in distinct:
+        # Strings come last, so that a value that fits no column is the one to be blamed.
+        for value in sorted(distinct, key=lambda value: isinstance(value, str)):
             if _as_integer(value) is None:
                 raise UsageError(
                     f"a column holds only 32-bit integers or only strings, but one has {value!r}; "
@@ -76,6 +80,12 @@ class Mdd:
         """From tuples or a DataFrame. `arity` is needed only if there are no rows."""
         table: Any = rows
         names = [str(name) for name in table.columns] if is_frame(table) else []
+        if names and (missing := table.isna().to_numpy()).any():
+            row, at = (int(each[0]) for each in missing.nonzero())
+            raise UsageError(
+                f"the row labelled {table.index.tolist()[row]!r} has no value in the column "
+                f"{names[at]!r}; fill it in or drop it"
+            )
         tuples = [tuple(row) for row in (table.itertuples(index=False) if names else rows)]
         arity = arity or len(names or (tuples[0] if tuples else ()))
         if not arity or any(len(row) != arity for row in tuples):
@@ -165,6 +175,16 @@ class Mdd:
     def save(self, path: Path) -> None:
         run(lambda call: self._relation.save(os.fspath(path), call), {})
 
+    def __getstate__(self) -> bytes:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := pathlib.Path(folder, "state.mdd"))
+            return path.read_bytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            (path := pathlib.Path(folder, "state.mdd")).write_bytes(state)
+            self._adopt(self.load(path)._relation)
+
     def to_dot(self) -> str:
         """The diagram in Graphviz's language."""
         return run(self._relation.dot, {})
@@ -201,12 +221,13 @@ class Mdd:
         *,
         weights: Mapping[Any, float] | Sequence[Mapping[Any, float]] | None = None,
         transitions: Mapping[Any, Mapping[Any, float]] | None = None,
-        seed: int = 0,
+        seed: int | None = None,
     ) -> list[tuple[Value, ...]]:
         """Draws tuples, uniformly or in proportion to the product of their values' weights.
 
         `weights` is by value, for all columns or for each; a value that is left out has 0. With
         `transitions[before][after]` they form a Markov chain, and `weights` is for the first value.
+        Each call draws anew, unless it is given a `seed`.
         """
         distribution: _core.Uniform | _core.Independent | _core.MarkovChain = _core.Uniform()
         first = self._columns[0]
@@ -224,6 +245,7 @@ class Mdd:
                 raise UsageError(f"there are {self.arity} columns, but weights for {len(each)}")
             distribution = _core.Independent(list(map(_Column.weights, self._columns, each)))
         wanted = whole("count", count)
+        seed = random.getrandbits(63) if seed is None else seed
         drawn = run(lambda call: self._diagram.sample(wanted, distribution, call), {"seed": seed})
         if len(drawn) < wanted:
             raise UsageError("no tuple has a weight above 0, so there is nothing to draw")
@@ -248,9 +270,26 @@ class Mdd:
         diagram = self._diagram.concatenate(other._diagram)
         return self._of(_named(diagram, self._columns + other._columns))
 
+    def _clash(self, other: "Mdd") -> int | None:
+        """The first column that holds strings in just one of two diagrams of the same arity."""
+        pairs = zip(self._columns, other._columns, strict=True) if self.arity == other.arity else ()
+        return next((at for at, (a, b) in enumerate(pairs) if bool(a.words) != bool(b.words)), None)
+
     def _apply(self, operation: _core.Operation, other: "Mdd") -> Self:
         if not isinstance(other, Mdd):
             raise TypeError(f"expected an Mdd, not {type(other).__name__}")
+        if (at := self._clash(other)) is not None:
+            # The library would take 1 for "1". In Python the two share no tuple.
+            if operation == _core.Operation.intersection:
+                return self - self
+            if operation == _core.Operation.difference or not other:
+                return self
+            if not self:
+                return self._of(other._relation)
+            raise UsageError(
+                f"column {at + 1} holds integers in one diagram and strings in the other; "
+                "convert one with str"
+            )
         return self._of(
             run(lambda call: self._relation.apply(operation, other._relation, call), {})
         )
@@ -271,7 +310,7 @@ class Mdd:
         return not self - other
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Mdd) and self.arity == other.arity and not self ^ other
+        return isinstance(other, Mdd) and self.arity == other.arity and self <= other <= self
 
     def __bool__(self) -> bool:
         return self.nodes > 0

@@ -1,18 +1,21 @@
 """The problems on a network: a networkx graph, a DataFrame with one edge a row, or a path.
 
 Results hold the network's own node objects. An edge is `(u, v)`, or `(u, v, key)` in a multigraph.
-The keywords are the command line's flags, and messages call them by those.
+The keywords are the command line's flags, other than those for output.
 """
 
 import dataclasses
+import numbers
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Unpack, cast
 
 from oddsmith import _core, _graphs
-from oddsmith._calls import Options, Path, run, whole
-from oddsmith.errors import UsageError
+from oddsmith._calls import Options, Path, real, run, whole, word
+from oddsmith.errors import Error, UsageError
 from oddsmith.results import NetworkResult
+
+_ATTRIBUTE = "the name of an attribute"
 
 
 class NetworkOptions(Options, total=False):
@@ -29,7 +32,7 @@ class NetworkOptions(Options, total=False):
     columns: tuple[Hashable, Hashable] | None
     """Those of a table that hold the two ends."""
     nodes: Any
-    """Attributes to join onto the nodes: a DataFrame, by its index or by `id`, or a path."""
+    """Attributes to join onto the nodes: a DataFrame or a path. `id` names its column of nodes."""
     id: str | None
     add_nodes: bool | None
     edges: Path | None
@@ -80,7 +83,7 @@ def reinforce(
     posed = _Posed(_core.NetworkTask.reinforce, network, options)
     posed.set_targets(targets, weight, clamp_weights)
     posed.problem.sources = posed.node_rows(sources)
-    posed.problem.reinforced = _graphs.cell(reinforced)
+    posed.problem.reinforced = _chance("reinforced", reinforced)
     return posed.solve()
 
 
@@ -92,7 +95,7 @@ def sparsify(
 ) -> NetworkResult:
     """The edges to keep, so that the most pairs stay connected."""
     posed = _Posed(_core.NetworkTask.sparsify, network, options)
-    posed.problem.pairs = posed.rows(pairs)
+    posed.problem.pairs = posed.pairs(pairs)
     return posed.solve()
 
 
@@ -115,8 +118,29 @@ def mine(
     posed.set_seeding(adoption, model)
     posed.problem.transactions = posed.rows(transactions)
     posed.problem.min_support = whole("min_support", min_support)
-    posed.problem.threshold = float(threshold)
+    posed.problem.threshold = real("threshold", threshold)
     return posed.solve()
+
+
+def _chance(name: str, value: object) -> str:
+    if value is not None and not _graphs.cell(value):
+        raise UsageError(f"{name} takes a number or {_ATTRIBUTE}, not {value!r:.80}")
+    return _graphs.cell(value)
+
+
+def _refuse_values(items: object, remedy: str) -> None:
+    """The views of networkx are mappings too, but to dicts of attributes."""
+    values = items.values() if isinstance(items, Mapping) else ()
+    if any(isinstance(value, numbers.Number) or _graphs.is_truth(value) for value in values):
+        raise UsageError(f"expected a list, not a dict whose values would be lost; {remedy}")
+
+
+def _with_row(edge: tuple[Hashable, ...], row: int) -> tuple[Hashable, ...]:
+    if len(edge) > 2:
+        return edge
+    marked = _graphs.Edge(edge)
+    marked.row = row
+    return marked
 
 
 class _Posed:
@@ -127,32 +151,37 @@ class _Posed:
         own = PlanOptions.__annotations__.keys() - Options.__annotations__.keys()
         self.options = cast(Options, {k: v for k, v in options.items() if k not in own})
         self.names = self._read(network, options)
-        problem.probability = _graphs.cell(options.get("probability"))
-        problem.cost = options.get("cost") or ""
+        problem.probability = _chance("probability", options.get("probability"))
+        problem.cost = word("cost", options.get("cost"), _ATTRIBUTE)
         problem.curve = bool(options.get("curve"))
         for name in ("budget", "at_least"):
             if (number := options.get(name)) is not None:
-                setattr(problem, name, float(cast(float, number)))
+                setattr(problem, name, real(name, number))
         for name in ("force", "forbid", "strategy"):
             if (plan := options.get(name)) is not None:
-                setattr(problem, name, self._choices(plan))
+                setattr(problem, name, self._choices(plan, name))
 
     def _read(self, network: Any, options: PlanOptions) -> _graphs.Names:
         reading = self.problem.input
-        reading.parallel = options.get("parallel") or ""
+        reading.parallel = word("parallel", options.get("parallel"))
         reading.edges_file = os.fspath(options.get("edges") or "")
-        reading.decimal = options.get("decimal") or ""
-        if (directed := options.get("directed")) is not None:
-            reading.directed = bool(directed)
-        table, id_column = options.get("nodes"), options.get("id") or ""
+        reading.decimal = word("decimal", options.get("decimal"))
+        self.directed = options.get("directed")
+        if self.directed is None and _graphs.is_frame(network):
+            self.directed = _graphs.frame_direction(network)
+        if self.directed is not None:
+            if self.directed not in (True, False):
+                raise UsageError(f"directed takes True or False, not {self.directed!r}")
+            reading.directed = bool(self.directed)
+        table, id_column = options.get("nodes"), options.get("id")
         add = bool(options.get("add_nodes"))
         if _graphs.is_path(network):
             if _graphs.is_frame(table):
                 raise UsageError("with a network file, nodes=... takes a path too")
             reading.network = os.fspath(network)
             reading.nodes_file = os.fspath(table or "")
-            reading.id_column, reading.add_nodes = id_column, add
-            reading.format = options.get("format") or ""
+            reading.id_column, reading.add_nodes = word("id", id_column), add
+            reading.format = word("format", options.get("format"))
             reading.from_column, reading.to_column = map(str, options.get("columns") or ("", ""))
             if (header := options.get("header")) is not None:
                 reading.header = bool(header)
@@ -162,9 +191,12 @@ class _Posed:
         reading.decimal = reading.decimal or "point"
         if _graphs.is_frame(network):
             columns = options.get("columns")
-            names, reading.network = _graphs.from_frame(network, columns, table, id_column, add)
+            names = _graphs.from_frame(network, columns, table, id_column, add)
+            reading.network = names.graph(None)
         elif hasattr(network, "is_multigraph"):
-            names, reading.network = _graphs.from_networkx(network, table, id_column, add)
+            names = _graphs.from_networkx(network, table, id_column, add)
+            reading.network = names.graph(network.is_directed())
+            self.directed = network.is_directed() if self.directed is None else self.directed
             reading.parallel = reading.parallel or ("keep" if network.is_multigraph() else "")
         else:
             kind = type(network).__name__
@@ -175,7 +207,21 @@ class _Posed:
         """One node, several, or the text of a LIST such as "typ=plant"."""
         if nodes in self.names or not isinstance(nodes, Iterable):
             return [[self.names.name(nodes)]]
-        return nodes if isinstance(nodes, str) else [[self.names.name(node)] for node in nodes]
+        if isinstance(nodes, str):
+            return self.names.selector(nodes, of_edges=False)
+        if _graphs.is_frame(nodes):
+            raise UsageError("expected nodes, not a DataFrame; pass its index or one column")
+        _refuse_values(nodes, "for weights, make them an attribute and name it with weight=...")
+        return [[self.names.name(node)] for node in nodes]
+
+    def pairs(self, pairs: Any) -> str | list[list[str]]:
+        remedy = "for weights, pass the path of a CSV file with the columns from, to and weight"
+        _refuse_values(pairs, remedy)
+        if not _graphs.is_path(pairs):
+            pairs = list(pairs.itertuples(index=False) if _graphs.is_frame(pairs) else pairs)
+            if any(isinstance(pair, tuple | list) and len(pair) != 2 for pair in pairs):
+                raise UsageError(f"a pair is two nodes; {remedy}")
+        return self.rows(pairs)
 
     def rows(self, rows: Any) -> str | list[list[str]]:
         if _graphs.is_path(rows):
@@ -185,7 +231,7 @@ class _Posed:
             raise UsageError("expected a list of tuples of nodes, such as [('a', 'b')]")
         return [[self.names.name(node) for node in row] for row in rows]
 
-    def _choices(self, plan: Any) -> str | list[list[str]]:
+    def _choices(self, plan: Any, keyword: str) -> str | list[list[str]]:
         if isinstance(plan, NetworkResult) and plan.edge_rows:
             ends = self.rows(edge[:2] for edge in plan.strategy)
             return [[*pair, str(row)] for pair, row in zip(ends, plan.edge_rows, strict=True)]
@@ -195,30 +241,36 @@ class _Posed:
         if not self.picks_edges:
             return self.node_rows(plan)
         if isinstance(plan, str):
-            return plan
+            return plan if keyword == "strategy" else self.names.selector(plan, of_edges=True)
+        _refuse_values(plan, "list the edges alone")
+        if _graphs.is_frame(plan) and list(plan.columns[2:]) not in ([], ["row"], ["key"]):
+            raise UsageError(f"a frame for {keyword} has the two ends, and at most a row or a key")
         edges = list(plan.itertuples(index=False) if _graphs.is_frame(plan) else plan)
         ends = self.rows(edge[:2] if isinstance(edge, tuple | list) else edge for edge in edges)
+        if keyword != "forbid" and self.problem.input.parallel != "merge":
+            self.names.doubt(edges, self.directed)
         return [[*pair, *self.names.row(edge)] for pair, edge in zip(ends, edges, strict=True)]
 
     def set_targets(self, targets: Any, weight: str | None, clamp_weights: bool) -> None:
         if targets is not None:
             self.problem.targets = self.node_rows(targets)
-        self.problem.weight = weight or ""
+        self.problem.weight = word("weight", weight, _ATTRIBUTE)
         self.problem.clamp_weights = bool(clamp_weights)
 
     def set_seeding(self, adoption: float, model: str) -> None:
         if model not in ("ic", "lt"):
             raise UsageError(f"the model is 'ic' or 'lt', not {model!r}")
-        self.problem.adoption = float(adoption)
+        self.problem.adoption = real("adoption", adoption)
         self.problem.linear_threshold = model == "lt"
 
     def solve(self) -> NetworkResult:
-        return run(
-            lambda call: self._restore(
-                NetworkResult._of(_core.network(self.task, self.problem, call))
-            ),
-            self.options,
-        )
+        def work(call: _core.Call) -> NetworkResult:
+            return self._restore(NetworkResult._of(_core.network(self.task, self.problem, call)))
+
+        try:
+            return run(work, self.options)
+        except Error as error:
+            raise self.names.placed(error) from error.__cause__
 
     def _restore(self, result: NetworkResult) -> NetworkResult:
         """Puts the network's own objects in the place of their names."""
@@ -226,6 +278,9 @@ class _Posed:
         strategy: list[Any]
         if self.picks_edges:
             strategy = list(map(self.names.edge, result.strategy, result.edge_rows or []))
+            # Without parallel edges, a plan also fits the same network in another order.
+            if self.problem.input.parallel == "keep" or any("parallel" in x for x in result.notes):
+                strategy = list(map(_with_row, strategy, result.edge_rows or []))
         else:
             strategy = list(map(node, result.strategy))
         if self.task != _core.NetworkTask.sparsify:

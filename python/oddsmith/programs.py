@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from oddsmith import _core
-from oddsmith._calls import Options, Path, run, source_of
+from oddsmith._calls import Options, Path, mapping, real, run, source_of
 from oddsmith.errors import UsageError
 from oddsmith.results import PolicyResult, Result
 
@@ -167,6 +167,15 @@ class Program:
         )
         return Gradient(found.value, dict(found.probabilities), dict(found.decisions))
 
+    def __getstate__(self) -> tuple[str, str, Options]:
+        """The copy reads the text again, and has no circuits and no `progress`."""
+        return self._source.name, self._source.text, self._options | {"progress": None}
+
+    def __setstate__(self, state: tuple[str, str, Options]) -> None:
+        name, text, self._options = state
+        self._source = _core.Source(name, text)
+        self._native = run(lambda call: _core.load(self._source, call), self._options, warn=False)
+
     def __repr__(self) -> str:
         sizes = f"{len(self.decisions)} decisions, {len(self.probabilities)} probabilistic facts"
         return f"<oddsmith.Program {self._source.name}: {sizes}>"
@@ -177,16 +186,16 @@ def changes_of(
     evidence: Mapping[str, bool] | None = None,
     fixed: Mapping[str, bool] | None = None,
 ) -> _core.Changes:
-    chances = {} if probabilities is None else dict(probabilities)
+    chances = mapping("probabilities", probabilities, "{'rain': 0.3}")
     return _core.Changes(
-        {str(atom): float(chance) for atom, chance in chances.items()},
-        _truths(evidence),
-        _truths(fixed),
+        {str(atom): real(str(atom), chance) for atom, chance in chances.items()},
+        _truths("evidence", evidence),
+        _truths("fixed", fixed),
     )
 
 
-def _truths(values: Mapping[str, Any] | None) -> dict[str, bool]:
-    truths = {} if values is None else dict(values)
+def _truths(name: str, values: Mapping[str, Any] | None) -> dict[str, bool]:
+    truths = mapping(name, values, "{'open(a)': True}")
     for atom, value in truths.items():
         if value not in (True, False):
             raise UsageError(f"{atom} must be True or False, not {value!r}")
@@ -196,6 +205,6 @@ def _truths(values: Mapping[str, Any] | None) -> dict[str, bool]:
 def _atoms(strategy: Iterable[str] | Result) -> list[str]:
     if isinstance(strategy, Result):
         return strategy.strategy
-    if isinstance(strategy, str | Mapping):
+    if isinstance(strategy, str | Mapping) or not isinstance(strategy, Iterable):
         raise UsageError("a strategy is a list of the true decisions, such as ['open(a)']")
     return [str(atom) for atom in strategy]

@@ -3,6 +3,7 @@
 import dataclasses
 import html
 import json
+import numbers
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -15,6 +16,20 @@ from oddsmith._calls import Options, run
 def big_integer(digits: str) -> int:
     """`int` refuses more than a few thousand digits."""
     return int(digits) if len(digits) < 100 else int(Decimal(digits))
+
+
+def _scalar(value: Any) -> Any:
+    if value is None or isinstance(value, str | int | float):
+        return value
+    return int(value) if isinstance(value, numbers.Integral) else str(value)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {_scalar(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return tuple(map(_plain, value)) if isinstance(value, tuple) else _scalar(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,8 +59,8 @@ class _Outcome:
         return cls(_report=report, **{key: document[key] for key in names & document.keys()})
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields by name."""
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        """The fields by name, fit for `json.dumps`: a node that JSON cannot hold becomes text."""
+        return {name: _plain(x) for name, x in vars(self).items() if not name.startswith("_")}
 
     def to_html(self) -> str:
         """A page that needs no other file. For a network it has a drawing, and takes a while."""

@@ -25,8 +25,11 @@ class ConfigReader {
     const toml::table file = parse();
     if (const toml::node* version = file.get("version");
         version != nullptr && version->value_exact<std::int64_t>() != format_version) {
+      const bool newer = version->value_exact<std::int64_t>().value_or(0) > format_version;
       throw wrong(version->source(),
-                  "this oddsmith reads configurations of version 1; upgrade it, or tune again");
+                  newer
+                      ? "this oddsmith reads configurations of version 1; upgrade it, or tune again"
+                      : "the version is a whole number without quotes; write version = 1");
     }
     for (const auto& [key, node] : file) {
       if (key == "method") {

@@ -1,5 +1,6 @@
 import itertools
 import operator
+import pickle
 import random
 from collections import Counter
 
@@ -53,3 +54,22 @@ class Diagrams(Case):
         for rows in ([], [(1,), (1, 2)], [(1,), ("a",)], [(0.5,)], [(2**40,)]):
             self.assertRaises(oddsmith.UsageError, Mdd, rows)
         self.assertRaises(oddsmith.Error, operator.or_, Mdd([(1,)]), Mdd([(1, 2)]))
+        for column in (["a", None], [1, None]):
+            frame = pd.DataFrame({"x": column}, index=[10, 20])
+            self.assertRaisesRegex(oddsmith.UsageError, "labelled 20 .* 'x'", Mdd, frame)
+
+    def test_a_number_is_not_its_text(self):
+        number, text = Mdd([(1,)]), Mdd([("1",)])
+        self.assertNotEqual(number, text)
+        self.assertEqual((list(number & text), list(number - text)), ([], [(1,)]))
+        self.assertEqual(list((text - text) | number), [(1,)])
+        self.assertRaises(oddsmith.UsageError, operator.or_, number, text)
+
+    def test_they_can_be_pickled(self):
+        for rows in ([(1, "1"), (2, "a b")], [(1, "1")], []):
+            self.assertEqual(list(pickle.loads(pickle.dumps(Mdd(rows, arity=2)))), rows)
+
+    def test_only_a_seed_repeats_a_draw(self):
+        bits = Mdd.product(*[[0, 1]] * 100)
+        self.assertNotEqual(bits.sample(1), bits.sample(1))
+        self.assertEqual(bits.sample(1, seed=0), bits.sample(1, seed=0))

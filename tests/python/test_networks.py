@@ -1,8 +1,12 @@
 import itertools
+import json
 import math
+import pickle
 import random
+import warnings
 
 import networkx as nx
+import numpy as np
 import oddsmith
 import pandas as pd
 
@@ -95,7 +99,7 @@ class Networks(Case):
         good = {"budget": 1, "probability": 0.5}
         for network, more, text in (
             (pd.DataFrame({"a": [1], "b": [2]}), {}, "columns="),
-            (pd.DataFrame({"from": [1, None], "to": [2, 3]}), {}, ":2: this row lacks an end"),
+            (pd.DataFrame({"from": [1, None], "to": [2, 3]}), {}, "labelled 1 lacks an end"),
             (nx.path_graph(3), {"targets": [7]}, "7 is not a node"),
             (nx.path_graph(3), {"probability": "p"}, "p"),
             (nx.path_graph(3), {"probability": math.nan}, "probability"),
@@ -104,3 +108,82 @@ class Networks(Case):
         ):
             with self.assertRaisesRegex(oddsmith.Error, text):
                 oddsmith.spread(network, **good | more)
+
+
+def spread(network, **more):
+    return oddsmith.spread(network, **{"budget": 1, "probability": 0.5} | more)
+
+
+class Frames(Case):
+    def setUp(self):
+        super().setUp()
+        self.enterContext(warnings.catch_warnings(action="ignore", category=oddsmith.InputWarning))
+
+    def test_a_table_of_nodes_joins_on_its_ids(self):
+        path = nx.path_graph(4)
+        table = pd.DataFrame({"id": [3, 2, 1, 0], "z": [100, 0, 0, 0]})
+        towns = table.rename(columns={"id": "town"})
+        for nodes in (table, table.sort_values("id"), towns.set_index("town")):
+            self.assertEqual(spread(path, nodes=nodes, weight="z").strategy, [3])
+        self.assertEqual(spread(path, nodes=towns, id="town", weight="z").strategy, [3])
+        self.assertEqual(spread(path, nodes=table[["z"]], weight="z").strategy, [0])
+        self.assertRaisesRegex(oddsmith.UsageError, "id='town'", spread, path, nodes=towns)
+
+    def test_types_and_percentages_count_as_in_a_file(self):
+        frame = pd.DataFrame({"Source": ["a", "c"], "Target": "b", "probability (%)": [1, 0.5]})
+        for kind, value in (("Directed", 1.01), ("Undirected", 1.015)):
+            frame.assign(Type=kind).to_csv("edges.csv", index=False)
+            for network in (frame.assign(Type=kind), "edges.csv"):
+                self.close(spread(network, probability=None).objective, value)
+        mixed = frame.assign(Type=["Directed", "Undirected"])
+        self.assertRaisesRegex(oddsmith.UsageError, "only a file", spread, mixed)
+
+    def test_masks_and_weights_do_not_pass_for_nodes(self):
+        path, mask = nx.path_graph(4), [True, False, False, True]
+        for nodes in (mask, pd.Series(mask), np.array(mask), {0: 5}, pd.DataFrame({0: [1]})):
+            for keyword in ("targets", "force", "forbid"):
+                self.assertRaises(oddsmith.UsageError, spread, path, **{keyword: nodes})
+        for pairs in ({(0, 2): 3}, [(0, 2, 3)]):
+            with self.assertRaisesRegex(oddsmith.UsageError, "for weights"):
+                oddsmith.sparsify(path, pairs=pairs, budget=1, probability=0.5)
+        self.assertEqual(list(spread(path, targets=path[1]).queries), [0, 2])
+        with self.assertWarnsRegex(oddsmith.InputWarning, "1 and '1' are read as two"):
+            spread(pd.DataFrame({"from": [0, "1"], "to": [1, 2]}))
+
+    def test_a_selector_takes_booleans(self):
+        path = nx.path_graph(3)
+        nx.set_node_attributes(path, {0: False, 1: True, 2: np.True_}, "vip")
+        for text, nodes in (("vip=True", [1, 2]), ("vip!=true", [0]), ("1,vip=False", [0, 1])):
+            self.assertEqual(list(spread(path, targets=text).queries), nodes)
+
+    def test_a_plan_keeps_its_parallel_edge(self):
+        frame = pd.DataFrame({"from": list("sst"), "to": list("ttu"), "p": [0.8, 0.1, 0.95]})
+        frame.to_csv("edges.csv", index=False)
+        problem = {"sources": "s", "reinforced": 0.99}
+        for network in (frame, "edges.csv"):
+            best = pickle.loads(pickle.dumps(oddsmith.reinforce(network, budget=1, **problem)))
+            self.assertEqual((best.strategy, best.edge_rows), ([("s", "t")], [2]))
+            for plan in (best.strategy, [("s", "t", 2)]):
+                scored = oddsmith.reinforce(network, strategy=plan, **problem)
+                self.close(scored.objective, 0.998 * 1.95)
+        with warnings.catch_warnings(record=True, action="always") as heard:
+            oddsmith.reinforce(frame, strategy=[("t", "s")], **problem)
+        self.assertIn("fits 2 parallel edges", str(heard[0].message))
+
+    def test_messages_speak_of_keywords_and_labels(self):
+        frame = pd.DataFrame({"from": [0, 1], "to": [1, 2], "p": [0.5, None]}, index=[10, 20])
+        for more, text in (
+            ({"probability": "p"}, "^in the row labelled 20: "),
+            ({"budget": None}, "pass budget=..., or else at_least=..."),
+            ({"weight": "--cost"}, "^weight=... names '--cost'"),
+            ({"weight": {0: 5}}, "weight takes the name of an attribute"),
+            ({"probability": {(0, 1): 0.5}}, "probability takes a number"),
+            ({"budget": [1]}, "budget takes a number"),
+        ):
+            self.assertRaisesRegex(oddsmith.Error, text, spread, frame, **more)
+        self.assertRaisesRegex(TypeError, "to_html", spread, frame, report="r.html")
+
+    def test_any_node_fits_into_json(self):
+        result = spread(nx.star_graph([frozenset([1]), (0, 1), np.int64(2)]))
+        fields = json.loads(json.dumps(result.to_dict()))
+        self.assertEqual(fields["queries"], {"frozenset({1})": 1, "(0, 1)": 0.5, "2": 0.5})

@@ -6,6 +6,7 @@ import random
 import signal
 import threading
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -101,6 +102,30 @@ class KeptPrograms(Case):
             self.assertRaises(ValueError, program.solve, **changes)
         self.close(program.solve(probabilities={"a": 0.6}).objective, 0.9)
 
+    def test_slips_are_explained(self):
+        program = oddsmith.Program("examples/grid.pl", memory_limit=3e9)
+        for changes, text in (
+            ({"fixed": ["reinforce(dam,mill)"]}, "fixed takes a dict"),
+            ({"probabilities": {"stands(dam,mill)": 0.1}}, r"stands\(dam,mill\)#1"),
+            ({"evidence": {"plant(dam)": False}}, r"plant\(dam\) has probability 0"),
+            ({"progress": True}, "progress takes a function"),
+        ):
+            self.assertRaisesRegex(oddsmith.Error, text, program.solve, **changes)
+
+    def test_evidence_that_can_never_hold_is_warned_of(self):
+        program = oddsmith.Program("examples/grid.pl")
+        for call in (program.evaluate, program.gradient, program.solve):
+            for atom in ("stands(dam,mil)", "supplied(mil)"):
+                with self.assertWarnsRegex(oddsmith.InputWarning, r"mil\) can never hold"):
+                    call(evidence={atom: False})
+        with warnings.catch_warnings(action="error"):
+            program.evaluate(evidence={"stands(dam,mill)": False, "plant(dam)": True})
+
+    def test_a_program_can_be_pickled(self):
+        program = oddsmith.Program("examples/grid.pl", method="dfs", progress=lambda _: None)
+        result = pickle.loads(pickle.dumps(program)).solve(budget=1)
+        self.assertEqual((result.method, result.strategy), ("dfs", ["reinforce(dam,mill)"]))
+
 
 class Calls(Case):
     def test_results_are_those_of_the_command_line(self):
@@ -180,3 +205,4 @@ class Configurations(Case):
         ):
             error = self.solve(f"# Mine\n{line}\n", status=1)["error"]
             self.assertEqual((error["kind"], error["line"]), ("ConfigError", 2), line)
+        self.assertIn("without quotes", self.solve('version = "1"', status=1)["error"]["message"])

@@ -155,6 +155,13 @@ NodeChances Ground::chances(const Changes& changes) {
   std::vector<const Fact*> touched;
   for (const auto& [name, probability] : changes.probabilities) {
     const std::optional<std::uint32_t> at = find(fact_index_, name);
+    if (!at && find(fact_index_, name + "#1")) {
+      throw input_error("UnknownFact",
+                        fmt::format("several clauses give {0:.200}; name one as {0:.200}#1, "
+                                    "{0:.200}#2 and so on, in the order of the clauses",
+                                    name),
+                        {});
+    }
     if (!at) {
       throw unknown("UnknownFact", name,
                     "a probabilistic fact on which anything depends; `probabilities` lists them");

@@ -23,6 +23,20 @@ void require_objective(const Model& model) {
       {model.name, 1, 1});
 }
 
+void warn_of_impossible_atoms(const Ground& ground, const Options& options) {
+  if (!options.on_warning) return;
+  const Formula& formula = ground.model().formula;
+  for (const NamedEvent& atom : ground.observed()) {
+    const NodeId node = atom.event.node();
+    const bool underived = node != always.node() && atom.event == Literal(node) &&
+                           formula.kind(node) == Formula::Kind::atom && formula.rules(node).empty();
+    if (atom.event != ~always && !underived) continue;
+    options.on_warning(diagnostic(
+        atom.where, "warning",
+        atom.name + " can never hold, as nothing derives it; check its name and arguments"));
+  }
+}
+
 void add_atoms(std::vector<std::string>& strategy, const std::vector<std::string>& more) {
   strategy.insert(strategy.end(), more.begin(), more.end());
   std::ranges::sort(strategy);
@@ -97,6 +111,7 @@ Program::Variant& Program::variant(const Changes& changes, const Options& option
     reading.on_warning = {};  // They have been given.
     observing_ = std::make_unique<Variant>(source_, std::move(observed), Job(reading));
   }
+  warn_of_impossible_atoms(observing_->ground, options);
   return *observing_;
 }
 
