@@ -41,3 +41,9 @@ class Reports(Case):
         for command in ("solve", "dt", "infer", "policy"):
             self.call(command, model, "--report", model, status=2)
         self.assertEqual(self.read(model), MODEL)
+
+    def test_a_page_never_replaces_the_output(self):
+        model = self.write("model.pl", MODEL)
+        for command in ("solve", "infer", "dt", "policy"):
+            done = self.call(command, model, "-o", "both", "--report", "./both", status=2)
+            self.assertIn("the same file", done.stderr)

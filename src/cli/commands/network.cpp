@@ -81,23 +81,11 @@ std::string output_format(const std::string& path) {
   return format;
 }
 
-void require_two_files(const std::string& output, const std::string& report) {
-  if (output.empty() || report.empty()) return;
-  const auto place = [](const std::string& path) {
-    std::error_code fault;
-    const auto found = std::filesystem::weakly_canonical(std::filesystem::absolute(path), fault);
-    return fault ? std::filesystem::path(path) : found;
-  };
-  if (place(output) == place(report))
-    throw usage_error("--output and --report name the same file; choose another name for one");
-}
-
 void run(NetworkTask task, const NetworkValues& values, Session& session) {
   const std::vector<std::string> inputs = input_paths(values.problem);
   require_one_standard_input(inputs);
   require_other_file(session.output, inputs);
-  require_other_file(values.report, inputs);
-  require_two_files(session.output, values.report);
+  check_report_path(values.report, session.output, inputs);
   const std::string format = output_format(session.output);
   // The plan goes to the spreadsheet, and the result is printed as usual.
   const bool to_sheet = format == "csv" || format == "tsv";

@@ -32,7 +32,7 @@ void run_policy(const PolicyValues& values, Session& session) {
     throw usage_error(
         "--export and --propagate do not search, so each excludes the other, --all and --report");
   }
-  require_other_file(values.report, {&values.model, 1});
+  check_report_path(values.report, session.output, {&values.model, 1});
   session.options.all = values.all;
   session.options.budget = values.budget;
   session.options.method = values.method;

@@ -43,7 +43,7 @@ report::Inference infer_one(const ProblogValues& values, std::span<const std::st
 
 void run_infer(const ProblogValues& values, Session& session) {
   require_one_standard_input(values.models);
-  require_other_file(values.report, values.models);
+  check_report_path(values.report, session.output, values.models);
   const bool apart = !values.combine && values.models.size() > 1;
   std::vector<report::Inference> found;
   if (apart) {
@@ -60,7 +60,7 @@ void run_infer(const ProblogValues& values, Session& session) {
 }
 
 void run_decide(const ProblogValues& values, Session& session) {
-  require_other_file(values.report, {&values.model, 1});
+  check_report_path(values.report, session.output, {&values.model, 1});
   const std::vector<Source> sources = session.read({&values.model, 1});
   refuse_multi_stage(sources[0], session.options);
   const Decided decided = decide(sources, session.options);

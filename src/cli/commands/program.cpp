@@ -29,7 +29,7 @@ void show(const Result& result, const Source& model, const ProgramValues& values
 }
 
 void run_solve(const ProgramValues& values, Session& session) {
-  require_other_file(values.report, {&values.model, 1});
+  check_report_path(values.report, session.output, {&values.model, 1});
   session.options.all = values.all;
   const Source model = session.read({&values.model, 1})[0];
   try {
@@ -42,7 +42,7 @@ void run_solve(const ProgramValues& values, Session& session) {
 
 void run_evaluate(const ProgramValues& values, Session& session) {
   const std::array paths{values.model, values.strategy};
-  require_other_file(values.report, paths);
+  check_report_path(values.report, session.output, paths);
   const std::vector<Source> sources = session.read(paths);
   refuse_multi_stage(sources[0], session.options);
   show(evaluate(sources[0], sources[1], session.options), sources[0], values, session);
