@@ -44,5 +44,4 @@ def _keyword(match: re.Match[str]) -> str:
 
 
 def reworded(message: str) -> str:
-    """Evidence that a call gives is at line 0, which is no place to name."""
-    return _FLAG.sub(_keyword, message).replace(" (line 0)", "")
+    return _FLAG.sub(_keyword, message)

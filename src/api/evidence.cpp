@@ -65,7 +65,10 @@ Error inconsistent_evidence(Model model, const Strategy& strategy, const Job& jo
       ConflictFinder(std::move(model), strategy, job).narrow(all);
   std::vector<std::string> shown;
   for (std::size_t i = 0; i < std::min(conflict.size(), most_shown); ++i) {
-    shown.push_back(fmt::format("{} (line {})", conflict[i].name, conflict[i].where.line));
+    shown.push_back(conflict[i].name);
+    // Evidence that a call gives has no line.
+    if (conflict[i].where.line > 0)
+      shown.back() += fmt::format(" (line {})", conflict[i].where.line);
   }
   if (conflict.size() > most_shown)
     shown.push_back(fmt::format("{} more", conflict.size() - most_shown));

@@ -1,10 +1,10 @@
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
 #include "api/reuse/program.hpp"
 #include "oddsmith/oddsmith.h"
 #include "report/json.hpp"
+#include "support/bytes.hpp"
 
 struct oddsmith_program {
   oddsmith::Program program;
@@ -33,22 +33,6 @@ Number number(const std::string& name, const std::string& text) {
   throw usage_error("the option " + name + " cannot be '" + text + "'");
 }
 
-std::size_t size_in_bytes(const std::string& text) {
-  const std::size_t digits = std::min(text.find_first_not_of("0123456789.e+"), text.size());
-  std::string unit;
-  for (const unsigned char letter : text.substr(digits)) {
-    if (letter != ' ') unit += static_cast<char>(std::tolower(letter));
-  }
-  const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
-  if (power > 0) unit.erase(0, 1);
-  if (digits > 0 && (unit.empty() || unit == "b" || unit == "ib")) {
-    const double bytes = std::ldexp(number<double>("memory-limit", text.substr(0, digits)),
-                                    10 * static_cast<int>(power));
-    if (bytes < 1e18) return static_cast<std::size_t>(bytes);
-  }
-  throw usage_error("the option memory-limit takes bytes or a size such as 3G, not '" + text + "'");
-}
-
 Options options_of(const char* const* words, Options options = {}) {
   for (; words != nullptr && words[0] != nullptr; words += 2) {
     const std::string name = words[0];
@@ -59,7 +43,7 @@ Options options_of(const char* const* words, Options options = {}) {
     } else if (name == "time-limit") {
       options.time_limit = number<double>(name, value);
     } else if (name == "memory-limit") {
-      options.memory_limit = size_in_bytes(value);
+      options.memory_limit = parse_bytes("the option " + name, value);
     } else if (name == "threads") {
       options.threads = number<std::size_t>(name, value);
     } else if (name == "seed") {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <cstdio>
 #include <exception>
@@ -13,31 +12,11 @@
 #include "api/methods.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
+#include "support/bytes.hpp"
 #include "support/limits.hpp"
 #include "support/output_file.hpp"
 
 namespace oddsmith::cli {
-namespace {
-
-std::size_t parse_bytes(const std::string& text) {
-  double amount = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
-  std::string unit;
-  for (const unsigned char letter : std::string_view(end)) {
-    if (std::isspace(letter) == 0) unit += static_cast<char>(std::tolower(letter));
-  }
-  const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
-  if (power > 0) unit.erase(0, 1);
-  amount *= std::pow(1024.0, static_cast<double>(power));
-  if (error != std::errc() || !(unit.empty() || unit == "b" || unit == "ib") ||
-      !(amount >= 1 << 20 && amount < 1e18)) {
-    throw usage_error(fmt::format(
-        "--memory-limit takes a size of at least 1M, such as 500M or 3G, not '{}'", text));
-  }
-  return static_cast<std::size_t>(amount);
-}
-
-}  // namespace
 
 std::vector<Flag> Session::common_flags() {
   Flag set{"--set", "KEY=VALUE", "Set one of `oddsmith options`", [this](const std::string& pair) {
@@ -53,7 +32,9 @@ std::vector<Flag> Session::common_flags() {
       number_flag<double>("--time-limit", "SECONDS", "Stop then, with the best so far",
                           options.time_limit),
       {"--memory-limit", "SIZE", "Likewise at a size such as 3G",
-       [this](const std::string& text) { options.memory_limit = parse_bytes(text); }},
+       [this](const std::string& text) {
+         options.memory_limit = parse_bytes("--memory-limit", text);
+       }},
       number_flag<std::size_t>("--threads", "N", "Use N threads (default: all)", options.threads),
       number_flag<std::uint64_t>("--seed", "N", "Seed the randomised steps", options.seed),
       {"--method", "NAME", method_summaries(),
