@@ -29,7 +29,7 @@ ALLOWED: dict[str, set[str]] = {
     | {"table", "logic", "network", "sampling", "incremental", "mip", "cp", "policy"},
     "report": {"support", "table", "api"},
     "minizinc": SOLVING | {"mdd", "mdd_cp", "cp", "network", "api"},
-    "c": {"api", "report"},
+    "c": {"support", "api", "report"},
     "cli": {"support", "table", "mdd", "api", "report"},
 }
 
