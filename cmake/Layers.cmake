@@ -42,3 +42,15 @@ function(oddsmith_test name)
   target_link_libraries(${name}_tests PRIVATE ${TEST_USES} GTest::gtest_main oddsmith_flags)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
+
+# oddsmith_script_test(NAME MODULE [PYTHON ...] ENVIRONMENT ...): a unittest module of this folder.
+function(oddsmith_script_test name module)
+  cmake_parse_arguments(SCRIPT "" "PYTHON" "ENVIRONMENT" ${ARGN})
+  if(NOT SCRIPT_PYTHON)
+    set(SCRIPT_PYTHON Python3::Interpreter)
+  endif()
+  add_test(NAME ${name} COMMAND "${SCRIPT_PYTHON}" -B -m unittest ${module}
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+    ENVIRONMENT "${SCRIPT_ENVIRONMENT};ODDSMITH_SHARED_DIR=${ODDSMITH_SHARED_DIR}")
+endfunction()

@@ -1,3 +1,5 @@
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+
 add_subdirectory(oracle)
 add_subdirectory(logic)
 add_subdirectory(diagram)

@@ -9,10 +9,5 @@ foreach(example big_numbers verse)
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/examples")
 endforeach()
 
-find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
-add_test(NAME mdd.examples
-  COMMAND Python3::Interpreter -B -m unittest test_examples
-  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-set_tests_properties(mdd.examples PROPERTIES
-  ENVIRONMENT "EXAMPLES=${PROJECT_BINARY_DIR}/examples;ODDSMITH_SHARED_DIR=${ODDSMITH_SHARED_DIR}"
-  TIMEOUT 600)
+oddsmith_script_test(mdd.examples test_examples
+  ENVIRONMENT "EXAMPLES=${PROJECT_BINARY_DIR}/examples")

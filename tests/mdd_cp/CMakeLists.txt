@@ -17,10 +17,5 @@ target_link_libraries(mdd_apps PRIVATE oddsmith::mdd_gecode Gecode::search oddsm
 target_compile_options(mdd_apps PRIVATE -O1)  # The library does the work.
 set_target_properties(mdd_apps PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/examples")
 
-find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
-add_test(NAME mdd_cp.applications
-  COMMAND Python3::Interpreter -B -m unittest test_applications
-  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-set_tests_properties(mdd_cp.applications PROPERTIES
-  ENVIRONMENT "MDD_APPS=$<TARGET_FILE:mdd_apps>;ODDSMITH_SHARED_DIR=${ODDSMITH_SHARED_DIR}"
-  TIMEOUT 600)
+oddsmith_script_test(mdd_cp.applications test_applications
+  ENVIRONMENT "MDD_APPS=$<TARGET_FILE:mdd_apps>")
