@@ -50,10 +50,7 @@ constexpr int steps = 10'000;
 
 void compare_kernels(const fronts::Layout& layout) {
   const auto products = [&](const fronts::Side& side) {
-    double count = 0;
-    for (Slot gate = side.gates.begin; gate < side.gates.end; ++gate)
-      count += static_cast<double>(layout.circuit.products(gate).size());
-    return count;
+    return static_cast<double>(layout.circuit.product_count(side.gates));
   };
   const fronts::Side& side =
       *std::ranges::max_element(layout.sides, {}, [&](const fronts::Side& each) {

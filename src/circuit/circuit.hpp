@@ -44,6 +44,9 @@ class Circuit {
   [[nodiscard]] Slot size() const { return first_gate_ + static_cast<Slot>(starts_.size()) - 1; }
   [[nodiscard]] GateRange gates() const { return {first_gate_, size()}; }
   [[nodiscard]] std::size_t product_count() const { return products_.size(); }
+  [[nodiscard]] std::size_t product_count(GateRange range) const {
+    return starts_[range.end - first_gate_] - starts_[range.begin - first_gate_];
+  }
   [[nodiscard]] std::span<const Product> products(Slot gate) const {
     const std::uint32_t* start = &starts_[gate - first_gate_];
     return {products_.data() + start[0], products_.data() + start[1]};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -40,6 +41,9 @@ struct Front {
 
   [[nodiscard]] std::size_t size() const { return origins.size(); }
   [[nodiscard]] std::size_t tier_count() const { return tier_starts.size() - 1; }
+  [[nodiscard]] std::uint32_t tier_of(std::size_t entry) const {
+    return std::ranges::upper_bound(tier_starts, entry) - tier_starts.begin() - 1;
+  }
   [[nodiscard]] Use use(std::size_t tier) const {
     return {uses.data() + tier * use_size, use_size};
   }

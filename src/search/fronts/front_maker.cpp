@@ -81,8 +81,7 @@ void FrontMaker::sift(const Order& order, bool parallel) {
   for_each(smaller.size(), parallel, [&](std::size_t entry, std::size_t index) {
     problem_.limits.check();
     Worker& worker = *crew_[index];
-    const auto tier =
-        std::ranges::upper_bound(smaller.tier_starts, entry) - smaller.tier_starts.begin() - 1;
+    const std::uint32_t tier = smaller.tier_of(entry);
     worker.sieve_joins += worker.sieve.run(order, tier, entry, worker.sifted[tier]);
   });
 }

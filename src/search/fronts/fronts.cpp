@@ -138,16 +138,14 @@ Search::Search(const Network& network, Form objective, const Goal& goal,
 void Search::run(std::span<const Row> rows, Standing& standing) const {
   const Ledger ledger(layout_, rows, decision_count_);
   if (!ledger.satisfiable()) return standing.tighten(Standing::none);
-  const Problem problem{
-      network_,
-      objective_,
-      layout_,
-      ledger,
-      kernels(context_.settings.vector),
-      context_.limits,
-      site_utilities(layout_, objective_, decision_count_),
-      std::ranges::all_of(objective_.events, [](const Weighted& term) { return term.weight > 0; }),
-      context_.settings.sieve};
+  const Problem problem{network_,
+                        objective_,
+                        layout_,
+                        ledger,
+                        kernels(context_.settings.vector),
+                        context_.limits,
+                        site_utilities(layout_, objective_, decision_count_),
+                        context_.settings.sieve};
   Refinement(problem, rows, decision_count_, context_, standing).run();
 }
 

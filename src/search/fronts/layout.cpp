@@ -144,9 +144,8 @@ void bound_lifted_token_mass(Layout& layout, const std::vector<Block>& blocks,
 }
 
 /// Lifting has a cost of its own, which the smallest problems do not repay.
-bool wants_lifting(const Layout& layout, const Form& objective, Usage usage) {
-  if (!std::ranges::all_of(objective.events, [](const Weighted& term) { return term.weight > 0; }))
-    return false;
+bool wants_lifting(const Layout& layout, Usage usage) {
+  if (!layout.weights_positive) return false;
   if (usage != Usage::automatic) return usage == Usage::on;
   return layout.circuit.product_count() >= 1500;
 }
@@ -170,12 +169,7 @@ void record_typical_values(Layout& layout, const Network& network, const Form& o
 }
 
 void estimate_burdens(Layout& layout) {
-  const auto products = [&](GateRange gates) {
-    double count = 0;
-    for (Slot gate = gates.begin; gate < gates.end; ++gate)
-      count += layout.circuit.products(gate).size();
-    return count;
-  };
+  const auto products = [&](GateRange gates) { return 1.0 * layout.circuit.product_count(gates); };
   const auto entries = [&](const Side& side) {
     return side.site ? std::exp2(layout.sites[*side.site].decisions.size())
                      : 1.0 * side.slots.size();
@@ -228,7 +222,9 @@ Layout make_layout(const Network& network, const Form& objective, const Goal& go
   }
   for (const Weighted& term : objective.events)
     layout.largest_weight = std::max(layout.largest_weight, std::abs(term.weight));
-  layout.lifting = wants_lifting(layout, objective, context.settings.lifting);
+  layout.weights_positive =
+      std::ranges::all_of(objective.events, [](const Weighted& term) { return term.weight > 0; });
+  layout.lifting = wants_lifting(layout, context.settings.lifting);
   if (layout.lifting) {
     bound_lifted_token_mass(layout, blocks, network, objective);
     estimate_burdens(layout);

@@ -48,6 +48,8 @@ struct Layout {
   std::vector<SideId> upward;
   std::vector<SideId> downward;
   Circuit circuit;
+  /// Whether no weight is negative, and so no state. Envelopes and lifting both need that.
+  bool weights_positive = false;
   /// Whether entries may be lifted. The groups' masses then allow for that.
   bool lifting = false;
   double largest_weight = 0;  ///< Of the objective's events, as a magnitude.

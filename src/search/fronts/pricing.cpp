@@ -11,8 +11,8 @@ Pricing::Pricing(const Problem& real, Workers& workers, Standing& standing)
     : real_(real),
       standing_(standing),
       no_resources_(real.layout),
-      priced_{real.network, real.objective, real.layout,         no_resources_, real.kernels,
-              real.limits,  real.utilities, real.envelopes_hold, real.sieve},
+      priced_{real.network, real.objective, real.layout,    no_resources_,
+              real.kernels, real.limits,    real.utilities, real.sieve},
       passes_(priced_, workers, standing) {
   const Ledger& ledger = real.ledger;
   std::vector<double> rates(ledger.resource_count());

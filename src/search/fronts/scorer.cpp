@@ -49,7 +49,7 @@ void Scorer::score(std::span<Candidate> batch, std::vector<Candidate>& survivors
   if (order_.opposite == nullptr) {
     const Side& other = problem_.layout.sides[opposite(order_.side)];
     kernels.best_score(values_, states_, other.typical_row.data(), 1, best);
-  } else if (!problem_.envelopes_hold) {
+  } else if (!problem_.layout.weights_positive) {
     const Front& other = *order_.opposite;
     for (const std::uint32_t tier : opposite_tiers_) {
       kernels.best_score(values_, states_, other.row(other.tier_starts[tier]),

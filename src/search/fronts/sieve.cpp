@@ -10,7 +10,7 @@ namespace oddsmith::fronts {
 bool Sieve::pays(const Order& order) {
   constexpr std::size_t samples = 6;
   if (order.left == nullptr || order.opposite == nullptr || order.cutoff == Standing::none ||
-      order.tolls != nullptr || !bench_.problem().envelopes_hold) {
+      order.tolls != nullptr || !bench_.problem().layout.weights_positive) {
     return false;
   }
   if (bench_.problem().sieve != Usage::automatic) return bench_.problem().sieve == Usage::on;
@@ -23,9 +23,7 @@ bool Sieve::pays(const Order& order) {
   std::vector<std::vector<Candidate>> found(larger.tier_count());
   for (std::size_t i = 0; i < samples; ++i) {
     const auto entry = static_cast<std::uint32_t>((2 * i + 1) * smaller.size() / (2 * samples));
-    const auto tier =
-        std::ranges::upper_bound(smaller.tier_starts, entry) - smaller.tier_starts.begin() - 1;
-    run(order, static_cast<std::uint32_t>(tier), entry, found);
+    run(order, smaller.tier_of(entry), entry, found);
   }
   std::size_t survivors = 0;
   for (const std::vector<Candidate>& tier : found) survivors += tier.size();

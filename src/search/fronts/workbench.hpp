@@ -19,8 +19,6 @@ struct Problem {
   const Limits& limits;
   /// By site and option: the objective's direct part.
   std::vector<std::vector<double>> utilities;
-  /// Envelopes bound a score only where no state is negative, so where no weight is.
-  bool envelopes_hold = true;
   Usage sieve = Usage::automatic;
   /// Joins × row size from which a second thread gains more than waking it costs.
   double parallel_work = 1e5;
