@@ -91,8 +91,7 @@ SharedGraph index_graph(const mdd::Mdd& paths, const gecode::Diagram::Meaning& m
     const mdd::LayerView view = paths.layer(position);
     Indexed& entry = known.try_emplace(view.arcs.data(), view).first->second;
     std::vector<Step> steps;
-    for (const mdd::Value symbol : entry.symbols.all())
-      steps.push_back(meaning ? meaning(position, symbol) : Step{symbol});
+    for (const mdd::Value symbol : entry.symbols.all()) steps.push_back(meaning(position, symbol));
     if (steps != entry.steps) {
       limits.reserve(3 * sizeof(Index::Ends) * view.arcs.size());
       entry.layer = std::make_shared<const Layer>(

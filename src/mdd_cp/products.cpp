@@ -71,18 +71,16 @@ std::vector<std::vector<bool>> usable_labels(const Graph& graph, const Allowed& 
 
 std::vector<std::vector<Range>> costs_to_go(const Graph& graph,
                                             const std::vector<std::vector<bool>>& usable) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   std::vector<std::vector<Range>> rest(graph.arity + 1);
   rest.back() = {{0, 0}};
   for (std::size_t position = graph.arity; position-- > 0;) {
     const Layer& layer = *graph.layers[position];
     for (std::uint32_t node = 0; node < layer.by[source].size(); ++node) {
-      Range& own = rest[position].emplace_back(Range{infinity, -infinity});
+      Range& own = rest[position].emplace_back(nothing);
       for (const auto [its_label, its_target] : layer.by[source].of(node)) {
         if (!usable[position][its_label]) continue;
-        const Range after = rest[position + 1][its_target];
-        own.low = std::min(own.low, after.low + layer.steps[its_label].cost);
-        own.high = std::max(own.high, after.high + layer.steps[its_label].cost);
+        const double cost = layer.steps[its_label].cost;
+        widen(own, rest[position + 1][its_target] + Range{cost, cost});
       }
     }
   }
@@ -97,7 +95,7 @@ Error too_many_arcs(const std::string& remedy) {
 
 double arcs_of_sum(std::span<const Addend> addends, Range total) {
   Range rest = {0, 0};
-  for (const Addend& one : addends) rest = {rest.low + one.terms.low, rest.high + one.terms.high};
+  for (const Addend& one : addends) rest = rest + one.terms;
   Range sums = {0, 0};
   double nodes = 1;
   double arcs = 0;

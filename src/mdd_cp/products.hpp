@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <limits>
+
 #include "mdd_cp/graph.hpp"
 
 /// Graphs made from graphs, most by splitting each node by something that its paths carry along.
@@ -10,6 +13,16 @@ struct Range {
   double low;
   double high;
 };
+
+/// The costs of no path at all.
+inline constexpr Range nothing = {std::numeric_limits<double>::infinity(),
+                                  -std::numeric_limits<double>::infinity()};
+
+[[nodiscard]] inline Range operator+(Range a, Range b) { return {a.low + b.low, a.high + b.high}; }
+
+inline void widen(Range& range, Range by) {
+  range = {std::min(range.low, by.low), std::max(range.high, by.high)};
+}
 
 /// The most arcs that a constraint builds where it has another exact method.
 inline constexpr std::size_t comfortable_arcs = 1'000'000;

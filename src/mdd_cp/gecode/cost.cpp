@@ -9,12 +9,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double vast = 1e300;  // For no bound: it still shuts out what costs `nothing`.
-constexpr Range nothing = {infinity, -infinity};
-
-Range operator+(Range a, Range b) { return {a.low + b.low, a.high + b.high}; }
-void widen(Range& range, Range by) {
-  range = {std::min(range.low, by.low), std::max(range.high, by.high)};
-}
 
 struct Node {
   std::uint32_t id;
