@@ -5,11 +5,16 @@
 
 #include "cli/session.hpp"
 #include "support/error.hpp"
+#include "table/text.hpp"
 
 namespace oddsmith::cli {
 
 Flag report_flag(std::string& target, std::string help) {
   return text_flag("--report", "FILE.html", std::move(help), target);
+}
+
+std::string ending_of(const std::filesystem::path& path) {
+  return table::folded(path.extension().string());
 }
 
 void check_report_path(const std::string& report, const std::string& output,

@@ -4,16 +4,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "table/text.hpp"
+#include "cli/commands/files.hpp"
 
 namespace oddsmith::cli {
-namespace {
-
-std::string ending_of(const std::filesystem::path& path) {
-  return table::folded(path.extension().string());
-}
-
-}  // namespace
 
 bool is_table_name(const std::string& path) {
   std::string ending = ending_of(path);

@@ -1,6 +1,5 @@
 // The commands that solve a problem on a network file.
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -68,9 +67,9 @@ Flag table_flag(std::string name, std::string shown, std::string help, Target& t
                    "put the tables together in one file");
 }
 
-/// The extension in lower case. Throws: a usage Error if it promises what is not written.
+/// The ending. Throws: a usage Error if it promises what is not written.
 std::string output_format(const std::string& path) {
-  std::string format = table::folded(std::filesystem::path(path).extension().string());
+  std::string format = ending_of(path);
   for (const char* other : {"xlsx", "xls", "ods", "html", "htm", "xml", "pdf", "png", "svg", "gz",
                             "zip", "parquet", "graphml", "gml"}) {
     if (format != other) continue;
