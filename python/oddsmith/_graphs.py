@@ -27,6 +27,11 @@ def is_frame(value: object) -> bool:
     return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
+def listed(rows: Any) -> list[Any]:
+    """A frame's rows without their labels, or the items of anything else."""
+    return list(rows.itertuples(index=False) if is_frame(rows) else rows)
+
+
 def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 

@@ -19,9 +19,12 @@ class Error(Exception):
         self.line = line or None
         self.column = column or None
 
-    def __str__(self) -> str:
+    def _placed(self, text: str) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
-        return f"{place}: {self.message}" if place else self.message
+        return f"{place}: {text}" if place else text
+
+    def __str__(self) -> str:
+        return self._placed(self.message)
 
 
 class InputError(Error, ValueError):

@@ -218,7 +218,7 @@ class _Posed:
         remedy = "for weights, pass the path of a CSV file with the columns from, to and weight"
         _refuse_values(pairs, remedy)
         if not _graphs.is_path(pairs):
-            pairs = list(pairs.itertuples(index=False) if _graphs.is_frame(pairs) else pairs)
+            pairs = _graphs.listed(pairs)
             if any(isinstance(pair, tuple | list) and len(pair) != 2 for pair in pairs):
                 raise UsageError(f"a pair is two nodes; {remedy}")
         return self.rows(pairs)
@@ -226,7 +226,7 @@ class _Posed:
     def rows(self, rows: Any) -> str | list[list[str]]:
         if _graphs.is_path(rows):
             return str(os.fspath(rows))
-        rows = list(rows.itertuples(index=False) if _graphs.is_frame(rows) else rows)
+        rows = _graphs.listed(rows)
         if any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):
             raise UsageError("expected a list of tuples of nodes, such as [('a', 'b')]")
         return [[self.names.name(node) for node in row] for row in rows]
@@ -245,7 +245,7 @@ class _Posed:
         _refuse_values(plan, "list the edges alone")
         if _graphs.is_frame(plan) and list(plan.columns[2:]) not in ([], ["row"], ["key"]):
             raise UsageError(f"a frame for {keyword} has the two ends, and at most a row or a key")
-        edges = list(plan.itertuples(index=False) if _graphs.is_frame(plan) else plan)
+        edges = _graphs.listed(plan)
         ends = self.rows(edge[:2] if isinstance(edge, tuple | list) else edge for edge in edges)
         if keyword != "forbid" and self.problem.input.parallel != "merge":
             self.names.doubt(edges, self.directed)

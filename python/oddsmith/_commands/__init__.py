@@ -29,8 +29,7 @@ def main(words: list[str]) -> int:
         error = raised
     except OSError as cause:
         error = InputError(cause.strerror or str(cause), "FileError", str(cause.filename or ""))
-    place = ":".join(str(part) for part in (error.file, error.line, error.column) if part)
-    print(f"{place}: " * bool(place) + f"error: {error.message}", file=sys.stderr)
+    print(error._placed(f"error: {error.message}"), file=sys.stderr)
     if "--json" in words:
         fields = ("kind", "message", "file", "line", "column")
         print(json.dumps({"error": {name: getattr(error, name) for name in fields}}))

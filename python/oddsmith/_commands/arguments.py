@@ -23,9 +23,9 @@ def count(text: str) -> int:
 
 
 def _size(text: str) -> int:
-    if bytes_of(text) < 2**20:
+    if (size := bytes_of(text)) < 2**20:
         raise argparse.ArgumentTypeError("it takes at least 1M")
-    return bytes_of(text)
+    return size
 
 
 def _setting(text: str) -> tuple[str, str]:
