@@ -1,43 +1,17 @@
-// The commands that solve a problem on a network file.
-#include <algorithm>
+// The flags of the commands that solve a problem on a network file.
 #include <memory>
 #include <optional>
 #include <utility>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
-#include "cli/session.hpp"
-#include "report/network/page.hpp"
-#include "report/network/text.hpp"
-#include "support/output_file.hpp"
-#include "table/splitter.hpp"
-#include "table/text.hpp"
+#include "cli/commands/network_run.hpp"
+#include "support/error.hpp"
 
 namespace oddsmith::cli {
 namespace {
 
 using Flags = std::vector<Flag>;
-
-struct NetworkValues {
-  NetworkProblem problem;
-  std::string report;
-};
-
-std::vector<std::string> input_paths(const NetworkProblem& problem) {
-  std::vector<std::string> paths{std::get<std::string>(problem.input.network),
-                                 problem.input.nodes_file, problem.input.edges_file};
-  for (const Names* file : {&problem.strategy, &problem.pairs, &problem.transactions}) {
-    if (const auto* path = std::get_if<std::string>(file)) paths.push_back(*path);
-  }
-  for (const Names* names : {&problem.sources, &problem.targets, &problem.force, &problem.forbid}) {
-    const auto* list = std::get_if<std::string>(names);
-    if (list == nullptr) continue;
-    for (table::Splitter lines(*list, ','); !lines.at_end(); lines.skip_line()) {
-      if (lines.peek().starts_with('@')) paths.emplace_back(lines.peek().substr(1));
-    }
-  }
-  return paths;
-}
 
 /// Each use adds a line to the list, which stands for the union of its lines.
 Flag union_flag(std::string name, std::string help, Names& target) {
@@ -65,40 +39,6 @@ template <class Target>
 Flag table_flag(std::string name, std::string shown, std::string help, Target& target) {
   return only_once(text_flag(std::move(name), std::move(shown), std::move(help), target),
                    "put the tables together in one file");
-}
-
-/// The ending. Throws: a usage Error if it promises what is not written.
-std::string output_format(const std::string& path) {
-  std::string format = ending_of(path);
-  for (const char* other : {"xlsx", "xls", "ods", "html", "htm", "xml", "pdf", "png", "svg", "gz",
-                            "zip", "parquet", "graphml", "gml"}) {
-    if (format != other) continue;
-    throw usage_error("--output does not write ." + format +
-                      "; it writes the plan as .csv or .tsv, which spreadsheets open, and the "
-                      "result as .json or .txt, and --report writes a page");
-  }
-  return format;
-}
-
-void run(NetworkTask task, const NetworkValues& values, Session& session) {
-  const std::vector<std::string> inputs = input_paths(values.problem);
-  require_one_standard_input(inputs);
-  require_other_file(session.output, inputs);
-  check_report_path(values.report, session.output, inputs);
-  const std::string format = output_format(session.output);
-  // The plan goes to the spreadsheet, and the result is printed as usual.
-  const bool to_sheet = format == "csv" || format == "tsv";
-  const std::string sheet = to_sheet ? std::exchange(session.output, "") : "";
-  session.start();
-  Picture picture;
-  const NetworkResult result = run_network(task, values.problem, session.remaining(),
-                                           values.report.empty() ? nullptr : &picture);
-  session.emit(session.json || format == "json" ? report::network_json(result, task)
-                                                : report::network_table(result, task));
-  if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
-  if (!values.report.empty())
-    write_file(values.report, report::network_html(result, task, picture));
 }
 
 Flags reading_flags(NetworkInput& input) {
@@ -186,7 +126,7 @@ Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, 
   for (const Flags& group : groups) flags.insert(flags.end(), group.begin(), group.end());
   for (Flag& flag : reading_flags(problem.input)) flags.push_back(std::move(flag));
   flags.push_back(report_flag(values->report, "Also write a page with the network drawn"));
-  named.run = [task, values](Session& session) { run(task, *values, session); };
+  named.run = [task, values](Session& session) { run_network_command(task, *values, session); };
   return named;
 }
 

@@ -1,0 +1,66 @@
+#include "cli/commands/network_run.hpp"
+
+#include <utility>
+
+#include "cli/commands/files.hpp"
+#include "report/network/page.hpp"
+#include "report/network/text.hpp"
+#include "support/output_file.hpp"
+#include "table/splitter.hpp"
+
+namespace oddsmith::cli {
+namespace {
+
+std::vector<std::string> input_paths(const NetworkProblem& problem) {
+  std::vector<std::string> paths{std::get<std::string>(problem.input.network),
+                                 problem.input.nodes_file, problem.input.edges_file};
+  for (const Names* file : {&problem.strategy, &problem.pairs, &problem.transactions}) {
+    if (const auto* path = std::get_if<std::string>(file)) paths.push_back(*path);
+  }
+  for (const Names* names : {&problem.sources, &problem.targets, &problem.force, &problem.forbid}) {
+    const auto* list = std::get_if<std::string>(names);
+    if (list == nullptr) continue;
+    for (table::Splitter lines(*list, ','); !lines.at_end(); lines.skip_line()) {
+      if (lines.peek().starts_with('@')) paths.emplace_back(lines.peek().substr(1));
+    }
+  }
+  return paths;
+}
+
+/// The ending. Throws: a usage Error if it promises what is not written.
+std::string output_format(const std::string& path) {
+  std::string format = ending_of(path);
+  for (const char* other : {"xlsx", "xls", "ods", "html", "htm", "xml", "pdf", "png", "svg", "gz",
+                            "zip", "parquet", "graphml", "gml"}) {
+    if (format != other) continue;
+    throw usage_error("--output does not write ." + format +
+                      "; it writes the plan as .csv or .tsv, which spreadsheets open, and the "
+                      "result as .json or .txt, and --report writes a page");
+  }
+  return format;
+}
+
+}  // namespace
+
+void run_network_command(NetworkTask task, const NetworkValues& values, Session& session) {
+  const std::vector<std::string> inputs = input_paths(values.problem);
+  require_one_standard_input(inputs);
+  require_other_file(session.output, inputs);
+  check_report_path(values.report, session.output, inputs);
+  const std::string format = output_format(session.output);
+  // The plan goes to the spreadsheet, and the result is printed as usual.
+  const bool to_sheet = format == "csv" || format == "tsv";
+  const std::string sheet = to_sheet ? std::exchange(session.output, "") : "";
+  session.start();
+  Picture picture;
+  const NetworkResult result = run_network(task, values.problem, session.remaining(),
+                                           values.report.empty() ? nullptr : &picture);
+  session.emit(session.json || format == "json" ? report::network_json(result, task)
+                                                : report::network_table(result, task));
+  if (result.status == Status::unknown) return session.raise_status(out_of_limit);
+  if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
+  if (!values.report.empty())
+    write_file(values.report, report::network_html(result, task, picture));
+}
+
+}  // namespace oddsmith::cli
