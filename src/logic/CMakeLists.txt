@@ -14,6 +14,7 @@ oddsmith_layer(logic
     program/clause_builder.cpp
     program/components.cpp
     program/definitions.cpp
+    program/evidence_check.cpp
     program/program.cpp
     program/reader.cpp
     rewrite/closure.cpp

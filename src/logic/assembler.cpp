@@ -80,14 +80,18 @@ void Assembler::select(PredicateId id, Selection& out) {
 void Assembler::select_evidence() {
   evidence_ = select("evidence", 1);
   for (Selected known : select("evidence", 2)) {
-    if (known.weight == atoms::falsity) known.negated = !known.negated;
-    if (known.weight == atoms::truth || known.weight == atoms::falsity) {
-      evidence_.push_back(known);
-    } else if (request_.warn) {
-      request_.warn(program_.locate(known.place), "this evidence is ignored, as " +
-                                                      brief(terms_, known.weight) +
-                                                      " is neither true nor false");
+    if (known.weight != atoms::truth && known.weight != atoms::falsity) {
+      program_.fail("InvalidValue",
+                    is_variable(known.weight)
+                        ? "the value of this evidence is a variable that the body leaves unbound; "
+                          "bind it to true or false"
+                        : "the value of this evidence, " + brief(terms_, known.weight) +
+                              ", is neither true nor false; write one of those, or leave out "
+                              "what was not observed",
+                    known.place);
     }
+    if (known.weight == atoms::falsity) known.negated = !known.negated;
+    evidence_.push_back(known);
   }
   std::ranges::stable_sort(evidence_, {}, [](const Selected& known) {
     return std::pair(known.place.file, known.place.line);
@@ -131,9 +135,16 @@ Model Assembler::ground_events() {
     for (const Instance& instance : instances(query, true)) add_query(model, instance, query.place);
   }
   for (const Selected& known : evidence_) {
-    for (const Instance& instance : instances(known, false)) {
-      model.evidence.push_back(named(instance, known.place));
+    const std::vector<Instance> observed = instances(known, false);
+    if (observed.empty() && !known.negated) {
+      program_.fail("InconsistentEvidenceError",
+                    "no instance of the evidence " + brief(terms_, known.atom) +
+                        " can hold; check its arguments, of which those with a capital are "
+                        "variables",
+                    known.place);
     }
+    for (const Instance& instance : observed)
+      model.evidence.push_back(named(instance, known.place));
   }
   if (request_.task == Task::infer) return model;
 

@@ -73,7 +73,6 @@ class BadInput(Case):
             ("querry(a).", "did you mean query?"),
             ("utilty(a, -5).", "did you mean utility?"),
             ("evidense(a).", "did you mean evidence?"),
-            ("evidence(a, flase).", "neither true nor false"),
             ("0.3:a :- p(ann).", "write `::`"),
             ("{ m(anne) => 1. } 0.", "m(anne) is no decision"),
             ("1e-400::b. { b => 1. } 0.", "count as 0"),

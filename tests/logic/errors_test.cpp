@@ -27,6 +27,30 @@ TEST(Errors, ProbabilitiesMustBeInRange) {
   expect_error("high::a. query(a).", "InvalidValue 1:1", "not a number");
 }
 
+TEST(Errors, EvidenceIsTrueOrFalse) {
+  const std::string model = "0.4::wet. query(wet).\n";
+  expect_error(model + "evidence(wet, False).", "InvalidValue 2:1", "a capital; write false");
+  expect_error(model + "evidence(wet, TRUE) :- true.", "InvalidValue 2:1", "write true");
+  expect_error(model + "evidence(wet, _).", "InvalidValue 2:1", "write true or false");
+  expect_error(model + "seen(wet, False). \nevidence(A, V) :- seen(A, V).", "InvalidValue 3:1",
+               "unbound");
+  for (const char* value : {"flase", "none", "0", "1", "0.8", "'False'", "\"true\"", "[true]"}) {
+    expect_error(model + "evidence(wet, " + value + ").", "InvalidValue 2:1", "neither true nor");
+  }
+  expect_error(model + "0.8::evidence(wet).", "UnsupportedFeature 2:1", "takes no label");
+  expect_infers(model + "seen(wet, false). evidence(A, V) :- seen(A, V).", {{"wet", 0}});
+}
+
+TEST(Errors, ACapitalDoesNotTurnEvidenceOnOneIntoEvidenceOnAll) {
+  const std::string model = "0.5::ill(eve). 0.5::ill('Max'). 0.5::ill(x). query(ill(x)).\n";
+  expect_error(model + "evidence(ill(Eve)).", "InvalidValue 2:1", "write eve for");
+  expect_error(model + "evidence(ill(Max), false).", "InvalidValue 2:1", "write 'Max' for");
+  expect_error("0.5::r(1, 2).\nevidence(r(2, N)).", "InconsistentEvidenceError 2:1", "no instance");
+  for (const char* every :
+       {"ill(_))", "ill(X))", "ill(_Eve))", "ill(Who))", "ill(Eve)) :- Eve = x"})
+    expect_infers(model + "evidence(" + every + ".", {{"ill(x)", 1}});
+}
+
 TEST(Errors, ANegativeCycleIsShownAtomByAtom) {
   expect_error("0.5::c.\na :- c, \\+ b.\nb :- d.\nd :- a.\nquery(a).", "NegativeCycle 2:1",
                "a -> \\+b -> d -> a;");

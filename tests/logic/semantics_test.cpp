@@ -60,8 +60,7 @@ TEST(Logic, AnImpurePredicateAnswersEachCallOnItsOwn) {
 
 TEST(Logic, EvidenceConditions) {
   expect_infers("0.5::a. 0.5::b. c :- a ; b. evidence(c). query(a).", {{"a", 2.0 / 3}});
-  expect_infers("0.5::a(1). 0.5::a(2). evidence(a(_), false). evidence(a(1), none). query(a(2)).",
-                {{"a(2)", 0}});
+  expect_infers("0.5::a(1). 0.5::a(2). evidence(a(_), false). query(a(2)).", {{"a(2)", 0}});
 }
 
 TEST(Logic, QueriesKeepTheirOrderWithoutRepeats) {

@@ -5,6 +5,7 @@
 
 #include "logic/builtins/libraries.hpp"
 #include "logic/program/definitions.hpp"
+#include "logic/program/evidence_check.hpp"
 #include "logic/syntax/printer.hpp"
 #include "support/source.hpp"
 
@@ -28,7 +29,8 @@ class Reader {
         terms_(program.terms),
         meter_(meter),
         builder_(program, meter),
-        definitions_(program, builder_) {}
+        definitions_(program, builder_),
+        evidence_(program) {}
 
   void run(std::span<const Source> sources, bool with_decisions) {
     sources_ = sources;
@@ -39,6 +41,7 @@ class Reader {
       const Library& library = *libraries_[done];
       read("library(" + std::string(library.name) + ")", library.text);
     }
+    evidence_.finish();
     definitions_.finish(with_decisions);
   }
 
@@ -53,6 +56,7 @@ class Reader {
     for (Statement statement; parser.next(statement);) {
       builder_.use_marks(statement.marks);
       if (statement.type == Statement::Type::clause) {
+        evidence_.add(statement, parser);
         clause(statement.term, statement.place);
       } else {
         sum(statement);
@@ -190,6 +194,7 @@ class Reader {
   Meter& meter_;
   ClauseBuilder builder_;
   Definitions definitions_;
+  EvidenceCheck evidence_;
   std::span<const Source> sources_;
   std::vector<fs::path> seen_;
   std::vector<const Library*> libraries_;

@@ -340,6 +340,12 @@ Term Parser::variable_named(std::string_view name) {
   return variable(entry->second);
 }
 
+std::vector<std::string_view> Parser::variable_names() const {
+  std::vector<std::string_view> names(variable_count_, "_");
+  for (const auto& [name, number] : variables_) names[number] = name;
+  return names;
+}
+
 void Parser::forget_variables() {
   if (variable_count_ != 0) variables_ = {};
   variable_count_ = 0;

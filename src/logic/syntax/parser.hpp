@@ -52,6 +52,8 @@ class Parser {
   bool next(Statement& statement);
   /// Reads the whole text as one term, with or without a full stop.
   Term single_term();
+  /// Those of the clause that was read last, by number.
+  [[nodiscard]] std::vector<std::string_view> variable_names() const;
 
  private:
   /// What ends an expression, besides a token that is no operator.
