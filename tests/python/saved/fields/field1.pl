@@ -1,0 +1,5 @@
+1
+?::spray(a). ?::spray(b).
+0.2::saved :- spray(a).
+0.5::saved :- spray(b).
+query(saved).
