@@ -1,5 +1,8 @@
 // fzn-oddsmith: Gecode's FlatZinc interpreter, with our constraints.
+#include <cerrno>
 #include <csignal>
+#include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 
@@ -71,6 +74,24 @@ class Flags : public Gecode::FlatZinc::FlatZincOptions {
       "allen", "model of allen", {{Allen::diagram, "diagram"}, {Allen::scheduling, "scheduling"}}};
 };
 
+/// Solutions are written as they are found, so an earlier file is lost from the start.
+std::ofstream open_output(const std::string& path, const std::string& input) {
+  namespace fs = std::filesystem;
+  std::error_code absent;
+  if (input != "-" && !fs::exists(input, absent))
+    throw std::runtime_error("there is no file " + input + "; check the path");
+  if (fs::is_regular_file(path, absent) &&
+      fs::equivalent(path, input == "-" ? "/dev/stdin" : input, absent)) {
+    throw std::runtime_error("writing " + path + " would replace an input; give -o another name");
+  }
+  std::ofstream file(path);
+  if (!file) {
+    throw std::runtime_error("cannot write to " + path + " (" + std::strerror(errno) +
+                             "); give -o another name");
+  }
+  return file;
+}
+
 int run(int count, char** words) {
   Gecode::Support::Timer clock;
   clock.start();
@@ -81,15 +102,14 @@ int run(int count, char** words) {
     return 2;
   }
   const std::string path = words[1];
-  std::ofstream file;
-  if (flags.output() != nullptr) file.open(flags.output());
-  if (!file) throw std::runtime_error(std::string("cannot write to ") + flags.output());
+  std::ofstream file =
+      flags.output() != nullptr ? open_output(flags.output(), path) : std::ofstream();
   Transcript transcript(flags.output() != nullptr ? file : std::cout);
+  const Watchdog watchdog(flags.time(), flags.interrupt(), transcript);
   register_constraints();
   Gecode::Rnd random(flags.seed());
   Gecode::FlatZinc::Printer printer;
   const auto model = std::make_unique<FlatModel>(random, flags.methods());
-  const Watchdog watchdog(flags.time(), flags.interrupt(), transcript);
   if ((path == "-" ? parse(std::cin, printer, std::cerr, model.get(), random)
                    : parse(path, printer, std::cerr, model.get(), random)) == nullptr)
     return 1;

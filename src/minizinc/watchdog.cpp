@@ -3,14 +3,14 @@
 #include <pthread.h>
 
 #include <cerrno>
-#include <chrono>
 #include <cstdlib>
 #include <gecode/driver.hh>
 
 namespace oddsmith::minizinc {
 namespace {
 
-constexpr unsigned milliseconds_to_stop = 250;
+constexpr std::chrono::milliseconds time_to_stop(250);
+constexpr std::chrono::milliseconds time_to_print(1250);
 constexpr int dismissal = SIGUSR1;
 
 }  // namespace
@@ -21,15 +21,10 @@ Watchdog::Watchdog(unsigned milliseconds, bool catches_sigint, Transcript& trans
   sigaddset(&signals_, SIGTERM);
   if (catches_sigint) sigaddset(&signals_, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
-  thread_ = std::thread([this, milliseconds, &transcript] {
-    if (wait(milliseconds)) return;
-    Gecode::Driver::CombinedStop::interrupt(SIGINT);
-    if (wait(milliseconds_to_stop)) return;
-    // If nobody reads the output, one more signal must still end the process.
-    sigdelset(&signals_, dismissal);
-    pthread_sigmask(SIG_UNBLOCK, &signals_, nullptr);
-    std::_Exit(transcript.close() ? 0 : 1);
-  });
+  const Clock::time_point limit = milliseconds == 0
+                                      ? Clock::time_point::max()
+                                      : Clock::now() + std::chrono::milliseconds(milliseconds);
+  thread_ = std::thread([this, limit, &transcript] { watch(limit, transcript); });
 }
 
 Watchdog::~Watchdog() {
@@ -37,14 +32,29 @@ Watchdog::~Watchdog() {
   thread_.join();
 }
 
-bool Watchdog::wait(unsigned milliseconds) const {
-  using namespace std::chrono;
-  const auto end = steady_clock::now() + std::chrono::milliseconds(milliseconds);
+void Watchdog::watch(Clock::time_point limit, Transcript& transcript) const {
+  Event event = wait(limit);
+  if (event == Event::dismissed) return;
+  bool signalled = event == Event::signal;
+  Gecode::Driver::CombinedStop::interrupt(SIGINT);
+  const Clock::time_point end = Clock::now() + time_to_stop;
+  while ((event = wait(end)) == Event::signal) signalled = true;
+  if (event == Event::dismissed) return;
+  std::thread([&transcript] { std::_Exit(transcript.close() ? 0 : 1); }).detach();
+  // At a time limit a slow reader is waited for, but not after a signal.
+  while (!signalled) signalled = wait(Clock::time_point::max()) == Event::signal;
+  std::this_thread::sleep_for(time_to_print);
+  std::_Exit(1);
+}
+
+Watchdog::Event Watchdog::wait(Clock::time_point end) const {
+  using std::chrono::nanoseconds;
   while (true) {
-    const auto left = std::max(nanoseconds(end - steady_clock::now()), nanoseconds(0)).count();
+    const auto left = std::max(nanoseconds(end - Clock::now()), nanoseconds(0)).count();
     const timespec span{left / std::nano::den, left % std::nano::den};
-    const int caught = sigtimedwait(&signals_, nullptr, milliseconds == 0 ? nullptr : &span);
-    if (caught > 0 || errno != EINTR) return caught == dismissal;
+    const int caught = sigtimedwait(&signals_, nullptr, &span);
+    if (caught > 0) return caught == dismissal ? Event::dismissed : Event::signal;
+    if (errno != EINTR) return Event::time_up;
   }
 }
 

@@ -2,8 +2,10 @@
 
 import os
 import re
+import select
 import signal
 import subprocess
+import time
 from random import Random
 
 from driver import BUILD, EXAMPLES, OURS, ROOT, Case
@@ -109,6 +111,30 @@ class Program(Case):
         flat = self.write("\n".join([*pigeons, "solve satisfy;"]), "flat.fzn")
         shown = subprocess.check_output([BUILD / "fzn-oddsmith", "-t", "50", flat], timeout=60)
         self.assertEqual(shown, b"=====UNKNOWN=====\n")
+
+    def test_a_signal_ends_a_listing_that_nobody_reads(self):
+        many = [f"var 1..9: x{i} :: output_var;" for i in range(30)]
+        flat = self.write("\n".join([*many, "solve satisfy;"]), "flat.fzn")
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            reading, writing = os.pipe()
+            self.addCleanup(os.close, reading)
+            self.addCleanup(os.close, writing)
+            with subprocess.Popen([BUILD / "fzn-oddsmith", "-a", flat], stdout=writing) as solver:
+                self.addCleanup(solver.kill)
+                while select.select([], [writing], [], 0)[1] and solver.poll() is None:
+                    time.sleep(0.01)
+                solver.send_signal(stop)
+                self.assertIn(solver.wait(60), (0, 1))  # The last page may have had room.
+
+    def test_the_output_does_not_replace_the_input(self):
+        text = "var 1..3: x :: output_var;\nsolve satisfy;"
+        flat = self.write(text, "flat.fzn")
+        for name, cause in [(flat, "an input"), ("-", "an input"), (f"{flat}.absent", "no file")]:
+            with open(flat) as file:
+                command = [BUILD / "fzn-oddsmith", "-o", flat, name]
+                done = subprocess.run(command, stdin=file, capture_output=True, text=True)
+                self.assertEqual((done.returncode, file.read()), (1, text))
+                self.assertIn(cause, done.stderr)
 
     def test_a_failed_write_ends_an_endless_listing(self):
         many = [f"var 1..9: x{i} :: output_var;" for i in range(30)]
