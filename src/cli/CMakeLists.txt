@@ -1,6 +1,7 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(oddsmith
-  arguments.cpp backstop.cpp command.cpp console.cpp handover.cpp main.cpp session.cpp ${commands})
+  arguments.cpp backstop.cpp command.cpp console.cpp file_guard.cpp handover.cpp interrupt.cpp
+  main.cpp session.cpp sudden_end.cpp ${commands})
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS ODDSMITH_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(backstop.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,7 +2,6 @@
 
 #include <malloc.h>
 #include <sys/time.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -15,8 +14,7 @@
 #include <string>
 #include <utility>
 
-#include "cli/session.hpp"
-#include "report/json.hpp"
+#include "cli/sudden_end.hpp"
 #include "support/memory.hpp"
 
 // A sanitizer has its own allocator, and its records would count as the job's memory.
@@ -37,12 +35,6 @@ constexpr double least_margin_seconds = 0.85;
 constexpr std::size_t least_margin_bytes = std::size_t{8} << 20U;
 constexpr double fastest_bytes_a_second = 16e9;
 
-/// An error, written out beforehand, as a signal handler cannot allocate.
-struct LastWords {
-  std::string line;
-  std::string json;
-};
-
 enum class Timer : std::uint8_t { off, waiting, looking };
 
 // A signal handler and an allocator can reach nothing but globals. The handler reads `watch` only
@@ -52,8 +44,8 @@ std::atomic<std::size_t> ceiling = SIZE_MAX;
 struct {
   double deadline = 0;
   double margin = 0;  // 0 once it has been added to the deadline.
-  LastWords late;
-  LastWords large;
+  SuddenEnd late;
+  SuddenEnd large;
 } watch;
 
 double clock_seconds() {
@@ -62,18 +54,11 @@ double clock_seconds() {
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
-LastWords last_words(const char* kind, const std::string& what, bool json) {
+SuddenEnd end_at_limit(const char* kind, const std::string& what, bool json) {
   const Error error(Error::Cause::limit, kind,
                     "the " + what + " limit was passed in a step that cannot stop early; raise --" +
                         what + "-limit");
-  const std::string erase_progress = isatty(STDERR_FILENO) != 0 ? "\r\x1B[K" : "";
-  return {erase_progress + error.what() + "\n", json ? report::error_json(error) : ""};
-}
-
-[[noreturn]] void end_with(const LastWords& words) {
-  [[maybe_unused]] const ssize_t told = write(STDERR_FILENO, words.line.data(), words.line.size());
-  [[maybe_unused]] const ssize_t shown = write(STDOUT_FILENO, words.json.data(), words.json.size());
-  _exit(out_of_limit);
+  return {error, json};
 }
 
 /// Sets the timer for the first moment at which either limit could be passed.
@@ -92,9 +77,9 @@ void on_timer(int /*signal*/) {
   if (!timer.compare_exchange_strong(expected, Timer::looking)) return;
   const int interrupted_errno = errno;
   const std::size_t resident = resident_bytes();
-  if (resident > ceiling) end_with(watch.large);
+  if (resident > ceiling) watch.large.happen();
   if (const double now = clock_seconds(); now >= watch.deadline) {
-    if (watch.margin == 0) end_with(watch.late);
+    if (watch.margin == 0) watch.late.happen();
     // It counts from now, so that a process that was suspended past its limit still gets it.
     watch.deadline = now + std::exchange(watch.margin, 0);
   }
@@ -113,8 +98,8 @@ void arm(const Terms& terms) {
 #endif
   watch = {clock_seconds() + terms.seconds_left,
            std::max(margin_share * terms.time_limit, least_margin_seconds),
-           last_words("TimeLimit", "time", terms.json),
-           last_words("MemoryLimit", "memory", terms.json)};
+           end_at_limit("TimeLimit", "time", terms.json),
+           end_at_limit("MemoryLimit", "memory", terms.json)};
   std::signal(SIGALRM, &on_timer);
   look_again(0);
 }

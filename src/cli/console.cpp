@@ -12,25 +12,6 @@
 #include "support/error.hpp"
 
 namespace oddsmith::cli {
-namespace {
-
-std::atomic<bool> stop_requested = false;  // A signal handler can reach nothing but a global.
-
-// Tools such as `timeout` signal the process and then its group, so a second signal that follows at
-// once is the same request.
-void on_signal(int number) {
-  static std::atomic<time_t> first_second = 0;
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  if (!stop_requested.exchange(true)) {
-    first_second = now.tv_sec;
-  } else if (now.tv_sec > first_second + 1) {
-    std::signal(number, SIG_DFL);
-    std::raise(number);
-  }
-}
-
-}  // namespace
 
 Console::Console() {
   std::signal(SIGPIPE, SIG_IGN);
@@ -38,9 +19,6 @@ Console::Console() {
 }
 
 void Console::attach(Options& options, bool quiet) {
-  std::signal(SIGINT, &on_signal);
-  std::signal(SIGTERM, &on_signal);
-  options.interrupt = &stop_requested;
   if (quiet) return;
   options.on_warning = [this](const std::string& line) { note(line); };
   if (isatty(STDERR_FILENO) == 0) return;
@@ -49,8 +27,6 @@ void Console::attach(Options& options, bool quiet) {
     progress_shown_ = true;
   };
 }
-
-bool Console::interrupted() { return stop_requested; }
 
 bool Console::output_failed() { return std::ferror(stdout) != 0; }
 

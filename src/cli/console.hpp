@@ -6,17 +6,14 @@
 
 namespace oddsmith::cli {
 
-/// The process's terminal: warnings, a progress line, Ctrl-C and the result.
+/// The process's terminal: warnings, a progress line and the result.
 class Console {
  public:
   /// Makes a closed pipe and a limit on file sizes fail a write, instead of killing the process.
   Console();
 
-  /// Routes a job's warnings and progress here. From now on the first Ctrl-C stops the job, and a
-  /// second one the process.
+  /// Routes a job's warnings and progress here.
   void attach(Options& options, bool quiet);
-
-  [[nodiscard]] static bool interrupted();
 
   /// Whether a write to standard output has failed.
   [[nodiscard]] static bool output_failed();

@@ -4,6 +4,7 @@
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/handover.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
@@ -49,9 +50,11 @@ int run(const std::vector<std::string>& words) {
   session.json = std::ranges::count(words, "--json") > 0;  // For a usage error.
   session.guarded([&] {
     hand_over_to_python(words);
+    interrupt::install(session.json);
     const std::vector<Command> commands = all_commands(session);
     const auto command = parse_arguments(words, commands, session.common_flags());
     session.enforce_limits();
+    session.claim_output();
     command(session);
   });
   return session.finish();

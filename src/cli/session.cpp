@@ -6,11 +6,12 @@
 #include <cmath>
 #include <cstdio>
 #include <exception>
-#include <filesystem>
+#include <utility>
 
 #include "api/config.hpp"
 #include "api/methods.hpp"
 #include "cli/backstop.hpp"
+#include "cli/interrupt.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
 #include "support/memory.hpp"
@@ -74,6 +75,7 @@ void Session::enforce_limits() const {
 
 void Session::restart_clock() {
   start_ = std::chrono::steady_clock::now();
+  interrupt::set_printing(false);
   enforce_limits();
 }
 
@@ -83,18 +85,38 @@ Options Session::remaining() const {
   return rest;
 }
 
+void Session::claim_output() {
+  if (writes_file()) files.add_output("--output", output);
+}
+
+void Session::claim_report(const std::string& path) {
+  if (!path.empty()) files.add_output("--report", path);
+  report_ = path;
+}
+
 std::vector<Source> Session::read(std::span<const std::string> paths) {
   require_one_standard_input(paths);
-  require_other_file(output, paths);
   std::vector<Source> sources;
-  const Limits limits({.seconds = seconds_left(), .bytes = options.memory_limit.value_or(0)});
+  const Limits limits({.seconds = seconds_left(),
+                       .bytes = options.memory_limit.value_or(0),
+                       .interrupt = options.interrupt});
   for (const std::string& path : paths) sources.push_back(read_source(path, limits));
   start();
   return sources;
 }
 
-void Session::emit(std::string text) {
+void Session::start() {
+  options.interrupt = interrupt::grant_grace();
+  console_.attach(options, quiet);
+}
+
+void Session::begin_output() {
   backstop::stand_down();
+  interrupt::set_printing(true);
+}
+
+void Session::emit(std::string text) {
+  begin_output();
   if (!writes_file()) return console_.print(text);
   collected_ = collected_.empty() ? std::move(text) : std::move(collected_) + text;
 }
@@ -106,6 +128,17 @@ void Session::emit_text(std::string text) {
 void Session::emit_result(const Result& result) {
   emit(json ? report::result_json(result) : report::result_table(result));
   if (result.status == Status::unknown) raise_status(out_of_limit);
+}
+
+void Session::write_report(const std::function<std::string()>& draw) {
+  if (report_.empty()) return;
+  write_output();
+  write_file(report_, draw());
+}
+
+void Session::write_output() {
+  // A failure must not replace an earlier output file by a part of a result.
+  if (writes_file() && status_ == answered) write_file(std::exchange(output, ""), collected_);
 }
 
 void Session::guarded(const std::function<void()>& work) {
@@ -126,13 +159,12 @@ void Session::guarded(const std::function<void()>& work) {
 
 int Session::finish() {
   backstop::stand_down();
-  // A failure must not replace an earlier output file by a part of a result.
-  if (writes_file() && status_ == answered) guarded([&] { write_file(output, collected_); });
+  guarded([&] { write_output(); });
   return status_;
 }
 
 void Session::fail(const Error& error, ExitStatus status) {
-  backstop::stand_down();
+  begin_output();
   if (!Console::cut_short_by_user()) console_.note(error.what());
   if (json) {
     std::fputs(report::error_json(error).c_str(), stdout);
@@ -144,16 +176,6 @@ void Session::fail(const Error& error, ExitStatus status) {
 void require_one_standard_input(std::span<const std::string> paths) {
   if (std::ranges::count(paths, "-") > 1)
     throw usage_error("standard input (-) can be read only once");
-}
-
-void require_other_file(const std::string& output, std::span<const std::string> inputs) {
-  for (const std::string& input : inputs) {
-    std::error_code absent;
-    if (std::filesystem::is_regular_file(output, absent) &&
-        std::filesystem::equivalent(output, input, absent)) {
-      throw usage_error("writing " + output + " would replace an input; choose another name");
-    }
-  }
 }
 
 }  // namespace oddsmith::cli

@@ -8,6 +8,7 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/file_guard.hpp"
 #include "oddsmith/result.hpp"
 #include "oddsmith/source.hpp"
 
@@ -22,6 +23,7 @@ class Session {
   std::string output;  ///< Empty or "-" for standard output.
   bool json = false;
   bool quiet = false;
+  FileGuard files;
 
   /// The flags that fill in the members above.
   [[nodiscard]] std::vector<Flag> common_flags();
@@ -33,10 +35,15 @@ class Session {
   /// The options for a job that starts now, with what remains of the time limit.
   [[nodiscard]] Options remaining() const;
 
-  /// Reads text files, and then calls `start`. Until then Ctrl-C ends the process as usual.
+  /// Each tells `files` of an output, if the command line names one.
+  void claim_output();
+  void claim_report(const std::string& path);
+
+  /// Reads text files, and then calls `start`.
   [[nodiscard]] std::vector<Source> read(std::span<const std::string> paths);
-  /// Routes the job's warnings and progress to the terminal, and lets Ctrl-C stop the job.
-  void start() { console_.attach(options, quiet); }
+  /// Routes the job's warnings and progress to the terminal, and lets Ctrl-C stop the job. Until
+  /// then it ends the process at once.
+  void start();
 
   /// Adds to the result, on standard output or for the output file.
   void emit(std::string text);
@@ -44,6 +51,11 @@ class Session {
   void emit_text(std::string text);
   /// Prints a table or JSON. A result without an answer sets the exit status.
   void emit_result(const Result& result);
+  /// Call it before writing to standard output other than through `emit`.
+  static void begin_output();
+  /// Draws and writes the report, if one was claimed. The output file is written first, so that a
+  /// drawing that fails or is interrupted does not cost the result.
+  void write_report(const std::function<std::string()>& draw);
   /// A line on standard error.
   void note(const std::string& line) { console_.note(line); }
 
@@ -56,20 +68,19 @@ class Session {
 
  private:
   void fail(const Error& error, ExitStatus status);
+  void write_output();
   [[nodiscard]] double seconds_left() const;
   [[nodiscard]] bool writes_file() const { return !output.empty() && output != "-"; }
 
   Console console_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::string collected_;  // For the output file.
+  std::string report_;
   bool method_given_ = false;
   ExitStatus status_ = answered;
 };
 
 /// Throws: a usage Error if more than one of the paths is standard input.
 void require_one_standard_input(std::span<const std::string> paths);
-
-/// Throws: a usage Error if writing `output` would replace one of the inputs.
-void require_other_file(const std::string& output, std::span<const std::string> inputs);
 
 }  // namespace oddsmith::cli

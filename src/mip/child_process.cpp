@@ -32,19 +32,40 @@ std::size_t resident_bytes(pid_t child) {
 
 bool has_ended(pid_t child) { return waitpid(child, nullptr, WNOHANG) != 0; }
 
+/// The process and its descendants, as the solver on the PATH may be a script that starts it.
+std::vector<pid_t> family_of(pid_t child) {
+  std::vector<pid_t> family{child};
+  for (std::size_t at = 0; at < family.size(); ++at) {
+    std::ifstream children(fmt::format("/proc/{0}/task/{0}/children", family[at]));
+    for (pid_t next = 0; children >> next;) family.push_back(next);
+  }
+  return family;
+}
+
 /// A solver that is interrupted writes its best solution, if it notices in time. One that has taken
 /// too much memory would go on growing meanwhile.
 void end(pid_t child, Stop reason) {
+  const std::vector<pid_t> family = family_of(child);
+  bool ended = false;
   if (reason != Stop::memory) {
-    kill(child, SIGINT);
+    for (const pid_t member : family) kill(member, SIGINT);
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
-    while (std::chrono::steady_clock::now() < deadline) {
-      if (has_ended(child)) return;
+    for (; !ended && std::chrono::steady_clock::now() < deadline; ended = has_ended(child))
       std::this_thread::sleep_for(pause);
-    }
   }
-  kill(child, SIGKILL);
-  waitpid(child, nullptr, 0);
+  for (const pid_t member : family) {
+    if (member != child || !ended) kill(member, SIGKILL);
+  }
+  if (!ended) waitpid(child, nullptr, 0);
+}
+
+std::string make_scratch_folder() {
+  const char* variable = std::getenv("TMPDIR");
+  const fs::path parent = variable == nullptr || *variable == '\0' ? "/tmp" : variable;
+  std::string name = fs::absolute(parent / "oddsmith-XXXXXX").string();
+  if (mkdtemp(name.data()) == nullptr)
+    throw system_error("cannot make a folder in " + parent.string() + " (set TMPDIR to another)");
+  return name;
 }
 
 }  // namespace
@@ -60,23 +81,11 @@ std::optional<fs::path> find_program(const std::string& name) {
   return std::nullopt;
 }
 
-ScratchFolder::ScratchFolder() {
-  const char* variable = std::getenv("TMPDIR");
-  const fs::path parent = variable == nullptr || *variable == '\0' ? "/tmp" : variable;
-  std::string name = fs::absolute(parent / "oddsmith-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr)
-    throw system_error("cannot make a folder in " + parent.string() + " (set TMPDIR to another)");
-  path_ = name;
-}
-
-ScratchFolder::~ScratchFolder() {
-  std::error_code ignored;
-  fs::remove_all(path_, ignored);
-}
+ScratchFolder::ScratchFolder() : folder_(make_scratch_folder()) {}
 
 std::string ScratchFolder::read(const std::string& name) const {
   std::ostringstream text;
-  text << std::ifstream(path_ / name).rdbuf();
+  text << std::ifstream(path() / name).rdbuf();
   return std::move(text).str();
 }
 
@@ -88,11 +97,12 @@ Stop run_child(const fs::path& program, std::vector<std::string> arguments,
   for (std::string& argument : arguments) words.push_back(argument.data());
   words.push_back(nullptr);
 
+  const std::string place = folder.path();
   const pid_t child = fork();
   if (child < 0) throw system_error("cannot start " + program.string());
   if (child == 0) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (chdir(folder.path().c_str()) == 0) {
+    if (chdir(place.c_str()) == 0) {
       dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
       dup2(open("log", O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO);
       dup2(STDOUT_FILENO, STDERR_FILENO);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "support/limits.hpp"
+#include "support/transient.hpp"
 
 namespace oddsmith::mip {
 
@@ -16,21 +17,18 @@ namespace oddsmith::mip {
 class ScratchFolder {
  public:
   ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder();
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] std::filesystem::path path() const { return folder_.path(); }
   /// Empty if there is no such file.
   [[nodiscard]] std::string read(const std::string& name) const;
 
  private:
-  std::filesystem::path path_;
+  Transient folder_;
 };
 
 /// Runs a program in `folder`, without a shell and with its output in the file `log` there. Its
-/// memory counts towards the limit. At a limit it is asked to stop and soon killed, and the limit
-/// is returned.
+/// memory counts towards the limit. At a limit it is asked to stop and soon killed, with any
+/// processes that it has started, and the limit is returned.
 [[nodiscard]] Stop run_child(const std::filesystem::path& program,
                              std::vector<std::string> arguments, const ScratchFolder& folder,
                              const Limits& limits);

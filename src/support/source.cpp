@@ -1,17 +1,11 @@
 #include "support/source.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdio>
-#include <filesystem>
-#include <memory>
 #include <string_view>
-#include <system_error>
 
 #include "support/error.hpp"
+#include "support/input_file.hpp"
 
 namespace oddsmith {
 namespace {
@@ -23,34 +17,23 @@ Error file_error(const std::string& name, std::string message) {
 }
 
 std::string read_all(const std::string& path, const std::string& name, const Limits& limits) {
-  const auto failure = [&] {
-    return file_error(name, fmt::format("cannot read this file ({}); check the path",
-                                        std::generic_category().message(errno)));
-  };
   const auto too_large = [&] {
     return file_error(name, "the file is over the limit of 1 GiB; use a part of it");
   };
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> owned(nullptr, &std::fclose);
+  InputFile file(path, {name, 1, 1}, limits);
   std::string bytes;
-  if (path != "-") {
-    owned.reset(std::fopen(path.c_str(), "rb"));
-    if (!owned) throw failure();
-    std::error_code no_size;
-    if (const std::uintmax_t size = std::filesystem::file_size(path, no_size); !no_size) {
-      if (size > max_bytes) throw too_large();
-      limits.reserve(size);
-      bytes.reserve(size);
-    }
+  if (const std::optional<std::size_t> size = file.size()) {
+    if (*size > max_bytes) throw too_large();
+    limits.reserve(*size);
+    bytes.reserve(*size);
   }
-  std::FILE* file = owned ? owned.get() : stdin;
   std::array<char, 1U << 14U> block{};
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+  while (const std::size_t count = file.read(block)) {
     if (bytes.size() + count > max_bytes) throw too_large();
     if (bytes.size() >= block.size()) limits.check();
     if (bytes.size() + count > bytes.capacity()) limits.reserve(bytes.size());
     bytes.append(block.data(), count);
   }
-  if (std::ferror(file) != 0) throw failure();
   return bytes;
 }
 

@@ -84,21 +84,21 @@ class Mdd(Case):
         self.assertEqual(len(self.rows("list", self.build("a", text, "--header"))), 2)
         self.assertEqual(len(self.rows("list", self.build("a", "a,b\n1,2\n", "--no-header"))), 2)
 
-    def test_no_input_but_a_diagram_is_replaced(self):
+    def test_no_input_is_replaced(self):
         diagram = self.build("a", "1,2\n3,4\n")
         self.write("plain", "1,2\n")
         self.write("w", "1,1\n2,1\n")
         for words in (
             ("build", "--table", "a.csv", "-o", "./a.csv"),
             ("apply", "union", diagram, "plain", "-o", "plain"),
+            ("apply", "difference", diagram, "plain", "-o", diagram),
             ("list", diagram, "-o", diagram),
             ("sample", diagram, "--weights", "w", "-o", "w"),
         ):
             self.assertIn("would replace an input", self.refusal(*words, status=2))
         for name in ("out.csv", "OUT.TSV", "out.csv.gz"):
             self.assertIn("mdd list", self.refusal("negate", diagram, "-o", name, status=2))
-        self.call("mdd", "apply", "difference", diagram, "plain", "-o", diagram)
-        self.assertEqual(self.rows("list", diagram), [("3", "4")])
+        self.assertEqual(self.rows("list", diagram), [("1", "2"), ("3", "4")])
 
     def test_the_content_tells_a_table_from_a_diagram(self):
         whole = (self.folder / self.build("a", "1,2\n")).read_bytes()

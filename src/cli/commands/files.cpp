@@ -2,9 +2,10 @@
 
 #include <filesystem>
 #include <utility>
+#include <vector>
 
-#include "cli/session.hpp"
 #include "support/error.hpp"
+#include "support/output_file.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::cli {
@@ -17,17 +18,24 @@ std::string ending_of(const std::filesystem::path& path) {
   return table::folded(path.extension().string());
 }
 
-void check_report_path(const std::string& report, const std::string& output,
-                       std::span<const std::string> inputs) {
-  require_other_file(report, inputs);
-  if (output.empty() || report.empty()) return;
-  const auto place = [](const std::string& path) {
-    std::error_code fault;
-    const auto found = std::filesystem::weakly_canonical(std::filesystem::absolute(path), fault);
-    return fault ? std::filesystem::path(path) : found;
-  };
-  if (place(output) == place(report))
-    throw usage_error("--output and --report name the same file; choose another name for one");
+void write_folder(const std::filesystem::path& folder, std::span<const Source> files) {
+  namespace fs = std::filesystem;
+  std::vector<fs::path> made;
+  std::error_code fault;
+  try {
+    for (fs::path path; const fs::path& part : folder) {
+      if (fs::create_directory(path /= part, fault)) made.insert(made.begin(), path);
+      if (!fault) continue;
+      throw input_error("FileError",
+                        "cannot make this folder (" + fault.message() + "); name another with -o",
+                        {path.string()});
+    }
+    for (const Source& file : files) require_writable(folder / file.name);
+  } catch (const Error&) {
+    for (const fs::path& path : made) fs::remove(path, fault);
+    throw;
+  }
+  for (const Source& file : files) write_file(folder / file.name, file.text);
 }
 
 }  // namespace oddsmith::cli

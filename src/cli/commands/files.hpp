@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cli/command.hpp"
+#include "oddsmith/source.hpp"
 
 /// The files that commands read and write.
 namespace oddsmith::cli {
@@ -15,8 +16,8 @@ namespace oddsmith::cli {
 /// The extension in lower case, without its dot.
 [[nodiscard]] std::string ending_of(const std::filesystem::path& path);
 
-/// Throws: a usage Error if writing `report` would replace the output or one of the inputs.
-void check_report_path(const std::string& report, const std::string& output,
-                       std::span<const std::string> inputs);
+/// Writes each text under its name, and makes the folder if need be. Throws: Error; if a file is
+/// known beforehand to be unwritable, nothing is written or made.
+void write_folder(const std::filesystem::path& folder, std::span<const Source> files);
 
 }  // namespace oddsmith::cli

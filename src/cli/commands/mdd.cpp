@@ -8,7 +8,7 @@
 namespace oddsmith::cli {
 namespace {
 
-void check_usage(const MddValues& values, const Session& session, bool stores) {
+void check_usage(const MddValues& values, Session& session, bool stores) {
   if (stores && session.output.empty()) {
     throw usage_error("name the diagram's file with -o FILE, or -o - for standard output");
   }
@@ -17,11 +17,7 @@ void check_usage(const MddValues& values, const Session& session, bool stores) {
     throw usage_error("give either --weights or --markov");
   }
   require_one_standard_input(values.inputs());
-  for (const std::string& input : values.inputs()) {
-    // A diagram may be updated in place.
-    if (!stores || input == "-" || input.empty() || !holds_diagram(input))
-      require_other_file(session.output, {&input, 1});
-  }
+  for (const std::string& input : values.inputs()) session.files.add_input(input);
   if (stores && is_table_name(session.output)) {
     throw usage_error(fmt::format(
         "a diagram is not a table, as the name {0} would say; write it to a .mdd file, and then "
@@ -59,8 +55,7 @@ void add_mdd_commands(std::vector<Command>& commands) {
     if (action != MddAction::sample) command.refused.emplace_back("--seed");
     command.run = [values, action, stores](Session& session) {
       check_usage(*values, session, stores);
-      // While a terminal may be waiting for input, Ctrl-C must end the process as usual.
-      if (std::ranges::count(values->inputs(), "-") == 0) session.start();
+      session.start();
       run_mdd(action, *values, session);
     };
     family.subcommands.push_back(std::move(command));

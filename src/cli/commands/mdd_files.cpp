@@ -1,11 +1,12 @@
 #include "cli/commands/mdd_files.hpp"
 
-#include <cstdio>
 #include <filesystem>
 #include <fstream>
 
 #include "cli/commands/files.hpp"
 #include "mdd/files/format.hpp"
+#include "support/input_file.hpp"
+#include "support/source.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::cli {
@@ -15,9 +16,8 @@ bool is_table_name(const std::string& path) {
   return ending == "csv" || ending == "tsv" || ending == "txt";
 }
 
-bool holds_diagram(const std::string& path) {
-  if (path == "-")
-    return std::ungetc(std::getc(stdin), stdin) == static_cast<unsigned char>(mdd::signature[0]);
+bool holds_diagram(const std::string& path, const Limits& limits) {
+  if (path == "-") return InputFile(path, {source_name(path)}, limits).peek() == mdd::signature[0];
   if (ending_of(path) == "mdd") return true;
   std::error_code absent;
   // A named pipe cannot be read twice.

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "support/limits.hpp"
+
 /// Which of the `mdd` commands' files are tables, and which are diagrams.
 namespace oddsmith::cli {
 
@@ -9,6 +11,6 @@ namespace oddsmith::cli {
 [[nodiscard]] bool is_table_name(const std::string& path);
 
 /// Whether an input, which may be "-", is to be read as a diagram. It uses up none of the input.
-[[nodiscard]] bool holds_diagram(const std::string& path);
+[[nodiscard]] bool holds_diagram(const std::string& path, const Limits& limits);
 
 }  // namespace oddsmith::cli

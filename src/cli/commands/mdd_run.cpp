@@ -98,7 +98,7 @@ class Run {
   }
 
   Operand open(const std::string& path) {
-    if (holds_diagram(path)) return {std::nullopt, mdd::load(path, context_), {}};
+    if (holds_diagram(path, limits())) return {std::nullopt, mdd::load(path, context_), {}};
     return parse(table::read_text(path, limits()), values_.header);
   }
 
@@ -165,7 +165,7 @@ class Run {
 
   void store(const Relation& relation) {
     const std::string path = std::exchange(session_.output, "");
-    if (path == "-") backstop::stand_down();
+    if (path == "-") Session::begin_output();
     mdd::save(relation, path, context_);
     backstop::stand_down();
     if (session_.json && path != "-") emit_mdd_info(session_, relation, context_);

@@ -43,10 +43,8 @@ std::string output_format(const std::string& path) {
 }  // namespace
 
 void run_network_command(NetworkTask task, const NetworkValues& values, Session& session) {
-  const std::vector<std::string> inputs = input_paths(values.problem);
-  require_one_standard_input(inputs);
-  require_other_file(session.output, inputs);
-  check_report_path(values.report, session.output, inputs);
+  require_one_standard_input(input_paths(values.problem));
+  session.claim_report(values.report);
   const std::string format = output_format(session.output);
   // The plan goes to the spreadsheet, and the result is printed as usual.
   const bool to_sheet = format == "csv" || format == "tsv";
@@ -59,8 +57,7 @@ void run_network_command(NetworkTask task, const NetworkValues& values, Session&
                                                 : report::network_table(result, task));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
   if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
-  if (!values.report.empty())
-    write_file(values.report, report::network_html(result, task, picture));
+  session.write_report([&] { return report::network_html(result, task, picture); });
 }
 
 }  // namespace oddsmith::cli

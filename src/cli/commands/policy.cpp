@@ -3,14 +3,12 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <memory>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
 #include "cli/session.hpp"
 #include "report/policy/report.hpp"
-#include "support/output_file.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -32,7 +30,7 @@ void run_policy(const PolicyValues& values, Session& session) {
     throw usage_error(
         "--export and --propagate do not search, so each excludes the other, --all and --report");
   }
-  check_report_path(values.report, session.output, {&values.model, 1});
+  session.claim_report(values.report);
   session.options.all = values.all;
   session.options.budget = values.budget;
   session.options.method = values.method;
@@ -46,7 +44,7 @@ void run_policy(const PolicyValues& values, Session& session) {
   const PolicyResult result = solve_policy(model, session.remaining());
   session.emit(session.json ? report::policy_json(result) : report::policy_table(result));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (!values.report.empty()) write_file(values.report, report::policy_page(result, model.name));
+  session.write_report([&] { return report::policy_page(result, model.name); });
 }
 
 struct TestbedValues {
@@ -61,16 +59,14 @@ void run_testbed(const TestbedValues& values, Session& session) {
       throw usage_error(fmt::format("--number is from 1 to {}", problems.size()));
     }
     session.output = values.folder;
+    session.claim_output();
     return session.emit_text(problems[*values.number - 1].text);
   }
   if (values.folder.empty() || values.folder == "-") {
     throw usage_error(
         "name a folder for the 270 problems with -o FOLDER, or pick one with --number N");
   }
-  std::error_code ignored;  // Writing the first file reports it.
-  std::filesystem::create_directories(values.folder, ignored);
-  for (const Source& problem : problems)
-    write_file(std::filesystem::path(values.folder) / problem.name, problem.text);
+  write_folder(values.folder, problems);
   session.emit_text(fmt::format("Wrote {} problems to {}\n", problems.size(), values.folder));
 }
 

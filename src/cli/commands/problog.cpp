@@ -8,12 +8,12 @@
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/problog.hpp"
 #include "report/result_page.hpp"
 #include "report/table.hpp"
-#include "support/output_file.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -64,24 +64,26 @@ report::Inference infer_one(const ProblogValues& values, std::span<const std::st
 
 void run_infer(const ProblogValues& values, Session& session) {
   require_one_standard_input(values.models);
-  check_report_path(values.report, session.output, values.models);
+  session.claim_report(values.report);
+  // Some are read only once others are solved.
+  for (const std::string& path : values.models) session.files.add_input(path);
   const bool apart = !values.combine && values.models.size() > 1;
   std::vector<report::Inference> found;
   if (apart) {
     for (const std::string& path : values.models) {
-      if (!Console::interrupted() && !Console::output_failed())
+      if (!interrupt::requested() && !Console::output_failed())
         session.guarded([&] { found.push_back(infer_one(values, {&path, 1}, true, session)); });
     }
-    if (Console::interrupted()) session.raise_status(out_of_limit);
+    if (interrupt::requested()) session.raise_status(out_of_limit);
     if (found.size() < values.models.size()) return;
   } else {
     found.push_back(infer_one(values, values.models, false, session));
   }
-  if (!values.report.empty()) write_file(values.report, report::inference_html(found));
+  session.write_report([&] { return report::inference_html(found); });
 }
 
 void run_decide(const ProblogValues& values, Session& session) {
-  check_report_path(values.report, session.output, {&values.model, 1});
+  session.claim_report(values.report);
   const std::vector<Source> sources = session.read({&values.model, 1});
   refuse_multi_stage(sources[0], session.remaining());
   const Decided decided = decide(sources, session.remaining());
@@ -93,8 +95,7 @@ void run_decide(const ProblogValues& values, Session& session) {
   }
   session.emit(session.json ? report::result_json(result) : report::decision_text(decided));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (!values.report.empty())
-    write_file(values.report, report::result_html(result, sources[0].name));
+  session.write_report([&] { return report::result_html(result, sources[0].name); });
 }
 
 void run_ground(const ProblogValues& values, Session& session) {

@@ -8,7 +8,6 @@
 #include "cli/commands/files.hpp"
 #include "cli/session.hpp"
 #include "report/result_page.hpp"
-#include "support/output_file.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -21,19 +20,18 @@ struct ProgramValues {
   bool all = false;
 };
 
-void show(const Result& result, const Source& model, const ProgramValues& values,
-          Session& session) {
+void show(const Result& result, const Source& model, Session& session) {
   session.emit_result(result);
-  if (!values.report.empty() && result.status != Status::unknown)
-    write_file(values.report, report::result_html(result, model.name));
+  if (result.status != Status::unknown)
+    session.write_report([&] { return report::result_html(result, model.name); });
 }
 
 void run_solve(const ProgramValues& values, Session& session) {
-  check_report_path(values.report, session.output, {&values.model, 1});
+  session.claim_report(values.report);
   session.options.all = values.all;
   const Source model = session.read({&values.model, 1})[0];
   try {
-    show(solve(model, session.remaining()), model, values, session);
+    show(solve(model, session.remaining()), model, session);
   } catch (const Error& error) {
     if (error.kind() == "NothingToOptimise") refuse_multi_stage(model, session.remaining());
     throw;
@@ -42,10 +40,10 @@ void run_solve(const ProgramValues& values, Session& session) {
 
 void run_evaluate(const ProgramValues& values, Session& session) {
   const std::array paths{values.model, values.strategy};
-  check_report_path(values.report, session.output, paths);
+  session.claim_report(values.report);
   const std::vector<Source> sources = session.read(paths);
   refuse_multi_stage(sources[0], session.remaining());
-  show(evaluate(sources[0], sources[1], session.remaining()), sources[0], values, session);
+  show(evaluate(sources[0], sources[1], session.remaining()), sources[0], session);
 }
 
 void run_export(const ProgramValues& values, Session& session) {

@@ -7,10 +7,10 @@
 #include <cstdio>
 #include <cstring>
 #include <map>
-#include <system_error>
 
 #include "mdd/core/reduce.hpp"
 #include "mdd/files/words.hpp"
+#include "support/input_file.hpp"
 #include "support/output_file.hpp"
 
 namespace oddsmith::mdd {
@@ -88,10 +88,7 @@ class Decoder {
  public:
   Decoder(const std::string& path, const Context& context)
       : name_(path == "-" ? "<stdin>" : path), context_(context) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> owned(
-        path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), &std::fclose);
-    if (path != "-" && !owned) throw unreadable();
-    std::FILE* file = owned ? owned.get() : stdin;
+    InputFile file(path, {name_}, Internal::limits(context));
     read_body(file, read_preface(file));
   }
 
@@ -118,10 +115,6 @@ class Decoder {
   [[nodiscard]] Error fault(std::string message) const {
     return input_error("FileError", std::move(message), {name_});
   }
-  [[nodiscard]] Error unreadable() const {
-    return fault(fmt::format("cannot read this file ({}); check the path",
-                             std::generic_category().message(errno)));
-  }
   [[nodiscard]] Error damaged(std::string_view cause) const {
     return fault(fmt::format("the file is damaged: {}; build or copy it again", cause));
   }
@@ -130,15 +123,9 @@ class Decoder {
         fmt::format("the file is cut short after {} bytes; build or copy it again", bytes));
   }
 
-  std::size_t read(std::FILE* file, char* place, std::size_t bytes) const {
-    const std::size_t count = std::fread(place, 1, bytes, file);
-    if (std::ferror(file) != 0) throw unreadable();
-    return count;
-  }
-
-  Preface read_preface(std::FILE* file) const {
+  Preface read_preface(InputFile& file) const {
     std::string start(body_start, '\0');
-    start.resize(read(file, start.data(), start.size()));
+    start.resize(file.read(start));
     if (!start.starts_with(signature.substr(0, start.size()))) {
       if (start.starts_with(signature_start)) throw damaged("its first bytes were changed");
       throw fault("this is not a diagram file; `oddsmith mdd build` makes one from a table");
@@ -156,17 +143,17 @@ class Decoder {
   }
 
   /// Grows as the bytes come, since the stated length may be wrong.
-  void read_body(std::FILE* file, const Preface& preface) {
+  void read_body(InputFile& file, const Preface& preface) {
     while (body_.size() < preface.length) {
       const std::size_t have = body_.size();
       const std::size_t more = std::min<std::size_t>(preface.length - have, have + (1U << 20U));
       Internal::limits(context_).check();
       Internal::limits(context_).reserve(more);
       body_.resize(have + more);
-      const std::size_t count = read(file, body_.data() + have, more);
+      const std::size_t count = file.read({body_.data() + have, more});
       if (count < more) throw cut(body_start + have + count);
     }
-    if (std::fgetc(file) != EOF) throw damaged("it goes on after its end");
+    if (char more = 0; file.read({&more, 1}) > 0) throw damaged("it goes on after its end");
     rest_ = {body_.data(), body_.size()};
     if (checksum(rest_) != preface.checksum) throw damaged("its checksum does not match");
   }
