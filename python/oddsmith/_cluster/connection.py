@@ -3,7 +3,6 @@
 import concurrent.futures
 import contextlib
 import importlib.util
-import logging
 import os
 import threading
 import time
@@ -91,21 +90,11 @@ def connect(scheduler: Any, workers: int | None, threads: int = 1) -> Iterator[C
         raise UsageError("the number of workers is at least 1, and is for a local cluster only")
     with contextlib.ExitStack() as stack:
         if scheduler is None:
-            # The solver holds no lock of Python's, so threads serve as workers. Unlike processes,
-            # they start at once and do not import the caller's script again.
-            local = distributed.LocalCluster(
-                host="127.0.0.1",
-                protocol="tcp://",
-                processes=False,
-                n_workers=1,
-                threads_per_worker=workers or max(1, len(os.sched_getaffinity(0)) // threads),
-                memory_limit=0,
-                dashboard_address=None,
-                worker_dashboard_address="127.0.0.1:0",  # Or an older Dask listens everywhere.
-                scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                silence_logs=logging.CRITICAL,
-            )
-            client = stack.enter_context(distributed.Client(stack.enter_context(local)))
+            require("distributed", "cryptography")
+            from oddsmith._cluster.local import local_client
+
+            processors = len(os.sched_getaffinity(0))
+            client = stack.enter_context(local_client(workers or max(1, processors // threads)))
         elif isinstance(scheduler, distributed.Client):
             client = scheduler
         else:
