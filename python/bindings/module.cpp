@@ -4,6 +4,8 @@
 #include "bindings.hpp"
 #include "report/json.hpp"
 #include "support/option_text.hpp"
+#include "support/output_file.hpp"
+#include "support/source.hpp"
 
 namespace oddsmith::python {
 namespace {
@@ -26,6 +28,14 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
         raised.ptr(),
         raised(decoded(error.message()), error.kind(), decoded(file), line, column).ptr());
   }
+}
+
+/// The time that it takes comes off the call's limit.
+Source read_within(const std::string& path, Call& call) {
+  const Job job(call);
+  Source source = within_memory([&] { return read_source(path, job.limits()); });
+  if (call.time_limit) call.time_limit = std::max(0.0, *call.time_limit - job.limits().elapsed());
+  return source;
 }
 
 void bind_calls(nb::module_& core) {
@@ -52,16 +62,18 @@ void bind_calls(nb::module_& core) {
       .def_ro("name", &Source::name)
       .def_ro("text", &Source::text);
   nb::class_<Report>(core, "Report")
-      .def("json", [](const Report& report) { return report.json(); })
+      .def(
+          "json", [](const Report& report) { return report.json(); }, Unlocked())
       .def("text", [](const Report& report) { return decoded(report.text()); })
       .def(
           "html", [](const Report& report, const Call& call) { return report.html(call); },
           Unlocked());
 
-  core.def("read_source", &read_source, Unlocked());
+  core.def("read_source", &read_within, Unlocked());
+  core.def("require_writable", &require_writable, Unlocked());
   core.def("parse_bytes", &parse_bytes);
-  core.def("read_config", [](const std::string& path) {
-    const Config config = read_config(read_source(path));
+  core.def("read_config", [](const Source& source) {
+    const Config config = read_config(source);
     return std::pair(config.method, config.settings);
   });
   core.def("check", [](const Call& call) {

@@ -8,6 +8,7 @@ import queue
 import re
 import sys
 import threading
+import time
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,10 +16,15 @@ from typing import Any, TypeAlias, TypedDict, TypeVar
 
 from oddsmith import _core
 from oddsmith._messages import reworded
-from oddsmith.errors import Error, InputWarning, Interrupted, UsageError
+from oddsmith.errors import Error, InputWarning, Interrupted, LimitError, UsageError
 
 Path: TypeAlias = str | os.PathLike[str]
 Answer = TypeVar("Answer")
+
+# The promises are two seconds after Ctrl-C, and 10% of a time limit or else one second.
+SECONDS_TO_STOP = 1.6
+_MARGIN_SHARE = 0.08
+_LEAST_MARGIN_SECONDS = 0.85
 
 _OUTPUT_HINTS = {
     "report": "; the result's to_html() returns the page",
@@ -57,12 +63,13 @@ class Options(TypedDict, total=False):
     """Called on the caller's thread while a search runs. Returning True stops it."""
 
 
-def source_of(path: Path | None, text: str | None) -> _core.Source:
+def source_of(path: Path | None, text: str | None, call: _core.Call) -> _core.Source:
+    """Call it within `run`, as the file may be a pipe that stalls."""
     if path is not None and text is None:
         name = os.fspath(path)
         if ("\n" in name or "::" in name) and not os.path.exists(name):
             raise UsageError("this looks like a program and not a path; pass it as text=...")
-        return _core.read_source(name)
+        return _core.read_source(name, call)
     if text is not None and path is None:
         return _core.Source("<text>", re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff")))
     raise UsageError("pass either a path or text=...")
@@ -107,6 +114,17 @@ def setting_text(value: object) -> str:
     return str(value).lower() if str(value) in ("True", "False") else str(value)
 
 
+def _read_config(path: Path | None, call: _core.Call) -> tuple[str | None, dict[str, str]]:
+    if path is None:
+        return None, {}
+    return run(
+        lambda _: _core.read_config(_core.read_source(os.fspath(path), call)),
+        {},
+        call=call,
+        warn=False,
+    )
+
+
 def make_call(options: Options, budget: int | None = None) -> _core.Call:
     if unknown := sorted(options.keys() - Options.__annotations__.keys()):
         hint = _OUTPUT_HINTS.get(unknown[0], "")
@@ -114,8 +132,9 @@ def make_call(options: Options, budget: int | None = None) -> _core.Call:
     if (watch := options.get("progress")) is not None and not callable(watch):
         raise UsageError(f"progress takes a function of one argument, such as print, not {watch!r}")
     call = _core.Call()
-    config = options.get("config")
-    method, settings = (None, {}) if config is None else _core.read_config(os.fspath(config))
+    if (seconds := options.get("time_limit")) is not None:
+        call.time_limit = real("time_limit", seconds)
+    method, settings = _read_config(options.get("config"), call)
     call.method = word("method", options.get("method")) or method or "auto"
     given = mapping("settings", options.get("settings"), "{'diagram': 'bdd'}")
     call.settings = settings | {name: setting_text(value) for name, value in given.items()}
@@ -123,8 +142,6 @@ def make_call(options: Options, budget: int | None = None) -> _core.Call:
     call.seed = whole("seed", options.get("seed") or 0)
     if budget is not None:
         call.budget = whole("budget", budget)
-    if (seconds := options.get("time_limit")) is not None:
-        call.time_limit = real("time_limit", seconds)
     if (size := options.get("memory_limit")) is not None:
         call.memory_limit = bytes_of(size)
     return call
@@ -138,6 +155,30 @@ def caution(line: str) -> None:
     warnings.warn(line, InputWarning, stacklevel=level)
 
 
+class _JobThread(threading.Thread):
+    """The interpreter does not wait for it, as it may be left in a step that cannot stop."""
+
+    def __init__(self, target: Callable[[], None], time_limit: float) -> None:
+        super().__init__(target=target, name="oddsmith", daemon=True)
+        self._deadline = time.monotonic() + time_limit
+        self.is_awaited = False
+        self._margin = max(_MARGIN_SHARE * time_limit, _LEAST_MARGIN_SECONDS)
+
+    def is_overdue(self) -> bool:
+        if self.is_awaited or time.monotonic() < self._deadline:
+            return False
+        # It counts from now, so that a process that was suspended past its limit still gets it.
+        margin, self._margin = self._margin, 0
+        self._deadline = time.monotonic() + margin
+        return margin == 0
+
+
+def lift_deadline() -> None:
+    """For work that has its result. It is then waited for, however long handing that over takes."""
+    if isinstance(thread := threading.current_thread(), _JobThread):
+        thread.is_awaited = True
+
+
 def run(
     work: Callable[[_core.Call], Answer],
     options: Options,
@@ -148,7 +189,8 @@ def run(
 ) -> Answer:
     """Does the work on a thread of its own, so that this one can take Ctrl-C and the callbacks.
 
-    `tick` is called often meanwhile, and stops the work by returning True.
+    `tick` is called often meanwhile, and stops the work by returning True. Work that does not
+    stop soon after its time limit or an exception is left to end by itself.
     """
     job = call or make_call(options, budget)
     events: queue.SimpleQueue[Progress | str | None] = queue.SimpleQueue()
@@ -173,7 +215,7 @@ def run(
         finally:
             events.put(None)
 
-    thread = threading.Thread(target=attempt, name="oddsmith")
+    thread = _JobThread(attempt, math.inf if job.time_limit is None else job.time_limit)
     try:
         thread.start()
         while True:
@@ -182,8 +224,11 @@ def run(
             try:  # A signal that the system hands to another thread does not end the wait.
                 event = events.get(timeout=0.02)
             except queue.Empty:
+                if thread.is_overdue():
+                    break
                 continue
             if event is None:
+                thread.join()
                 break
             if isinstance(event, str):
                 caution(reworded(event))
@@ -192,10 +237,14 @@ def run(
     except BaseException as cause:
         job.stop()
         if thread.is_alive():
-            thread.join()
+            thread.join(SECONDS_TO_STOP)
         if isinstance(cause, KeyboardInterrupt):
             raise Interrupted(answers[0] if answers else None) from None
         raise
     if failures:
         raise failures.pop()
+    if not answers:
+        job.stop()
+        message = "the time limit was passed in a step that cannot stop early; raise time_limit=..."
+        raise LimitError(message, "TimeLimit")
     return answers[0]

@@ -1,5 +1,6 @@
 """One hard problem on many machines, with Dask. It needs the extra `distributed`."""
 
+import contextlib
 import math
 import os
 import time
@@ -17,6 +18,9 @@ from oddsmith.programs import Program
 from oddsmith.results import Result
 
 __all__ = ["solve"]
+
+# For the best strategy after Ctrl-C. With its margin, it leaves time to close the cluster.
+_SECONDS_TO_CHECK = 0.8
 
 
 def solve(
@@ -62,13 +66,15 @@ def solve(
         start = time.monotonic() - reading
         deadline = start + (math.inf if call.time_limit is None else call.time_limit)
         try:
-            stopped = coordinator.search(start, deadline, options.get("progress"))
+            with contextlib.closing(coordinator):
+                stopped = coordinator.search(start, deadline, options.get("progress"))
         except KeyboardInterrupt:
-            raise Interrupted(coordinator.result("interrupt", start)) from None
+            best = None
+            with contextlib.suppress(LimitError):
+                best = coordinator.result("interrupt", start, _SECONDS_TO_CHECK)
+            raise Interrupted(best) from None
         except OSError as cause:
             raise Error(f"the scheduler was lost: {cause}", "ClusterError") from cause
-        finally:
-            coordinator.close()
         result = coordinator.result(stopped, start)
     limit = {"time limit": "TimeLimit", "memory limit": "MemoryLimit"}.get(stopped or "")
     if limit and result.status == "unknown" and result.bound is None:

@@ -23,6 +23,8 @@ from oddsmith.results import big_integer
 Value: TypeAlias = int | str
 State = TypeVar("State", bound=Hashable)
 
+_SIGNATURE = b"\x89MDD"
+
 
 def _as_integer(value: Any) -> int | None:
     try:
@@ -164,7 +166,7 @@ class Mdd:
     @classmethod
     def read_csv(cls, path: Path, header: bool | None = None) -> Self:
         """As `oddsmith mdd build --table` reads it."""
-        source = _core.read_source(os.fspath(path))
+        source = run(lambda call: _core.read_source(os.fspath(path), call), {})
         return cls._of(run(lambda call: _core.read_csv(source, header, call), {}))
 
     @classmethod
@@ -173,6 +175,11 @@ class Mdd:
         return cls._of(run(lambda call: _core.load_relation(os.fspath(path), call), {}))
 
     def save(self, path: Path) -> None:
+        """Writes an .mdd file. It replaces only a diagram, and never a table that was read."""
+        if _holds_other_data(pathlib.Path(path)):
+            raise UsageError(
+                f"writing {path} would replace a file that is no diagram; choose another name"
+            )
         run(lambda call: self._relation.save(os.fspath(path), call), {})
 
     def __getstate__(self) -> bytes:
@@ -347,6 +354,16 @@ def _encode(domains: Iterable[Iterable[Value]]) -> tuple[list[_Column], list[lis
     values = [list(domain) for domain in domains]
     columns = list(map(_Column.holding, values))
     return columns, list(map(_Column.codes_of, columns, values))
+
+
+def _holds_other_data(path: pathlib.Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(len(_SIGNATURE)) not in (b"", _SIGNATURE)
+    except OSError:
+        return False  # Writing it gives the error, if there is one.
 
 
 def _named(diagram: _core.Mdd, columns: Sequence[_Column]) -> _core.Relation:

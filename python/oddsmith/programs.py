@@ -20,11 +20,10 @@ def solve(
     **options: Unpack[Options],
 ) -> Result:
     """The best strategy of a logic program. With `all`, `solutions` lists every feasible one."""
-    source = source_of(path, text)
 
     def work(call: _core.Call) -> Result:
         call.all = bool(all)
-        return Result._of(_core.solve(source, call))
+        return Result._of(_core.solve(source_of(path, text, call), call))
 
     return run(work, options, budget)
 
@@ -38,17 +37,24 @@ def evaluate(
     **options: Unpack[Options],
 ) -> Result:
     """The objective, constraints and queries where just the decisions of `strategy` are true."""
-    source = source_of(path, text)
     plan = _core.Source("<strategy>", json.dumps(_atoms(strategy), ensure_ascii=False, indent=0))
-    return run(lambda call: Result._of(_core.evaluate(source, plan, call)), options, budget)
+
+    def work(call: _core.Call) -> Result:
+        return Result._of(_core.evaluate(source_of(path, text, call), plan, call))
+
+    return run(work, options, budget)
 
 
 def infer(*paths: Path, text: str | None = None, **options: Unpack[Options]) -> dict[str, float]:
     """The probability of each query. The files and the text are read as one program."""
-    sources = [source_of(path, None) for path in paths]
-    if text is not None or not sources:
-        sources.append(source_of(None, text))
-    document = json.loads(run(lambda call: _core.infer(sources, call), options), parse_int=float)
+
+    def work(call: _core.Call) -> str:
+        sources = [source_of(path, None, call) for path in paths]
+        if text is not None or not sources:
+            sources.append(source_of(None, text, call))
+        return _core.infer(sources, call)
+
+    document = json.loads(run(work, options), parse_int=float)
     return dict(document["queries"])
 
 
@@ -60,11 +66,10 @@ def policy(
     **options: Unpack[Options],
 ) -> PolicyResult:
     """The best policy of a multi-stage problem. With `all`, `count` has the satisfying ones."""
-    source = source_of(path, text)
 
     def work(call: _core.Call) -> PolicyResult:
         call.all = bool(all)
-        return PolicyResult._of(_core.policy(source, call))
+        return PolicyResult._of(_core.policy(source_of(path, text, call), call))
 
     return run(work, options)
 
@@ -96,9 +101,13 @@ class Program:
         self, path: Path | None = None, *, text: str | None = None, **options: Unpack[Options]
     ) -> None:
         """The options hold for the reading, and are the defaults of every later call."""
-        self._source = source_of(path, text)
+
+        def load(call: _core.Call) -> _core.Program:
+            self._source = source_of(path, text, call)
+            return _core.load(self._source, call)
+
         self._options = options
-        self._native = run(lambda call: _core.load(self._source, call), options)
+        self._native = run(load, options)
 
     @property
     def decisions(self) -> list[str]:

@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, Literal, Self
 
 from oddsmith import _core
-from oddsmith._calls import Options, run
+from oddsmith._calls import Options, lift_deadline, run
 
 
 def big_integer(digits: str) -> int:
@@ -52,6 +52,7 @@ class _Outcome:
 
     @classmethod
     def _of(cls, report: _core.Report) -> Self:
+        lift_deadline()
         names = {each.name for each in dataclasses.fields(cls)}
         document = json.loads(report.json(), parse_int=big_integer)
         for name in ("objective", "bound", "gap"):
@@ -64,8 +65,13 @@ class _Outcome:
 
     def to_html(self) -> str:
         """A page that needs no other file. For a network it has a drawing, and takes a while."""
-        if isinstance(self._report, _core.Report):
-            return run(self._report.html, self._options)
+        if isinstance(report := self._report, _core.Report):
+
+            def draw(call: _core.Call) -> str:
+                lift_deadline()
+                return report.html(call)
+
+            return run(draw, self._options)
         return f"<!DOCTYPE html>\n<meta charset='utf-8'>\n<pre>{html.escape(str(self))}</pre>\n"
 
     def _repr_html_(self) -> str:

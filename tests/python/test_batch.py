@@ -83,13 +83,18 @@ class Batch(Case):
         for words, status, text in (
             (["absent"], 1, "not a folder"),
             (["in", "--pattern=*.txt"], 1, "no file here matches"),
-            (["in", "-o", "in/a.pl"], 1, "no result of this command"),
+            (["in", "-o", "examples/grid.pl"], 1, "no result of this command"),
+            (["in", "-o", "in/a.pl"], 2, "would replace an input"),
+            (["in", "--config", self.write("c.toml", ""), "-o", "c.toml"], 2, "replace an input"),
+            (["in", "-o", "absent/out"], 1, "cannot write"),
+            (["in", "-o", "n" * 300], 1, "cannot write"),
             (["in", "--set=beam=1"], 2, "no option 'beam'"),
             (["in", "--time-limit=-1"], 2, "--time-limit"),
             (["in", "--workers=0"], 2, "at least 1"),
         ):
             self.assertIn(text, self.json("batch", *words, status=status)["error"]["message"])
         self.assertEqual(Path("in/a.pl").read_text(), mesh(2, 1))
+        self.assertCountEqual(os.listdir(), ["c.toml", "examples", "in"])
 
     def test_a_full_disk_is_an_error_and_leaves_whole_lines(self):
         for seed in range(2):

@@ -47,6 +47,13 @@ class Diagrams(Case):
         self.assertEqual(list(Mdd.load("built.mdd")), list(menus))
         self.assertRaises(oddsmith.InputError, Mdd.load, "examples/grid.pl")
 
+    def test_saving_replaces_a_diagram_but_not_a_table(self):
+        table = Mdd.read_csv(self.write("rows", "1,2\n3,4\n"))
+        self.assertRaisesRegex(oddsmith.UsageError, "no diagram", table.save, "rows")
+        Mdd([(5, 6)]).save("rows.mdd")
+        Mdd.read_csv("rows").save("rows.mdd")
+        self.assertEqual(list(Mdd.load("rows.mdd")), [(1, 2), (3, 4)])
+
     def test_a_full_disk_leaves_the_earlier_file_and_no_other(self):
         Mdd([(1, 2)]).save("kept.mdd")
         files = sorted(os.listdir())

@@ -1,13 +1,12 @@
 import contextlib
 import io
 import json
-import signal
 from pathlib import Path
 from unittest import mock
 
 import oddsmith
 from oddsmith._cluster import runs
-from oddsmith._commands import main
+from oddsmith._commands import main, tune
 from oddsmith._tuning.report import Report
 from oddsmith._tuning.space import Space
 from oddsmith._tuning.trials import Trial
@@ -79,7 +78,6 @@ class Tuning(Case):
         self.assertIn("other problems or flags", self.call(*words, "--budget=1", status=2).stderr)
 
     def test_it_finds_the_option_that_matters_and_rejects_a_wrong_optimum(self):
-        self.addCleanup(signal.signal, signal.SIGTERM, signal.SIG_DFL)
         words = ["tune", "in", "--method=scmd-full", "--set=diagram=network", "--workers=1"]
         with (
             mock.patch.object(runs, "execute", pretend),
@@ -99,7 +97,6 @@ class Tuning(Case):
             seconds = 0.0048 if any("branch." in flag for flag in run.flags) else 0.005
             return pretend(runs.Run(run.path, []), content) | {"cpu_seconds": seconds}
 
-        self.addCleanup(signal.signal, signal.SIGTERM, signal.SIG_DFL)
         words = ["tune", "in", "--method=scmd-full", "--set=diagram=network", "--workers=1"]
         with (
             mock.patch.object(runs, "execute", barely_faster),
@@ -118,6 +115,25 @@ class Tuning(Case):
         with disk_full_at(2000), self.assertRaisesRegex(oddsmith.InputError, "report.svg"):
             Report(config, config, 1, [], splits, {}, []).save(Path("tuning"))
         self.assertEqual([file.read_text() for file in Path("tuning").iterdir()], ["earlier"])
+
+    def test_the_outputs_are_checked_before_any_run(self):
+        def refusal(folder):
+            before = set(self.folder.rglob("*"))
+            with (
+                mock.patch.object(tune, "connect", side_effect=AssertionError),
+                contextlib.redirect_stderr(io.StringIO()) as errors,
+            ):
+                self.assertIn(main(["tune", "in", "-o", folder]), (1, 2))
+            self.assertEqual(set(self.folder.rglob("*")), before)
+            return errors.getvalue()
+
+        Path("taken/report.svg").mkdir(parents=True)
+        self.assertIn("report.svg: error: cannot write", refusal("taken"))
+        self.assertIn("cannot make this folder", refusal("new/" + "n" * 300))
+        self.write("own/report.json", "a.")
+        self.assertIn("that no run", refusal("own"))
+        Path("in/linked.pl").symlink_to("../own/report.json")
+        self.assertIn("would replace an input", refusal("own"))
 
     def test_mistakes_are_named(self):
         self.assertIn("no method is 'x*'", self.call("tune", "in", "--method=x*", status=2).stderr)

@@ -93,14 +93,16 @@ class Coordinator:
             self._shared.delete()
             self._news.close()
 
-    def result(self, stopped: str | None, start: float) -> Result:
+    def result(
+        self, stopped: str | None, start: float, seconds_to_check: float | None = None
+    ) -> Result:
         proved = not self._open()
         draft = _core.Draft()
         bound = self._bound()
         if self._objective is None:
             draft.status = _core.Status.infeasible if proved else _core.Status.unknown
         else:
-            best = self._checked or self._check(self._objective)
+            best = self._checked or self._check(self._objective, seconds_to_check)
             assert best.objective is not None
             draft.status = _core.Status.optimal if proved else _core.Status.feasible
             draft.objective, draft.strategy = best.objective, best.strategy
@@ -119,9 +121,9 @@ class Coordinator:
             stats={"seconds": seconds, "nodes": self._nodes, "parts": self._log},
         )
 
-    def _check(self, claimed: float) -> Result:
+    def _check(self, claimed: float, seconds: float | None) -> Result:
         """A part is another program, so its strategy is evaluated afresh on the whole one."""
-        fresh = self._program.evaluate(self._strategy, budget=self._job.budget)
+        fresh = self._program.evaluate(self._strategy, budget=self._job.budget, time_limit=seconds)
         value = math.nan if fresh.objective is None else fresh.objective
         rounding = 1e-12 * self._program._native.objective_scale()
         if fresh.status != "feasible" or not math.isclose(value, claimed, abs_tol=rounding):

@@ -8,6 +8,7 @@ import os
 from pathlib import Path
 from typing import Any, Self
 
+from oddsmith import _core
 from oddsmith.errors import InputError
 
 VERSION = 1
@@ -23,12 +24,15 @@ class Journal:
         self.path = path
         self.entries: list[dict[str, Any]] = []
         self._header = {"format": f"oddsmith-{kind}", "version": VERSION}
-        if path.exists() and not path.is_file():
+        self._is_new = not os.path.lexists(path)
+        if os.path.exists(path) and not path.is_file():
             raise self._error("the results need a regular file; name one with -o")
+        if self._is_new:
+            _core.require_writable(str(path))
         try:
             self._file = path.open("a+b", buffering=0)
         except OSError as cause:
-            raise self._error(f"cannot be written: {cause.strerror}") from None
+            raise self._unwritable(cause) from None
         try:
             self._load()
         except BaseException:
@@ -37,6 +41,9 @@ class Journal:
 
     def _error(self, message: str, line: int = 0) -> InputError:
         return InputError(message, "FileError", str(self.path), line)
+
+    def _unwritable(self, cause: OSError) -> InputError:
+        return self._error(f"cannot write this file ({cause.strerror}); name another with -o")
 
     def _load(self) -> None:
         try:
@@ -75,14 +82,16 @@ class Journal:
         except OSError as cause:
             with contextlib.suppress(OSError):
                 self._file.truncate(size)
-            raise self._error(f"cannot be written: {cause.strerror}") from None
+            raise self._unwritable(cause) from None
 
     def append(self, entry: dict[str, Any]) -> None:
+        self._write(json.dumps(self._header | entry).encode() + b"\n")
         self.entries.append(self._header | entry)
-        self._write(json.dumps(self.entries[-1]).encode() + b"\n")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self._is_new and self._file.seek(0, os.SEEK_END) == 0:
+            self.path.unlink(missing_ok=True)
         self._file.close()

@@ -64,11 +64,25 @@ class _Desk:
         return self.rival
 
 
-def _program(job: Job, call: _core.Call) -> _core.Program:
+def _require_wanted() -> bool:
+    """As a `tick`, it does not wait for a step that cannot stop."""
+    if abandoned():
+        raise LimitError("the part is no longer wanted", "Interrupted")
+    return False
+
+
+def _program(job: Job) -> _core.Program:
     """Each thread grounds the program once for all its parts."""
     if getattr(_kept, "token", None) != job.token:
         source = _core.Source(job.name, zlib.decompress(job.packed_text).decode())
-        _kept.program, _kept.token = _core.load(source, call), job.token
+        _kept.program = run(
+            lambda call: _core.load(source, call),
+            job.options,
+            job.budget,
+            tick=_require_wanted,
+            warn=False,
+        )
+        _kept.token = job.token
     program: _core.Program = _kept.program
     return program
 
@@ -86,7 +100,8 @@ def search_part(
     def keep_in_touch() -> bool:
         nonlocal next_trade
         now = time.monotonic()
-        if abandoned() or (patience and desk.started and now > desk.started + patience):
+        _require_wanted()
+        if patience and desk.started and now > desk.started + patience:
             return True
         if now < next_trade:
             return False
@@ -108,7 +123,7 @@ def search_part(
         desk.bound = progress.bound
 
     try:
-        program = _program(job, call)
+        program = _program(job)
         result = run(
             lambda call: Result._of(program.solve(changes_of(fixed=fixed), desk.exchange, call)),
             {"progress": watch},

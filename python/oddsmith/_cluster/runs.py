@@ -48,12 +48,22 @@ def execute(run: Run, content: bytes) -> Outcome:
     command += run.flags if run.seconds is None else [*run.flags, f"--time-limit={run.seconds}"]
     if setpriv := shutil.which("setpriv"):  # The run then ends with its worker.
         command = [setpriv, "--pdeathsig", "TERM", *command]
-    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed:
+    with (
+        tempfile.TemporaryFile() as given,
+        tempfile.TemporaryFile() as printed,
+        # A run that is killed cannot remove its own files.
+        tempfile.TemporaryDirectory(prefix="oddsmith-", ignore_cleanup_errors=True) as scratch,
+    ):
         given.write(b"" if shared else content)
         given.seek(0)
         start = time.perf_counter()
         child = subprocess.Popen(
-            command, stdin=given, stdout=printed, stderr=subprocess.DEVNULL, start_new_session=True
+            command,
+            stdin=given,
+            stdout=printed,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            env=os.environ | {"TMPDIR": scratch},
         )
         try:
             _watch(child.pid, run)

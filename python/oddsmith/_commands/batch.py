@@ -11,6 +11,7 @@ from oddsmith._cluster import problems, runs
 from oddsmith._cluster.connection import connect, require
 from oddsmith._cluster.journal import Journal, fingerprint
 from oddsmith._commands.arguments import count, limit_flags, note, printable, seconds
+from oddsmith._commands.outputs import require_apart
 
 EXAMPLE = "examples/problems -o results.jsonl"
 
@@ -61,6 +62,8 @@ def run(arguments: argparse.Namespace) -> int:
         fingerprint(each.name, each.digest, flags, arguments.time_limit, _core.version): each
         for each in problems.find(arguments.folder, arguments.pattern)
     }
+    configs = [] if arguments.config is None else [arguments.config]
+    require_apart(arguments.output, [*configs, *(each.path for each in found.values())])
     with Journal(arguments.output, "batch") as journal:
         done = {
             entry["key"]: entry

@@ -13,9 +13,11 @@ from oddsmith._cluster.connection import connect, require
 from oddsmith._cluster.journal import Journal, fingerprint
 from oddsmith._cluster.problems import Problem
 from oddsmith._commands.arguments import count, limit_flags, note, printable, seconds
+from oddsmith._commands.outputs import folder_made, require_apart
 from oddsmith.errors import InputError, UsageError
 
 EXAMPLE = "examples/problems --cutoff 1 --runs 4"
+JOURNAL = "runs.jsonl"
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -58,12 +60,22 @@ def split(arguments: argparse.Namespace) -> tuple[list[Problem], list[Problem]]:
     return training, list(test.values())
 
 
+def _require_replaceable(path: Path, journal: Journal) -> None:
+    """A file from before the first run is the user's, and a problem may consult it."""
+    _core.require_writable(str(path))
+    if path.exists() and not journal.entries:
+        raise UsageError(
+            f"writing {path} would replace a file that no run in {journal.path} has made; move "
+            "it, or name another folder with -o"
+        )
+
+
 def run(arguments: argparse.Namespace) -> int:
     require("tune", "smac", "distributed", "matplotlib")
     training, test = split(arguments)
 
     from oddsmith._tuning.importance import importance
-    from oddsmith._tuning.report import Report
+    from oddsmith._tuning.report import FILES, Report
     from oddsmith._tuning.search import Search
     from oddsmith._tuning.space import Space
     from oddsmith._tuning.trials import REFERENCE, Trials, beats, par10
@@ -74,8 +86,13 @@ def run(arguments: argparse.Namespace) -> int:
     digests = [sorted(problem.digest for problem in each) for each in (training, test)]
     cutoff = float(arguments.cutoff)
     setup = fingerprint(digests, flags, cutoff, arguments.method, space.defaults, _core.version)
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    with Journal(arguments.output / "runs.jsonl", "tune") as journal:
+    folders = filter(None, (arguments.folder, arguments.test))
+    inputs = [each.path for folder in folders for each in problems.find(folder, arguments.pattern)]
+    for name in (JOURNAL, *FILES):
+        require_apart(arguments.output / name, inputs)
+    with folder_made(arguments.output), Journal(arguments.output / JOURNAL, "tune") as journal:
+        for name in FILES:
+            _require_replaceable(arguments.output / name, journal)
         if any(entry.get("setup") != setup for entry in journal.entries):
             raise UsageError(
                 f"{arguments.output} holds a run with other problems or flags; only --time-limit, "

@@ -15,6 +15,8 @@ from oddsmith._tuning.space import Config
 from oddsmith._tuning.trials import LEAST_GAIN_SECONDS, Trial, par10
 from oddsmith.errors import InputError
 
+FILES = ("tuned.toml", "report.json", "report.svg")
+
 
 @dataclass(frozen=True)
 class Report:
@@ -110,22 +112,21 @@ class Report:
         return drawn.getvalue()
 
     def save(self, folder: Path) -> None:
-        files = {
-            "tuned.toml": self.toml(),
-            "report.json": json.dumps(self.document(), indent=2) + "\n",
-            "report.svg": self.plot(),
-        }
+        texts = (self.toml(), json.dumps(self.document(), indent=2) + "\n", self.plot())
+        files = dict(zip(FILES, texts, strict=True))
         drafts = {folder / name: folder / f".{name}.part" for name in files}
         try:  # The files belong together, so none is replaced before all are written.
             for path, draft in drafts.items():
-                with draft.open("w", encoding="utf-8") as file:
+                draft.unlink(missing_ok=True)
+                with draft.open("x", encoding="utf-8") as file:
                     file.write(files[path.name])
                     file.flush()
                     os.fsync(file.fileno())
             for path, draft in drafts.items():
                 os.replace(draft, path)
         except OSError as cause:
-            for draft in drafts.values():
-                draft.unlink(missing_ok=True)
             message = f"cannot be written: {cause.strerror}"
             raise InputError(message, "FileError", str(path)) from None
+        finally:
+            for draft in drafts.values():
+                draft.unlink(missing_ok=True)
