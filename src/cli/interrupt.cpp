@@ -64,7 +64,8 @@ void take_signal(int number, void (*handler)(int)) {
 
 void install(bool json) {
   const Error cut(Error::Cause::limit, "Interrupted", "interrupted before all output was written");
-  ends = new Ends{{LimitReached(Stop::interrupt), json}, {cut, false}};
+  const LimitReached early(Stop::interrupt);
+  ends = new Ends{{early, json}, {cut, false}};
   sigevent expiry{};
   expiry.sigev_notify = SIGEV_SIGNAL;
   expiry.sigev_signo = SIGRTMIN;

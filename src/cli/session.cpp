@@ -54,7 +54,7 @@ std::vector<Flag> Session::common_flags() {
       {"--config", "FILE.toml", "Take the method and options that no flag sets from a file",
        [this](const std::string& path) {
          enforce_limits();  // Their flags are above, and so have been stored.
-         Config config = read_config(read_source(path));
+         Config config = read_config(read_source(path, reading_limits()));
          options.settings.merge(config.settings);
          if (config.method && !method_given_) options.method = *config.method;
        }},
@@ -66,6 +66,12 @@ std::vector<Flag> Session::common_flags() {
 double Session::seconds_left() const {
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
   return std::max(0.0, options.time_limit.value_or(INFINITY) - spent.count());
+}
+
+Limits Session::reading_limits() const {
+  return Limits({.seconds = seconds_left(),
+                 .bytes = options.memory_limit.value_or(0),
+                 .interrupt = options.interrupt});
 }
 
 void Session::enforce_limits() const {
@@ -97,9 +103,7 @@ void Session::claim_report(const std::string& path) {
 std::vector<Source> Session::read(std::span<const std::string> paths) {
   require_one_standard_input(paths);
   std::vector<Source> sources;
-  const Limits limits({.seconds = seconds_left(),
-                       .bytes = options.memory_limit.value_or(0),
-                       .interrupt = options.interrupt});
+  const Limits limits = reading_limits();
   for (const std::string& path : paths) sources.push_back(read_source(path, limits));
   start();
   return sources;

@@ -11,6 +11,7 @@
 #include "cli/file_guard.hpp"
 #include "oddsmith/result.hpp"
 #include "oddsmith/source.hpp"
+#include "support/limits.hpp"
 
 namespace oddsmith::cli {
 
@@ -70,6 +71,7 @@ class Session {
   void fail(const Error& error, ExitStatus status);
   void write_output();
   [[nodiscard]] double seconds_left() const;
+  [[nodiscard]] Limits reading_limits() const;
   [[nodiscard]] bool writes_file() const { return !output.empty() && output != "-"; }
 
   Console console_;
