@@ -26,7 +26,17 @@ class Run:
     killed: bool
 
 
-def measure(command: Sequence[str | Path], seconds: float, address_space: int) -> Run:
+@dataclass(frozen=True)
+class Stop:
+    """A signal for the command alone, after so many seconds."""
+
+    signal: int
+    seconds: float
+
+
+def measure(
+    command: Sequence[str | Path], seconds: float, address_space: int, stop: Stop | None = None
+) -> Run:
     """Kills the command and its children after `seconds`."""
     killed = threading.Event()
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
@@ -38,8 +48,11 @@ def measure(command: Sequence[str | Path], seconds: float, address_space: int) -
             killed.set()
             os.killpg(child.pid, signal.SIGKILL)
 
-        timer = threading.Timer(seconds, kill)
-        timer.start()
+        timers = [threading.Timer(seconds, kill)]
+        if stop:
+            timers.append(threading.Timer(stop.seconds, os.kill, (child.pid, stop.signal)))
+        for timer in timers:
+            timer.start()
         try:
             _, status, usage = os.wait4(child.pid, 0)
             elapsed = time.perf_counter() - start
@@ -47,7 +60,8 @@ def measure(command: Sequence[str | Path], seconds: float, address_space: int) -
             kill()
             raise
         finally:
-            timer.cancel()
+            for timer in timers:
+                timer.cancel()
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)

@@ -1,11 +1,12 @@
-"""Tries each fixed limit under a memory cap, and `--time-limit` and `--memory-limit` in each phase
-of each command. Fails if a refusal is wrong, slow or large, or if a limit is passed by more than
-docs/limits.md allows, costs a search its strategy, or is never reached."""
+"""Tries each fixed limit under a memory cap, and `--time-limit`, `--memory-limit` and a signal in
+each phase of each command. Fails if a refusal is wrong, slow or large, or if a limit or a signal is
+passed by more than docs/limits.md allows, costs a search its strategy, or is never reached."""
 
 import argparse
 import contextlib
 import re
 import shlex
+import signal
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -16,11 +17,12 @@ from typing import NamedTuple
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from inputs import MIB, provide
-from process import ODDSMITH, Run, measure
-from rows import FLATZINC, PHASES, SIZES, Phase, Size
+from process import ODDSMITH, Run, Stop, measure
+from rows import FLATZINC, PHASES, PLANNED, SIZES, STALLS, Phase, Size
 
 ADDRESS_SPACE = 4096 * MIB
 SECONDS_TO_FILL = 5  # The time limit of a run that is to reach its memory limit.
+SECONDS_AFTER_SIGNAL = 2
 
 
 class Verdict(NamedTuple):
@@ -28,6 +30,7 @@ class Verdict(NamedTuple):
     passed: bool
     seconds_over: float = 0
     share_over: float = 0  # Of the memory limit.
+    seconds_after_signal: float = 0
 
 
 class Bench:
@@ -38,14 +41,16 @@ class Bench:
         self._flat = program.with_name("fzn-oddsmith")
         self._folder = folder
 
-    def _run(self, program: Path, command: str, seconds: float) -> tuple[Run, str]:
+    def _run(
+        self, program: Path, command: str, seconds: float, stop: Stop | None = None
+    ) -> tuple[Run, str]:
         """Also gives the errors and both ends of the output, which may be too long to hold."""
         self._writer.submit(provide, command, self._folder, self._program).result()
         printed = self._folder / "printed"
         printed.unlink(missing_ok=True)
         with contextlib.chdir(self._folder):
-            line = f"exec {shlex.quote(str(program))} {command} > printed"
-            run = measure(["bash", "-c", line], seconds, ADDRESS_SPACE)
+            line = f"exec {shlex.quote(str(program))} > printed {command}"
+            run = measure(["bash", "-c", line], seconds, ADDRESS_SPACE, stop)
         with printed.open("rb") as file:
             ends = file.read(2000)
             file.seek(max(file.tell(), printed.stat().st_size - 2000))
@@ -72,6 +77,19 @@ class Bench:
         right &= run.status == 0 or row.early or over > -row.seconds / 2
         shown = f"{over:+5.2f} s on {row.seconds} s, {run.peak_bytes // MIB} MiB  {end}"
         return Verdict(shown, right and over <= max(1, row.seconds / 10), seconds_over=over)
+
+    def signal(self, row: Phase, number: int) -> Verdict:
+        """The signal comes when the time limit would, and there is none."""
+        flat = row.name.startswith("FlatZinc")
+        program, flags = (self._flat, "") if flat else (self._program, "--threads 1")
+        stop = Stop(number, row.seconds)
+        run, text = self._run(program, f"{row.command} {flags}", row.seconds + 5, stop)
+        after = run.seconds - row.seconds
+        answers = row.answers and row.name not in PLANNED
+        right = run.status == 0 or (run.status == (1 if flat else 3) and not answers)
+        end = "finished" if after < 0 else "answered" if run.status == 0 else repr(text[:70])
+        shown = f"{after:+5.2f} s at {row.seconds} s  status {run.status}  {end}"
+        return Verdict(shown, right and after <= SECONDS_AFTER_SIGNAL, seconds_after_signal=after)
 
     def memory(self, row: Phase) -> Verdict:
         flags = f"--threads 1 --memory-limit {row.mebibytes}M --time-limit {SECONDS_TO_FILL}"
@@ -109,6 +127,9 @@ def verdicts(bench: Bench, pattern: str) -> Iterator[tuple[str, Verdict]]:
             yield name, bench.time(row)
         if row.mebibytes and re.search(pattern, name := f"memory {row.name}"):
             yield name, bench.memory(row)
+    for at, row in enumerate(PHASES + FLATZINC + STALLS):
+        if re.search(pattern, name := f"signal {row.name}"):
+            yield name, bench.signal(row, (signal.SIGINT, signal.SIGTERM)[at % 2])
 
 
 def main() -> int:
@@ -129,12 +150,15 @@ def main() -> int:
         parser.error("no row matches the pattern")
     latest = max(found, key=lambda name: found[name].seconds_over)
     largest = max(found, key=lambda name: found[name].share_over)
+    slowest = max(found, key=lambda name: found[name].seconds_after_signal)
     failed = sum(not verdict.passed for verdict in found.values())
     print(f"{len(found)} rows, {failed} failed")
     if found[latest].seconds_over > 0:
         print(f"Latest: {found[latest].seconds_over:+.2f} s ({latest})")
     if found[largest].share_over > 0:
         print(f"Largest: {found[largest].share_over:+.1%} ({largest})")
+    if found[slowest].seconds_after_signal > 0:
+        print(f"Slowest: {found[slowest].seconds_after_signal:.2f} s ({slowest})")
     return 1 if failed else 0
 
 

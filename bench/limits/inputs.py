@@ -213,6 +213,9 @@ TEXTS: dict[str, Callable[[], Pieces]] = {
     "many-entries.pl": lambda: [
         "decide(x, 2, [0, 1]).\nobserve(s(I), 1, [0:0.5, 1:0.5]) :- between(1,20,I).\n"
     ],
+    "listing.fzn": fixed(
+        "".join(f"var 1..9: x{i} :: output_var;\n" for i in range(30)) + "solve satisfy;\n"
+    ),
     "many-values.pl": fixed("decide(x, 1, range(0, 5000000)).\n"),
     "magnitude.pl": fixed("decide(x, 1, range(0, 40000)).\nrequire(x * x > 0).\n"),
     "expression.pl": fixed(

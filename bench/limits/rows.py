@@ -224,3 +224,15 @@ FLATZINC = [
     Phase("FlatZinc: hidden variables", "hidden.fzn", 0.3, 0),
     Phase("FlatZinc: large search", "long.fzn", 3, 0),
 ]
+
+# These answer at a time limit only as they plan for it, which a signal does not allow.
+PLANNED = {"sample: program", "all: table", "all: JSON"}
+
+# For signals alone, as a time limit waits for output that has begun.
+UNREAD = "> >(sleep 4)"
+STALLS = [
+    Phase("write: unread output", f"mdd list most.mdd {UNREAD}", 0.3, 0),
+    Phase("write: unread output and errors", f"mdd list most.mdd {UNREAD} 2>&1", 0.3, 0),
+    Phase("write: unread file", "export mid-mesh.pl --format lp -o >(sleep 4)", 0.6, 0),
+    Phase("FlatZinc: unread output", f"-a listing.fzn {UNREAD}", 0.3, 0),
+]
