@@ -84,6 +84,14 @@ struct Pick {
 struct Worth {
   double value = 0;
   std::optional<Sampled> sampled;
+  double loss = 0;  ///< The weight that it does not reach; where exact, to full precision.
+};
+
+/// What a plan adds to doing nothing.
+struct Gain {
+  double baseline = 0;  ///< The value with nothing chosen, not even what is forced.
+  double value = 0;
+  std::optional<Sampled> sampled;
 };
 
 struct CurvePoint {
@@ -103,6 +111,7 @@ struct NetworkResult : Result {
   std::vector<Pick> plan;  ///< In the order of the input.
   double cost = 0;
   std::optional<Worth> worth;               ///< Unset if there is no plan.
+  std::optional<Gain> gain;                 ///< Likewise.
   std::optional<double> weight_at_sources;  ///< What the default targets of `reinforce` leave out.
   std::vector<CurvePoint> curve;
 };

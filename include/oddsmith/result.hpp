@@ -8,7 +8,7 @@
 namespace oddsmith {
 
 enum class Status {
-  optimal,     ///< Proved to a relative 1e-9.
+  optimal,     ///< Proved: no strategy is better by more than rounding.
   feasible,    ///< The strategy keeps all constraints, but there may be a better one.
   infeasible,  ///< No strategy keeps them or, from `evaluate`, the given one does not.
   unknown,     ///< A limit came before any feasible strategy was found.

@@ -119,6 +119,12 @@ void bind_programs(nb::module_& core) {
              const Call& call) { return program.differentiate(strategy, query, changes, call); },
           Unlocked())
       .def(
+          "has_hidden_rivals",
+          [](Program& program, const Atoms& strategy, const Call& call) {
+            return program.has_hidden_rivals(strategy, call);
+          },
+          Unlocked())
+      .def(
           "flip_effects",
           [](Program& program, const Atoms& strategy, const Call& call) {
             return program.flip_effects(strategy, call);

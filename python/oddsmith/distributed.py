@@ -9,7 +9,7 @@ import zlib
 from typing import Any, Unpack
 
 from oddsmith import _core
-from oddsmith._calls import Options, Path, make_call, whole
+from oddsmith._calls import Options, Path, make_call, run, whole
 from oddsmith._cluster.connection import connect
 from oddsmith._cluster.coordinator import Coordinator
 from oddsmith._cluster.parts import Job
@@ -76,6 +76,12 @@ def solve(
         except OSError as cause:
             raise Error(f"the scheduler was lost: {cause}", "ClusterError") from cause
         result = coordinator.result(stopped, start)
+    if result.status == "optimal" and len(result.stats["parts"]) > 1:
+        atoms = [str(atom) for atom in result.strategy]
+        # Parts trade their objectives as doubles. Where those cannot tell, one search must.
+        if run(lambda call: program._native.has_hidden_rivals(atoms, call), shared):
+            left = None if call.time_limit is None else max(0.0, deadline - time.monotonic())
+            return program.solve(budget=budget, time_limit=left)
     limit = {"time limit": "TimeLimit", "memory limit": "MemoryLimit"}.get(stopped or "")
     if limit and result.status == "unknown" and result.bound is None:
         raise LimitError(f"the {stopped} came before any strategy or bound; raise it", limit)

@@ -117,6 +117,12 @@ class NetworkResult(Result):
     cost: float | None = field(default=None, repr=False)
     value: float | None = field(default=None, repr=False)
     value_interval: list[float] | None = field(default=None, repr=False)
+    baseline: float | None = field(default=None, repr=False)
+    """The value with nothing chosen."""
+    gain: float | None = field(default=None, repr=False)
+    gain_interval: list[float] | None = field(default=None, repr=False)
+    loss: float | None = field(default=None, repr=False)
+    """The expected weight that is not reached."""
     weight_at_sources: float | None = field(default=None, repr=False)
     curve: list[dict[str, Any]] = field(default_factory=list, repr=False)
 

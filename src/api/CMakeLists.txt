@@ -1,7 +1,7 @@
 oddsmith_layer(api
   SOURCES
     compile_tunables.cpp conclusion.cpp config.cpp describe.cpp evidence.cpp itemsets.cpp job.cpp
-    methods.cpp mine.cpp oddsmith.cpp optimise.cpp precision.cpp searching.cpp strategy_file.cpp
+    methods.cpp mine.cpp oddsmith.cpp optimise.cpp searching.cpp strategy_file.cpp
     tasks.cpp tunables.cpp
   USES oddsmith_logic oddsmith_search oddsmith_mip nlohmann_json::nlohmann_json)
 # A configuration is a few lines, and the parser takes long to optimise.
@@ -12,4 +12,5 @@ add_subdirectory(incremental)
 add_subdirectory(network)
 add_subdirectory(papers)
 add_subdirectory(policy)
+add_subdirectory(precision)
 add_subdirectory(reuse)

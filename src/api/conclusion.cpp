@@ -9,7 +9,8 @@
 namespace oddsmith {
 
 void confirm(bool feasible, double fresh, double claimed, const Form& objective) {
-  const double allowed = 1e-9 * std::abs(fresh) + 1e-12 * objective.cancellation() + 1e-200;
+  const double allowed =
+      10 * objective.rounding * (std::abs(fresh) + objective.cancellation()) + 1e-200;
   if (feasible && std::abs(fresh - claimed) <= allowed) return;
   throw std::logic_error(fmt::format(
       "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));

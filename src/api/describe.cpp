@@ -8,7 +8,6 @@
 #include "compile/chances.hpp"
 
 namespace oddsmith {
-namespace {
 
 QueryResult query_result(std::string atom, Wide chance) {
   if (chance.is_zero() || chance.value() >= 1e-300L) {
@@ -27,18 +26,27 @@ QueryResult query_result(std::string atom, Wide chance) {
   return {std::move(atom), static_cast<double>(mantissa), exponent + digits};
 }
 
-ConstraintResult constraint_result(const Constraint& constraint, const Form& form, double value) {
-  ConstraintResult result;
-  result.name = fmt::format("{}:{}", constraint.sum.where.file, constraint.sum.where.line);
-  result.value = value;
-  if (std::isfinite(constraint.lower)) result.lower = constraint.lower;
-  if (std::isfinite(constraint.upper)) result.upper = constraint.upper;
-  result.met = (!result.lower || meets(form, value, constraint.lower)) &&
-               (!result.upper || meets(form, -value, -constraint.upper));
-  return result;
+void add_constraint(const Constraint& constraint, double value, bool met, Result& result) {
+  if (constraint.disjunction && met) return;
+  const auto finite = [](double bound) {
+    return std::isfinite(bound) ? std::optional(bound) : std::nullopt;
+  };
+  const Location& where = constraint.sum.where;
+  result.constraints.push_back({fmt::format("{}:{}", where.file, where.line), value + 0.0,
+                                finite(constraint.lower), finite(constraint.upper), met});
 }
 
-}  // namespace
+bool meets(const Constraint& constraint, const Form& form, double value) {
+  return (std::isinf(constraint.lower) || meets(form, value, constraint.lower)) &&
+         (std::isinf(constraint.upper) || meets(form, -value, -constraint.upper));
+}
+
+Strategy strategy_of(const Model& model, const std::vector<std::string>& names) {
+  Strategy strategy;
+  for (const std::string& name : model.decision_names)
+    strategy.push_back(std::ranges::binary_search(names, name) ? 1 : 0);
+  return strategy;
+}
 
 std::vector<std::string> names_of(const Model& model, const Strategy& strategy) {
   std::vector<std::string> names;
@@ -80,8 +88,8 @@ bool describe(const Prepared& prepared, const Strategy& strategy, Result& result
   }
   for (std::size_t i = 0; i < model.constraints.size(); ++i) {
     const double value = goal.sums[i].value(strategy, chances);
-    const ConstraintResult judged = constraint_result(model.constraints[i], goal.sums[i], value);
-    if (!model.constraints[i].disjunction || !judged.met) result.constraints.push_back(judged);
+    add_constraint(model.constraints[i], value, meets(model.constraints[i], goal.sums[i], value),
+                   result);
   }
   const bool feasible = std::ranges::all_of(result.constraints, &ConstraintResult::met);
   result.status = feasible ? Status::feasible : Status::infeasible;

@@ -4,6 +4,7 @@
 
 #include "api/papers/diagram.hpp"
 #include "api/papers/methods.hpp"
+#include "api/precision/resolve.hpp"
 #include "api/searching.hpp"
 #include "model/simplify.hpp"
 #include "support/error.hpp"
@@ -15,7 +16,8 @@ Result mine(const Model& model, const Itemsets& itemsets, const Job& job) {
   const std::optional<cp::Sweep> sweep = sweep_named(method);
   if (!sweep && method != "auto")
     throw usage_error("itemsets are mined by auto or an scmd-* method, not by '" + method + "'");
-  const Model simple = simplify(model, job.limits());
+  Model simple = simplify(model, job.limits());
+  add_probes(simple);
   const Task task{model, simple, Negations::subtract, job};
   const Pipeline pipeline =
       compile_pipeline(task, sweep ? wants_circuit(job.tuning())
@@ -36,6 +38,9 @@ Result mine(const Model& model, const Itemsets& itemsets, const Job& job) {
         search.method = sweep ? method : "scmd-full";
         cp::solve(search, request, collector);
       });
+  Auditor auditor(simple, job);
+  audit_list(simple, auditor, result);
+  result.queries.resize(std::min(result.queries.size(), model.queries.size()));
   result.stats.seconds = job.limits().elapsed();
   return result;
 }

@@ -13,4 +13,8 @@ namespace oddsmith {
 /// Likewise for one given strategy. Throws: Error if the evidence is impossible under it.
 [[nodiscard]] Result measure(const Model& model, const Strategy& strategy, const Job& job);
 
+/// Whether rivals of this strategy may differ from it by less than their objectives show as
+/// doubles.
+[[nodiscard]] bool has_hidden_rivals(const Model& model, const Strategy& strategy, const Job& job);
+
 }  // namespace oddsmith

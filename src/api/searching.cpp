@@ -58,7 +58,7 @@ Result conduct(const Task& task, const Prepared& prepared, const Search& method)
   const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
   Trader trader(task);
   const auto report = progress_watcher(job, sign);
-  Standing standing(prepared.goal.objective.ceiling(), [&](const Standing& now) {
+  Standing standing(prepared.goal.objective, [&](const Standing& now) {
     trader.trade(standing);
     if (report) report(now);
   });

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "circuit/sweep.hpp"
+#include "support/invariant.hpp"
 
 namespace oddsmith {
 namespace {
@@ -38,6 +39,7 @@ std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const S
   if (evidence.is_zero()) return std::nullopt;
   for (Wide& chance : chances) {
     chance = chance / evidence;
+    ensure(chance.value() <= 1 + 1e-6L, "a probability is at most 1");
     if (chance.value() > 1) chance = Wide(1);  // Rounding.
   }
   return chances;

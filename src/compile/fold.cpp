@@ -56,7 +56,7 @@ Odds Folder::odds_of(NodeId node) const {
     case Formula::Kind::outcome: {
       const NodeId settled = settled_[formula_.variable_of(node)];
       if (settled != unsettled) return certain(settled == node);
-      return {formula_.probability(node), 1 - formula_.probability(node)};
+      return formula_.odds(node);
     }
     case Formula::Kind::atom:
       break;
@@ -112,7 +112,7 @@ std::optional<Coin> Folder::fold(std::span<const Guard> guards,
     for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
       strategy_[coin.decisions[i]] = option >> i & 1U;
     }
-    coin.odds[option] = average(guards, repeated);
+    coin.odds[option] = average(guards, repeated).normalised();
   }
   return coin;
 }

@@ -4,7 +4,6 @@ namespace oddsmith::incremental {
 
 Formula settle_decisions(const Formula& from, const Strategy& strategy) {
   Formula to;
-  std::vector<Probability> masses;
   for (NodeId node = 1; node < from.size(); node = to.size()) {
     if (from.kind(node) != Formula::Kind::outcome) {
       to.add_atom(from.origin(node), from.recursive(node));
@@ -13,9 +12,7 @@ Formula settle_decisions(const Formula& from, const Strategy& strategy) {
       for (const auto body : from.rules(node)) to.add_rule(node, body);
       continue;
     }
-    masses.resize(from.variables()[from.variable_of(node)].count);
-    for (NodeId i = 0; i < masses.size(); ++i) masses[i] = from.probability(node + i);
-    to.add_variable(from.origin(node), masses);
+    to.copy_variable(from, from.variables()[from.variable_of(node)]);
   }
   return to;
 }

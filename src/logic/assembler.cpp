@@ -210,10 +210,12 @@ double Assembler::number(Term expression, std::string_view role, Place place) {
   std::string problem = "it has a variable with no value";
   if (terms_.ground(expression)) {
     try {
-      const auto value =
-          static_cast<double>(arithmetic_.real(arithmetic_.evaluate(expression, bindings_)));
-      if (std::isfinite(value)) return value;
-      problem = "it is not finite";
+      const long double wide = arithmetic_.real(arithmetic_.evaluate(expression, bindings_));
+      const auto value = static_cast<double>(wide);
+      if (wide == 0 || std::isnormal(value)) return value;
+      problem = std::isfinite(value)
+                    ? "it is below 1e-308, where only a label may lie; scale the sum"
+                    : "it is not finite";
     } catch (const Fault& fault) {
       problem = fault.what();
     }

@@ -4,26 +4,9 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "model/odds.hpp"
 
 namespace oddsmith {
-
-/// The chances that something holds and that it does not. Both are kept, since 1 − p loses a tiny
-/// complement.
-struct Odds {
-  Probability on = 0;
-  Probability off = 1;
-
-  [[nodiscard]] Odds operator~() const { return {off, on}; }
-  /// Of two independent events: both hold; either holds.
-  [[nodiscard]] Odds operator&(const Odds& other) const {
-    return {on * other.on, off + on * other.off};
-  }
-  [[nodiscard]] Odds operator|(const Odds& other) const { return ~(~*this & ~other); }
-  /// Whether `other` is more likely, judged on the side where the numbers are more precise.
-  [[nodiscard]] bool operator<(const Odds& other) const {
-    return on < 0.5L ? on < other.on : other.off < off;
-  }
-};
 
 /// An independent random Boolean whose odds depend on a few decisions. An option is an assignment
 /// to those: bit i is the value of `decisions[i]`.

@@ -1,5 +1,10 @@
 #include "model/formula.hpp"
 
+#include <algorithm>
+
+#include "support/decimal.hpp"
+#include "support/invariant.hpp"
+
 namespace oddsmith {
 
 NodeId Formula::add_atom(std::uint32_t origin, bool recursive) {
@@ -8,13 +13,41 @@ NodeId Formula::add_atom(std::uint32_t origin, bool recursive) {
 }
 
 NodeId Formula::add_variable(std::uint32_t origin, std::span<const Probability> probabilities) {
+  const auto largest = std::ranges::max_element(probabilities);
+  Probability left = complement(*largest);
+  Probability rounding = 0;
+  for (auto other = probabilities.begin(); other != probabilities.end(); ++other) {
+    if (other == largest) continue;
+    left -= *other;
+    rounding += 4e-16L * *other;  // As doubles, ten times 0.1 need not be exactly 1.
+  }
+  const auto computed = [](Probability label) { return !is_decimal(static_cast<double>(label)); };
+  if (rounding > 0 && left > rounding && left < 1e-9L &&
+      std::ranges::any_of(probabilities, computed))
+    rounding = 2e-16L * static_cast<Probability>(probabilities.size());
+  return add_variable(origin, probabilities, left > rounding ? left : 0);
+}
+
+NodeId Formula::copy_variable(const Formula& from, const Variable& variable) {
+  const auto outcomes =
+      std::span(from.probabilities_).subspan(from.nodes_[variable.first].last, variable.count);
+  return add_variable(from.origin(variable.first), outcomes, from.leftover(variable));
+}
+
+NodeId Formula::add_variable(std::uint32_t origin, std::span<const Probability> probabilities,
+                             Probability leftover) {
   const NodeId first = size();
+  Odds any{0, leftover};
   for (const Probability probability : probabilities) {
+    ensure(probability >= 0, "no outcome has a negative probability");
+    any.on += probability;
     nodes_.push_back({Kind::outcome, false, origin, static_cast<std::uint32_t>(variables_.size()),
                       static_cast<std::uint32_t>(probabilities_.size())});
     probabilities_.push_back(probability);
   }
+  ensure(any.is_sound(), "the outcomes of a variable add up to 1");
   variables_.push_back({first, size() - first});
+  leftovers_.push_back(leftover);
   return first;
 }
 
@@ -34,12 +67,14 @@ void Formula::add_rule(NodeId head, std::span<const Literal> body) {
   atom.last = rule;
 }
 
-Probability Formula::leftover(const Variable& variable) const {
-  Probability left = 1;
-  for (NodeId i = 0; i < variable.count; ++i) left -= probability(variable.first + i);
-  // Labels may have passed through doubles, so ten times 0.1 need not be exactly 1.
-  const Probability rounding = 2e-16L * (variable.count - 1);
-  return left > rounding ? left : 0;
+Odds Formula::odds(NodeId outcome) const {
+  const Probability on = probability(outcome);
+  if (on <= 0.5L) return {on, 1 - on};
+  const Variable& variable = variables_[variable_of(outcome)];
+  Probability off = leftover(variable);
+  for (NodeId node = variable.first; node < variable.first + variable.count; ++node)
+    off += node == outcome ? 0 : probability(node);
+  return {on, off};
 }
 
 }  // namespace oddsmith

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "model/odds.hpp"
+
 namespace oddsmith {
 
 using NodeId = std::uint32_t;
@@ -29,9 +31,6 @@ class Literal {
 
 inline constexpr Literal always{0};
 inline constexpr Literal never{0, true};
-
-/// Wider than double, so that a label such as 1e-400 is not taken for zero.
-using Probability = long double;
 
 /// A ground logic program. Given a strategy (a value for each decision) and a world (an outcome for
 /// each random variable), the true atoms are the least model of the rules. Cycles are allowed, but
@@ -89,6 +88,11 @@ class Formula {
   NodeId add_atom(std::uint32_t origin, bool recursive = false);
   /// Returns the first outcome. Requires: the probabilities sum to at most 1, up to rounding.
   NodeId add_variable(std::uint32_t origin, std::span<const Probability> probabilities);
+  /// Likewise, where what they leave of 1 is known more precisely than they tell.
+  NodeId add_variable(std::uint32_t origin, std::span<const Probability> probabilities,
+                      Probability leftover);
+  /// Adds a variable of another formula, with all its outcomes.
+  NodeId copy_variable(const Formula& from, const Variable& variable);
   NodeId add_decision(std::uint32_t origin);
   /// Requires: `head` is an atom, and `body` does not point into this formula.
   void add_rule(NodeId head, std::span<const Literal> body);
@@ -96,6 +100,10 @@ class Formula {
   [[nodiscard]] NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
   [[nodiscard]] std::size_t literal_count() const { return literals_.size(); }
   [[nodiscard]] Kind kind(NodeId node) const { return nodes_[node].kind; }
+  /// Whether chance may have a say in it: it is neither the constant nor a decision.
+  [[nodiscard]] bool is_uncertain(NodeId node) const {
+    return kind(node) == Kind::atom || kind(node) == Kind::outcome;
+  }
   [[nodiscard]] std::uint32_t origin(NodeId node) const { return nodes_[node].origin; }
   [[nodiscard]] bool recursive(NodeId node) const { return nodes_[node].recursive; }
   /// Empty for a node that is no atom.
@@ -109,7 +117,10 @@ class Formula {
     return probabilities_[nodes_[outcome].last];
   }
   /// The probability that `variable` takes none of its outcomes; 0 if that is only rounding error.
-  [[nodiscard]] Probability leftover(const Variable& variable) const;
+  [[nodiscard]] Probability leftover(const Variable& variable) const {
+    return leftovers_[variable_of(variable.first)];
+  }
+  [[nodiscard]] Odds odds(NodeId outcome) const;
 
   /// Decisions are numbered from 0 in the order they were added; a strategy is indexed so.
   [[nodiscard]] const std::vector<NodeId>& decisions() const { return decisions_; }
@@ -136,6 +147,7 @@ class Formula {
   std::vector<Literal> literals_;
   std::vector<Variable> variables_;
   std::vector<Probability> probabilities_;
+  std::vector<Probability> leftovers_;  // By variable.
   std::vector<NodeId> decisions_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/bound.hpp"
 #include "support/error.hpp"
 #include "support/repeats.hpp"
 
@@ -26,11 +25,6 @@ void require_moderate(const Sum& sum) {
                     sum.where);
 }
 
-bool is_uncertain(Literal event, const Formula& formula) {
-  const Formula::Kind kind = formula.kind(event.node());
-  return kind == Formula::Kind::atom || kind == Formula::Kind::outcome;
-}
-
 /// Whether writing a negated decision as 1 − d cannot blur the sum: nothing in it is uncertain, and
 /// the weights are whole numbers or of much the same size.
 bool subtracts_safely(std::span<const Sum::Term> terms, const Formula& formula) {
@@ -38,7 +32,7 @@ bool subtracts_safely(std::span<const Sum::Term> terms, const Formula& formula) 
   double least = HUGE_VAL;
   bool whole = true;
   for (const auto [event, weight] : terms) {
-    if (is_uncertain(event, formula)) return false;
+    if (formula.is_uncertain(event.node())) return false;
     if (event == never || weight == 0) continue;
     if (event.negated()) subtracted += std::abs(weight);
     least = std::min(least, std::abs(weight));
@@ -47,16 +41,31 @@ bool subtracts_safely(std::span<const Sum::Term> terms, const Formula& formula) 
   return subtracted <= (whole ? 0x1p52 : 1e5 * least);
 }
 
+/// How far below `bound` rounding may put a value that is at least that.
+double leniency(const Form& form, double bound) {
+  const auto whole = [](double number) { return number == std::round(number); };
+  if (form.events.empty() && whole(bound) && whole(form.constant) &&
+      std::ranges::all_of(form.decisions, whole, &Weighted::weight) &&
+      std::abs(form.constant) + form.range() <= 0x1p53)
+    return 0;
+  return form.rounding * (std::abs(bound) + form.cancellation());
+}
+
 }  // namespace
 
+double rounding_of(const Formula& formula) {
+  // The two sides of a coin add up to 1 only within rounding, and like coins err alike.
+  return Form().rounding + 2e-16 * static_cast<double>(formula.variables().size());
+}
+
 Row at_least(Form form, double bound) {
-  const double cancelling = form.cancellation();
-  double floor = bound - 1e-9 * std::abs(bound) - 1e-14 * cancelling;
-  // A sum of decimals takes only certain values. With the floor on one of them, the tolerance does
-  // not leak into the searches' bounds, where it would keep ties from being pruned.
+  const double lenient = leniency(form, bound);
+  double floor = bound - lenient;
+  // A sum of decimals takes only certain values. With the floor on one of them, no room leaks into
+  // the searches' bounds, where it would keep ties from being pruned.
   if (const auto scale = form.decimal_scale(); scale && form.events.empty()) {
     const double reachable = form.constant + std::ceil((floor - form.constant) * *scale) / *scale;
-    floor = std::max(floor, reachable - 1e-13 * std::abs(reachable) - 1e-14 * cancelling);
+    floor = std::max(floor, reachable - leniency(form, reachable));
   }
   return {std::move(form), floor};
 }
@@ -107,13 +116,14 @@ double Form::cancellation() const {
 }
 
 bool meets(const Form& form, double value, double bound) {
-  return value >= bound - 1.0001e-9 * std::abs(bound) - 2e-14 * form.cancellation();
+  return value >= bound - 2 * leniency(form, bound);
 }
 
 std::optional<double> Form::decimal_scale() const {
   double scale = 1;
   const auto whole = [&](const Weighted& term) {
     const double scaled = term.weight * scale;
+    if (scale == 1 && scaled == std::round(scaled)) return std::abs(scaled) < 1e15;
     return std::abs(scaled - std::round(scaled)) <= 4e-16 * std::abs(scaled) &&
            std::abs(scaled) < 1e13;
   };
@@ -127,15 +137,6 @@ bool Goal::keeps_direct_rows(const Strategy& strategy) const {
   return std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
     return !row.form.events.empty() || row.form.direct_value(strategy) >= row.floor;
   });
-}
-
-bool subtraction_blurs(const Sum& sum, const Formula& formula, double value) {
-  if (subtracts_safely(sum.terms, formula)) return false;
-  double subtracted = 0;
-  for (const auto [event, weight] : sum.terms) {
-    if (event.negated() && event != never) subtracted += std::abs(weight);
-  }
-  return std::abs(value) < 1e-5 * subtracted;
 }
 
 Goal make_goal(const Model& model, Negations negations) {
@@ -168,6 +169,7 @@ Goal make_goal(const Model& model, Negations negations) {
     }
     merge_repeats(form.decisions);
     merge_repeats(form.events);
+    if (!form.events.empty()) form.rounding = rounding_of(formula);
     return form;
   };
 

@@ -20,6 +20,8 @@ struct Form {
   double constant = 0;
   std::vector<Weighted> decisions;
   std::vector<Weighted> events;
+  /// How far rounding may move the events' probabilities, relatively.
+  double rounding = 1e-13;
 
   [[nodiscard]] Form operator-() const;
   /// The constant and the decisions' part.
@@ -36,16 +38,22 @@ struct Form {
   [[nodiscard]] std::optional<double> decimal_scale() const;
 };
 
-/// Whether a value of `form` counts as at least `bound`. It is a hair more lenient than a row's
-/// floor, so that a strategy that a search accepted is not failed for the rounding of another
-/// evaluation.
+/// Whether a value of `form` may be at least `bound`, but for its rounding. It is a hair more
+/// lenient than a row's floor, so that a strategy that a search accepted is not failed for the
+/// rounding of another evaluation.
 [[nodiscard]] bool meets(const Form& form, double value, double bound);
 
-/// form ≥ floor. The tolerance of a user's bound is already in the floor.
+/// form ≥ floor.
 struct Row {
   Form form;
   double floor = 0;
 };
+
+/// A user's form ≥ bound, with the floor so much lower that no rounding rules a strategy out.
+[[nodiscard]] Row at_least(Form form, double bound);
+
+/// How far rounding may move a probability of the formula, relatively.
+[[nodiscard]] double rounding_of(const Formula& formula);
 
 /// A model's sums as every search sees them: maximise one form while keeping all the rows.
 struct Goal {
@@ -65,10 +73,6 @@ enum class Negations : std::uint8_t {
   subtract,  ///< As 1 − P(e), which keeps networks recognisable but blurs a tiny result.
   keep,      ///< As an event of its own.
 };
-
-/// Whether `value`, or a bound, is so small beside the 1 in the sum's terms 1 − P(e) that rounding
-/// could blur it by more than a relative 1e-10.
-[[nodiscard]] bool subtraction_blurs(const Sum& sum, const Formula& formula, double value);
 
 /// Throws: Error if a sum's weights are so large that they could overflow.
 [[nodiscard]] Goal make_goal(const Model& model, Negations negations);

@@ -32,7 +32,7 @@ struct Sum {
   Location where;
 };
 
-/// lower ≤ sum ≤ upper, each within a relative 1e-9.
+/// lower ≤ sum ≤ upper.
 struct Constraint {
   Sum sum;
   double lower = -std::numeric_limits<double>::infinity();

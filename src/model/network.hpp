@@ -23,10 +23,14 @@ struct Network {
   };
 
   std::vector<Link> links;
-  std::vector<Coin> coins;     ///< One for each link, which exists when its coin is on.
+  /// One for each link. It is on where that helps the events: if the link exists or, with
+  /// `counts_unfed`, if it does not.
+  std::vector<Coin> coins;
   std::vector<Vertex> events;  ///< Each event's vertex.
   /// Each vertex's connected component, leaving the source out. Never decreases along the vertices.
   std::vector<std::uint32_t> component;
+  /// Whether an event holds when there is no such path, so that a small loss is a sum of its own.
+  bool counts_unfed = false;
 };
 
 }  // namespace oddsmith

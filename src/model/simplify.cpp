@@ -76,9 +76,11 @@ class Simplifier {
     for (NodeId node = variable.first; node < variable.first + variable.count; ++node) {
       if (from_.probability(node) > 0) kept.push_back(from_.probability(node));
     }
-    const bool certain = kept.size() == 1 && kept[0] >= 1;
-    NodeId next =
-        kept.empty() || certain ? 0 : to_.add_variable(from_.origin(variable.first), kept);
+    const Probability leftover = from_.leftover(variable);
+    const bool certain = kept.size() == 1 && leftover == 0;
+    NodeId next = kept.empty() || certain
+                      ? 0
+                      : to_.add_variable(from_.origin(variable.first), kept, leftover);
     for (NodeId node = variable.first; node < variable.first + variable.count; ++node) {
       image_[node] = from_.probability(node) == 0 ? never : certain ? always : Literal(next++);
     }

@@ -37,7 +37,7 @@ struct Search {
   [[nodiscard]] double target() const {
     if (!standing.best)
       return goal.lowest - 1e-6 * (1 + std::abs(goal.lowest) + std::abs(goal.highest));
-    return standing.value + std::max({0.999 * goal.step, 1e-10 * std::abs(standing.value), 1e-100});
+    return standing.value + std::max({0.999 * goal.step, goal.resolution(standing.value), 1e-100});
   }
 
   [[nodiscard]] bool improves(double value) const {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 
 namespace oddsmith::report {
 namespace {
@@ -42,7 +44,14 @@ std::string section(const std::string& title, const Rows& rows) {
   return fmt::format("\n{}\n{}", title, aligned(rows, "  "));
 }
 
-std::string value_text(double value) { return fmt::format("{:.10g}", value); }
+// Ten digits, unless they would pass off as whole a value that is not, such as five nines twice.
+std::string value_text(double value) {
+  std::string text = fmt::format("{:.10g}", value);
+  const double shown = std::strtod(text.c_str(), nullptr);
+  const bool misleads =
+      shown == std::round(shown) && std::abs(shown - value) > 2e-14 * std::abs(value);
+  return misleads ? fmt::format("{:.15g}", value) : text;
+}
 
 std::string estimate_text(double value, const Sampled& sampled) {
   return fmt::format("{:.6g} (from {:.6g} to {:.6g})", value, sampled.low, sampled.high);
@@ -61,7 +70,8 @@ Rows summary(const Result& result) {
   }
   if (result.status != Status::optimal) {
     if (result.bound)
-      rows.push_back({"Bound", fmt::format("{:.{}g}", *result.bound, result.sampled ? 6 : 10)});
+      rows.push_back({"Bound", result.sampled ? fmt::format("{:.6g}", *result.bound)
+                                              : value_text(*result.bound)});
     if (result.gap) rows.push_back({"Gap", fmt::format("{:.3g}%", 100 * *result.gap)});
   }
   rows.push_back({"Method", result.method + (result.reason.empty() ? "" : ": " + result.reason)});
@@ -109,8 +119,11 @@ std::string probability_text(const QueryResult& query, int digits) {
 
 Rows query_rows(const Result& result) {
   Rows rows;
-  for (const QueryResult& query : result.queries)
-    rows.push_back({query.atom, probability_text(query, result.sampled ? 3 : 10)});
+  for (const QueryResult& query : result.queries) {
+    const bool plain = !result.sampled && query.exponent == 0;
+    rows.push_back({query.atom, plain ? value_text(query.probability)
+                                      : probability_text(query, result.sampled ? 3 : 10)});
+  }
   return rows;
 }
 

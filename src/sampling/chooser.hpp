@@ -33,6 +33,12 @@ class Chooser {
   [[nodiscard]] virtual Plan greedy(double budget, const Context& context) = 0;
   [[nodiscard]] virtual Estimate score(const Plan& plan, double risk, std::uint64_t stream,
                                        const Context& context) = 0;
+  /// Likewise for what the plan adds to making no choice. This one is for where that reaches
+  /// nothing.
+  [[nodiscard]] virtual Estimate gain(const Plan& plan, double risk, std::uint64_t stream,
+                                      const Context& context) {
+    return score(plan, risk, stream, context);
+  }
 };
 
 /// Reverse-reachable sets, doubled until the guarantee is met (after OPIM-C, by Tang, Tang, Xiao

@@ -203,6 +203,21 @@ class EdgeChooser final : public Chooser {
     return bounded_estimate(fresh, worlds_.problem().total_weight(), risk);
   }
 
+  /// Both plans meet the same worlds, so most of their luck cancels.
+  Estimate gain(const Plan& plan, double risk, std::uint64_t stream,
+                const Context& context) override {
+    const std::vector<std::uint8_t> made = worlds_.problem().marks(plan);
+    const std::vector<std::uint8_t> none(made.size());
+    const auto difference = [with = surveyor_.value_of(made), without = surveyor_.value_of(none)](
+                                std::uint64_t world, std::size_t worker) {
+      const Sample more = with(world, worker);
+      const Sample less = without(world, worker);
+      return Sample{std::max(0.0, more.value - less.value), more.work + less.work};
+    };
+    return bounded_estimate(fresh_tally(difference, stream, context),
+                            worlds_.problem().total_weight(), risk);
+  }
+
  private:
   Worlds worlds_;
   bool with_paths_;

@@ -80,7 +80,7 @@ double fractional_knapsack(std::span<const double> gains, std::span<const double
   }
   std::ranges::make_heap(heap);
   double total = 0;
-  for (double left = budget * (1 + 1e-9); !heap.empty(); heap.pop_back()) {
+  for (double left = with_rounding(budget); !heap.empty(); heap.pop_back()) {
     std::ranges::pop_heap(heap);
     const std::size_t best = heap.back().second;
     if (costs[best] > left) return total + gains[best] * left / costs[best];

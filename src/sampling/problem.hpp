@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -64,9 +65,12 @@ struct Problem {
   [[nodiscard]] double cost_grain() const;
 };
 
-/// A budget counts as kept within a relative 1e-9.
+/// The budget and the rounding of a sum of costs, which is less than their last decimal place.
+[[nodiscard]] inline double with_rounding(double budget) {
+  return budget + std::min(1e-13 * budget, 0.25);
+}
 [[nodiscard]] inline bool affords(double budget, double cost) {
-  return cost <= budget * (1 + 1e-9);
+  return cost <= with_rounding(budget);
 }
 
 /// Orders choices by what they give for their cost, the free ones first.

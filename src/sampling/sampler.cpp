@@ -55,14 +55,14 @@ Answer Sampler::best(double budget, const Turn& turn) {
 /// Doubles the budget until a plan is shown to reach the value, and then bisects. Any probe may
 /// give the answer, so they share the risk.
 Cheapest Sampler::cheapest(double value, double budget, const Turn& turn) {
-  value -= 1e-9 * std::abs(value);  // As every bound is met.
+  const double nearly = value - 1e-12 * std::abs(value);  // Rounding must rule nothing out.
   const Limits clock(limits_, turn.seconds);
   const double risk = (1 - settings_.confidence) / (most_probes + 1);
   const Plan all = problem_.every_choice();
   const double total = problem_.cost(all);
   const Estimate most = chooser_->score(all, risk, streams_.next(), {clock, workers_, work_});
   Cheapest found;
-  found.out_of_reach = most.high < value;
+  found.out_of_reach = most.high < nearly;
   if (found.out_of_reach) return found;
   if (most.low >= value && affords(budget, total)) found.answer = {all, most};
 
@@ -76,8 +76,8 @@ Cheapest Sampler::cheapest(double value, double budget, const Turn& turn) {
     const Answer answer =
         choose(trial, risk, settings_.epsilon, {turn.seconds - clock.elapsed(), 0.5});
     found.stopped = answer.stopped;
-    if (answer.bound < value) found.least_cost = std::max(found.least_cost, trial + grain);
-    found.out_of_reach = answer.bound < value && trial >= top && !found.answer;
+    if (answer.bound < nearly) found.least_cost = std::max(found.least_cost, trial + grain);
+    found.out_of_reach = answer.bound < nearly && trial >= top && !found.answer;
     if (answer.value.low >= value) {
       passed = problem_.cost(answer.plan);
       found.answer = answer;
@@ -105,6 +105,12 @@ Estimate Sampler::score(const Plan& plan, const Turn& turn) {
   const Limits limits(limits_, turn.seconds);
   return chooser_->score(plan, 1 - settings_.confidence, streams_.next(),
                          {limits, workers_, work_ * turn.share});
+}
+
+Estimate Sampler::gain(const Plan& plan, const Turn& turn) {
+  const Limits limits(limits_, turn.seconds);
+  return chooser_->gain(plan, 1 - settings_.confidence, streams_.next(),
+                        {limits, workers_, work_ * turn.share});
 }
 
 Sampler::Chances Sampler::chances(const Plan& plan, const Turn& turn) try {

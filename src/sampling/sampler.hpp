@@ -37,6 +37,8 @@ class Sampler {
   /// Throws: LimitReached.
   [[nodiscard]] Plan greedy(double budget, const Turn& turn);
   [[nodiscard]] Estimate score(const Plan& plan, const Turn& turn);
+  /// What the plan adds to making no choice.
+  [[nodiscard]] Estimate gain(const Plan& plan, const Turn& turn);
 
   /// Rough probabilities of being reached.
   struct Chances {

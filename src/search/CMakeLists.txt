@@ -1,6 +1,6 @@
 oddsmith_layer(search
   SOURCES
-    automatic.cpp greedy.cpp methods.cpp priced_rows.cpp trim.cpp
+    automatic.cpp greedy.cpp methods.cpp priced_rows.cpp trim.cpp wide_range.cpp
     branching/gains.cpp branching/intervals.cpp branching/pruner.cpp branching/relaxation.cpp
     branching/tree.cpp
     clusters/climb.cpp clusters/cover.cpp clusters/seed_search.cpp

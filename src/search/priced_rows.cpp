@@ -30,7 +30,7 @@ void bound_by_pricing_rows(SearchJob job) {
       priced.constant -= price.rate() * row->floor;
       margin += 1e-9 * price.rate() * (row->form.range() + std::abs(row->floor));
     }
-    Standing best(priced.ceiling());
+    Standing best(priced);
     fronts::Search(*job.compiled.network, priced, goal, job.context).run(direct, best);
     job.standing.count_nodes(best.nodes());
     const std::optional<Strategy>& strategy = best.best();

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "model/model.hpp"
+#include "search/resolution.hpp"
 
 namespace oddsmith {
 
@@ -15,11 +16,12 @@ namespace oddsmith {
 class Standing {
  public:
   static constexpr double none = -std::numeric_limits<double>::infinity();
-  /// A tenth of the promised 1e-9, which leaves room for rounding.
-  static constexpr double tolerance = 1e-10;
 
-  explicit Standing(double bound, std::function<void(const Standing&)> watcher = {})
-      : bound_(bound), watcher_(std::move(watcher)) {}
+  explicit Standing(double bound, Resolution resolution = {},
+                    std::function<void(const Standing&)> watcher = {})
+      : bound_(bound), resolution_(resolution), watcher_(std::move(watcher)) {}
+  explicit Standing(const Form& objective, std::function<void(const Standing&)> watcher = {})
+      : Standing(objective.ceiling(), Resolution(objective), std::move(watcher)) {}
 
   /// For a search that is over once it has any strategy worth at least `floor`.
   [[nodiscard]] static Standing reaching(double floor) {
@@ -37,6 +39,8 @@ class Standing {
   [[nodiscard]] double cutoff() const { return cutoff_; }
   /// Whether there are none: `best` is optimal or, if it is empty, nothing is feasible.
   [[nodiscard]] bool settled() const { return bound_ <= cutoff_; }
+  /// By how much a strategy must beat `best` to be of interest.
+  [[nodiscard]] double margin() const { return best_ ? resolution_.at(value_) : 0; }
   [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
 
   /// Records a feasible strategy, if it is the best so far.
@@ -44,7 +48,7 @@ class Standing {
     if (value <= (first_suffices_ ? cutoff_ : value_)) return;
     best_ = strategy;
     value_ = value;
-    cutoff_ = first_suffices_ ? -none : value + tolerance * std::abs(value);
+    cutoff_ = first_suffices_ ? -none : value + resolution_.at(value);
   }
 
   /// Records that no feasible strategy is worth more than both `bound` and the cutoff.
@@ -60,6 +64,7 @@ class Standing {
   double value_ = none;
   double cutoff_ = none;
   double bound_;
+  Resolution resolution_;
   bool first_suffices_ = false;
   std::uint64_t nodes_ = 0;
   std::function<void(const Standing&)> watcher_;

@@ -37,7 +37,8 @@ void offer_if_feasible(SearchJob& job, const Strategy& strategy, std::span<const
 }
 
 void trim(const SearchJob& job, Strategy& strategy) {
-  const double least = job.standing.value() - 1e-14 * std::abs(job.standing.value());
+  const double least =
+      job.standing.value() - Resolution::finest / 4 * std::abs(job.standing.value());
   // Tries a run of suspects at once, and its halves if that fails.
   const auto drop = [&](const auto& self, std::span<const std::uint32_t> suspects) -> void {
     if (suspects.empty()) return;

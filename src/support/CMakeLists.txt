@@ -1,7 +1,7 @@
 oddsmith_layer(support
-  SOURCES error.cpp input_file.cpp limits.cpp memory.cpp module.cpp option_text.cpp output_file.cpp
-          source.cpp transient.cpp workers.cpp
-  USES fmt::fmt TBB::tbb ${CMAKE_DL_LIBS})
+  SOURCES decimal.cpp error.cpp input_file.cpp limits.cpp memory.cpp module.cpp option_text.cpp
+          output_file.cpp source.cpp transient.cpp workers.cpp
+  USES fmt::fmt TBB::tbb oddsmith_gmp ${CMAKE_DL_LIBS})
 if(NOT SKBUILD)  # A wheel is built and staged in scratch folders, where it must never look.
   set(build_dir "${PROJECT_BINARY_DIR}")
   set(prefix "${CMAKE_INSTALL_PREFIX}")

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "support/invariant.hpp"
+
 namespace oddsmith {
 
 /// A number of at least 0 with a double's precision and an exponent that never underflows, for
@@ -12,6 +14,7 @@ class Wide {
  public:
   constexpr Wide() = default;
   explicit Wide(long double value) {
+    ensure(std::isfinite(value), "a probability or a weight is finite");
     if (value <= 0) return;
     for (exponent_ = 0; value < 1 / step; --exponent_) value *= step;
     for (; value > step; ++exponent_) value /= step;
@@ -25,6 +28,13 @@ class Wide {
     return std::ldexp(static_cast<long double>(mantissa_),
                       step_bits * static_cast<int>(std::max<std::int64_t>(exponent_, -1000)));
   }
+
+  /// Likewise, but only 0 itself gives 0.
+  [[nodiscard]] long double value_above_zero() const {
+    return is_zero() ? 0 : std::max(value(), least_value);
+  }
+  /// Its product with any double is still above 0.
+  static constexpr long double least_value = 1e-4600L;
 
   friend Wide operator*(Wide a, Wide b) {
     return normal(a.mantissa_ * b.mantissa_, a.exponent_ + b.exponent_);

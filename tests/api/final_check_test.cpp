@@ -53,12 +53,15 @@ TEST(FinalCheck, CatchesAListedStrategyOverItsBudget) {
 TEST(FinalCheck, CatchesAPlanThatIsMalformedTooDearOrTooWeak) {
   sampling::Problem problem;
   problem.costs = {1, 2, 4};
-  EXPECT_NO_THROW(confirm_plan(problem, {1, 0}, 3, 5, 5));
-  EXPECT_THROW(confirm_plan(problem, {0, 0}, 3, 5, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {3}, 3, 5, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 2.9999, 5, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, 4.9999, 5), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, NAN, {}), std::logic_error);
+  const Worth five{5, {}};
+  EXPECT_NO_THROW(confirm_plan(problem, {1, 0}, 3, five, 5));
+  EXPECT_THROW(confirm_plan(problem, {0, 0}, 3, five, {}), std::logic_error);
+  EXPECT_THROW(confirm_plan(problem, {3}, 3, five, {}), std::logic_error);
+  EXPECT_THROW(confirm_plan(problem, {0, 1}, 2.9999999999, five, {}), std::logic_error);
+  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {4.9999999999, {}}, 5), std::logic_error);
+  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {NAN, {}}, {}), std::logic_error);
+  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {5.1, Sampled{0.95, 4.9, 5.3, 100}}, 5),
+               std::logic_error);
 }
 
 }  // namespace

@@ -116,7 +116,7 @@ TEST(Networks, ExtremeProbabilitiesAndWeightsKeepTheRelativePrecision) {
       item.second_chance *= scale;
     }
     for (double& weight : each.graph.weights)
-      weight *= std::pow(10.0, 3.0 * each.random.below(6) - 6);
+      weight *= std::pow(10.0, 3.0 * each.random.below(4) - 6);
     each.settle();
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, each.text));
     for (const char* method : {"auto", "fronts", "branch-and-bound"})

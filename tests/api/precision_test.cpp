@@ -60,7 +60,7 @@ TEST(Precision, FrontsTellLightCostsApartBesideAHeavyOne) {
 
 TEST(Precision, TheCheckOfASettledProgramKeepsAnEventThatBecomesANegation) {
   const std::string events = "?::a. 0.9999999992::sure. 0.5::c. e :- \\+sure. e :- a, c.\n";
-  expect_optimum(events + "#minimize { e => 1. }.", 1 - 0.9999999992,
+  expect_optimum(events + "#minimize { e => 1. }.", 8e-10,
                  {"auto", "incremental", "lazy-incremental"});
 }
 
@@ -68,14 +68,14 @@ TEST(Precision, AnUnprovedStrategyHasASharpValueToo) {
   const std::string text =
       "?::a. ?::b. 0.999999999::e :- a. #maximize { \\+e => -1.62. b => -1. }.";
   const Result result = solve(program(text), with_method("mip"));
-  EXPECT_NEAR(result.objective.value_or(NAN), 1.62 * (0.999999999 - 1), 1e-18);
+  EXPECT_NEAR(result.objective.value_or(NAN), -1.62e-9, 1e-18);
   EXPECT_GE(result.bound.value_or(NAN), result.objective.value_or(NAN));
 }
 
 TEST(Precision, TheCheckOfASettledProgramAllowsForTermsThatCancel) {
   expect_optimum(
       "?::a. ?::b. #maximize { a => 1. b => 1. }.\n"
-      "1.00001e-10 { a => -1. b => 1.0000000001. }.",
+      "1e-10 { a => -1. b => 1.0000000001. }.",
       2, {"auto", "incremental", "lazy-incremental"});
 }
 

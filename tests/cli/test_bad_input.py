@@ -75,7 +75,6 @@ class BadInput(Case):
             ("evidense(a).", "did you mean evidence?"),
             ("0.3:a :- p(ann).", "write `::`"),
             ("{ m(anne) => 1. } 0.", "m(anne) is no decision"),
-            ("1e-400::b. { b => 1. } 0.", "count as 0"),
         ]:
             warning = self.call("solve", "-", stdin=valid + slip).stderr
             self.assertRegex(warning, r"^<stdin>:\d+:\d+: warning")

@@ -151,9 +151,9 @@ class Commands(Case):
         self.assertEqual(Page(self.read("r.html")).count("node chosen"), 3)
         self.assertLess(len(self.read("r.html")), 500_000)
 
-    def test_samples_rule_out_no_value_within_the_usual_tolerance(self):
+    def test_samples_rule_out_no_value_within_rounding(self):
         lines = self.write("lines.csv", "from,to,p\na,b,0.5\n")
-        words = f"spread {lines} --method sampling --at-least 2.000000001"
+        words = f"spread {lines} --method sampling --at-least 2.0000000000000004"
         self.assertEqual(self.json(*words.split(), status=3)["status"], "unknown")
 
     def test_a_diagram_that_does_not_fit_is_not_replaced_by_samples(self):

@@ -238,7 +238,7 @@ TEST(Clusters, TheSearchFindsTheBestSeedsFromAnyCover) {
     const double best = made.worlds.best(made.capacity);
     EXPECT_TRUE(standing.settled());
     EXPECT_LE(made.seeding.cost(search.best()), made.capacity);
-    EXPECT_NEAR(made.worlds.value(search.best()), best, 1.1 * Standing::tolerance * best);
+    EXPECT_NEAR(made.worlds.value(search.best()), best, 1e-11 * best);
     EXPECT_NEAR(search.best_reach().value, made.worlds.value(search.best()), 1e-14 * best);
   });
   EXPECT_GT(searched, enough(700));
@@ -255,8 +255,7 @@ TEST(Clusters, AStoppedSearchHasATrueValueAndBound) {
       if (!standing.best()) return;
       stopped += standing.bound() < made.total_weight ? 1 : 0;
       EXPECT_NEAR(standing.value(), made.worlds.value(search.best()), 1e-13);
-      EXPECT_GE(standing.bound() * (1 + 1.1 * Standing::tolerance),
-                made.worlds.best(made.capacity));
+      EXPECT_GE(standing.bound() * (1 + 1e-11), made.worlds.best(made.capacity));
     }
   });
   EXPECT_GT(stopped, enough(40));

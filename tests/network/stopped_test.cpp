@@ -45,6 +45,9 @@ class StallingPlanner final : public Planner {
   Outcome score(const Plan& plan, const Turn& /*turn*/) override {
     return {{}, plan, {problem_.cost(plan), {}}};
   }
+  Gain gain(const Plan& /*plan*/, const Worth& worth, const Turn& /*turn*/) override {
+    return {0, worth.value, {}};
+  }
   Plan greedy(double budget, const Turn& /*turn*/) override {
     return problem_.first_that_fit(problem_.every_choice(), budget);
   }

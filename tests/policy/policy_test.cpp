@@ -212,11 +212,12 @@ TEST(Policy, AThresholdThatIsMetExactlyCounts) {
   };
   for (const std::string& method : all_methods) {
     EXPECT_EQ(count(method, "[1:1/3, 2:1/3, 3:1/3]", "1"), "1");
-    EXPECT_EQ(count(method, "[1:0.3333333333, 2:0.3333333333, 3:0.3333333333]", "0.6666666667"),
-              "2");
+    EXPECT_EQ(count(method, "[1:0.3333333333, 2:0.3333333333, 3:0.3333333333]", "2/3"), "2");
+    EXPECT_EQ(count(method, "[1:1/3, 2:1/3, 3:1/3]", "0.6666666667"), "1");
     EXPECT_EQ(count(method, "[1:0.7, 2:0.1, 3:0.2]", "0.8"), "2");
     EXPECT_EQ(count(method, "[1:0.7, 2:0.1, 3:0.2]", "0.800000002"), "1");
-    EXPECT_EQ(count(method, "[1:0.5, 2:0.4999999999, 3:1e-10]", "1"), "2");
+    EXPECT_EQ(count(method, "[1:0.5, 2:0.4999999999, 3:1e-10]", "1"), "1");
+    EXPECT_EQ(count(method, "[1:0.5, 2:0.4999999999, 3:1e-10]", "0.9999999999"), "2");
   }
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "api/precision.hpp"
+#include "api/precision/doubts.hpp"
 #include "api/searching.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
@@ -37,7 +37,7 @@ class GrowingRun {
         problem_(task.model, goal_.events, job_.limits()),
         trends_(problem_, goal_, method),
         sign_(task.model.minimize ? -1 : 1),
-        standing_(goal_.objective.ceiling(), progress_watcher(job_, sign_)) {
+        standing_(goal_.objective, progress_watcher(job_, sign_)) {
     result_.method = method;
     result_.stats.diagram = "sdd";
     if (method == lazy_name) growth_ = job_.tuning().incremental.growth;
@@ -155,17 +155,13 @@ class GrowingRun {
       return describe({settled, std::move(goal), std::move(compiled)}, {}, result_);
     };
     // Settling can make an event the negation of another, which the search did not subtract.
-    const bool subtracts =
-        task_.negations == Negations::subtract && first_negations(settled) == Negations::subtract;
-    bool possible = describe_with(subtracts ? Negations::subtract : Negations::keep);
-    if (subtracts &&
-        (objective_is_blurred(settled, result_) || a_query_is_blurred(settled, result_)))
-      possible = describe_with(Negations::keep);
+    bool possible = describe_with(Negations::subtract);
+    if (has_blurred_value(settled, result_)) possible = describe_with(Negations::keep);
     confirm(possible && goal_.keeps_direct_rows(strategy) && meets_constraints(),
             sign_ * result_.objective.value_or(0));
   }
 
-  /// Judges the described values again, within the tolerance of the whole sums. Settling folds
+  /// Judges the described values again, within the rounding of the whole sums. Settling folds
   /// terms into a constant, which hides how much of them cancels.
   bool meets_constraints() {
     auto described = result_.constraints.begin();
@@ -173,8 +169,7 @@ class GrowingRun {
       const Constraint& constraint = task_.model.constraints[i];
       if (constraint.disjunction) continue;  // Those that hold are not described.
       ConstraintResult& each = *described++;
-      each.met = (!each.lower || meets(goal_.sums[i], each.value, constraint.lower)) &&
-                 (!each.upper || meets(goal_.sums[i], -each.value, -constraint.upper));
+      each.met = meets(constraint, goal_.sums[i], each.value);
     }
     return std::ranges::all_of(result_.constraints, &ConstraintResult::met);
   }

@@ -5,11 +5,13 @@
 #include <utility>
 
 #include "api/network/step.hpp"
+#include "api/precision/centring.hpp"
 #include "api/searching.hpp"
 #include "compile/unfit.hpp"
 #include "sampling/width.hpp"
 #include "search/clusters/climb.hpp"
 #include "search/clusters/seed_search.hpp"
+#include "support/decimal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -27,7 +29,7 @@ constexpr double seconds_a_product = 2e-6;
 /// How long the method may take if no limit was set, where samples would answer in a second.
 constexpr double usual_seconds = 3;
 
-Odds odds_of(double chance) { return {chance, 1 - static_cast<Probability>(chance)}; }
+Odds odds_of(double chance) { return {chance, complement(chance)}; }
 
 std::optional<clusters::Seeding> as_seeding(const sampling::Problem& problem) {
   if (!problem.chooses_seeds || problem.threshold || !problem.prices.empty()) return std::nullopt;
@@ -162,6 +164,10 @@ class ClusterPlanner final : public Planner {
     return outcome;
   }
 
+  Gain gain(const Plan& plan, const Worth& worth, const Turn& turn) override {
+    return other().gain(plan, worth, turn);
+  }
+
   Plan greedy(double budget, const Turn& turn) override {
     if (!has_begun_ || search_.cover() == nullptr) return other().greedy(budget, turn);
     Strategy strategy(problem_.costs.size());
@@ -191,15 +197,24 @@ class ClusterPlanner final : public Planner {
 
   [[nodiscard]] double capacity(double budget) const {
     const bool counts = std::ranges::count(problem_.costs, 1) == std::ssize(problem_.costs);
-    return counts ? std::floor(budget * (1 + 1e-9)) : budget * (1 + 1e-9);
+    const double room = sampling::with_rounding(budget);
+    return counts ? std::floor(room) : room;
   }
 
   [[nodiscard]] Outcome known_outcome() const {
-    Outcome outcome{{}, plan_from(known_.first), {known_.second.value, {}}};
+    Outcome outcome{{}, plan_from(known_.first), {known_.second.value, {}, known_.second.loss}};
     outcome.result.status = Status::feasible;
     outcome.result.objective = outcome.worth.value;
     outcome.result.stats.diagram = clusters_name;
     return outcome;
+  }
+
+  [[nodiscard]] bool is_resolved(const Worth& worth) const {
+    Stake stake{.unsettled = worth.loss, .is_whole = false, .is_won = worth.loss == 0};
+    for (const sampling::Target& target : problem_.groups[0].targets) {
+      if (target.weight > 0) stake.lightest = std::min(stake.lightest, target.weight);
+    }
+    return stake.is_resolved(problem_.total_weight());
   }
 
   [[nodiscard]] double own_seconds(const Turn& turn) const {
@@ -214,7 +229,11 @@ class ClusterPlanner final : public Planner {
   std::optional<Outcome> search(double budget, const Plan& start, const Turn& turn) {
     const double seconds = own_seconds(turn);
     const Limits limits(job_.limits(), seconds);
-    Standing standing(problem_.total_weight(), progress_watcher(job_, 1));
+    const double total = problem_.total_weight();
+    Form difference{-total, {}, {}};  // A cover rounds as this does.
+    for (const auto [vertex, weight] : problem_.groups[0].targets)
+      difference.events.push_back({vertex, weight});
+    Standing standing(total, Resolution(difference), progress_watcher(job_, 1));
     Stop stop = Stop::none;
     const auto begin = [&] {
       search_.begin(capacity(budget), problem_.marks(start), standing,
@@ -235,8 +254,12 @@ class ClusterPlanner final : public Planner {
     if (const clusters::Cover* cover = search_.cover())
       record_circuit(cover->compiled(), result.stats);
     result.stats.nodes = standing.nodes();
-    if (standing.settled()) {
+    if (standing.settled() && is_resolved(outcome.worth)) {
       result.status = Status::optimal;
+    } else if (standing.settled()) {
+      result.bound = value + 2 * Resolution::usual * total;
+      result.gap = relative_gap(*result.bound, value);
+      result.reason += "; some plans differ by too little to be told apart";
     } else if (stop == Stop::time && seconds < turn.seconds) {
       result.reason += "; the search was cut short, and a longer --time-limit may close the gap";
     } else if (stop == Stop::none) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "api/network/accounts.hpp"
 #include "support/memory.hpp"
 
 namespace oddsmith {
@@ -32,7 +33,7 @@ Plan by_degree(const sampling::Problem& problem, double budget) {
 std::vector<Picture::Rival> rivals(Planner& planner, const Posed& posed, double budget,
                                    const Outcome& own, double seconds, const Limits& limits) {
   const Limits clock(limits, seconds);
-  const double left = std::max(0.0, budget - posed.forced_cost);
+  const double left = budget_left(posed, budget);
   std::vector<Picture::Rival> found;
   const auto add = [&](const char* name, const Plan& plan) {
     const bool same = own.plan && posed.problem.marks(plan) == posed.problem.marks(*own.plan);

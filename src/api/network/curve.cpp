@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "api/conclusion.hpp"
+#include "api/network/accounts.hpp"
 #include "api/network/step.hpp"
 #include "support/memory.hpp"
 
@@ -49,7 +50,7 @@ class CurveTracer {
         share_(std::clamp(3.0 / static_cast<double>(budgets.size()), 0.05, 0.5)) {
     const double most = problem_.total_weight();
     for (const double budget : budgets)
-      points_.push_back({budget, std::max(0.0, budget - posed.forced_cost), most});
+      points_.push_back({budget, budget_left(posed, budget), most});
     if (known == nullptr) return;
     take(points_.back(), *known);
     points_.back().is_open = false;

@@ -3,8 +3,10 @@
 #include <functional>
 
 #include "api/network/formula.hpp"
+#include "api/network/plan_check.hpp"
 #include "api/network/planner.hpp"
 #include "api/network/step.hpp"
+#include "api/precision/resolve.hpp"
 #include "api/searching.hpp"
 #include "compile/chances.hpp"
 #include "model/simplify.hpp"
@@ -31,7 +33,11 @@ class ExactPlanner final : public Planner {
         model_(simplify(network_model(problem, name, job.limits()), job.limits())),
         value_(model_.objective.value_or(Sum())),
         cost_(cost_sum(model_, problem)),
-        prepared_(may_decline ? prepare_if_cheap() : prepare(task(job))) {}
+        prepared_(may_decline ? prepare_if_cheap() : prepare(task(job))),
+        auditor_(model_, job, [this](const Strategy& strategy) { return described(strategy); }) {
+    // Where failures are rare this compiles the loss, for which there may be no time later.
+    if (!problem.chooses_seeds && !needs_paths()) static_cast<void>(evaluate({}));
+  }
 
   Outcome best(double budget, const Plan& start, const Turn& turn) override {
     ask(value_, false, budget);
@@ -55,11 +61,18 @@ class ExactPlanner final : public Planner {
   }
 
   Outcome score(const Plan& plan, const Turn& /*turn*/) override {
-    Outcome outcome{evaluate(plan), plan, {}};
-    outcome.worth.value = outcome.result.objective.value_or(0);
+    const Audit audit = evaluate(plan);
+    warn_if_blurred(model_, audit, job_);
+    Outcome outcome{audit.description, plan, worth_in(audit)};
     outcome.result.method = "evaluate";
     record_circuit(prepared_.compiled, outcome.result.stats);
     return outcome;
+  }
+
+  Gain gain(const Plan& plan, const Worth& /*worth*/, const Turn& /*turn*/) override {
+    const Audit before = evaluate({});
+    const auto lead = static_cast<double>(evaluate(plan).lead(value_, before));
+    return {worth_in(before).value, std::max(0.0, lead), {}};
   }
 
   Plan greedy(double budget, const Turn& turn) override {
@@ -88,7 +101,7 @@ class ExactPlanner final : public Planner {
     sampling::Sampler::Chances found;
     if (with_vertices) found = rough_chances(plan);
     found.targets.clear();
-    for (const QueryResult& query : evaluate(plan).queries)
+    for (const QueryResult& query : evaluate(plan).description.queries)
       found.targets.push_back(query.exponent == 0 ? query.probability : 0);
     return found;
   }
@@ -132,9 +145,10 @@ class ExactPlanner final : public Planner {
     model_.budget.reset();
     model_.constraints.clear();
     if (at_least) model_.constraints.push_back({value_, *at_least});
-    if (!sampling::affords(budget, problem_.cost(problem_.every_choice()))) {
+    if (budget < 2 * problem_.cost(problem_.every_choice()) &&
+        !keeps_budget(problem_.costs, budget)) {
       if (std::ranges::count(problem_.costs, 1) == std::ssize(problem_.costs)) {
-        model_.budget = static_cast<std::int64_t>(std::floor(budget * (1 + 1e-9)));
+        model_.budget = static_cast<std::int64_t>(sampling::with_rounding(budget));
       } else {
         model_.constraints.push_back({cost_, -unlimited, budget});
       }
@@ -142,11 +156,19 @@ class ExactPlanner final : public Planner {
     prepared_.goal = make_goal(model_, Negations::subtract);
   }
 
-  Result evaluate(const Plan& plan) {
-    ask(value_, false, unlimited);
+  [[nodiscard]] std::optional<Result> described(const Strategy& strategy) const {
     Result result;
-    static_cast<void>(describe(prepared_, problem_.marks(plan), result));
-    return result;
+    return describe(prepared_, strategy, result) ? std::optional(result) : std::nullopt;
+  }
+
+  Audit evaluate(const Plan& plan) {
+    ask(value_, false, unlimited);
+    return auditor_.audit(problem_.marks(plan)).value();
+  }
+
+  /// Requires: the audit's objective is the value.
+  [[nodiscard]] Worth worth_in(const Audit& audit) const {
+    return {audit.description.objective.value_or(0), {}, audit.loss(value_)};
   }
 
   Outcome search(const std::vector<Plan>& starts, const Turn& turn) {
@@ -160,10 +182,10 @@ class ExactPlanner final : public Planner {
                          ? search_circuit(task(step.job()), prepared_, from_starts)
                          : find_method(job_.options().method).run(task(step.job()));
     outcome.result.reason.clear();  // It speaks of a program.
+    const std::optional<Audit> audit = resolve(model_, auditor_, step.job(), outcome.result);
     if (!outcome.result.objective) return outcome;
     outcome.plan = plan_of(outcome.result.strategy);
-    outcome.worth.value =
-        model_.minimize ? evaluate(*outcome.plan).objective.value_or(0) : *outcome.result.objective;
+    outcome.worth = worth_in(audit && !model_.minimize ? *audit : evaluate(*outcome.plan));
     return outcome;
   }
 
@@ -173,6 +195,7 @@ class ExactPlanner final : public Planner {
   Sum value_;
   Sum cost_;
   Prepared prepared_;
+  Auditor auditor_;
   std::optional<sampling::Sampler> sampler_;
 };
 

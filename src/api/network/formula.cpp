@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/decimal.hpp"
+
 namespace oddsmith {
 namespace {
 
@@ -37,19 +39,21 @@ class ModelMaker {
     return problem_.threshold && link.from != problem_.groups[0].sources[0];
   }
 
-  Literal coin(Probability chance) {
-    return chance >= 1 ? always : Literal(formula_.add_variable(0, {&chance, 1}));
+  Literal coin(const Odds& odds) {
+    return odds.off == 0 ? always : Literal(formula_.add_variable(0, {&odds.on, 1}, odds.off));
   }
 
   /// A raised link has a second chance, which makes up the difference.
   void add_guards(std::size_t index) {
     ticker_.tick();
     const Link& link = problem_.links[index];
-    const Probability chance = link.chance;
-    if (chance > 0) guards_[index].push_back({coin(chance)});
+    const Odds usual{link.chance, complement(link.chance)};
+    if (usual.on > 0) guards_[index].push_back({coin(usual)});
     if (link.choice == sampling::no_choice || link.raised <= link.chance) return;
+    const Probability off = complement(link.raised);
+    const Odds second{usual.on < 0.5L ? link.raised - usual.on : usual.off - off, off};
     guards_[index].push_back(
-        {Literal(formula_.decisions()[link.choice]), coin((link.raised - chance) / (1 - chance))});
+        {Literal(formula_.decisions()[link.choice]), coin(second.normalised())});
   }
 
   /// The links into one vertex are the outcomes of one variable.

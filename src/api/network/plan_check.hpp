@@ -1,15 +1,21 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
+#include "oddsmith/network.hpp"
 #include "sampling/problem.hpp"
 
 namespace oddsmith {
 
-/// The final check of a plan that a search returned, whichever planner ran it. `value` comes from a
-/// new evaluation or new samples.
-/// Throws: std::logic_error unless the choices exist, differ, keep the budget and reach `at_least`.
+/// Whether the costs add up to at most the budget, with decimals added exactly.
+[[nodiscard]] bool keeps_budget(std::span<const double> costs, double budget);
+
+/// The final check of a plan from any search, against the problem itself. A sampled worth must
+/// reach `at_least` with all its interval.
+/// Throws: std::logic_error unless the plan makes each of its choices once, keeps the budget, and
+/// has a sound worth; an Error if the costs have too many digits for the search to have known.
 void confirm_plan(const sampling::Problem& problem, sampling::Plan plan, double budget,
-                  double value, std::optional<double> at_least);
+                  const Worth& worth, std::optional<double> at_least);
 
 }  // namespace oddsmith

@@ -30,6 +30,9 @@ class Planner {
   [[nodiscard]] virtual Outcome cheapest(double value, double budget,
                                          const sampling::Turn& turn) = 0;
   [[nodiscard]] virtual Outcome score(const sampling::Plan& plan, const sampling::Turn& turn) = 0;
+  /// What a plan of this worth adds to making no choice.
+  [[nodiscard]] virtual Gain gain(const sampling::Plan& plan, const Worth& worth,
+                                  const sampling::Turn& turn) = 0;
   /// Throws: LimitReached.
   [[nodiscard]] virtual sampling::Plan greedy(double budget, const sampling::Turn& turn) = 0;
   /// `vertices` is left empty unless wanted.

@@ -238,7 +238,10 @@ class Poser {
     }
     for (sampling::Link& link : problem_.links) {
       if (link.choice == sampling::no_choice) continue;
-      if (role[link.choice] == Role::forced) link.chance = link.raised;
+      if (role[link.choice] == Role::forced) {
+        posed_.forced_links.emplace_back(&link - problem_.links.data(),
+                                         std::exchange(link.chance, link.raised));
+      }
       link.choice = choice_of_[link.choice];
       if (link.choice == sampling::no_choice) link.raised = link.chance;
     }

@@ -18,6 +18,8 @@ struct Posed {
   std::vector<std::uint32_t> items;  ///< By choice, in rising order.
   std::vector<std::pair<std::uint32_t, double>> forced;  ///< Items and their costs.
   double forced_cost = 0;
+  /// The links that forced items have raised, with their chances before that.
+  std::vector<std::pair<std::size_t, double>> forced_links;
   std::optional<sampling::Plan> given;  ///< The plan to score.
   std::optional<double> weight_at_sources;
   /// For `sparsify`: by target, whether its pair was given from the target to the source.

@@ -1,14 +1,19 @@
 #include "api/network/program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
 #include "api/conclusion.hpp"
+#include "api/describe.hpp"
+#include "api/network/plan_check.hpp"
 #include "api/network/planner.hpp"
 #include "api/network/step.hpp"
 #include "compile/network/recognise.hpp"
 #include "compile/unfit.hpp"
+#include "support/decimal.hpp"
+#include "support/invariant.hpp"
 
 namespace oddsmith {
 namespace {
@@ -25,6 +30,17 @@ std::vector<double> charges(const Form& form, std::size_t decisions) {
     amounts[decision] = -weight;
   }
   return amounts;
+}
+
+/// What the one row of the goal lets the decisions take, as it was stated.
+double budget_of(const Model& model, const Goal& goal) {
+  for (std::size_t i = 0; i < goal.sums.size(); ++i) {
+    const auto& [sum, lower, upper, disjunction] = model.constraints[i];
+    const double constant = goal.sums[i].constant;
+    if (std::isfinite(upper)) return static_cast<double>(decimal_sum(std::array{upper, -constant}));
+    if (std::isfinite(lower)) return static_cast<double>(decimal_sum(std::array{constant, -lower}));
+  }
+  return static_cast<double>(model.budget.value_or(0));
 }
 
 /// A coin is a set of parallel links if each decision gives it an independent further chance.
@@ -77,14 +93,14 @@ void NetworkProgram::read_sums() {
     problem_.prices = charges(goal_.objective, goal_.decision_count);
   if (row == nullptr) return;
   problem_.costs = charges(row->form, goal_.decision_count);
-  // The floor has its tolerance already, and sampling would add its own.
-  budget_ = (row->form.constant - row->floor) * (1 + 1e-15) / (1 + 1e-9);
+  budget_ = budget_of(task_.model, goal_);
   require_fit(budget_ >= 0, "no strategy keeps the constraint");
 }
 
 /// A program's paths lead to the source, and those of sampling from it.
 void NetworkProgram::read_links() {
   const Network network = recognise_network(task_.model, goal_.events, task_.job.limits());
+  require_fit(!network.counts_unfed, "a probability is to be kept low");
   const auto source = static_cast<Vertex>(network.component.size());
   problem_.vertices = source + 1;
   for (std::size_t i = 0; i < network.links.size(); ++i) {
@@ -103,29 +119,38 @@ void NetworkProgram::read_links() {
   }
 }
 
+/// Each constraint is judged afresh from the model; that on the value, at the interval's low end.
 void NetworkProgram::describe(const sampling::Plan& plan, const std::vector<double>& chances,
-                              double value, Result& result) const {
+                              const Worth& worth, Result& result) const {
   const Model& model = task_.model;
   const Strategy strategy = problem_.marks(plan);
+  const bool has_chances = chances.size() == goal_.events.size();
   result.strategy = names_of(model, strategy);
-  for (std::size_t i = 0; i < model.queries.size() && chances.size() == goal_.events.size(); ++i) {
+  for (std::size_t i = 0; i < model.queries.size() && has_chances; ++i) {
     result.queries.push_back({model.queries[i].name, goal_.queries[i].value(strategy, chances)});
   }
   if (model.budget) {
-    result.constraints.push_back(
-        {"budget", static_cast<double>(plan.size()), {}, static_cast<double>(*model.budget)});
+    result.constraints.push_back({"budget",
+                                  static_cast<double>(plan.size()),
+                                  {},
+                                  static_cast<double>(*model.budget),
+                                  std::ssize(plan) <= *model.budget});
   }
   for (std::size_t i = 0; i < model.constraints.size(); ++i) {
-    const auto& [sum, lower, upper, disjunction] = model.constraints[i];
+    const Constraint& constraint = model.constraints[i];
     const Form& form = goal_.sums[i];
-    const double uncertain = form.events.empty() ? 0 : std::isfinite(lower) ? value : -value;
-    const auto finite = [](double bound) {
-      return std::isfinite(bound) ? std::optional(bound) : std::nullopt;
-    };
-    result.constraints.push_back({sum.where.file + ":" + std::to_string(sum.where.line),
-                                  form.direct_value(strategy) + uncertain, finite(lower),
-                                  finite(upper)});
+    const double direct = form.direct_value(strategy);
+    const double sign = form.events.empty()               ? 0
+                        : std::isfinite(constraint.lower) ? 1
+                        : std::isfinite(constraint.upper) ? -1
+                                                          : 0;
+    const double assured = worth.sampled ? worth.sampled->low : worth.value;
+    const double value =
+        sign == 0 && has_chances ? form.value(strategy, chances) : direct + sign * worth.value;
+    add_constraint(constraint, value, meets(constraint, form, direct + sign * assured), result);
   }
+  ensure(std::ranges::all_of(result.constraints, &ConstraintResult::met),
+         "a sampled strategy keeps its constraints");
 }
 
 Result NetworkProgram::sample(const std::string& reason) const {
@@ -145,8 +170,8 @@ Result NetworkProgram::sample(const std::string& reason) const {
   Sampled& sampled = *result.sampled;
   std::tie(sampled.low, sampled.high) =
       std::minmax({in_model(sampled.low), in_model(sampled.high)});
-  describe(*outcome.plan, planner->chances(*outcome.plan, false).targets, outcome.worth.value,
-           result);
+  confirm_plan(problem_, *outcome.plan, budget_, outcome.worth, at_least_);
+  describe(*outcome.plan, planner->chances(*outcome.plan, false).targets, outcome.worth, result);
   return result;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "api/methods.hpp"
+#include "oddsmith/network.hpp"
 #include "sampling/problem.hpp"
 
 namespace oddsmith {
@@ -20,7 +21,7 @@ class NetworkProgram {
  private:
   void read_sums();
   void read_links();
-  void describe(const sampling::Plan& plan, const std::vector<double>& chances, double value,
+  void describe(const sampling::Plan& plan, const std::vector<double>& chances, const Worth& worth,
                 Result& result) const;
 
   const Task& task_;

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "api/conclusion.hpp"
+#include "api/network/accounts.hpp"
 #include "api/network/compare.hpp"
 #include "api/network/curve.hpp"
 #include "api/network/load.hpp"
@@ -16,6 +18,7 @@
 #include "api/network/usage.hpp"
 #include "compile/unfit.hpp"
 #include "network/finder.hpp"
+#include "support/decimal.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {
@@ -29,7 +32,7 @@ constexpr std::size_t most_points_shown = 25;
 double seconds_to_plan(const network::Graph& graph, const Posed& posed, bool draws,
                        const Job& job) {
   constexpr double edge_seconds = 2e-7;  // In one pass.
-  const double passes = (posed.problem.chooses_seeds ? 2 : 4) + (draws ? 1 : 0);
+  const double passes = (posed.problem.chooses_seeds ? 2 : 6) + (draws ? 1 : 0);
   const double finish = passes * edge_seconds * static_cast<double>(graph.edges.size());
   const double left = seconds_left(job);
   return std::clamp(left + tolerated_overrun - finish, left / 2, left);
@@ -53,6 +56,7 @@ class Run {
       if (job_.options().on_warning)
         job_.options().on_warning(diagnostic({graph_.file}, "note", note));
     }
+    posed_.forced_cost = static_cast<double>(decimal_sum(costs_of(posed_, {})));
     if (task_ == NetworkTask::mine) {
       list_itemsets();
     } else {
@@ -84,7 +88,7 @@ class Run {
   }
 
   void plan() {
-    if (!sampling::affords(budget_, posed_.forced_cost)) {
+    if (!keeps_budget(costs_of(posed_, {}), budget_)) {
       result_.status = Status::infeasible;
       result_.method = job_.options().method;
       result_.reason = "the forced choices cost more than the budget";
@@ -93,7 +97,8 @@ class Run {
     }
     const std::unique_ptr<Planner> planner =
         make_planner(posed_.problem, graph_.file, planning_.job());
-    const double left = std::max(0.0, budget_ - posed_.forced_cost);
+    baseline_.emplace(posed_, *planner, graph_.file, planning_.job());
+    const double left = budget_left(posed_, budget_);
     const sampling::Turn turn{seconds_left(planning_.job()) * (asked_.curve          ? 0.5
                                                                : picture_ != nullptr ? 0.7
                                                                                      : 0.97)};
@@ -108,9 +113,9 @@ class Run {
     if (asked_.at_least && result_.status == Status::infeasible) say_most(*planner, left);
     if (!outcome.plan) return;
     if (!posed_.given)
-      confirm_plan(posed_.problem, *outcome.plan, left, outcome.worth.value, asked_.at_least);
+      confirm_plan(posed_.problem, *outcome.plan, left, outcome.worth, asked_.at_least);
     record_plan(*outcome.plan);
-    record_worth(outcome.worth);
+    record_worth(*outcome.plan, outcome.worth);
     chances_ = planner->chances(*outcome.plan, picture_ != nullptr);
     record_queries();
     compare(*planner, outcome);
@@ -129,6 +134,8 @@ class Run {
         "{}the most that {}{} is {}{:.{}g}", result_.reason.empty() ? "" : "; ",
         settled ? "can be reached" : "was found", fits ? "" : " within the budget",
         most.worth.sampled ? "about " : "", most.worth.value, most.worth.sampled ? 4 : 10);
+    if (most.worth.loss > 0 && most.worth.loss < 1e-6 * most.worth.value)
+      result_.reason += fmt::format(", with a loss of {:.6g}", most.worth.loss);
   } catch (const LimitReached&) {
     return;  // The answer stands without it.
   } catch (const std::bad_alloc&) {
@@ -137,7 +144,8 @@ class Run {
 
   void add_forced_cost() {
     for (std::optional<double>* amount : {&result_.objective, &result_.bound}) {
-      if (*amount) **amount += posed_.forced_cost;
+      if (*amount)
+        **amount = static_cast<double>(decimal_sum(std::array{**amount, posed_.forced_cost}));
     }
     if (!result_.objective || !result_.bound) return;
     result_.gap = relative_gap(*result_.bound, *result_.objective);
@@ -165,12 +173,13 @@ class Run {
                                                  : pick.nodes[0]);
       chosen_.push_back(item);
     }
-    result_.cost = posed_.forced_cost + posed_.problem.cost(plan);
+    result_.cost = static_cast<double>(decimal_sum(costs_of(posed_, plan)));
   }
 
-  void record_worth(const Worth& worth) {
+  void record_worth(const sampling::Plan& plan, const Worth& worth) {
     result_.worth = worth;
-    const bool kept = sampling::affords(budget_, result_.cost);
+    if (baseline_) result_.gain = baseline_->gain(plan, worth);
+    const bool kept = keeps_budget(costs_of(posed_, plan), budget_);
     if (std::isfinite(budget_))
       result_.constraints.push_back({"budget", result_.cost, {}, budget_, kept});
     if (asked_.at_least)
@@ -213,8 +222,8 @@ class Run {
                                      planning_.job().limits());
     result_.curve = curve.points;
     if (!curve.better) return;
-    confirm_plan(posed_.problem, *curve.better, std::max(0.0, budget - posed_.forced_cost),
-                 curve.points.back().best.value, {});
+    confirm_plan(posed_.problem, *curve.better, budget_left(posed_, budget),
+                 curve.points.back().best, {});
     adopt(planner, *curve.better, curve.points.back());
   }
 
@@ -234,7 +243,7 @@ class Run {
     result_.bound = point.bound;
     result_.gap = relative_gap(point.bound, point.best.value);
     record_plan(plan);
-    record_worth(point.best);
+    record_worth(plan, point.best);
     record_queries();
   }
 
@@ -246,6 +255,7 @@ class Run {
   network::Graph graph_;
   Posed posed_;
   Step planning_;
+  std::optional<Baseline> baseline_;
   NetworkResult result_;
   std::vector<std::uint32_t> chosen_;  // Items, in rising order.
   sampling::Sampler::Chances chances_;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include "api/conclusion.hpp"
@@ -50,6 +51,13 @@ class SamplingPlanner final : public Planner {
     return valued(plan, sampler_.score(plan, turn), Stop::none);
   }
 
+  Gain gain(const Plan& plan, const Worth& worth, const Turn& turn) override {
+    if (plan.empty()) return {worth.value, 0, Sampled{confidence(), 0, 0, 0}};
+    const sampling::Estimate gain = sampler_.gain(plan, turn);
+    return {std::max(0.0, worth.value - gain.mean), gain.mean,
+            Sampled{confidence(), gain.low, gain.high, gain.samples}};
+  }
+
   Plan greedy(double budget, const Turn& turn) override { return sampler_.greedy(budget, turn); }
 
   sampling::Sampler::Chances chances(const Plan& plan, bool /*with_vertices*/) override {
@@ -60,8 +68,10 @@ class SamplingPlanner final : public Planner {
   [[nodiscard]] double confidence() const { return job_.tuning().sampling.confidence; }
 
   [[nodiscard]] Outcome valued(const Plan& plan, const sampling::Estimate& value, Stop stop) const {
-    Outcome outcome{
-        {}, plan, {value.mean, Sampled{confidence(), value.low, value.high, value.samples}}};
+    Outcome outcome{{},
+                    plan,
+                    {value.mean, Sampled{confidence(), value.low, value.high, value.samples},
+                     std::max(0.0, problem_.total_weight() - value.mean)}};
     Result& result = outcome.result;
     const double price = problem_.price(plan);
     result.status = Status::feasible;

@@ -5,7 +5,7 @@
 
 #include "api/papers/expectation.hpp"
 #include "cp/gecode/constraints.hpp"
-#include "model/bound.hpp"
+#include "model/goal.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::gecode {

@@ -63,13 +63,20 @@ double seconds_to_search(const Problem& problem, const Job& job) {
 struct PolicyRun {
   PolicyRun(const Source& model, const Job& job, bool seeks_policy = false)
       : problem(read(model, job)),
+        constant(seeks_policy ? policy::take_constant(problem) : 0),
         goal(policy::make_goal(problem, job.limits())),
         limits(job.limits(), seeks_policy ? seconds_to_search(problem, job) : INFINITY),
         search{problem, goal, job.tuning().policy, limits, job.options().all, standing} {
     standing.bound = goal.highest;
   }
 
+  /// As the model states it.
+  [[nodiscard]] double stated(double value) const {
+    return problem.sign * (constant + value) + 0.0;
+  }
+
   Problem problem;
+  double constant;  ///< What the objective is worth besides that of `problem`.
   policy::Goal goal;
   Limits limits;
   policy::Standing standing;
@@ -97,44 +104,76 @@ std::vector<PolicyRule> list_slots(const Problem& problem, std::vector<std::stri
   return rules;
 }
 
-/// A disagreement between the search and a fresh evaluation is our fault, and never an answer.
-void describe_policy(const PolicyRun& run, const policy::Policy& best, PolicyResult& result) {
-  const policy::Assessment fresh = policy::assess(run.problem, best);
+/// Runs the method, and assesses its policy afresh. A disagreement is our fault, and never an
+/// answer.
+std::optional<policy::Assessment> search_and_check(const policy::Method& method, PolicyRun& run,
+                                                   PolicyResult& result) {
+  try {
+    within_memory([&] { method.run(run.search); });
+  } catch (const LimitReached& limit) {
+    result.stopped = stop_name(limit.reason());
+  }
+  if (!run.standing.best) return std::nullopt;
+  policy::Assessment fresh = policy::assess(run.problem, *run.standing.best);
   const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
   bool holds = fresh.is_legal && std::abs(fresh.objective - run.standing.value) <= allowed;
+  for (std::size_t i = 0; i < fresh.chances.size(); ++i)
+    holds = holds && fresh.chances[i] >= run.problem.chances[i].threshold - 1e-11;
+  if (!holds) throw std::logic_error("the search returned a policy that fails its check");
+  return fresh;
+}
+
+void describe_policy(const PolicyRun& run, const policy::Policy& best,
+                     const policy::Assessment& fresh, PolicyResult& result) {
   for (std::size_t i = 0; i < fresh.chances.size(); ++i) {
     const policy::Chance& chance = run.problem.chances[i];
-    holds = holds && fresh.chances[i] >= chance.threshold - 1.01 * policy::threshold_tolerance;
     result.chances.push_back({chance.text, fresh.chances[i], chance.threshold, {}, true});
   }
-  if (!holds) throw std::logic_error("the search returned a policy that fails its check");
   result.policy = list_slots(run.problem, result.observations);
   for (std::size_t i = 0; i < best.size(); ++i) result.policy[i].value = best[i];
-  if (run.problem.has_objective) result.objective = run.problem.sign * fresh.objective + 0.0;
+  if (run.problem.has_objective) result.objective = run.stated(fresh.objective);
 }
 
 Progress progress_of(const PolicyRun& run, double seconds) {
   const policy::Standing& standing = run.standing;
-  const double sign = run.problem.sign;
-  if (!standing.best) return {seconds, {}, sign * standing.bound + 0.0, {}};
-  const double bound = std::max(standing.bound, standing.value);
-  return {seconds, sign * standing.value + 0.0, sign * bound + 0.0,
-          relative_gap(bound, standing.value)};
+  if (!standing.best) return {seconds, {}, run.stated(standing.bound), {}};
+  const double value = run.stated(standing.value);
+  const double bound = run.stated(std::max(standing.bound, standing.value));
+  return {seconds, value, bound, relative_gap(bound, value)};
 }
 
-void conclude_policy(const PolicyRun& run, PolicyResult& result) {
-  const bool proved = result.stopped.empty();
-  if (run.standing.best) {
-    describe_policy(run, *run.standing.best, result);
-    result.status = proved && result.objective ? Status::optimal : Status::feasible;
-  } else if (proved) {
+/// The first search gives a threshold the benefit of rounding, so its bound holds. Where its policy
+/// needed that, a second one does not.
+void find_policy(const policy::Method& method, PolicyRun& run, PolicyResult& result) {
+  policy::Standing& standing = run.standing;
+  std::optional<policy::Assessment> fresh = search_and_check(method, run, result);
+  const bool finished = result.stopped.empty();
+  if (!fresh && finished) {
     result.status = Status::infeasible;
     return;
   }
+  const double first = standing.value;
+  const double resolution = run.goal.resolution(first);
+  const double bound =
+      finished ? first + resolution : std::max(standing.bound, fresh ? first : standing.bound);
+  if (fresh && !fresh->keeps_thresholds) {
+    run.goal = policy::make_goal(run.problem, Limits(), policy::Doubt::breaks);
+    standing.best.reset();
+    standing.count = "0";
+    fresh = finished ? search_and_check(method, run, result) : std::nullopt;
+  }
+  const bool found = fresh && fresh->keeps_thresholds && standing.best;
+  const bool sure = finished && found && standing.value >= first - resolution &&
+                    (resolution < run.goal.step || resolution <= run.goal.lightest / 100);
+  if (found) {
+    describe_policy(run, *standing.best, *fresh, result);
+    result.status = sure && result.objective ? Status::optimal : Status::feasible;
+  }
+  if (!sure && result.stopped.empty())
+    standing.reason = "some policies differ by too little to be told apart";
   if (!run.problem.has_objective) return;
-  const double bound = proved ? result.objective.value_or(0) : progress_of(run, 0).bound;
-  result.bound = bound;
-  if (result.objective) result.gap = relative_gap(bound, *result.objective);
+  result.bound = sure ? result.objective : run.stated(bound);
+  if (result.objective && result.bound) result.gap = relative_gap(*result.bound, *result.objective);
 }
 
 }  // namespace
@@ -151,12 +190,7 @@ PolicyResult solve_policy(const Source& model, const Job& job) {
     };
   }
   PolicyResult result;
-  try {
-    within_memory([&] { method.run(run.search); });
-  } catch (const LimitReached& limit) {
-    result.stopped = stop_name(limit.reason());
-  }
-  conclude_policy(run, result);
+  find_policy(method, run, result);
   if (job.options().all) result.count = run.standing.count;
   result.method = run.standing.method;
   result.reason = run.standing.reason;

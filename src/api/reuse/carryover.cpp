@@ -1,5 +1,6 @@
 #include "api/reuse/carryover.hpp"
 
+#include "api/precision/doubts.hpp"
 #include "compile/compile.hpp"
 
 namespace oddsmith {
@@ -19,29 +20,24 @@ Compiled Carryover::circuit(const Task& task, const Goal& goal) {
   return compiled;
 }
 
-bool Trader::active() const {
-  return task_.job.carryover != nullptr && task_.job.carryover->exchange && task_.model.objective;
-}
-
-// A value that rounding has blurred must not prune another search.
-bool Trader::is_sharp(double objective) const {
-  return task_.negations == Negations::keep ||
-         (task_.model.objective &&
-          !subtraction_blurs(*task_.model.objective, task_.model.formula, objective));
-}
+// A strategy that keeps a bound only by rounding must not prune another search.
+Trader::Trader(const Task& task)
+    : task_(task),
+      active_(task.job.carryover != nullptr && task.job.carryover->exchange &&
+              task.model.objective && !has_delicate_bound(task.model)) {}
 
 void Trader::trade(Standing& standing) {
-  if (!active()) return;
+  if (!active_) return;
   const double now = task_.job.limits().elapsed();
   if (now < next_) return;
   next_ = now + 0.2;
   const double sign = task_.model.minimize ? -1 : 1;
   std::optional<Incumbent> own;
   const std::optional<Strategy>& best = standing.best();
-  if (best && standing.value() > traded_ && is_sharp(standing.value()))
+  if (best && standing.value() > traded_)
     own = {sign * standing.value(), names_of(task_.model, *best)};
   const std::optional<double> rival = task_.job.carryover->exchange(own);
-  if (rival && sign * *rival > standing.value() && is_sharp(*rival)) {
+  if (rival && sign * *rival > standing.value()) {
     borrowed_ = sign * *rival;
     standing.offer(Strategy(task_.model.decision_names.size()), sign * *rival);
   }

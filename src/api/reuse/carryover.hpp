@@ -48,7 +48,7 @@ class Carryover {
 /// value from elsewhere enters the standing with a placeholder for its strategy.
 class Trader {
  public:
-  explicit Trader(const Task& task) : task_(task) {}
+  explicit Trader(const Task& task);
 
   /// Does so at most five times a second.
   void trade(Standing& standing);
@@ -58,10 +58,8 @@ class Trader {
   }
 
  private:
-  [[nodiscard]] bool active() const;
-  [[nodiscard]] bool is_sharp(double objective) const;
-
   const Task& task_;
+  bool active_;
   std::optional<double> borrowed_;
   double traded_ = Standing::none;
   double next_ = 0;

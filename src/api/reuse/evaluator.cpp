@@ -5,10 +5,12 @@
 #include <limits>
 #include <stdexcept>
 
+#include "api/precision/doubts.hpp"
 #include "circuit/sweep.hpp"
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "model/simplify.hpp"
+#include "support/decimal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -41,21 +43,6 @@ void shield_dials(Model& model, std::size_t decisions) {
   for (NamedEvent& query : model.queries) shield(query.event);
   if (model.objective) shield_terms(*model.objective);
   for (Constraint& constraint : model.constraints) shield_terms(constraint.sum);
-}
-
-bool is_blurred(const Prepared& prepared, const Result& result) {
-  const Model& model = prepared.model;
-  const auto blurs = [&](const Sum& sum, double value) {
-    return subtraction_blurs(sum, model.formula, value);
-  };
-  for (std::size_t i = 0; i < model.queries.size(); ++i) {
-    if (blurs({{{model.queries[i].event, 1}}, {}}, result.queries[i].probability)) return true;
-  }
-  const auto blurs_a_bound = [&](const Constraint& each) {
-    return blurs(each.sum, each.upper) || (each.lower != 0 && blurs(each.sum, each.lower));
-  };
-  return std::ranges::any_of(model.constraints, blurs_a_bound) ||
-         (model.objective && blurs(*model.objective, result.objective.value_or(0)));
 }
 
 }  // namespace
@@ -125,7 +112,7 @@ Odds Evaluator::average(const Coin& coin, std::optional<std::uint32_t> decision,
     for (std::size_t bit = 0; bit < coin.decisions.size(); ++bit) {
       const std::uint32_t each = coin.decisions[bit];
       const Probability level = each == decision ? value : levels_[each];
-      mass *= (option >> bit & 1U) != 0 ? level : 1 - level;
+      mass *= (option >> bit & 1U) != 0 ? level : complement(level);
     }
     total = {total.on + mass * coin.odds[option].on, total.off + mass * coin.odds[option].off};
   }
@@ -149,7 +136,9 @@ std::optional<Result> Evaluator::evaluate(std::optional<std::int64_t> budget) {
   Result result;
   result.method = "evaluate";
   record_circuit(prepared_.compiled, result.stats);
-  if (!describe(prepared_, strategy_, result) || is_blurred(prepared_, result)) return std::nullopt;
+  if (has_delicate_bound(model_) || !describe(prepared_, strategy_, result) ||
+      has_blurred_value(model_, result))
+    return std::nullopt;
   return result;
 }
 

@@ -6,6 +6,9 @@
 #include <array>
 #include <tuple>
 
+#include "model/labels.hpp"
+#include "support/decimal.hpp"
+
 namespace oddsmith {
 namespace {
 
@@ -178,14 +181,17 @@ NodeChances Ground::chances(const Changes& changes) {
     const auto [first, count] = formula.variables()[formula.variable_of(fact->node)];
     const std::span<Probability> heads = std::span(values).subspan(first, count);
     Probability total = 0;
-    for (const Probability head : heads) total += head;
-    if (total > 1 + 1e-9L) {
+    Probability last_places = 0;
+    for (const Probability head : heads) {
+      total += head;
+      last_places += last_place(static_cast<double>(head));
+    }
+    if (!fit_labels(heads, last_places)) {
       throw input_error("InvalidValue",
                         fmt::format("the disjunction with {} adds up to {}; lower its other heads",
                                     fact->name, static_cast<double>(total)),
                         model_.place_of(first));
     }
-    for (Probability& head : heads) head /= std::max(total, 1.0L);
   }
   return values;
 }

@@ -123,6 +123,15 @@ Program::Variant& Program::variant(const Changes& changes, const Options& option
   return *observing_;
 }
 
+bool Program::has_hidden_rivals(std::span<const std::string> strategy, const Options& options) {
+  return within_memory([&] {
+    const Job job(options);
+    const auto lock = take_turn(turn_, job);
+    Ground& ground = plain_->ground;
+    return oddsmith::has_hidden_rivals(ground.model(), ground.strategy(strategy), job);
+  });
+}
+
 Result Program::solve(const Changes& changes, const Options& options, const Exchange& exchange) {
   return within_memory([&] {
     Job job(options);

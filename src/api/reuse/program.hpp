@@ -28,6 +28,10 @@ class Program {
   /// The circuits that have been built so far for reuse.
   [[nodiscard]] std::size_t compilations() const;
 
+  /// Whether the objectives of parts, compared as doubles, may have hidden a better strategy.
+  [[nodiscard]] bool has_hidden_rivals(std::span<const std::string> strategy,
+                                       const Options& options);
+
   /// With an `exchange`, strategies that do not beat its value are of no interest, so `infeasible`
   /// may mean that there are only such.
   [[nodiscard]] Result solve(const Changes& changes, const Options& options,

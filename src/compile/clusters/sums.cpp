@@ -145,8 +145,8 @@ class Thinner {
 }  // namespace
 
 // The terms that hold a vertex's variable are the clusters that hold the vertex.
-std::vector<double> reach_chances(const Percolation& graph, const ClusterPolynomial& whole,
-                                  const Limits& limits) {
+std::vector<Odds> reach_odds(const Percolation& graph, const ClusterPolynomial& whole,
+                             const Limits& limits) {
   limits.reserve(2 * sizeof(Split) * whole.circuit.size());
   const std::vector<Split> values = values_of<Split>(graph, whole, [&](Vertex vertex) {
     const Odds& fed = graph.fed[vertex];
@@ -154,12 +154,13 @@ std::vector<double> reach_chances(const Percolation& graph, const ClusterPolynom
   });
   limits.check();
   const std::vector<Split> gradient = sweep_gradient(whole.circuit, whole.root, values);
-  std::vector<double> chances(graph.fed.size());
-  for (Vertex vertex = 0; vertex < chances.size(); ++vertex) {
+  std::vector<Odds> odds(graph.fed.size());
+  for (Vertex vertex = 0; vertex < odds.size(); ++vertex) {
     const Slot variable = whole.variable(vertex);
-    chances[vertex] = std::min(1.0, (values[variable] * gradient[variable]).fed);
+    const Split held = values[variable] * gradient[variable];
+    odds[vertex] = Odds{held.fed, held.unfed}.normalised();
   }
-  return chances;
+  return odds;
 }
 
 Compiled unreached_weight(const Percolation& graph, const ClusterPolynomial& polynomial,

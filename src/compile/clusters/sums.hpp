@@ -7,11 +7,10 @@
 
 namespace oddsmith {
 
-/// By vertex: the chance that it is reached, computed without a subtraction.
+/// By vertex: the odds that it is reached, both computed without a subtraction.
 /// Requires: `whole` is the graph's polynomial with nothing left out.
-[[nodiscard]] std::vector<double> reach_chances(const Percolation& graph,
-                                                const ClusterPolynomial& whole,
-                                                const Limits& limits);
+[[nodiscard]] std::vector<Odds> reach_odds(const Percolation& graph, const ClusterPolynomial& whole,
+                                           const Limits& limits);
 
 /// A part of the weight that is not reached: a sum of some clusters' weights, each times a chance
 /// that is at most that of being an unfed cluster. The coins are those of the polynomial, with the

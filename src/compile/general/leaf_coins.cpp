@@ -31,7 +31,7 @@ void LeafCoins::add_coins(std::span<const Probability> masses) {
   const std::size_t half = masses.size() / 2;
   const Probability on = std::accumulate(masses.begin(), masses.begin() + half, 0.0L);
   const Probability off = std::accumulate(masses.begin() + half, masses.end(), 0.0L);
-  coins.push_back({{}, {{on / (on + off), off / (on + off)}}});
+  coins.push_back({{}, {on + off > 0 ? Odds{on, off}.normalised() : Odds()}});
   add_coins(masses.first(half));
   add_coins(masses.subspan(half));
 }

@@ -19,10 +19,15 @@ class ArcReader {
 
   ArcGraph read(std::span<const Literal> events) && {
     graph_.literals.reserve(formula_.literal_count() + events.size());
+    const auto unfed = std::ranges::find_if(
+        events, [&](Literal event) { return formula_.recursive(event.node()) && event.negated(); });
+    graph_.counts_unfed = unfed != events.end();
     for (const Literal event : events) {
-      if (formula_.recursive(event.node()) && event.negated()) throw negation(event.node());
-      graph_.events.push_back(formula_.recursive(event.node()) ? vertex(event.node())
-                                                               : lone_vertex(event));
+      const Literal fed = graph_.counts_unfed ? ~event : event;
+      const bool recursive = formula_.recursive(event.node());
+      if (recursive && graph_.counts_unfed && (fed.negated() || !model_.evidence.empty()))
+        throw negation(unfed->node());
+      graph_.events.push_back(recursive ? vertex(fed.node()) : lone_vertex(fed));
     }
     for (Vertex from = 0; from < graph_.atoms.size(); ++from) {
       if (!formula_.recursive(graph_.atoms[from])) continue;

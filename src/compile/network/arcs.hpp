@@ -25,9 +25,11 @@ struct ArcGraph {
   std::vector<NodeId> atoms;  ///< By vertex.
   std::vector<Vertex> events;
   std::vector<Literal> literals;
+  bool counts_unfed = false;  ///< Whether the events are the negations of their vertices.
 };
 
-/// Throws: Unfit if a rule has two recursive atoms or negates one.
+/// Throws: Unfit if a rule has two recursive atoms or negates one, or only some of the recursive
+/// events are negated.
 [[nodiscard]] ArcGraph read_arcs(const Model& model, std::span<const Literal> events,
                                  const Limits& limits);
 

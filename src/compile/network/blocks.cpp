@@ -12,6 +12,7 @@ BlockBuilder::BlockBuilder(const Network& network, Circuit& circuit, std::size_t
                            const Limits& limits)
     : network_(network),
       degrees_(network),
+      counted_(network.counts_unfed ? StateJoin::lost : StateJoin::fed),
       circuit_(circuit),
       max_products_(max_products),
       limits_(limits),
@@ -24,13 +25,16 @@ std::uint32_t BlockBuilder::component(const Block::Piece& piece) const {
 Block::Piece BlockBuilder::link_piece(std::uint32_t link) const {
   const State present = state_of(network_.links[link]);
   Boundary ends = terminals_of(network_.links[link]);
+  const bool turned = network_.counts_unfed;
+  const Slot exists = turned ? Circuit::off(link) : Circuit::on(link);
+  const Slot fails = turned ? Circuit::on(link) : Circuit::off(link);
   // A certain link to the source keeps both states, so that a sweep can switch all sources off.
-  const auto certain = [](const Odds& odds) { return odds.off == 0; };
+  const auto certain = [&](const Odds& odds) { return (turned ? odds.on : odds.off) == 0; };
   if (network_.links[link].to != Network::source &&
       std::ranges::all_of(network_.coins[link].odds, certain)) {
-    return {{std::move(ends), {present}, 1}, {Circuit::on(link)}};
+    return {{std::move(ends), {present}, 1}, {exists}};
   }
-  return {{std::move(ends), {State{}, present}, 2}, {Circuit::off(link), Circuit::on(link)}};
+  return {{std::move(ends), {State{}, present}, 2}, {fails, exists}};
 }
 
 Block::Piece BlockBuilder::event_piece(std::uint32_t event) const {
@@ -59,18 +63,18 @@ void BlockBuilder::join_pieces(const Block::Piece& left, const Block::Piece& rig
       add_state_gates(left, right, joined.outcomes, joined.result.states.size(), circuit_, limits_);
   each_pair(left, right,
             [&, outcome = joined.outcomes.data()](std::size_t i, std::size_t j) mutable {
-              if (*outcome++ == StateJoin::fed) fed_.push_back({left.slots[i], right.slots[j]});
+              if (*outcome++ == counted_) ended_.push_back({left.slots[i], right.slots[j]});
             });
   if (!boundary_.empty()) out.pieces.push_back({std::move(joined.result), std::move(slots)});
 }
 
 Slot BlockBuilder::finish(const Block& left, const Block& right) {
-  if (left.done) fed_.push_back({*left.done, Circuit::one});
-  if (right.done) fed_.push_back({*right.done, Circuit::one});
+  if (left.done) ended_.push_back({*left.done, Circuit::one});
+  if (right.done) ended_.push_back({*right.done, Circuit::one});
   const Slot done = circuit_.size();
-  const auto count = static_cast<std::uint32_t>(fed_.size());
-  std::ranges::copy(fed_, circuit_.add_gates({&count, 1}, limits_).begin());
-  fed_.clear();
+  const auto count = static_cast<std::uint32_t>(ended_.size());
+  std::ranges::copy(ended_, circuit_.add_gates({&count, 1}, limits_).begin());
+  ended_.clear();
   return done;
 }
 
@@ -126,12 +130,12 @@ GateRange BlockBuilder::columns(const Block& inside, const Block& outside) {
     counts_.assign(theirs.states.size(), 0);
     const std::uint32_t* outcome = joined.outcomes.data();
     each_pair<StateSet>(theirs, mine, [&](std::size_t column, std::size_t state) {
-      if (*outcome++ != StateJoin::fed) return;
+      if (*outcome++ != counted_) return;
       ++counts_[column];
-      fed_.push_back({mine.slots[state], Circuit::one});
+      ended_.push_back({mine.slots[state], Circuit::one});
     });
-    std::ranges::copy(fed_, circuit_.add_gates(counts_, limits_).begin());
-    fed_.clear();
+    std::ranges::copy(ended_, circuit_.add_gates(counts_, limits_).begin());
+    ended_.clear();
   }
   return {first, circuit_.size()};
 }

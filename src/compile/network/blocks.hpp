@@ -20,7 +20,7 @@ struct Block {
   };
 
   std::vector<Piece> pieces;  ///< For the components that the part shares with the rest, in order.
-  std::optional<Slot> done;   ///< Weight × probability, summed over the events fed inside.
+  std::optional<Slot> done;   ///< Weight × probability, summed over the events settled inside.
   GateRange gates;            ///< Those that compute it from what it was made of.
 };
 
@@ -34,7 +34,7 @@ class BlockBuilder {
   [[nodiscard]] Block site(const Site& site);
   [[nodiscard]] Block join(const Block& left, const Block& right);
 
-  /// Adds, for each state of `outside`, the mass of `inside` that ends fed when joined with it.
+  /// Adds, for each state of `outside`, the mass of `inside` whose event holds when joined with it.
   /// Requires: the two blocks together are the whole network.
   GateRange columns(const Block& inside, const Block& outside);
 
@@ -48,12 +48,13 @@ class BlockBuilder {
 
   const Network& network_;
   Degrees degrees_;
+  std::uint32_t counted_;  // The end of a token at which its event holds.
   Circuit& circuit_;
   std::size_t max_products_;
   const Limits& limits_;
   Block::Piece unit_;
   Boundary boundary_;
-  std::vector<Product> fed_;
+  std::vector<Product> ended_;
   std::vector<std::uint32_t> counts_;
 };
 

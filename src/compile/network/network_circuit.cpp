@@ -11,6 +11,7 @@ namespace {
 
 /// Whether all decisions are on links to the source, and have diminishing returns there.
 bool chooses_sources(const Network& network) {
+  if (network.counts_unfed) return false;
   for (std::size_t link = 0; link < network.links.size(); ++link) {
     const Coin& coin = network.coins[link];
     if (coin.decisions.empty()) continue;

@@ -11,6 +11,7 @@
 #include "compile/network/arcs.hpp"
 #include "compile/unfit.hpp"
 #include "support/disjoint_sets.hpp"
+#include "support/invariant.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {
@@ -46,6 +47,7 @@ class LinkMaker {
       rest = rest.subspan(count);
     }
     network_.events = graph_.events;
+    network_.counts_unfed = graph_.counts_unfed;
     return std::move(network_);
   }
 
@@ -158,7 +160,8 @@ class LinkMaker {
       }
       const auto [more, less] = std::pair(forth.odds[0], back.odds[0]);
       const Probability extra = less.on < 0.5L ? more.on - less.on : less.off - more.off;
-      forth.odds[0] = {extra / less.off, more.off / less.off};
+      // The two may differ by rounding alone, or both be certain.
+      forth.odds[0] = extra > 0 && less.off > 0 ? Odds{extra, more.off}.normalised() : Odds();
     }
     const bool coupled = forth.decisions.empty();
     add({from, to, false}, std::move(forth));
@@ -170,6 +173,10 @@ class LinkMaker {
     const Odds first = coin.odds[0];
     if (std::ranges::all_of(coin.odds, [&](const Odds& odds) { return same_odds(first, odds); })) {
       coin = {{}, {first}};
+    }
+    for (Odds& odds : coin.odds) {
+      ensure(odds.is_sound(), "the odds of a link add up to 1");
+      if (graph_.counts_unfed) odds = ~odds;
     }
     network_.links.push_back(link);
     network_.coins.push_back(std::move(coin));

@@ -82,7 +82,7 @@ StateJoin join_states(const StateSet& left, const StateSet& right,
     ticker.tick();
     // With no boundary left, the one plain state has probability 1 and needs no slot.
     const bool trivial = boundary.empty() && i < left.plain && j < right.plain;
-    join.outcomes.push_back(trivial ? StateJoin::lost : joiner.outcome(lefts[i], rights[j]));
+    join.outcomes.push_back(trivial ? StateJoin::spent : joiner.outcome(lefts[i], rights[j]));
   });
   join.result.boundary.assign(boundary.begin(), boundary.end());
   joiner.collect(join.result);

@@ -20,11 +20,12 @@ struct StateSet {
 
 /// What becomes of each pair of states, one from each of two parts, that has at most one token.
 struct StateJoin {
-  static constexpr std::uint32_t fed = 0xFFFFFFFFU;   ///< The token reaches the source.
-  static constexpr std::uint32_t lost = 0xFFFFFFFEU;  ///< Nothing is left to record.
+  static constexpr std::uint32_t fed = 0xFFFFFFFFU;    ///< The token reaches the source.
+  static constexpr std::uint32_t lost = 0xFFFFFFFEU;   ///< It no longer can.
+  static constexpr std::uint32_t spent = 0xFFFFFFFDU;  ///< There is none, and no boundary is left.
 
   StateSet result;
-  std::vector<std::uint32_t> outcomes;  ///< A state of `result`, `fed` or `lost`, for each pair.
+  std::vector<std::uint32_t> outcomes;  ///< For each pair: one of those, or a state of `result`.
 };
 
 /// Calls `visit(i, j)` for the pairs of a join, in the order of its outcomes.

@@ -34,6 +34,28 @@ class Watchdog : public Gecode::UnaryPropagator<FloatView, Gecode::Float::PC_FLO
   const Limits& limits_;
 };
 
+/// Makes its second variable a copy of the first, and hands a bound back only if that is a real
+/// step. Sums with terms of opposite sign would else narrow their inputs in billions of tiny ones.
+class Valve : public Gecode::BinaryPropagator<FloatView, Gecode::Float::PC_FLOAT_BND> {
+ public:
+  Valve(Gecode::Space& home, FloatView original, FloatView copy)
+      : BinaryPropagator(home, original, copy) {}
+  Valve(Gecode::Space& home, Valve& other) : BinaryPropagator(home, other) {}
+
+  Gecode::Actor* copy(Gecode::Space& home) override { return new (home) Valve(home, *this); }
+
+  Gecode::ExecStatus propagate(Gecode::Space& home,
+                               const Gecode::ModEventDelta& /*events*/) override {
+    GECODE_ME_CHECK(x1.gq(home, x0.min()));
+    GECODE_ME_CHECK(x1.lq(home, x0.max()));
+    if (x1.max() - x1.min() < 0.99 * (x0.max() - x0.min())) {
+      GECODE_ME_CHECK(x0.gq(home, x1.min()));
+      GECODE_ME_CHECK(x0.lq(home, x1.max()));
+    }
+    return x0.assigned() ? home.ES_SUBSUMED(*this) : Gecode::ES_FIX;
+  }
+};
+
 /// Gecode rounds outwards, so its bounds can lie just outside the ones that we worked out.
 FloatVar within(Gecode::Space& home, mip::Interval range) {
   const double slack = 1e-12 * (std::abs(range.least) + std::abs(range.most));
@@ -70,17 +92,18 @@ Decomposition::Decomposition(Gecode::Space& home, const Gecode::BoolVarArgs& dec
 void Decomposition::post(const Sum& sum, const FloatVar& floor) {
   // The equations' coefficients are themselves rounded.
   const double slack = 1e-13 * sum.form->cancellation();
-  Gecode::rel(home_, variable_for(sum.total, slack), Gecode::FRT_GQ, floor);
+  Gecode::rel(home_, variable_for(sum.total, slack, true), Gecode::FRT_GQ, floor);
   for (const Sum::Case& each : sum.cases) {
     limits_.check();
     const Gecode::BoolVar holds(home_, 0, 1);
     Gecode::rel(home_, decisions_[static_cast<int>(each.decision)],
                 each.value ? Gecode::IRT_EQ : Gecode::IRT_NQ, holds);
-    Gecode::rel(home_, variable_for(each.total, slack), Gecode::FRT_GQ, floor, Gecode::imp(holds));
+    Gecode::rel(home_, variable_for(each.total, slack, true), Gecode::FRT_GQ, floor,
+                Gecode::imp(holds));
   }
 }
 
-FloatVar Decomposition::variable_for(const mip::Affine& affine, double slack) {
+FloatVar Decomposition::variable_for(const mip::Affine& affine, double slack, bool is_total) {
   const double constant = affine.constant + slack;
   if (affine.terms.empty()) return {home_, constant, constant};
   if (constant == 0 && affine.terms.size() == 1 && affine.terms[0].coefficient == 1)
@@ -94,7 +117,13 @@ FloatVar Decomposition::variable_for(const mip::Affine& affine, double slack) {
   Gecode::FloatVarArgs terms;
   for (const auto [variable, coefficient] : affine.terms) {
     coefficients << coefficient;
-    terms << variables_[static_cast<int>(variable)];
+    FloatVar term = variables_[static_cast<int>(variable)];
+    if (is_total && static_cast<int>(variable) >= decisions_.size()) {
+      const FloatVar copy(home_, term.min(), term.max());
+      static_cast<void>(new (home_) Valve(home_, term, copy));
+      term = copy;
+    }
+    terms << term;
   }
   coefficients << -1.0;
   terms << sum;

@@ -18,7 +18,7 @@ class Decomposition {
   void post(const Sum& sum, const Gecode::FloatVar& floor);
 
  private:
-  Gecode::FloatVar variable_for(const mip::Affine& affine, double slack = 0);
+  Gecode::FloatVar variable_for(const mip::Affine& affine, double slack = 0, bool is_total = false);
 
   Gecode::Space& home_;
   const Gecode::BoolVarArgs& decisions_;

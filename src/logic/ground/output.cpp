@@ -3,15 +3,10 @@
 #include <algorithm>
 
 #include "logic/syntax/printer.hpp"
+#include "model/labels.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith::logic {
-namespace {
-
-/// How far a computed label, or a sum of labels, may stray from [0, 1] by rounding.
-constexpr Probability rounding = 1e-9L;
-
-}  // namespace
 
 std::pair<std::uint32_t, bool> Output::instance(std::uint32_t choice, Term binding) {
   const auto next = static_cast<std::uint32_t>(instances_.size());
@@ -51,6 +46,7 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
   require_ground(heads);
   probabilities_.clear();
   Probability total = 0;
+  Probability last_places = 0;
   for (std::uint32_t i = 0; i < terms.arity(choice.labels); ++i) {
     const Term label = bindings.resolve(terms.arg(choice.labels, i));
     if (!terms.ground(label)) {
@@ -64,7 +60,7 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
     }
     const Term number = arithmetic.evaluate(label, bindings);
     Probability value = arithmetic.real(number);
-    if (!(value >= -rounding && value <= 1 + rounding)) {
+    if (!(value >= -label_rounding && value <= 1 + label_rounding)) {
       throw Fault("InvalidValue", "the probability of " + brief(terms, terms.arg(heads, i)) +
                                       " is " + brief(terms, number) +
                                       ", outside [0, 1]; check the data that it comes from");
@@ -72,13 +68,11 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
     value = std::clamp<Probability>(value, 0, 1);
     probabilities_.push_back(value);
     total += value;
+    if (terms.kind(number) == Kind::real) last_places += terms.last_place(number);
   }
-  if (total > 1 + rounding) {
+  if (!fit_labels(probabilities_, last_places)) {
     throw Fault("InvalidValue", "the probabilities of this disjunction add up to " +
                                     print_real(total) + "; lower them to a total of at most 1");
-  }
-  if (total > 1 + 1e-15L) {
-    for (Probability& probability : probabilities_) probability /= total;
   }
   return formula.add_variable(
       origin(terms.arity(heads) == 1 ? terms.arg(heads, 0) : heads, clause.place), probabilities_);

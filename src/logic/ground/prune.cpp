@@ -69,7 +69,6 @@ void prune(Model& model, std::span<NodeId> kept, const Limits& limits) {
 
   Formula formula;
   std::vector<NodeId> renumbered(old.size());
-  std::vector<Probability> probabilities;
   for (NodeId node = 1; node < old.size(); ++node) {
     ticker.tick();
     if (!needed[node]) continue;
@@ -79,10 +78,7 @@ void prune(Model& model, std::span<NodeId> kept, const Limits& limits) {
       renumbered[node] = formula.add_decision(old.origin(node));
     } else if (const auto variable = old.variables()[old.variable_of(node)];
                node == variable.first) {
-      probabilities.clear();
-      for (NodeId i = 0; i < variable.count; ++i)
-        probabilities.push_back(old.probability(node + i));
-      renumbered[node] = formula.add_variable(old.origin(node), probabilities);
+      renumbered[node] = formula.copy_variable(old, variable);
     } else {
       renumbered[node] = renumbered[node - 1] + 1;
     }

@@ -138,6 +138,7 @@ Term Lexer::number() {
     ++length;
     skip_digits();
   }
+  const std::size_t mantissa = length;
   if (peek(length) == 'e' || peek(length) == 'E') {
     const std::size_t sign = is_one_of(peek(length + 1), "+-") ? 1 : 0;
     if (is_digit(peek(length + 1 + sign))) {
@@ -152,7 +153,11 @@ Term Lexer::number() {
   double value = 0;
   if (std::from_chars(first, first + length, value).ec == std::errc{} &&
       (value == 0 || std::isnormal(value))) {
-    return terms_->real(value);
+    double place_of_last = mantissa == whole ? 0 : -static_cast<double>(mantissa - whole - 1);
+    if (length > mantissa)
+      place_of_last +=
+          std::strtod(std::string(first + mantissa + 1, first + length).c_str(), nullptr);
+    return terms_->real(value, value == 0 ? 0 : std::pow(10.0, place_of_last));
   }
   long double tiny = 0;
   if (std::from_chars(first, first + length, tiny).ec != std::errc{} || tiny > 1) {

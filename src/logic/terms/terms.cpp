@@ -55,15 +55,20 @@ Term Terms::integer(std::int64_t value) {
   return add_constant(Kind::integer, integers_.size() - 1);
 }
 
-Term Terms::real(long double value) {
+Term Terms::real(long double value, double last_place) {
   if (value == 0) value = 0;  // The two zeros are one term.
   const auto bits = std::bit_cast<std::uint64_t>(static_cast<double>(value));
   const Term found = index_.intern(mix(mix(0xF10A7, bits), 1), next(), [&](Term other) {
     if (kind(other) != Kind::real) return false;
     return real_value(other) == value || (std::isnan(value) && std::isnan(real_value(other)));
   });
-  if (found != next()) return found;
+  if (found != next()) {
+    double& known = last_places_[nodes_[found].data];
+    known = std::max(known, last_place);
+    return found;
+  }
   reals_.push_back(value);
+  last_places_.push_back(last_place);
   return add_constant(Kind::real, reals_.size() - 1);
 }
 

@@ -62,7 +62,8 @@ class Terms {
   Term integer(std::int64_t value);
   /// Requires: `digits` is the decimal form of an integer that does not fit 64 bits.
   Term big(std::string_view digits);
-  Term real(long double value);
+  /// `last_place` is the worth of its last digit, where it stands in a text.
+  Term real(long double value, double last_place = 0);
   /// With no arguments, `name` itself. Requires: `args` does not point into this store.
   Term make(Term name, std::span<const Term> args);
   Term make(Term name, std::initializer_list<Term> args) {
@@ -101,6 +102,8 @@ class Terms {
   [[nodiscard]] bool hidden(Term term) const { return text_of(term).hidden; }
   [[nodiscard]] std::int64_t integer_value(Term term) const { return integers_[nodes_[term].data]; }
   [[nodiscard]] long double real_value(Term term) const { return reals_[nodes_[term].data]; }
+  /// The largest that the number was written with, or 0 if it was only computed.
+  [[nodiscard]] double last_place(Term real) const { return last_places_[nodes_[real].data]; }
 
   /// Appends the items of a list, and returns what follows them: `atoms::nil` for a proper list.
   Term items(Term list, std::vector<Term>& out) const;
@@ -157,6 +160,7 @@ class Terms {
   std::deque<Text> texts_;  // A deque, so that views of the texts stay valid.
   std::vector<std::int64_t> integers_;
   std::vector<long double> reals_;
+  std::vector<double> last_places_;  // Along `reals_`.
   HashIndex index_;
 };
 

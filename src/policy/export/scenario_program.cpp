@@ -70,7 +70,7 @@ class Writer {
   // Whole weights, where there are any, keep a solver's own tolerance from blurring the threshold.
   void add_chance(const Row& row) {
     const bool is_whole = row.denominator > 0 && row.denominator <= 1e6;
-    Form excess{{}, is_whole ? -std::ceil(row.floor * row.denominator - 1e-6) : -row.floor};
+    Form excess{{}, is_whole ? -std::ceil(row.floor * row.denominator) : -row.floor};
     each_case(problem_, store_, row.condition, limits_, *this,
               [&](Lineariser& writer, Expr rest, double mass) {
                 excess.add(writer.form(rest), is_whole ? std::round(mass * row.denominator) : mass);

@@ -14,7 +14,7 @@ struct Tally {
   mpz_class policies;
 };
 
-/// Keyed by the losses of probability, rounded far below the tolerance of a threshold.
+/// Keyed by the losses of probability, rounded more finely than a threshold is judged.
 using Tallies = std::map<std::vector<std::int64_t>, Tally>;
 
 class Counter {

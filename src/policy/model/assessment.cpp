@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/decimal.hpp"
+
 namespace oddsmith::policy {
 namespace {
 
@@ -51,6 +53,7 @@ class Player {
   struct Outcome {
     long double mean = 0;
     long double mean_size = 0;
+    long double zero = 0;  // The chance of that value.
     Value least = INT64_MAX;
   };
 
@@ -97,6 +100,7 @@ class Player {
   void record(Value value, long double probability) {
     outcome_.mean += probability * value;
     outcome_.mean_size += probability * std::abs(value);
+    outcome_.zero += value == 0 ? probability : 0;
     outcome_.least = std::min(outcome_.least, value);
   }
 
@@ -109,6 +113,14 @@ class Player {
   std::vector<Value> operands_;
   Outcome outcome_;
 };
+
+bool reaches(const Player::Outcome& outcome, double threshold) {
+  constexpr long double rounding = 1e-12L;
+  if (threshold <= 0.5) return outcome.mean >= threshold * (1 - rounding);
+  const long double spare = complement(threshold);
+  const long double doubt = is_decimal(threshold, 13) ? 0 : std::min(2e-15L, spare / 100);
+  return outcome.zero <= spare * (1 + rounding) + doubt;
+}
 
 bool within_domains(const Problem& problem, const Policy& policy) {
   for (const Variable& variable : problem.variables) {
@@ -133,6 +145,7 @@ Assessment assess(const Problem& problem, const Policy& policy) {
   for (const Chance& chance : problem.chances) {
     const Player::Outcome outcome = player.play(chance.condition);
     assessment.chances.push_back(outcome.least == 1 ? 1 : static_cast<double>(outcome.mean));
+    assessment.keeps_thresholds &= reaches(outcome, chance.threshold);
   }
   long double objective = 0;
   for (const auto& [expr, weight] : problem.objective) {
@@ -142,6 +155,18 @@ Assessment assess(const Problem& problem, const Policy& policy) {
   }
   assessment.objective = static_cast<double>(objective);
   return assessment;
+}
+
+double take_constant(Problem& problem) {
+  const Policy unused;
+  Player player(problem, unused);
+  long double constant = 0;
+  std::erase_if(problem.objective, [&](const Weighted& term) {
+    const bool is_constant = !problem.expressions[term.expr].has_decision;
+    if (is_constant) constant += term.weight * player.play(term.expr).mean;
+    return is_constant;
+  });
+  return static_cast<double>(constant);
 }
 
 double assessment_steps(const Problem& problem) {

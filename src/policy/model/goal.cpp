@@ -5,8 +5,13 @@
 #include <numeric>
 #include <set>
 
+#include "support/decimal.hpp"
+
 namespace oddsmith::policy {
 namespace {
+
+/// Of a sum of probabilities in any method.
+constexpr double chance_rounding = 1e-13;
 
 /// The least q that makes all the numbers whole, or 0 if there is no small one.
 double common_denominator(const std::vector<double>& numbers) {
@@ -34,18 +39,19 @@ void add_hard(const Problem& problem, Expr condition, Goal& goal) {
   for (const Operand& operand : node.operands) goal.hard.push_back(operand.expr);
 }
 
-void add_chance(const Problem& problem, const Chance& chance, Goal& goal) {
-  double floor = chance.threshold - threshold_tolerance;
-  if (floor <= 0) return;
+void add_chance(const Problem& problem, const Chance& chance, Doubt doubt, Goal& goal) {
+  double floor = chance.threshold + (doubt == Doubt::keeps ? -1 : 4) * chance_rounding;
+  if (floor <= 0 || chance.threshold == 0) return;
   const Scope scope = scope_of(problem, chance.condition);
-  double rarest = 1;
+  long double rarest = 1;
   for (const VariableId id : scope.randoms)
     rarest *= std::ranges::min(problem.variables[id].probabilities);
-  if (floor > 1 - rarest) return add_hard(problem, chance.condition, goal);
+  if (floor >= 1 || complement(chance.threshold) <= rarest * (1 - 1e-9L))
+    return add_hard(problem, chance.condition, goal);
   const double denominator = denominator_of(problem, scope.randoms);
   // No policy lies between two multiples, and a higher floor makes every bound sharper.
   if (denominator > 0)
-    floor = std::max(floor, std::ceil(floor * denominator - 1e-6) / denominator - 1e-11);
+    floor = std::max(floor, std::ceil(floor * denominator) / denominator - 1e-11);
   goal.rows.push_back({chance.condition, floor, denominator});
 }
 
@@ -70,18 +76,25 @@ double objective_step(const Problem& problem, const Limits& limits) {
 
 }  // namespace
 
-Goal make_goal(const Problem& problem, const Limits& limits) {
+double Goal::resolution(double value) const {
+  const double size = std::abs(value);
+  return std::min(
+      {1e-10 * size, 1e-12 * (size + highest - lowest), std::max(1e-12 * size, 1e-6 * lightest)});
+}
+
+Goal make_goal(const Problem& problem, const Limits& limits, Doubt doubt) {
   Goal goal;
   for (const Expr requirement : problem.requirements) add_hard(problem, requirement, goal);
   for (const Chance& chance : problem.chances) {
     limits.check();
-    add_chance(problem, chance, goal);
+    add_chance(problem, chance, doubt, goal);
   }
   double magnitude = 0;
   for (const auto& [expr, weight] : problem.objective) {
     const Node& node = problem.expressions[expr];
     goal.lowest += weight * static_cast<double>(weight > 0 ? node.low : node.high);
     goal.highest += weight * static_cast<double>(weight > 0 ? node.high : node.low);
+    goal.lightest = std::min(goal.lightest, std::abs(weight));
     magnitude += std::abs(weight) * static_cast<double>(node.magnitude);
   }
   // A step that rounding could hide is of no use.

@@ -7,9 +7,6 @@
 
 namespace oddsmith::policy {
 
-/// A threshold counts as met by a probability that is at most this much lower.
-inline constexpr double threshold_tolerance = 1e-9;
-
 /// A history is one combination of values of all the random variables before some variable. They
 /// are numbered as words in a dictionary. A slot is a decision after one history.
 struct Variable {

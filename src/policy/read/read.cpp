@@ -171,7 +171,7 @@ class Reader {
 
   double probability(Term term, std::string_view role) {
     const double value = translator_.real(term, role);
-    if (value >= 0 && value <= 1 + threshold_tolerance) return std::min(value, 1.0);
+    if (value >= 0 && value <= 1 + 1e-9) return std::min(value, 1.0);
     translator_.fail("InvalidValue",
                      fmt::format("{} must be from 0 to 1, not {}", role, translator_.brief(term)));
   }

@@ -74,8 +74,8 @@ std::string legend(const NetworkResult& result, const Picture& picture, const Wo
 }
 
 std::string gain_text(const Worth& own, const Worth& rival) {
-  const double gain = own.value - rival.value;
-  if (std::abs(gain) <= 1e-9 * own.value) return "none";
+  const double gain = own.loss < own.value ? rival.loss - own.loss : own.value - rival.value;
+  if (std::abs(gain) <= 1e-9 * std::min(own.value, own.loss)) return "none";
   std::string text = fmt::format("{:+.4g}", gain);
   if (rival.value > 0) text += fmt::format(" ({:+.3g}%)", 100 * gain / rival.value);
   const bool overlap = own.sampled && rival.sampled && own.sampled->low <= rival.sampled->high &&

@@ -19,12 +19,18 @@ bool seeks_cheapest(const NetworkResult& result) {
   return std::ranges::count(result.constraints, "value", &ConstraintResult::name) > 0;
 }
 
+/// Whether the value shows too little of its loss.
+bool is_nearly_whole(const Worth& worth) {
+  return !worth.sampled && worth.loss > 0 && worth.loss < 1e-7 * worth.value;
+}
+
 /// Leaves out the budgets, but for the last, at which the value is proved not to rise.
 Rows curve_rows(const NetworkResult& result) {
   Rows rows;
   for (const CurvePoint& point : result.curve) {
     std::vector<std::string> row{value_text(point.budget), worth_text(point.best)};
     if (point.bound > point.best.value) row.push_back(fmt::format("at most {:.6g}", point.bound));
+    if (is_nearly_whole(point.best)) row[1] += fmt::format(" (loss {:.6g})", point.best.loss);
     const bool flat =
         !rows.empty() && row.size() == 2 && rows.back().size() == 2 && row[1] == rows.back()[1];
     if (!flat || &point == &result.curve.back()) rows.push_back(std::move(row));
@@ -37,6 +43,7 @@ std::string curve_json(const CurvePoint& point) {
   const bool proved = !point.best.sampled && point.bound <= point.best.value;
   object.add("budget", number(point.budget))
       .add("objective", number(point.best.value))
+      .add("loss", number(point.best.loss))
       .add("bound", number(point.bound))
       .add("status", json_string(proved ? "optimal" : "feasible"));
   if (point.best.sampled) object.add("interval", interval(*point.best.sampled));
@@ -69,6 +76,16 @@ Rows network_summary(const NetworkResult& result) {
         {"Cost", value_text(result.cost) + (budget == result.constraints.end()
                                                 ? ""
                                                 : " of " + value_text(budget->upper.value_or(0)))});
+  }
+  if (result.worth && result.gain) {
+    const auto& [baseline, gain, sampled] = *result.gain;
+    const auto amount = [&](double value) {
+      return result.worth->sampled ? fmt::format("about {:.6g}", value) : value_text(value);
+    };
+    more.insert(more.begin() + (seeks_cheapest(result) ? 1 : 0),
+                {{"Baseline", baseline == 0 ? "0" : amount(baseline)},
+                 {"Gain", worth_text({gain, sampled})},
+                 {"Loss", amount(result.worth->loss)}});
   }
   if (result.weight_at_sources) {
     more.push_back({"Left out", fmt::format("a weight of {} at the sources",
@@ -125,6 +142,11 @@ std::string network_json(const NetworkResult& result, NetworkTask task) {
   if (result.worth) {
     object.add("cost", number(result.cost)).add("value", number(result.worth->value));
     if (result.worth->sampled) object.add("value_interval", interval(*result.worth->sampled));
+    object.add("loss", number(result.worth->loss));
+  }
+  if (result.gain) {
+    object.add("baseline", number(result.gain->baseline)).add("gain", number(result.gain->value));
+    if (result.gain->sampled) object.add("gain_interval", interval(*result.gain->sampled));
   }
   if (result.weight_at_sources) object.add("weight_at_sources", number(result.weight_at_sources));
   if (!result.curve.empty()) object.add("curve", list(result.curve, &curve_json));

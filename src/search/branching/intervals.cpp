@@ -36,21 +36,6 @@ std::size_t picks_left(const Goal& goal, const Partial& partial) {
 double ratio(double a, double b) { return a / b; }
 double ratio(Wide a, Wide b) { return static_cast<double>((a / b).value()); }
 
-/// The least and the most likely odds of a coin over the completions.
-std::pair<Odds, Odds> odds_range(const Coin& coin, const Partial& partial) {
-  const std::size_t fixed = coin.option(partial);
-  std::size_t free = 0;
-  for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
-    if (partial[coin.decisions[i]] == open) free |= std::size_t{1} << i;
-  }
-  std::pair range(coin.odds[fixed], coin.odds[fixed]);
-  for (std::size_t bits = free; bits != 0; bits = (bits - 1) & free) {
-    range = {std::min(range.first, coin.odds[fixed | bits]),
-             std::max(range.second, coin.odds[fixed | bits])};
-  }
-  return range;
-}
-
 template <class Number>
 class Intervals : public Relaxation {
  public:

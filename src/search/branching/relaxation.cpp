@@ -26,6 +26,20 @@ std::vector<SignedPart> signed_parts(std::span<const Form* const> forms) {
   return parts;
 }
 
+std::pair<Odds, Odds> odds_range(const Coin& coin, const Partial& partial) {
+  const std::size_t fixed = coin.option(partial);
+  std::size_t free = 0;
+  for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
+    if (partial[coin.decisions[i]] == open) free |= std::size_t{1} << i;
+  }
+  std::pair range(coin.odds[fixed], coin.odds[fixed]);
+  for (std::size_t bits = free; bits != 0; bits = (bits - 1) & free) {
+    range = {std::min(range.first, coin.odds[fixed | bits]),
+             std::max(range.second, coin.odds[fixed | bits])};
+  }
+  return range;
+}
+
 Cap direct_cap(const Form& form, const Partial& partial) {
   Cap cap{form.direct_value(partial), {}};
   cap.slopes.reserve(partial.size());

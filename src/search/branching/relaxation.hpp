@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "compile/compiled.hpp"
@@ -63,6 +64,9 @@ struct SignedPart {
 /// The forms to be estimated, in the order of an assessment.
 [[nodiscard]] std::vector<const Form*> assessed_forms(const Goal& goal);
 [[nodiscard]] std::vector<SignedPart> signed_parts(std::span<const Form* const> forms);
+
+/// The least and the most likely odds of a coin over the completions.
+[[nodiscard]] std::pair<Odds, Odds> odds_range(const Coin& coin, const Partial& partial);
 
 /// The form without its events, as a cap with a slope for every open decision.
 [[nodiscard]] Cap direct_cap(const Form& form, const Partial& partial);

@@ -52,16 +52,21 @@ Reach reach_of(const Seeding& seeding, const Strategy& strategy, std::uint64_t s
     if (strategy[i] == 1) graph.fed[seeding.seeds[i].vertex] = seeding.seeds[i].fed;
   }
   if (std::ranges::all_of(graph.fed, [](const Odds& fed) { return fed.on == 0; })) {
-    return {0, std::vector<double>(graph.fed.size())};
+    return {0, std::vector<double>(graph.fed.size()),
+            std::reduce(graph.weights.begin(), graph.weights.end())};
   }
   graph.detach_fed_vertices();
   const ClusterCompiler compiler(graph, seed, limits);
   if (compiler.network_products() > most_evaluation_estimate) {
     throw Unfit("the network is too wide for its sum over clusters");
   }
-  Reach reach{0, reach_chances(graph, compiler.build(0, most_evaluation_pairs, limits), limits)};
-  reach.value =
-      std::inner_product(graph.weights.begin(), graph.weights.end(), reach.chances.begin(), 0.0);
+  Reach reach;
+  const ClusterPolynomial whole = compiler.build(0, most_evaluation_pairs, limits);
+  for (auto weight = graph.weights.begin(); const Odds& odds : reach_odds(graph, whole, limits)) {
+    reach.chances.push_back(static_cast<double>(odds.on));
+    reach.value += *weight * reach.chances.back();
+    reach.loss += *weight++ * static_cast<double>(odds.off);
+  }
   return reach;
 }
 
@@ -189,16 +194,18 @@ void SeedSearch::finish(double capacity, Standing& standing, const Limits& limit
 }
 
 void SeedSearch::drop_idle_seeds(const Limits& limits) {
-  const double rounding = 1e-14 * best_reach_.value;
+  const double rounding = Resolution::finest / 4 * best_reach_.value;
   const double floor = best_reach_.value - rounding;
   for (std::uint32_t seed = 0; seed < best_.size(); ++seed) {
     if (best_[seed] == 0) continue;
     limits.check();
     Strategy rest = best_;
     rest[seed] = 0;
-    if (branching::slope_of(cover_->caps_at({rest})[0].slopes, seed) > rounding) continue;
+    if (branching::slope_of(cover_->caps_at({rest})[0].slopes, seed) >
+        Resolution::usual * total_weight_)
+      continue;
     Reach reach = reach_of(seeding_, rest, context_.compile.seed, limits);
-    if (reach.value < floor) continue;
+    if (reach.value < floor || reach.loss > best_reach_.loss * (1 + 1e-12)) continue;
     best_ = std::move(rest);
     best_reach_ = std::move(reach);
   }

@@ -12,6 +12,7 @@ namespace oddsmith::clusters {
 struct Reach {
   double value = 0;
   std::vector<double> chances;  ///< By vertex.
+  double loss = 0;
 };
 
 /// Throws: Unfit if the graph is too wide even without the vertices that are certainly fed.

@@ -94,9 +94,9 @@ void bound_token_mass(Layout& layout, const std::vector<Block>& blocks, const Ne
       layout, network, objective,
       [&](std::size_t link) {
         const std::vector<Odds>& odds = network.coins[link].odds;
-        return network.links[link].to == Network::source
-                   ? Odds{}
-                   : *std::max_element(odds.begin(), odds.end());
+        const auto [low, high] = std::minmax_element(odds.begin(), odds.end());
+        if (network.links[link].to != Network::source) return network.counts_unfed ? *low : *high;
+        return network.counts_unfed ? ~Odds() : Odds();
       },
       [&](double weight) { return std::max(0.0, sign * weight); });
   for (SideId id = 0; id < layout.sides.size(); ++id) {
@@ -224,7 +224,7 @@ Layout make_layout(const Network& network, const Form& objective, const Goal& go
     layout.largest_weight = std::max(layout.largest_weight, std::abs(term.weight));
   layout.weights_positive =
       std::ranges::all_of(objective.events, [](const Weighted& term) { return term.weight > 0; });
-  layout.lifting = wants_lifting(layout, context.settings.lifting);
+  layout.lifting = !network.counts_unfed && wants_lifting(layout, context.settings.lifting);
   if (layout.lifting) {
     bound_lifted_token_mass(layout, blocks, network, objective);
     estimate_burdens(layout);

@@ -13,10 +13,7 @@ Passes::Passes(const Problem& problem, Workers& workers, Standing& standing)
       relaxed_(layout_.sides.size()),
       narrow_(layout_.sides.size()) {}
 
-double Passes::least_slack() const {
-  if (!standing_.best()) return 0;
-  return Standing::tolerance * std::abs(standing_.value()) / (2.0 * layout_.sides.size());
-}
+double Passes::least_slack() const { return standing_.margin() / (2.0 * layout_.sides.size()); }
 
 FrontMaker::Report Passes::make(Fronts& fronts, Order order, const Guide& guide) {
   problem_.limits.check();

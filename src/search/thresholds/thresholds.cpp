@@ -53,7 +53,8 @@ Search::Search(const SearchJob& job, std::uint8_t wanted)
       unwanted_(1 - wanted),
       reader_(job.compiled, job.context),
       heap_capacity_(heap_bytes / ((goal_.rows.size() + 1) * (128 + 9 * goal_.decision_count))) {
-  if (job.compiled.network && goal_.objective.decisions.empty())
+  if (job.compiled.network && !job.compiled.network->counts_unfed &&
+      goal_.objective.decisions.empty())
     detours_.emplace(*job.compiled.network, goal_.objective, goal_.decision_count);
   for (const Row& row : goal_.rows) uncertain_rows_ += row.form.events.empty() ? 0 : 1;
   stack_.push_back({Partial(goal_.decision_count, open), goal_.objective.ceiling(), {}, {}});
