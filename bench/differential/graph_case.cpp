@@ -9,29 +9,37 @@ bool can_enumerate(const oracle::Graph& graph) {
   return graph.items.size() <= most_enumerated_items;
 }
 
+/// Costs that differ from each other, and from the budget, only in their last digit.
+void lengthen_costs(oracle::Graph& graph, Random& random) {
+  const std::int64_t unit = random.below(2) == 0 ? 1'000'000'000 : 100'000'000'000;
+  for (Item& item : graph.items) item.cost = item.cost * unit + random.below(3);
+  graph.budget = graph.budget * unit + random.below(5);
+}
+
+}  // namespace
+
 SumTable tabulate(oracle::Graph graph, const GraphSum& sum) {
-  std::vector<double> weights = sum.fed;
-  weights.insert(weights.end(), sum.picked.begin(), sum.picked.end());
-  SumTable table{{}, cancelling(weights), sum.lower, sum.upper};
-  if (!can_enumerate(graph)) return table;
+  const bool known = can_enumerate(graph);
+  SumTable table(known ? std::size_t{1} << graph.items.size() : 0);
+  table.lower = sum.lower;
+  table.upper = sum.upper;
+  const auto add_fates = [&] {
+    const auto fates =
+        known ? oracle::strategy_fates(graph) : std::vector<oracle::Fates>(graph.vertices);
+    for (int vertex = 0; vertex < graph.vertices; ++vertex)
+      table.add_event(graph.weights[vertex], fates[vertex].fed, fates[vertex].unfed);
+  };
   graph.weights = sum.fed;
-  if (!sum.fed.empty()) table.values = oracle::strategy_values(graph);
-  table.values.resize(std::size_t{1} << graph.items.size());
+  if (!sum.fed.empty()) add_fates();
   for (const auto& [source, target] : sum.pairs) {
     graph.sources = {source};
     graph.weights.assign(graph.vertices, 0);
     graph.weights[target] = 1;
-    std::ranges::transform(table.values, oracle::strategy_values(graph), table.values.begin(),
-                           std::plus<>());
+    add_fates();
   }
-  for (std::size_t i = 0; i < sum.picked.size(); ++i) {
-    for (std::uint32_t bits = 0; bits < table.values.size(); ++bits)
-      table.values[bits] += (bits >> i & 1U) != 0 ? sum.picked[i] : 0;
-  }
+  for (std::size_t i = 0; i < sum.picked.size(); ++i) table.add_decision(sum.picked[i], 1U << i);
   return table;
 }
-
-}  // namespace
 
 GraphCase draw_graph(Random& random, const oracle::GraphRecipe& recipe, Numbers& numbers) {
   GraphCase drawn;
@@ -44,16 +52,19 @@ GraphCase draw_graph(Random& random, const oracle::GraphRecipe& recipe, Numbers&
   }
   for (const double weight : drawn.graph.weights)
     drawn.objective.fed.push_back(numbers.weight(weight));
+  if (!recipe.awkward || random.below(4) != 0) return drawn;
+  lengthen_costs(drawn.graph, random);
   return drawn;
 }
 
 void add_constraint(GraphCase& drawn, GraphSum sum, bool from_below, Numbers& numbers,
                     Random& random) {
-  const std::vector<double> values = tabulate(drawn.graph, sum).values;
-  std::uint32_t bits = random.below(values.size());
+  const SumTable table = tabulate(drawn.graph, sum);
+  std::uint32_t bits = random.below(table.size());
   while (!oracle::affordable(drawn.graph, bits) && random.below(20) != 0)
     bits &= ~(1U << random.below(drawn.graph.items.size()));
-  (from_below ? sum.lower : sum.upper) = numbers.bound_near(values[bits]);
+  (from_below ? sum.lower : sum.upper) =
+      numbers.bound_near(table.value(bits), table.shortfall(bits));
   drawn.constraints.push_back(std::move(sum));
 }
 
@@ -62,7 +73,7 @@ Truth truth_of(const GraphCase& drawn) {
       drawn.minimize, tabulate(drawn.graph, drawn.objective), {}, {}, drawn.baskets.empty()};
   for (const GraphSum& sum : drawn.constraints)
     truth.constraints.push_back(tabulate(drawn.graph, sum));
-  for (std::uint32_t bits = 0; bits < truth.objective.values.size(); ++bits) {
+  for (std::uint32_t bits = 0; bits < truth.objective.size(); ++bits) {
     const auto support = std::ranges::count(drawn.baskets, bits,
                                             [&](std::uint32_t basket) { return basket & bits; });
     truth.allowed.push_back(oracle::affordable(drawn.graph, bits) && support >= drawn.support);

@@ -29,6 +29,8 @@ struct GraphCase {
   /// Sets of items. If there are any, a strategy must lie in `support` of them, and all are wanted.
   std::vector<std::uint32_t> baskets;
   std::uint32_t support = 0;
+  int cost_places = 0;  ///< A network file has the costs divided by ten so often.
+  bool wants_curve = false;
 };
 
 [[nodiscard]] GraphCase draw_graph(Random& random, const oracle::GraphRecipe& recipe,
@@ -36,6 +38,7 @@ struct GraphCase {
 /// Bounds the sum close to the value of a strategy, which is mostly an affordable one.
 void add_constraint(GraphCase& drawn, GraphSum sum, bool from_below, Numbers& numbers,
                     Random& random);
+[[nodiscard]] SumTable tabulate(oracle::Graph graph, const GraphSum& sum);
 [[nodiscard]] Truth truth_of(const GraphCase& drawn);
 [[nodiscard]] std::vector<GraphCase> smaller_cases(const GraphCase& whole);
 

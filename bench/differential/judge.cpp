@@ -7,34 +7,25 @@
 namespace oddsmith::differential {
 namespace {
 
-/// The promised precision of a value of the sum.
-double precision(const SumTable& sum, double value) {
-  return 1e-9 * std::abs(value) + 1e-13 * sum.cancelling;
-}
-
-/// A bound is met within a relative 1e-9. On the very edge of that, rounding decides: a strategy
-/// there is feasible by the lenient reading, and not by the strict one.
-enum class Reading : std::uint8_t { strict, lenient };
+using Reading = SumTable::Reading;
 
 bool is_feasible(const Truth& truth, std::uint32_t strategy, Reading reading) {
   return truth.allowed[strategy] &&
          std::ranges::all_of(truth.constraints, [&](const SumTable& sum) {
-           const auto slack = [&](double bound) {
-             if (sum.is_chance) return reading == Reading::strict ? 0.99e-9 : 1.01e-9;
-             return reading == Reading::strict ? 0.99e-9 * std::abs(bound)
-                                               : 1.01 * precision(sum, bound);
-           };
-           const double value = sum.values[strategy];
-           return value >= sum.lower - slack(sum.lower) && value <= sum.upper + slack(sum.upper);
+           return sum.keeps_bounds(strategy, reading);
          });
 }
 
-std::optional<double> optimum_of(const Truth& truth) {
-  std::optional<double> best;
+long double lead(const Truth& truth, std::uint32_t strategy, std::uint32_t other) {
+  return (truth.minimize ? -1 : 1) * truth.objective.lead(strategy, other);
+}
+
+std::optional<std::uint32_t> optimum_of(const Truth& truth) {
+  std::optional<std::uint32_t> best;
   for (std::uint32_t strategy = 0; strategy < truth.allowed.size(); ++strategy) {
-    if (!is_feasible(truth, strategy, Reading::strict)) continue;
-    const double value = truth.objective.values[strategy];
-    if (!best || (truth.minimize ? value < *best : value > *best)) best = value;
+    if (is_feasible(truth, strategy, Reading::strict) &&
+        (!best || lead(truth, strategy, *best) > 0))
+      best = strategy;
   }
   return best;
 }
@@ -49,7 +40,7 @@ std::optional<Fault> denial(const Truth& truth, const Result& result, double val
     return fault("wrong infeasible", fmt::format("a strategy is worth {}", value));
   const bool optimal = result.status == Status::optimal;
   const double bound = (optimal ? result.objective : result.bound).value_or(NAN);
-  if ((truth.minimize ? bound - value : value - bound) <= precision(truth.objective, value))
+  if ((truth.minimize ? bound - value : value - bound) <= truth.objective.precision(value))
     return std::nullopt;
   return fault(optimal ? "wrong optimal" : "wrong bound",
                fmt::format("it claims {}, but a strategy is worth {}", bound, value));
@@ -59,11 +50,11 @@ std::optional<Fault> misdescription(const Truth& truth, const Result& result,
                                     std::uint32_t strategy) {
   if (!is_feasible(truth, strategy, Reading::lenient))
     return fault("infeasible strategy", fmt::format("its bits are {:b}", strategy));
-  const double value = truth.objective.values[strategy];
+  const double value = truth.objective.value(strategy);
   const double claimed = result.sampled
                              ? std::clamp(value, result.sampled->low, result.sampled->high)
                              : result.objective.value_or(NAN);
-  if (std::abs(claimed - value) <= precision(truth.objective, value)) return std::nullopt;
+  if (std::abs(claimed - value) <= truth.objective.precision(value)) return std::nullopt;
   return fault("wrong value", fmt::format("it claims {} for a strategy worth {}", claimed, value));
 }
 
@@ -73,25 +64,22 @@ class Trial {
       : problem_(problem), truth_(problem.truth()), optimum_(optimum_of(truth_)) {}
 
   /// Leaves `result` empty if the method declines.
-  std::optional<Fault> run(Setup setup, std::optional<Result>& result) const {
-    bool blurred = false;
-    setup.options.on_warning = [&](const std::string& line) {
-      blurred |= line.find("could only be computed") != std::string::npos;
-    };
+  std::optional<Fault> run(const Setup& setup, std::optional<Result>& result) const {
     const bool by_default = setup.options.method == "auto" && setup.options.settings.empty();
     Result found;
     try {
       found = problem_.solve(setup);
     } catch (const Error& error) {
       const bool excused = (error.kind() == "Unsupported" && !by_default) ||
+                           (error.message().starts_with("diagram=network needs")) ||
                            (error.kind() == "TimeLimit" && setup.polls) ||
                            (error.kind() == "InconsistentEvidenceError" && !optimum_);
       return excused ? std::nullopt : std::optional(fault(error.kind(), error.what()));
+    } catch (const Misreport& error) {
+      return fault("misreport", error.what());
     } catch (const std::exception& error) {
       return fault("internal error", error.what());
     }
-    // The warning says that the values are less precise than usual, so nothing may be proved.
-    if (blurred && found.status != Status::optimal && !by_default) return std::nullopt;
     result = found;
     return check(found, setup.polls || setup.options.method == "mip" || found.sampled);
   }
@@ -110,13 +98,38 @@ class Trial {
       return result.solutions ? std::nullopt : std::optional(fault("no list"));
     const bool has_strategy = result.status == Status::optimal || result.status == Status::feasible;
     if (has_strategy && !truth_.allowed.empty()) {
-      if (auto found = misdescription(truth_, result, problem_.position(result.strategy)))
-        return found;
+      const std::uint32_t strategy = problem_.position(result.strategy);
+      if (auto found = misdescription(truth_, result, strategy)) return found;
+      const long double missed = optimum_ ? lead(truth_, *optimum_, strategy) : 0;
+      const SumTable& sum = truth_.objective;
+      const long double allowed = result.method == "clusters"
+                                      ? 1e-12L * (sum.value(0) + sum.shortfall(0))
+                                      : sum.resolution(strategy);
+      if (result.status == Status::optimal && missed > allowed)
+        return fault("passed over",
+                     fmt::format("the bits {:b} beat {:b} by {}", *optimum_, strategy, missed));
     }
-    if (auto found = optimum_ ? denial(truth_, result, *optimum_) : std::nullopt) return found;
+    if (auto found =
+            optimum_ ? denial(truth_, result, truth_.objective.value(*optimum_)) : std::nullopt)
+      return found;
     const bool proved = result.status == Status::optimal || result.status == Status::infeasible;
-    if (proved || may_stay_open) return std::nullopt;
+    const bool gave_up = result.reason.find("told apart") != std::string::npos;
+    // A sum over clusters is a difference, in which a rare loss drowns.
+    const bool may_give_up =
+        truth_.objective.may_hide_terms() || result.method == "clusters" ||
+        (problem_.family() == Problem::Family::policy && has_doubtful_strategy());
+    if (proved || may_stay_open || (gave_up && may_give_up)) return std::nullopt;
     return fault("no proof", result.stopped + " " + result.reason);
+  }
+
+  /// Whether one misses a bound by no more than a few times the rounding of a probability.
+  [[nodiscard]] bool has_doubtful_strategy() const {
+    for (const SumTable& sum : truth_.constraints) {
+      for (std::uint32_t strategy = 0; strategy < sum.size(); ++strategy) {
+        if (sum.lower < 1 && std::abs(sum.value(strategy) - sum.lower) < 1e-12) return true;
+      }
+    }
+    return false;
   }
 
   [[nodiscard]] std::optional<Fault> mislisting(const std::vector<std::vector<std::string>>& list,
@@ -135,7 +148,7 @@ class Trial {
 
   const Problem& problem_;
   Truth truth_;
-  std::optional<double> optimum_;
+  std::optional<std::uint32_t> optimum_;
 };
 
 }  // namespace

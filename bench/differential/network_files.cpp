@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "api/network/run.hpp"
-#include "graph_case.hpp"
+#include "network_report.hpp"
 
 namespace oddsmith::differential {
 namespace {
@@ -20,10 +20,13 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
             : value.pairs.empty()  ? NetworkTask::reinforce
                                    : NetworkTask::sparsify;
     describe_graph(value);
+    value_ = tabulate(case_.graph, value);
+    problem_.linear_threshold = case_.graph.thresholds;
+    problem_.curve = case_.wants_curve;
     problem_.input.network = network_;
     problem_.input.parallel = "keep";
     problem_.probability = task_ == NetworkTask::sparsify ? "q" : "p";
-    problem_.budget = case_.graph.budget;
+    problem_.budget = stated_cost(case_, case_.graph.budget);
     problem_.cost = seeds ? "price" : "cost";
     if (!value.fed.empty()) problem_.weight = "weight";
     if (case_.minimize) problem_.at_least = value.lower;
@@ -43,7 +46,9 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
     constexpr std::array tasks{"spread", "reinforce from node 0", "sparsify by q", "mine"};
     std::string text = fmt::format("{}, {}, budget {}, adoption {}", tasks[static_cast<int>(task_)],
                                    network_.directed == true ? "directed" : "undirected",
-                                   case_.graph.budget, problem_.adoption);
+                                   problem_.budget.value_or(0), problem_.adoption);
+    if (case_.graph.thresholds) text += ", linear thresholds";
+    if (case_.wants_curve) text += ", with the curve";
     if (case_.needs_constraint) text += fmt::format(", at least {}", case_.constraints[0].lower);
     if (task_ == NetworkTask::mine) text += fmt::format(", support {}", case_.support);
     for (const auto& row : rows_) text += fmt::format(" ({})", fmt::join(row, " "));
@@ -63,6 +68,8 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
     for (const Pick& pick : found.plan)
       found.strategy.push_back(pick.row > 0 ? fmt::format("pick({})", pick.row - 1)
                                             : atom_of_seed(pick.nodes[0]));
+    if (found.worth && value_.size() > 0)
+      check_network_report(case_, value_, position(found.strategy), found);
     if (found.solutions) {
       for (std::vector<std::string>& seeds : *found.solutions) {
         for (std::string& seed : seeds) seed = atom_of_seed(seed);
@@ -72,6 +79,17 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
   }
 
  private:
+  [[nodiscard]] std::string cost_text(std::int64_t cost) const {
+    return fmt::to_string(stated_cost(case_, cost));
+  }
+
+  std::string role(const Item& item) {
+    if (item.forced) problem_.force = "role=in";
+    if (item.choosable) return item.forced ? "in" : "open";
+    if ((item.to < 0) == (case_.graph.items.back().to < 0)) problem_.forbid = "role=out";
+    return "out";
+  }
+
   void describe_graph(const GraphSum& value) {
     const oracle::Graph& graph = case_.graph;
     network_.directed = !graph.items[0].two_way;
@@ -80,18 +98,21 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
     for (int vertex = 0; vertex < graph.vertices; ++vertex) {
       network_.nodes.push_back(std::to_string(vertex));
       if (!value.fed.empty()) of_nodes["weight"].push_back(fmt::to_string(value.fed[vertex]));
-      of_nodes["price"].push_back(std::to_string(graph.budget + 1));
+      of_nodes["price"].push_back(cost_text(graph.budget + 1));
+      of_nodes["role"].emplace_back("open");
     }
     for (const Item& item : graph.items) {
       if (item.to < 0) {
-        of_nodes["price"][item.from] = std::to_string(item.cost);
+        of_nodes["price"][item.from] = cost_text(item.cost);
+        of_nodes["role"][item.from] = role(item);
         problem_.adoption = item.second_chance;
         continue;
       }
       network_.edges.emplace_back(item.to, item.from);
       of_edges["p"].push_back(fmt::to_string(item.chance));
-      of_edges["q"].push_back(fmt::to_string(item.chance + (1 - item.chance) * item.second_chance));
-      of_edges["cost"].push_back(std::to_string(item.cost));
+      of_edges["q"].push_back(fmt::to_string(item.raised.value_or(item.chance)));
+      of_edges["cost"].push_back(cost_text(item.cost));
+      of_edges["role"].push_back(role(item));
     }
   }
 
@@ -118,6 +139,7 @@ class NetworkFile final : public GraphProblem<NetworkFile> {
   }
 
   NetworkTask task_;
+  SumTable value_;
   oddsmith::Graph network_;
   NameRows rows_;  // Pairs or transactions.
   NetworkProblem problem_;
@@ -134,12 +156,47 @@ void ask_for_pairs(GraphCase& drawn, Random& random) {
   }
 }
 
+/// Some edges run side by side, and the weights into most vertices add up to just 1.
+void ask_for_thresholds(oracle::Graph& graph, Random& random) {
+  graph.thresholds = true;
+  const Item* previous = nullptr;
+  for (Item& item : graph.items) {
+    item.two_way = false;
+    if (item.to < 0) continue;
+    const std::uint32_t kind = previous == nullptr ? 2 : random.below(4);
+    if (kind == 0) std::tie(item.from, item.to) = std::pair(previous->from, previous->to);
+    if (kind == 1) std::tie(item.from, item.to) = std::pair(previous->to, previous->from);
+    previous = &item;
+  }
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    const int whole = random.below(2) == 0 ? 10 : 100;
+    int left = random.below(4) == 0 ? between(random, 0, whole) : whole;
+    const auto arrives = [&](const Item& item) { return item.to >= 0 && item.from == vertex; };
+    auto count = std::ranges::count_if(graph.items, arrives);
+    for (Item& item : graph.items) {
+      if (!arrives(item)) continue;
+      const int share = --count == 0 ? left : between(random, 0, left);
+      left -= share;
+      item.chance = 1.0 * share / whole;
+    }
+  }
+}
+
+/// Forces a few choices and forbids a few, but leaves the last open.
+void give_roles(oracle::Graph& graph, Random& random) {
+  for (Item& item : std::span(graph.items).first(graph.items.size() - 1)) {
+    if (!item.choosable || random.below(4) != 0) continue;
+    item.forced = item.choosable = random.below(2) == 0;
+  }
+}
+
 /// Makes the value a constraint, and asks for the cheapest plan or for all frequent ones.
 void ask_for_a_value(GraphCase& drawn, bool itemsets, Numbers& numbers, Random& random) {
   add_constraint(drawn, std::exchange(drawn.objective, {}), true, numbers, random);
   drawn.needs_constraint = true;
   drawn.minimize = !itemsets;
-  for (const Item& item : drawn.graph.items) drawn.objective.picked.push_back(item.cost);
+  for (const Item& item : drawn.graph.items)
+    drawn.objective.picked.push_back(stated_cost(drawn, item.cost));
   if (!itemsets) return;
   drawn.support = between(random, 1, 2);
   drawn.baskets.resize(between(random, 2, 7));
@@ -173,10 +230,19 @@ std::unique_ptr<Problem> draw_network_file(Random& random, bool large) {
   graph.needs_an_edge = false;
   graph.sources = recipe.choose_sources ? std::vector<int>() : std::vector{0};
   if (!recipe.choose_sources) drawn.objective.fed[0] = 0;
-  graph.budget = between(random, 0, 4);
+  if (graph.budget < 100) graph.budget = between(random, 0, 4);
+  drawn.cost_places = random.below(3) == 0 ? between(random, 1, 3) : 0;
   if (!recipe.choose_sources && random.below(2) == 0) ask_for_pairs(drawn, random);
-  if (!large && random.below(3) == 0)
-    ask_for_a_value(drawn, recipe.choose_sources && random.below(2) == 0, numbers, random);
+  if (recipe.choose_sources && !large && random.below(4) == 0) ask_for_thresholds(graph, random);
+  for (Item& item : graph.items) {
+    if (item.to >= 0 && item.choosable)
+      item.raised = item.chance + (1 - item.chance) * item.second_chance;
+  }
+  const std::uint32_t question = large ? 5 : random.below(6);
+  const bool itemsets = question == 0 && recipe.choose_sources;
+  if (!large && !itemsets && random.below(4) == 0) give_roles(graph, random);
+  if (question < 2) ask_for_a_value(drawn, itemsets, numbers, random);
+  drawn.wants_curve = question == 2 && graph.budget < 100;
   return std::make_unique<NetworkFile>(std::move(drawn));
 }
 

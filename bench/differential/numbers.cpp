@@ -1,8 +1,11 @@
 #include "numbers.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <string>
 
 namespace oddsmith::differential {
 
@@ -37,15 +40,13 @@ double Numbers::weight(double ordinary) {
   return random_.below(4) < negative_in_four_ ? -size : size;
 }
 
-double Numbers::bound_near(double value) {
-  return value * (1 + std::array{0.0, 0.0, 3e-9, -3e-9, 1e-6, -1e-6, 0.1, -0.1}[random_.below(8)]);
-}
-
-double cancelling(std::span<const double> weights) {
-  double positive = 0;
-  double negative = 0;
-  for (const double weight : weights) (weight > 0 ? positive : negative) += std::abs(weight);
-  return std::min(positive, negative);
+double Numbers::bound_near(double value, double shortfall) {
+  constexpr std::array shifts{0.0, 0.0, 0.0, 1e-11, 3e-10, 1e-6, 0.1, 1.0};
+  const double shift = shifts[random_.below(shifts.size())] * (random_.below(2) == 0 ? 1 : -1);
+  const double bound = value + shift * std::min(std::abs(value), shortfall);
+  // As people write it, so that it may be a tie, or just 0 or 1.
+  return random_.below(2) == 0 ? bound
+                               : std::stod(fmt::format("{:.{}g}", bound, 3 + random_.below(11)));
 }
 
 }  // namespace oddsmith::differential

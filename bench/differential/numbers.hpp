@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <cmath>
 
 #include "support/random.hpp"
 
@@ -13,8 +13,9 @@ class Numbers {
 
   [[nodiscard]] double chance(double ordinary);
   [[nodiscard]] double weight(double ordinary);
-  /// On a strategy's value, or a little to either side.
-  [[nodiscard]] double bound_near(double value);
+  /// On a strategy's value, or a little to either side: in proportion to the value or, if that is
+  /// less, to what it falls short of the most there is.
+  [[nodiscard]] double bound_near(double value, double shortfall);
 
  private:
   enum class Style : std::uint8_t { ordinary, near_ties, some_extreme, all_extreme, two_scales };
@@ -29,8 +30,5 @@ class Numbers {
   double tied_weight_;
   std::uint32_t negative_in_four_;
 };
-
-/// The smaller of the positive and the negative weights, in all.
-[[nodiscard]] double cancelling(std::span<const double> weights);
 
 }  // namespace oddsmith::differential

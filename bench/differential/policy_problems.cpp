@@ -24,16 +24,22 @@ class PolicyProblem final : public Problem {
   [[nodiscard]] std::string text() const override { return staged_.text(); }
 
   [[nodiscard]] Truth truth() const override {
-    Truth truth{staged_.minimize, {{}, objective_scale}, {}, {}};
     oracle::StagedProblem open = staged_;
-    for (auto& [condition, threshold] : open.chances)
-      truth.constraints.push_back(
-          {.values = {}, .lower = std::exchange(threshold, 0), .is_chance = true});
-    for (const oracle::Verdict& verdict : oracle::judge_all(open)) {
-      truth.allowed.push_back(verdict.satisfies);
-      truth.objective.values.push_back(verdict.objective);
-      for (std::size_t i = 0; i < verdict.chances.size(); ++i)
-        truth.constraints[i].values.push_back(verdict.chances[i]);
+    for (auto& [condition, threshold] : open.chances) threshold = 0;
+    const std::vector<oracle::Verdict> verdicts = oracle::judge_all(open);
+    const auto each = [&](auto read) {
+      std::vector<double> column(verdicts.size());
+      std::ranges::transform(verdicts, column.begin(), read);
+      return column;
+    };
+    Truth truth{staged_.minimize, SumTable(verdicts.size()), {}, {}};
+    truth.objective.add_values(each(&oracle::Verdict::objective), objective_scale);
+    for (const oracle::Verdict& verdict : verdicts) truth.allowed.push_back(verdict.satisfies);
+    for (std::size_t i = 0; i < staged_.chances.size(); ++i) {
+      SumTable& sum = truth.constraints.emplace_back(verdicts.size());
+      sum.lower = staged_.chances[i].second;
+      sum.add_event(1, each([&](const oracle::Verdict& one) { return one.chances[i]; }),
+                    each([&](const oracle::Verdict& one) { return one.failures[i]; }));
     }
     return truth;
   }
@@ -46,6 +52,7 @@ class PolicyProblem final : public Problem {
     result.status = found.status;
     result.objective = found.objective;
     result.bound = found.bound;
+    result.reason = found.reason;
     result.stopped = found.stopped;
     if (!found.objective) return result;
     const std::optional<std::size_t> number = oracle::policy_number(staged_, found.policy);
@@ -93,7 +100,7 @@ std::unique_ptr<Problem> draw_policy(Random& random) {
     const std::vector<oracle::Verdict> verdicts = oracle::judge_all(staged);
     const std::vector<double>& reached = verdicts[random.below(verdicts.size())].chances;
     for (std::size_t i = 0; i < reached.size(); ++i)
-      staged.chances[i].second = std::min(1.0, numbers.bound_near(reached[i]));
+      staged.chances[i].second = std::min(1.0, numbers.bound_near(reached[i], 1 - reached[i]));
   }
   return std::make_unique<PolicyProblem>(std::move(staged));
 }

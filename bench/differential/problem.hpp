@@ -1,25 +1,17 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "oddsmith/oddsmith.hpp"
+#include "sum_table.hpp"
 #include "support/random.hpp"
 
 namespace oddsmith::differential {
-
-/// A sum's value under each strategy, whose bit i makes decision i true.
-struct SumTable {
-  std::vector<double> values;
-  double cancelling = 0;  ///< The smaller of its positive and its negative weights, in all.
-  double lower = -HUGE_VAL;
-  double upper = HUGE_VAL;
-  bool is_chance = false;  ///< Whether its bounds are met within an absolute 1e-9.
-};
 
 /// What the oracle knows. The tables are empty where the problem is too large to enumerate.
 struct Truth {
@@ -34,6 +26,11 @@ struct Truth {
 struct Setup {
   Options options;
   std::optional<std::uint64_t> polls;  ///< Where to stop a search, as at a time limit.
+};
+
+/// Thrown by a problem that finds fault with a part of its own result.
+struct Misreport : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 class Problem;

@@ -14,12 +14,6 @@
 namespace oddsmith::differential {
 namespace {
 
-double cancelling_in(const Sum& sum) {
-  std::vector<double> weights(sum.terms.size());
-  std::ranges::transform(sum.terms, weights.begin(), &Sum::Term::weight);
-  return cancelling(weights);
-}
-
 class ProgramProblem final : public Problem {
  public:
   /// Throws: Error if the lines are no program, or leave nothing to optimise.
@@ -41,23 +35,18 @@ class ProgramProblem final : public Problem {
 
   [[nodiscard]] Truth truth() const override {
     const std::size_t count = std::size_t{1} << decisions();
-    const auto table = [&](const Sum& sum) {
-      return SumTable{std::vector<double>(count), cancelling_in(sum)};
-    };
-    Truth truth{
-        model_.minimize, table(model_.objective.value_or(Sum())), {}, std::vector<bool>(count)};
-    for (const Constraint& constraint : model_.constraints) {
-      truth.constraints.push_back(table(constraint.sum));
-      truth.constraints.back().lower = constraint.lower;
-      truth.constraints.back().upper = constraint.upper;
-    }
+    std::vector<oracle::Evaluation> found(count);
+    Truth truth{model_.minimize, SumTable(), {}, std::vector<bool>(count)};
     for (std::uint32_t bits = 0; bits < count; ++bits) {
       if (std::popcount(bits) > model_.budget.value_or(32)) continue;
-      const oracle::Evaluation found = evaluate(bits);
-      truth.allowed[bits] = found.possible;
-      truth.objective.values[bits] = found.objective;
-      for (std::size_t i = 0; i < found.constraints.size(); ++i)
-        truth.constraints[i].values[bits] = found.constraints[i];
+      found[bits] = evaluate(bits);
+      truth.allowed[bits] = found[bits].possible;
+    }
+    truth.objective = tabulate(model_.objective.value_or(Sum()), found);
+    for (const Constraint& constraint : model_.constraints) {
+      truth.constraints.push_back(tabulate(constraint.sum, found));
+      truth.constraints.back().lower = constraint.lower;
+      truth.constraints.back().upper = constraint.upper;
     }
     return truth;
   }
@@ -92,7 +81,8 @@ class ProgramProblem final : public Problem {
       if (model_.constraints[i].disjunction) continue;
       std::string& line = lines.at(model_.constraints[i].sum.where.line - 1);
       const std::string sum = line.substr(line.find('{'), line.find('}') + 1 - line.find('{'));
-      const double bound = numbers.bound_near(found.constraints[i]);
+      const double bound = numbers.bound_near(
+          found.constraints[i], tabulate(model_.constraints[i].sum, {found}).shortfall(0));
       line = random.below(2) == 0 ? fmt::format("{} {}.", bound, sum)
                                   : fmt::format("{} {}.", sum, bound);
     }
@@ -100,6 +90,27 @@ class ProgramProblem final : public Problem {
   }
 
  private:
+  [[nodiscard]] SumTable tabulate(const Sum& sum,
+                                  const std::vector<oracle::Evaluation>& found) const {
+    const auto chances = [&](Literal event) {
+      std::vector<double> column;
+      column.reserve(found.size());
+      for (const oracle::Evaluation& each : found)
+        column.push_back(each.chances.empty() ? 0
+                                              : static_cast<double>(each.chances[event.code()]));
+      return column;
+    };
+    SumTable table(found.size());
+    for (const auto [event, weight] : sum.terms) {
+      if (event == always) {
+        table.add_constant(weight);
+      } else {
+        table.add_event(weight, chances(event), chances(~event));
+      }
+    }
+    return table;
+  }
+
   [[nodiscard]] oracle::Evaluation evaluate(std::uint32_t bits) const {
     Strategy strategy(decisions());
     for (std::size_t i = 0; i < strategy.size(); ++i) strategy[i] = bits >> i & 1U;
@@ -127,17 +138,29 @@ std::string with_numbers(const std::string& line, Numbers& numbers) {
   return fmt::format("{}", fmt::join(words, " "));
 }
 
+void add_large_constant(std::vector<std::string>& lines, Random& random) {
+  for (std::string& line : lines) {
+    if (!line.starts_with('#')) continue;
+    line.insert(line.find('{') + 1, fmt::format(" base => {}1e{}.", random.below(2) == 0 ? "-" : "",
+                                                6 + random.below(15)));
+  }
+  lines.emplace_back("base.");
+}
+
 }  // namespace
 
 std::unique_ptr<Problem> draw_program(Random& random) {
   const oracle::ProgramRecipe recipe{1 + static_cast<int>(random.below(5)), random.below(2) == 0,
                                      random.below(2) == 0, random.below(2) == 0};
-  std::istringstream text(oracle::random_program(random, recipe));
+  const bool guarded = random.below(3) == 0;
+  std::istringstream text(
+      (guarded ? oracle::random_guarded_program : oracle::random_program)(random, recipe));
   Numbers numbers(random, true);
   const bool as_drawn = random.below(5) == 0;
   std::vector<std::string> lines;
   for (std::string line; std::getline(text, line);)
     lines.push_back(as_drawn ? line : with_numbers(line, numbers));
+  if (random.below(8) == 0) add_large_constant(lines, random);
   auto problem = std::make_unique<ProgramProblem>(std::move(lines));
   if (as_drawn) return problem;
   return std::make_unique<ProgramProblem>(problem->with_tight_bounds(numbers, random));

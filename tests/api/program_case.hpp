@@ -15,8 +15,9 @@ namespace oddsmith::testing {
 struct ProgramCase {
   ProgramCase(std::uint64_t seed, int decisions) {
     Random random(seed);
-    source = program(
-        oracle::random_program(random, {decisions, seed % 2 == 0, seed % 3 != 0, seed % 5 < 3}));
+    const auto write =
+        seed % 7 == 6 && decisions <= 2 ? oracle::random_guarded_program : oracle::random_program;
+    source = program(write(random, {decisions, seed % 2 == 0, seed % 3 != 0, seed % 5 < 3}));
     logic::Request request;
     request.every_decision = true;
     model = logic::load({&source, 1}, request, Limits()).model;

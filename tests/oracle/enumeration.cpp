@@ -88,7 +88,8 @@ Evaluation evaluate(const Model& model, const Strategy& strategy) {
   Evaluation result;
   result.possible = result.feasible = mass_of[always.code()] > 0;
   if (!result.possible) return result;
-  const auto chance = [&](Literal event) { return mass_of[event.code()] / mass_of[always.code()]; };
+  for (const Probability mass : mass_of) result.chances.push_back(mass / mass_of[always.code()]);
+  const auto chance = [&](Literal event) { return result.chances[event.code()]; };
   const auto total = [&](const Sum& sum) {
     Probability value = 0;
     for (const Sum::Term& term : sum.terms) value += term.weight * chance(term.event);
@@ -101,7 +102,7 @@ Evaluation evaluate(const Model& model, const Strategy& strategy) {
   for (const Constraint& constraint : model.constraints) {
     const double value = total(constraint.sum);
     result.constraints.push_back(value);
-    const auto slack = [](double bound) { return 1e-9 * std::abs(bound) + 1e-14; };
+    const auto slack = [](double bound) { return 1e-13 * std::abs(bound) + 1e-14; };
     if (value < constraint.lower - slack(constraint.lower) ||
         value > constraint.upper + slack(constraint.upper)) {
       result.feasible = false;

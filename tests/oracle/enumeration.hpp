@@ -15,6 +15,7 @@ struct Evaluation {
   double objective = 0;
   std::vector<double> queries;
   std::vector<double> constraints;
+  std::vector<Probability> chances;  ///< By the code of a literal, each summed on its own.
 };
 
 /// Cost: the number of worlds times the size of the formula.

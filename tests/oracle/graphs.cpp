@@ -31,13 +31,52 @@ std::uint32_t fed_vertices(const Graph& graph, std::uint32_t world) {
   return fed;
 }
 
-double world_value(const Graph& graph, std::uint32_t world) {
-  const std::uint32_t fed = fed_vertices(graph, world);
-  double value = 0;
-  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
-    if ((fed >> vertex & 1U) != 0) value += graph.weights[vertex];
+/// 1 − p, where a p of up to 15 places is the decimal that it is printed as.
+double rest_of(double chance) {
+  const std::string text = fmt::format("{:.15f}", chance);
+  if (chance < 0.5 || chance == 1 || std::stod(text) != chance) return 1 - chance;
+  return static_cast<double>(1'000'000'000'000'000 - std::stoll(text.substr(2))) / 1e15;
+}
+
+/// Averaging over one coin turns its bit from "is on" into "is picked".
+void average_over(const Graph::Item& item, std::uint32_t bit, std::vector<double>& values) {
+  const double rest = rest_of(item.chance);
+  const double picked = item.raised.value_or(item.chance + rest * item.second_chance);
+  const double picked_rest =
+      item.raised ? rest_of(*item.raised) : rest * rest_of(item.second_chance);
+  for (std::uint32_t at = 0; at < values.size(); ++at) {
+    if ((at & bit) != 0) continue;
+    const double off = values[at];
+    const double on = values[at | bit];
+    values[at] = rest * off + item.chance * on;
+    values[at | bit] = picked_rest * off + picked * on;
   }
-  return value;
+}
+
+/// Likewise over the one edge, or none, that a vertex listens to.
+void average_over_edges(const Graph& graph, int vertex, std::vector<double>& values) {
+  std::vector<std::pair<std::uint32_t, double>> edges;
+  std::uint32_t all = 0;
+  double none = 1;
+  for (std::size_t i = 0; i < graph.items.size(); ++i) {
+    if (graph.items[i].to < 0 || graph.items[i].from != vertex) continue;
+    all |= edges.emplace_back(1U << i, graph.items[i].chance).first;
+    none -= graph.items[i].chance;
+  }
+  const std::vector<double> given = values;
+  for (std::uint32_t at = 0; at < values.size(); ++at) {
+    values[at] = none < 1e-12 ? 0 : none * given[at & ~all];
+    for (const auto& [bit, chance] : edges) values[at] += chance * given[(at & ~all) | bit];
+  }
+}
+
+std::vector<double> by_strategy(const Graph& graph, std::vector<double> by_world) {
+  for (int vertex = 0; vertex < graph.vertices && graph.thresholds; ++vertex)
+    average_over_edges(graph, vertex, by_world);
+  for (std::size_t i = 0; i < graph.items.size(); ++i) {
+    if (!graph.thresholds || graph.items[i].to < 0) average_over(graph.items[i], 1U << i, by_world);
+  }
+  return by_world;
 }
 
 }  // namespace
@@ -141,21 +180,29 @@ bool is_one_network(const Graph& graph) {
 
 std::vector<double> strategy_values(const Graph& graph) {
   std::vector<double> values(std::size_t{1} << graph.items.size());
-  for (std::uint32_t world = 0; world < values.size(); ++world)
-    values[world] = world_value(graph, world);
-  // Averaging over one coin turns its bit from "is on" into "is picked".
-  for (std::size_t i = 0; i < graph.items.size(); ++i) {
-    const double left = graph.items[i].chance;
-    const double picked = left + (1 - left) * graph.items[i].second_chance;
-    for (std::uint32_t at = 0; at < values.size(); ++at) {
-      if ((at >> i & 1U) != 0) continue;
-      const double off = values[at];
-      const double on = values[at | 1U << i];
-      values[at] = (1 - left) * off + left * on;
-      values[at | 1U << i] = (1 - picked) * off + picked * on;
-    }
+  for (std::uint32_t world = 0; world < values.size(); ++world) {
+    const std::uint32_t fed = fed_vertices(graph, world);
+    for (int vertex = 0; vertex < graph.vertices; ++vertex)
+      values[world] += (fed >> vertex & 1U) != 0 ? graph.weights[vertex] : 0;
   }
-  return values;
+  return by_strategy(graph, std::move(values));
+}
+
+std::vector<Fates> strategy_fates(const Graph& graph) {
+  std::vector<std::uint32_t> fed(std::size_t{1} << graph.items.size());
+  for (std::uint32_t world = 0; world < fed.size(); ++world)
+    fed[world] = fed_vertices(graph, world);
+  const auto chances = [&](int vertex, std::uint32_t state) {
+    std::vector<double> holds(fed.size());
+    for (std::size_t world = 0; world < fed.size(); ++world)
+      holds[world] = (fed[world] >> vertex & 1U) == state ? 1 : 0;
+    return by_strategy(graph, std::move(holds));
+  };
+  std::vector<Fates> fates(graph.vertices);
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    if (graph.weights[vertex] != 0) fates[vertex] = {chances(vertex, 1), chances(vertex, 0)};
+  }
+  return fates;
 }
 
 double chance_of_pattern(const Graph& graph, std::uint32_t fed, std::uint32_t unfed) {
@@ -173,8 +220,9 @@ double chance_of_pattern(const Graph& graph, std::uint32_t fed, std::uint32_t un
 }
 
 bool affordable(const Graph& graph, std::uint32_t strategy) {
-  int cost = 0;
+  std::int64_t cost = 0;
   for (std::size_t i = 0; i < graph.items.size(); ++i) {
+    if ((strategy >> i & 1U) == 0 && graph.items[i].forced) return false;
     if ((strategy >> i & 1U) == 0) continue;
     if (!graph.items[i].choosable) return false;
     cost += graph.items[i].cost;

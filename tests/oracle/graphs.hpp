@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,10 @@ struct Graph {
     bool two_way = false;
     double chance = 0;
     double second_chance = 0;  ///< Of a second coin, which counts if the item is picked.
-    int cost = 1;
+    std::int64_t cost = 1;
     bool choosable = true;
+    bool forced = false;
+    std::optional<double> raised = {};  ///< If set, the chance once picked, in place of both coins.
   };
 
   int vertices = 0;
@@ -26,7 +29,10 @@ struct Graph {
   std::vector<int> sources;
   std::vector<double> weights;  ///< By vertex; 0 where it is no query.
   bool needs_an_edge = false;   ///< Whether even a source must reach one by at least one edge.
-  int budget = 0;
+  std::int64_t budget = 0;
+  /// Whether each vertex has at most one of its edges, whose chances then add up to at most 1.
+  /// Requires: the edges lead one way, and cannot be picked.
+  bool thresholds = false;
 };
 
 struct GraphRecipe {
@@ -49,11 +55,19 @@ struct GraphRecipe {
 /// Cost: 2^items searches of the graph.
 [[nodiscard]] std::vector<double> strategy_values(const Graph& graph);
 
+/// Likewise, by vertex and then by strategy: the chance that it does, and that it does not. Neither
+/// is a difference. Only vertices with a weight have any.
+struct Fates {
+  std::vector<double> fed;
+  std::vector<double> unfed;
+};
+[[nodiscard]] std::vector<Fates> strategy_fates(const Graph& graph);
+
 /// With nothing picked: the probability that all vertices in the first set of bits reach a source,
 /// and none in the second.
 [[nodiscard]] double chance_of_pattern(const Graph& graph, std::uint32_t fed, std::uint32_t unfed);
 
-/// Whether the strategy picks only what can be picked, and keeps the budget.
+/// Whether the strategy picks only what can be picked and all that must be, and keeps the budget.
 [[nodiscard]] bool affordable(const Graph& graph, std::uint32_t strategy);
 
 [[nodiscard]] std::uint32_t strategy_bits(const std::vector<std::string>& atoms);

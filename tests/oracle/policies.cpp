@@ -196,18 +196,20 @@ struct Tree {
   }
 
   Verdict play(const StagedProblem& problem, const Values& policy) {
-    Verdict verdict{true, std::vector<double>(problem.chances.size())};
+    const std::vector<double> zeros(problem.chances.size());
+    Verdict verdict{true, zeros, zeros};
     for (auto& [values, seen, path, probability] : scenarios) {
       for (const std::size_t slot : path) values[slots[slot].first] = policy[slot];
       for (const Formula& each : problem.requirements) verdict.satisfies &= each.value(values) != 0;
       for (std::size_t i = 0; i < problem.chances.size(); ++i) {
-        if (problem.chances[i].first.value(values) != 0) verdict.chances[i] += probability;
+        const bool holds = problem.chances[i].first.value(values) != 0;
+        (holds ? verdict.chances : verdict.failures)[i] += probability;
       }
       if (problem.objective)
         verdict.objective += probability * static_cast<double>(problem.objective->value(values));
     }
     for (std::size_t i = 0; i < problem.chances.size(); ++i)
-      verdict.satisfies &= verdict.chances[i] >= problem.chances[i].second - 1e-9;
+      verdict.satisfies &= verdict.chances[i] >= problem.chances[i].second - 1e-13;
     return verdict;
   }
 
@@ -275,7 +277,7 @@ std::optional<std::size_t> policy_number(const StagedProblem& problem,
 Verdict judge(const StagedProblem& problem, const std::vector<PolicyRule>& policy) {
   Tree tree(problem);
   const std::optional<Values> values = values_of(problem, tree, policy);
-  return values ? tree.play(problem, *values) : Verdict{false, {}};
+  return values ? tree.play(problem, *values) : Verdict{false, {}, {}};
 }
 
 std::vector<Verdict> judge_all(const StagedProblem& problem) {

@@ -42,6 +42,7 @@ struct StagedProblem {
 struct Verdict {
   bool satisfies = true;
   std::vector<double> chances;
+  std::vector<double> failures;  ///< Their complements.
   double objective = 0;
 };
 

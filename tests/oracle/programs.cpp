@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <vector>
 
 namespace oddsmith::oracle {
 namespace {
@@ -20,14 +21,69 @@ class ProgramWriter {
     for (int i = disjunction ? 2 : 0; i < recipe_.decisions; ++i)
       text_ += fmt::format("?::d{}.\n", i);
     text_ += fmt::format("{}::c0. {}::c1.\n", chance(), chance());
-    text_ += fmt::format("0.25::c2; 0.5::c3; {}::c4.\n", one_in(2) ? 0.25 : 0.125);
+    add_disjunction({"c2", "c3", "c4"});
     for (int atom = 0; atom < atom_count; ++atom) {
       for (int rules = 1 + below(2); rules > 0; --rules) add_rule(atom);
     }
+    return finished();
+  }
+
+  std::string write_guarded() {
+    text_ = ":- unknown(fail).\n";
+    atoms_ = 2 + below(3);
+    decisions_ = std::min(decisions_, 2);
+    for (int i = 0; i < decisions_; ++i) {
+      text_ += fmt::format("?::d{}.\n", i);
+      text_ += fmt::format("{}a{} :- d{}.\n", one_in(2) ? "" : fmt::format("{}::", chance()),
+                           below(atoms_), i);
+    }
+    text_ += fmt::format("{}::a0.\n", chance());
+    for (int atom = 0; atom < atoms_; ++atom) {
+      const int other = (atom + 1 + below(atoms_ - 1)) % atoms_;
+      add_link(atom, other, atom);
+      one_in(3) ? add_link(other, atom, atoms_ + atom)
+                : void(text_ += fmt::format("a{} :- a{}.\n", other, atom));
+    }
+    return finished();
+  }
+
+ private:
+  /// Labels in tenths or hundredths, which no double holds exactly, or else in eighths.
+  void add_disjunction(const std::vector<std::string>& heads) {
+    const int whole = one_in(4) ? 8 : one_in(2) ? 10 : 100;
+    int left = one_in(4) ? whole - 1 : whole;
+    for (std::size_t i = 0; i < heads.size(); ++i) {
+      const bool last = i + 1 == heads.size();
+      const int share = last ? left : 1 + below(left - static_cast<int>(heads.size() - i - 1));
+      left -= share;
+      text_ += fmt::format("{}::{}{}", 1.0 * share / whole, heads[i], last ? ".\n" : "; ");
+    }
+  }
+
+  void add_link(int to, int from, int number) {
+    std::vector<std::string> heads;
+    for (int i = coins_left_ <= 0 || one_in(4) ? 1 : 2 + below(2); i > 0; --i)
+      heads.push_back(fmt::format("g{}_{}", number, i));
+    if (heads.size() == 1) {
+      text_ += fmt::format("{}::{}.\n", coins_left_ <= 0 || one_in(2) ? 1.0 : chance(), heads[0]);
+    } else {
+      add_disjunction(heads);
+    }
+    --coins_left_;
+    const bool all = !one_in(3);
+    for (const std::string& head : heads) {
+      if (!all && one_in(3)) continue;
+      const std::string also =
+          decisions_ > 0 && one_in(8) ? fmt::format(", d{}", below(decisions_)) : "";
+      text_ += fmt::format("a{} :- a{}, {}{}{}.\n", to, from, sign(), head, also);
+    }
+  }
+
+  std::string finished() {
     for (int count = recipe_.evidence && one_in(2) ? 1 + below(2) : 0; count > 0; --count) {
       text_ += fmt::format("evidence({}, {}).\n", any_event(), !one_in(3));
     }
-    text_ += fmt::format("query(a{}).\n", below(atom_count));
+    text_ += fmt::format("query(a{}).\n", below(atoms_));
     text_ +=
         fmt::format("#{} {{ {}}}.\n", one_in(3) ? "minimize" : "maximize", elements(!one_in(5)));
     for (int count = below(3); count > 0; --count) {
@@ -39,13 +95,13 @@ class ProgramWriter {
     return (one_in(2) ? fmt::format("{}\n", below(recipe_.decisions + 1)) : "") + text_;
   }
 
- private:
   int below(int count) { return static_cast<int>(random_.below(count)); }
   bool one_in(int count) { return below(count) == 0; }
   double chance() { return one_in(10) ? below(2) : (1 + below(19)) / 20.0; }
   std::string sign() { return recipe_.negation && one_in(4) ? "\\+" : ""; }
   std::string any_event() {
-    return one_in(6) ? fmt::format("c{}", below(5)) : fmt::format("a{}", below(atom_count));
+    return atoms_ == atom_count && one_in(6) ? fmt::format("c{}", below(5))
+                                             : fmt::format("a{}", below(atoms_));
   }
 
   std::string literal(int head) {
@@ -84,7 +140,7 @@ class ProgramWriter {
       const std::string event = any_event();
       text += fmt::format("{}{} => {}. ", negation, event, weight());
     }
-    for (int i = 0; i < recipe_.decisions; ++i) {
+    for (int i = 0; i < decisions_; ++i) {
       if (text.empty() || one_in(with_events ? 4 : 2))
         text += fmt::format("d{} => {}. ", i, weight());
     }
@@ -95,12 +151,18 @@ class ProgramWriter {
   const ProgramRecipe& recipe_;
   std::string text_;
   int coins_left_ = 4;
+  int atoms_ = atom_count;
+  int decisions_ = recipe_.decisions;
 };
 
 }  // namespace
 
 std::string random_program(Random& random, const ProgramRecipe& recipe) {
   return ProgramWriter(random, recipe).write();
+}
+
+std::string random_guarded_program(Random& random, const ProgramRecipe& recipe) {
+  return ProgramWriter(random, recipe).write_guarded();
 }
 
 }  // namespace oddsmith::oracle
