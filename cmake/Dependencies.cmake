@@ -23,6 +23,12 @@ if(NOT TOML_INCLUDE_DIR)
   message(FATAL_ERROR "toml++ was not found. On Debian, install libtomlplusplus-dev.")
 endif()
 
+# Only the module oddsmith-unicode.so links ICU.
+find_package(ICU QUIET COMPONENTS uc i18n)
+if(NOT ICU_FOUND)
+  message(FATAL_ERROR "ICU was not found. On Debian, install libicu-dev.")
+endif()
+
 # A program links GMP statically, as loading it would slow every start. A shared library cannot.
 find_library(GMP_STATIC_LIBRARY libgmp.a)
 find_library(GMP_SHARED_LIBRARY gmp)

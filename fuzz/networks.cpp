@@ -1,4 +1,6 @@
 #include "api/network/plan_file.hpp"
+#include "network/columns/service.hpp"
+#include "network/columns/unread.hpp"
 #include "network/direction.hpp"
 #include "network/formats/formats.hpp"
 #include "network/join.hpp"
@@ -20,13 +22,17 @@ const network::Graph& known_network() {
 
 void try_network(const Source& source, const std::string& format, const Limits& limits) {
   network::Graph graph = network::read_graph(source, format, {}, limits);
+  network::obey_edge_service(graph, {}, limits);
+  network::settle_direction(graph, std::nullopt, limits);
   network::Tidying tidying;
   tidying.probabilities = network::evident_probabilities(graph, table::Decimal::unknown);
   network::tidy(graph, tidying, limits);
+  network::obey_node_service(graph, {}, limits);
+  network::doubt_unread_columns(graph, {.presumed_probabilities = tidying.probabilities});
 }
 
 void try_plan(const Source& source, const Limits& limits) {
-  network::ListReader lists(known_network(), table::Decimal::unknown, limits);
+  network::ListReader lists(known_network(), {}, limits);
   may_refuse([&] { return read_plan(source, source.text.size() % 2 == 0, lists); });
 }
 
@@ -35,11 +41,12 @@ void try_lists(const Source& source, const Limits& limits) {
   const bool either = source.text.size() % 2 == 0;
   network::Graph graph = known;
   may_refuse([&] { network::join_nodes(graph, source, "", either, limits); });
-  may_refuse([&] { network::join_edges(graph, source, {}, either, limits); });
-  network::ListReader lists(known, table::Decimal::unknown, limits);
+  const auto repeated = either ? network::Repeated::halved : network::Repeated::kept;
+  may_refuse([&] { network::join_edges(graph, source, {}, repeated, limits); });
+  network::ListReader lists(known, {}, limits);
   may_refuse([&] { return lists.nodes(source); });
-  may_refuse([&] { return lists.edges(lists.edge_names(source), either); });
-  may_refuse([&] { return lists.pairs(source); });
+  may_refuse([&] { return lists.edges(source, either); });
+  may_refuse([&] { return lists.pairs(source, ""); });
   may_refuse([&] { return lists.transactions(source); });
   if (source.text.find('@') != std::string::npos) return;  // It would name a file.
   may_refuse([&] { return lists.nodes(source.text, "--targets"); });

@@ -40,6 +40,9 @@ struct NetworkInput {
   std::string id_column;
   bool add_nodes = false;
   std::string edges_file;
+  std::string names;
+  std::vector<std::string> ignore;
+  std::vector<std::string> without;
 };
 
 /// Names that are taken as they stand. A row is a node, the two ends of an edge, a pair, or a
@@ -54,7 +57,7 @@ struct NetworkProblem {
   std::optional<double> budget;  ///< If unset, that of the `Options` holds.
   std::string cost;
   Names targets;
-  std::string weight;
+  std::string weight;  ///< An attribute of the nodes or, for `sparsify`, a column of the pairs.
   bool clamp_weights = false;
   Names force;
   Names forbid;
@@ -100,6 +103,12 @@ struct CurvePoint {
   double bound = 0;  ///< It is the value where that is proved.
 };
 
+/// The names of the columns and attributes of all input, by whether the answer draws on them.
+struct InputColumns {
+  std::vector<std::string> used;
+  std::vector<std::string> unused;
+};
+
 /// The objective is the plan's value or, with `at_least`, its cost. `strategy` has a text for each
 /// pick, and `queries` the probability of each target or pair.
 struct NetworkResult : Result {
@@ -107,6 +116,7 @@ struct NetworkResult : Result {
   std::uint64_t edges = 0;
   bool directed = false;
   std::vector<std::string> notes;
+  InputColumns columns;
 
   std::vector<Pick> plan;  ///< In the order of the input.
   double cost = 0;

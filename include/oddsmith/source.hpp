@@ -11,7 +11,7 @@ struct Source {
 };
 
 /// Reads a file, or standard input for "-". UTF-8 (with or without a byte order mark), UTF-16 and
-/// Windows-1252 all become UTF-8, and every line end becomes "\n".
+/// Windows-1252 all become UTF-8 in the composed form (NFC), and every line end becomes "\n".
 /// Throws: Error if the file cannot be read, is not text, or is larger than 1 GiB.
 [[nodiscard]] Source read_source(const std::string& path);
 

@@ -22,6 +22,8 @@ std::string network_page(NetworkTask task, NetworkProblem problem, NetworkResult
     plan.push_back(pick.nodes);
     if (pick.nodes.size() == 2) plan.back().push_back(std::to_string(pick.row));
   }
+  picture.is_of_earlier_result = true;
+  if (problem.input.names.empty()) problem.input.names = "id";
   problem.strategy = std::move(plan);
   problem.force = problem.forbid = {};
   problem.at_least.reset();
@@ -63,7 +65,10 @@ void bind_networks(nb::module_& core) {
       .def_rw("nodes_file", &NetworkInput::nodes_file)
       .def_rw("id_column", &NetworkInput::id_column)
       .def_rw("add_nodes", &NetworkInput::add_nodes)
-      .def_rw("edges_file", &NetworkInput::edges_file);
+      .def_rw("edges_file", &NetworkInput::edges_file)
+      .def_rw("names", &NetworkInput::names)
+      .def_rw("ignore", &NetworkInput::ignore)
+      .def_rw("without", &NetworkInput::without);
   nb::class_<NetworkProblem>(core, "NetworkProblem")
       .def(nb::init<>())
       .def_rw("input", &NetworkProblem::input)

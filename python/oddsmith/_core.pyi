@@ -144,6 +144,9 @@ class NetworkInput:
     id_column: str
     add_nodes: bool
     edges_file: str
+    names: str
+    ignore: list[str]
+    without: list[str]
 
 class NetworkProblem:
     input: NetworkInput

@@ -5,6 +5,7 @@ import numbers
 import os
 import re
 import sys
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
@@ -41,9 +42,14 @@ def is_truth(value: object) -> bool:
     return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
 
 
+def composed(value: Any) -> Any:
+    """A text in Unicode's composed form, in which the library keeps names; else the value."""
+    return unicodedata.normalize("NFC", value) if isinstance(value, str) else value
+
+
 def _folded(name: object) -> str:
     """As the readers of files compare the names of columns."""
-    return re.sub(r"[\W_]", "", str(name)).lower()
+    return re.sub(r"[\W_]", "", composed(str(name))).lower()
 
 
 def cell(value: Any) -> str:
@@ -107,6 +113,9 @@ class Names:
 class GraphNames(Names):
     """The node objects of a network in memory, each with a name that is all its own."""
 
+    end_columns = ("", "")
+    id_column: Hashable = None
+
     def __init__(
         self,
         nodes: Mapping[Hashable, Mapping[Any, Any]],
@@ -118,18 +127,21 @@ class GraphNames(Names):
         self.edges = edges
         self.names: dict[Hashable, str] = {}
         self.nodes: dict[str, Hashable] = {}
-        self._node_columns, self._edge_columns = _columns(list(nodes.values())), edge_columns
         self._labels = labels
-        for node in nodes:
-            name = " ".join(str(node).split()) or "''"
-            while name in self.nodes:
-                name += f" #{len(self.nodes) + 1}"
-            self.names[node] = name
-            self.nodes[name] = node
+        attributes: dict[str, dict[Any, Any]] = {}
+        for node, row in nodes.items():
+            # Texts that differ only in how their accents are encoded are one node, as in a file.
+            if (key := composed(node)) not in self.names:
+                name = " ".join(composed(str(node)).split()) or "''"
+                while name in self.nodes:
+                    name += f" #{len(self.nodes) + 1}"
+                self.names[key], self.nodes[name] = name, node
+            attributes.setdefault(self.names[key], {}).update(row)
+        self._node_columns, self._edge_columns = _columns(list(attributes.values())), edge_columns
 
     def __contains__(self, node: object) -> bool:
         try:
-            return node in self.names
+            return composed(node) in self.names
         except TypeError:
             return False
 
@@ -139,7 +151,7 @@ class GraphNames(Names):
             return super().name(node)
         if node not in self:
             raise InputError(f"{node!r} is not a node of the network", "UnknownNode")
-        return self.names[node]
+        return self.names[composed(node)]
 
     def node(self, name: str) -> Hashable:
         return self.nodes[name]
@@ -197,17 +209,17 @@ class GraphNames(Names):
         message, labels = error.message.replace("<graph>", "the network"), self._labels
         if error.file != "<graph>":
             return type(error)(message, *error.args[1:])
-        if labels and error.line and re.search(r"\b(the edge from|this edge)\b", message):
+        if labels and error.line and re.search(r"\b(the edge from|this edge|this row)\b", message):
             message = re.sub(
-                r"\(line (\d+)\), but the file",
-                lambda line: f"(labelled {labels[int(line[1]) - 1]!r}), but the frame",
+                r"\(line (\d+)\)",
+                lambda line: f"(labelled {labels[int(line[1]) - 1]!r})",
                 f"in the row labelled {labels[error.line - 1]!r}: {message}",
-            )
+            ).replace("but the file", "but the frame")
         return type(error)(message, error.kind)
 
     def graph(self, directed: bool | None) -> _core.Graph:
         position = {node: at for at, node in enumerate(self.names)}
-        ends = [(position[edge[0]], position[edge[1]]) for edge in self.edges]
+        ends = [(position[composed(edge[0])], position[composed(edge[1])]) for edge in self.edges]
         columns = _cells(self._node_columns), _cells(self._edge_columns)
         return _core.Graph(list(self.nodes), ends, directed, *columns)
 
@@ -238,15 +250,25 @@ def _id_column(table: Any, given: Hashable, nodes: Mapping[Hashable, object]) ->
     return None
 
 
-def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, given: Hashable, add: bool) -> None:
+def _require_distinct_columns(frame: Any) -> None:
+    if not frame.columns.is_unique:
+        twice = frame.columns[frame.columns.duplicated()][0]
+        raise InputError(f"two columns are called {twice!r}; drop or rename one", "TableError")
+
+
+def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, given: Hashable, add: bool) -> Hashable:
+    """Returns the column that names the nodes, if one does."""
     if table is None:
-        return
+        return None
+    _require_distinct_columns(table)
     if (column := _id_column(table, given, rows)) is not None:
         table = table.set_index(column, drop=False)
     if not table.index.is_unique:
         twice = table.index[table.index.duplicated()][0]
         raise InputError(f"the table of nodes has {twice!r} twice; keep one row", "TableError")
-    for node, row in table.to_dict("index").items():
+    spelt = {composed(node): node for node in rows}
+    for given_node, row in table.to_dict("index").items():
+        node = spelt.get(composed(given_node), given_node)
         if node not in rows and not add:
             raise InputError(
                 f"{node!r} is in the table of nodes but not in the network; name the column of "
@@ -254,20 +276,7 @@ def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, given: Hashable, add
                 "TableError",
             )
         rows[node] = rows.get(node, {}) | row
-
-
-def frame_direction(frame: Any) -> bool | None:
-    """Whether the edges are directed, if Gephi's column `Type` tells."""
-    for name, column in frame.items():
-        kinds = {cell(x).strip().lower() for x in column} if _folded(name) == "type" else set()
-        if kinds == {"directed", "undirected"}:
-            raise UsageError(
-                f"the column {name!r} has directed and undirected edges, which only a file can "
-                "mix; save the frame as CSV and pass its path, or pass directed=True or False"
-            )
-        if kinds in ({"directed"}, {"undirected"}):
-            return "directed" in kinds
-    return None
+    return column
 
 
 def _doubt_twins(nodes: Iterable[Hashable]) -> None:
@@ -302,6 +311,7 @@ def from_frame(
 ) -> GraphNames:
     """One edge a row. `table` is None, or a DataFrame with the nodes' attributes."""
     first, second = _end_columns(frame, columns)
+    _require_distinct_columns(frame)
     missing = (frame[first].isna() | frame[second].isna()).tolist()
     if any(missing):
         label = frame.index.tolist()[missing.index(True)]
@@ -312,17 +322,21 @@ def from_frame(
         zip(frame[first].tolist(), frame[second].tolist(), strict=True)
     )
     rows: dict[Hashable, dict[Any, Any]] = {node: {} for edge in edges for node in edge}
-    _join(rows, table, id_column, add)
+    key = _join(rows, table, id_column, add)
     _doubt_twins(rows)
     attributes = {
         str(name): values.tolist() for name, values in frame.items() if name not in (first, second)
     }
-    return GraphNames(rows, edges, attributes, frame.index.tolist())
+    names = GraphNames(rows, edges, attributes, frame.index.tolist())
+    names.end_columns, names.id_column = (str(first), str(second)), key
+    return names
 
 
 def from_networkx(graph: Any, table: Any, id_column: Hashable, add: bool) -> GraphNames:
     keys = {"keys": True} if graph.is_multigraph() else {}
     edges = list(graph.edges(data=True, **keys))
     rows = dict(graph.nodes(data=True))
-    _join(rows, table, id_column, add)
-    return GraphNames(rows, [edge[:-1] for edge in edges], _columns([edge[-1] for edge in edges]))
+    key = _join(rows, table, id_column, add)
+    names = GraphNames(rows, [edge[:-1] for edge in edges], _columns([edge[-1] for edge in edges]))
+    names.id_column = key
+    return names

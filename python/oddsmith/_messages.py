@@ -4,11 +4,11 @@ import re
 
 _SWITCHES = "add-nodes|all|clamp-weights|curve|directed"
 _KEYWORDS = (
-    "adoption|at-least|budget|cost|decimal|edges|forbid|force|format|header|id|memory-limit|method|"
-    "min-support|model|nodes|pairs|parallel|probability|reinforced|seed|sources|strategy|targets|"
-    "threads|threshold|time-limit|transactions|weight"
+    "adoption|at-least|budget|cost|decimal|edges|forbid|force|format|header|id|ignore|memory-limit|"
+    "method|min-support|model|names|nodes|pairs|parallel|probability|reinforced|seed|sources|"
+    "strategy|targets|threads|threshold|time-limit|transactions|weight|without"
 )
-_WORDS = "auto|comma|edges|gcc|keep|lt|merge|point|scenario|weighted-cascade"
+_WORDS = "auto|comma|edges|gcc|id|keep|label|lt|merge|point|scenario|weighted-cascade"
 _PHRASES = {
     "--undirected": "directed=False",
     "--header yes": "header=True",
@@ -21,6 +21,7 @@ _FLAG = re.compile(
     rf"(?P<phrase>{'|'.join(_PHRASES)})"
     r"|--from (?P<first>\w+) --to (?P<second>\w+)"
     r"|--set (?P<setting>[\w.-]*\w)(?:=(?P<value>\w+))?"
+    r"|--(?P<filled>forbid|force|ignore|probability|weight|without) (?P<text>'[^']*')"
     rf"|--(?P<switch>{_SWITCHES})"
     rf"|--(?P<keyword>{_KEYWORDS})(?: (?:(?P<word>{_WORDS})|[A-Z]+)(?![\w-]))?"
     r")(?![\w-])"
@@ -35,6 +36,8 @@ def _keyword(match: re.Match[str]) -> str:
     if match["setting"]:
         value = repr(match["value"]) if match["value"] else "..."
         return f"settings={{{match['setting']!r}: {value}}}"
+    if match["filled"]:
+        return f"{match['filled']}={match['text']}"
     if match["switch"]:
         return match["switch"].replace("-", "_") + "=True"
     if match["keyword"]:

@@ -16,7 +16,7 @@ from typing import Any, Self, TypeAlias, TypeVar
 
 from oddsmith import _core
 from oddsmith._calls import Path, run, whole
-from oddsmith._graphs import is_frame
+from oddsmith._graphs import composed, is_frame
 from oddsmith.errors import UsageError
 from oddsmith.results import big_integer
 
@@ -49,7 +49,7 @@ class _Column:
 
     @classmethod
     def holding(cls, values: Iterable[Any], name: str = "") -> Self:
-        distinct = set(values)
+        distinct = set(map(composed, set(values)))
         if all(isinstance(value, str) for value in distinct):
             return cls(name, sorted(distinct, key=_word_order))
         # Strings come last, so that a value that fits no column is the one to be blamed.
@@ -62,7 +62,7 @@ class _Column:
         return cls(name, [])
 
     def code(self, value: Any) -> int | None:
-        return self.codes.get(value) if self.words else _as_integer(value)
+        return self.codes.get(composed(value)) if self.words else _as_integer(value)
 
     def codes_of(self, values: Iterable[Any]) -> list[int]:
         return [code for code in map(self.code, values) if code is not None]

@@ -39,6 +39,12 @@ class NetworkOptions(Options, total=False):
     format: str | None
     header: bool | None
     decimal: Literal["point", "comma"] | None
+    names: Literal["id", "label"] | None
+    """Whether the nodes of a file go by their ids, just as those are written, or by their labels."""
+    ignore: str | Iterable[str] | None
+    """Columns from whose names no meaning is taken."""
+    without: str | Iterable[str] | None
+    """Conditions such as "status=planned". The edges, nodes or rows that meet one are left out."""
 
 
 class PlanOptions(NetworkOptions, total=False):
@@ -91,11 +97,13 @@ def sparsify(
     network: Any,
     *,
     pairs: Iterable[tuple[Hashable, Hashable]] | Path,
+    weight: str | None = None,
     **options: Unpack[PlanOptions],
 ) -> NetworkResult:
-    """The edges to keep, so that the most pairs stay connected."""
+    """The edges to keep, so that the most pairs stay connected. `weight` is a column of theirs."""
     posed = _Posed(_core.NetworkTask.sparsify, network, options)
     posed.problem.pairs = posed.pairs(pairs)
+    posed.problem.weight = word("weight", weight, "the name of a column")
     return posed.solve()
 
 
@@ -126,6 +134,11 @@ def _chance(name: str, value: object) -> str:
     if value is not None and not _graphs.cell(value):
         raise UsageError(f"{name} takes a number or {_ATTRIBUTE}, not {value!r:.80}")
     return _graphs.cell(value)
+
+
+def _words(name: str, given: object) -> list[str]:
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [word(name, item) for item in items if item is not None]
 
 
 def _refuse_values(items: object, remedy: str) -> None:
@@ -166,9 +179,10 @@ class _Posed:
         reading.parallel = word("parallel", options.get("parallel"))
         reading.edges_file = os.fspath(options.get("edges") or "")
         reading.decimal = word("decimal", options.get("decimal"))
+        reading.names = word("names", options.get("names"))
+        reading.ignore = _words("ignore", options.get("ignore"))
+        reading.without = _words("without", options.get("without"))
         self.directed = options.get("directed")
-        if self.directed is None and _graphs.is_frame(network):
-            self.directed = _graphs.frame_direction(network)
         if self.directed is not None:
             if self.directed not in (True, False):
                 raise UsageError(f"directed takes True or False, not {self.directed!r}")
@@ -188,7 +202,8 @@ class _Posed:
             return _graphs.Names()
         if table is not None and not _graphs.is_frame(table):
             raise UsageError("with a network in memory, nodes=... takes a DataFrame")
-        reading.decimal = reading.decimal or "point"
+        if reading.names == "label":
+            raise UsageError("a network in memory goes by its own nodes; relabel them instead")
         if _graphs.is_frame(network):
             columns = options.get("columns")
             names = _graphs.from_frame(network, columns, table, id_column, add)
@@ -203,6 +218,12 @@ class _Posed:
             if hasattr(network, "to_networkx"):
                 kind = f"{type(network).__module__}.{kind}; pass network.to_networkx()"
             raise UsageError(f"a network is a networkx graph, a DataFrame or a path, not {kind}")
+        reading.from_column, reading.to_column = names.end_columns
+        reading.id_column = "" if names.id_column is None else str(names.id_column)
+        reading.without = [
+            names.selector(names.selector(text, of_edges=True), of_edges=False)
+            for text in reading.without
+        ]
         return names
 
     def node_rows(self, nodes: Any) -> str | list[list[str]]:

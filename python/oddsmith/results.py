@@ -112,6 +112,8 @@ class NetworkResult(Result):
     network: dict[str, Any] = field(repr=False)
     """Its nodes, edges and direction, as understood."""
     notes: list[str] = field(default_factory=list, repr=False)
+    columns: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    """The names of the input's columns and attributes that were `used`, and `unused`."""
     edge_rows: list[int] | None = field(default=None, repr=False)
     """The chosen edges' positions in the input, from 1."""
     cost: float | None = field(default=None, repr=False)

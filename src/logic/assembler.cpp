@@ -5,6 +5,7 @@
 
 #include "logic/syntax/parser.hpp"
 #include "logic/syntax/printer.hpp"
+#include "support/unicode.hpp"
 
 namespace oddsmith::logic {
 
@@ -250,7 +251,8 @@ NodeId Assembler::named_decision(const NamedEvent& each) {
   };
   Term atom = no_term;
   try {
-    atom = Parser(terms_, meter_, Lexer(terms_, each.name, each.where.file, 0)).single_term();
+    const std::string name = composed(each.name);
+    atom = Parser(terms_, meter_, Lexer(terms_, name, each.where.file, 0)).single_term();
   } catch (const LimitReached&) {
     throw;
   } catch (const Error& error) {

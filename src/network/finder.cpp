@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "network/ids.hpp"
+#include "support/unicode.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
@@ -19,9 +21,29 @@ const Column* label_column(const Graph& graph) {
   return graph.node_columns.find_any({"label", "name"});
 }
 
-std::vector<Node> Finder::candidates(std::string_view name) {
-  if (const std::optional<Node> node = graph_.find(name)) return {*node};
-  if (const std::optional<Node> node = graph_.find(without_zero_decimals(name))) return {*node};
+std::optional<Node> Finder::by_id(std::string_view name) const {
+  if (const std::optional<Node> node = graph_.find(name)) return node;
+  std::string room;
+  return graph_.find(plain_id(composed(name), room));
+}
+
+std::optional<Node> Finder::namesake(Node node) {
+  const Column* labels = label_column(graph_);
+  if (labels == nullptr || labels->cells[node] == graph_.name(node)) return std::nullopt;
+  if (!namesakes_) {
+    namesakes_.emplace();
+    for (Node other = 0; other < labels->cells.size(); ++other) {
+      if (const std::optional<Node> named = graph_.find(labels->cells[other]))
+        namesakes_->emplace(*named, other);
+    }
+  }
+  const auto found = namesakes_->find(node);
+  return found == namesakes_->end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<Node> Finder::candidates(std::string_view given) {
+  if (const std::optional<Node> node = by_id(given)) return {*node};
+  const std::string name = composed(given);
   const Column* labels = label_column(graph_);
   if (!by_lower_case_) {
     by_lower_case_.emplace();
@@ -47,8 +69,22 @@ std::optional<Node> Finder::find(std::string_view name) {
 }
 
 Node Finder::node(std::string_view name, const Location& where, std::string_view context) {
+  if (const std::optional<Node> node = by_id(name)) {
+    const auto other = expects_ids_ || graph_.goes_by_id ? std::nullopt : namesake(*node);
+    if (!other) return *node;
+    throw input_error("UnknownNode",
+                      fmt::format("{} is the id of one node and the label of another (whose id is "
+                                  "{}); pass --names id or --names label",
+                                  table::shown(name), table::shown(graph_.name(*other))),
+                      where);
+  }
   const std::vector<Node> found = candidates(name);
-  if (found.size() == 1) return found[0];
+  if (found.size() == 1) {
+    const Column* labels = label_column(graph_);
+    if (labels != nullptr && table::lower_case(graph_.name(found[0])) != table::lower_case(name))
+      labels->used = true;
+    return found[0];
+  }
   std::string ids;
   for (std::size_t i = 0;
        i < std::min<std::size_t>(4, found.empty() ? graph_.size() : found.size()); ++i) {

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "support/unicode.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
@@ -51,26 +53,49 @@ void Strings::set(std::size_t index, std::string_view text) {
   ends_.push_back(static_cast<std::uint32_t>(text_.size()));
 }
 
-const Column* Columns::find(std::string_view name) const {
-  const std::string key = table::folded(name);
-  const Column* alike = nullptr;
+void ColumnUse::add(const std::string& name, bool is_used) {
+  std::vector<std::string>& names = is_used ? used : unused;
+  if (!name.empty() && std::ranges::find(names, name) == names.end()) names.push_back(name);
+}
+
+void ColumnUse::add(const ColumnUse& more) {
+  for (const std::string& name : more.used) add(name, true);
+  for (const std::string& name : more.unused) add(name, false);
+}
+
+const Column* Columns::find(std::string_view given) const {
+  const std::string name = composed(given);
   for (auto column = all.rbegin(); column != all.rend(); ++column) {
     if (column->name == name) return &*column;
-    if (alike == nullptr && !key.empty() && table::folded(column->name) == key) alike = &*column;
   }
-  return alike;
+  const std::size_t mark = name.rfind('#');
+  std::uint64_t position =
+      mark == std::string::npos ? 0 : whole_number(name.substr(mark + 1)).value_or(0);
+  for (auto column = all.begin(); column != all.end() && position > 0; ++column) {
+    if (column->name == name.substr(0, mark) && --position == 0) return &*column;
+  }
+  const std::string key = table::folded(name);
+  for (auto column = all.rbegin(); column != all.rend() && !key.empty(); ++column) {
+    if (table::folded(column->name) == key) return &*column;
+  }
+  return nullptr;
 }
 
 const Column* Columns::find_any(std::initializer_list<std::string_view> names) const {
   for (const std::string_view name : names) {
-    if (const Column* column = find(name)) return column;
+    if (const Column* column = find(name); column != nullptr && !column->ignored) return column;
   }
   return nullptr;
 }
 
 const Column& Columns::require(std::string_view name, std::string_view flag, std::string_view owner,
                                const std::string& file) const {
-  if (const Column* column = find(name)) return *column;
+  if (const Column* column = find(name)) {
+    const bool by_position = name.find('#') != std::string_view::npos && column->name != name;
+    if (by_position) column->used = true;
+    use(*column, file);
+    return *column;
+  }
   std::string names;
   for (const Column& column : all) {
     if (!column.name.empty()) names += (names.empty() ? "" : ", ") + table::shown(column.name);
@@ -84,6 +109,41 @@ const Column& Columns::require(std::string_view name, std::string_view flag, std
                   table::shown(name), owner, names.empty() ? "no attributes" : "only " + names,
                   owner),
       {file});
+}
+
+void Columns::use(const Column& column, const std::string& file) const {
+  if (column.clash > 0) {
+    throw input_error(
+        "NetworkError",
+        fmt::format("this row gives an edge another {} than its row for the way back; pass "
+                    "--directed, or --parallel keep if they are two edges",
+                    table::shown(column.name)),
+        {column.file, column.clash, 1});
+  }
+  const auto rivals = [&](const Column& other) {
+    return other.name == column.name && other.file == column.file && !other.ignored &&
+           other.cells != column.cells;
+  };
+  if (!column.used && std::ranges::any_of(all, rivals)) {
+    const auto first = std::ranges::find_if(all, [&](const Column& other) {
+      return other.name == column.name && other.file == column.file;
+    });
+    const auto earlier = std::ranges::count(all.begin(), first, column.name, &Column::name);
+    throw input_error(
+        "NetworkError",
+        fmt::format("two columns are called {}; write {} or {} in the flag that names it, or pass "
+                    "--ignore {} to go by the last",
+                    table::shown(column.name),
+                    table::shown(fmt::format("{}#{}", column.name, earlier + 1)),
+                    table::shown(fmt::format("{}#{}", column.name, earlier + 2)),
+                    table::shown(fmt::format("{}#{}", column.name, earlier + 1))),
+        {column.file.empty() ? file : column.file, 1, 1});
+  }
+  column.used = true;
+}
+
+void Columns::note_use(std::string_view name) const {
+  if (const Column* column = name.empty() ? nullptr : find(name)) column->used = true;
 }
 
 void Columns::set(std::string_view name, std::size_t index, std::string_view text) {
@@ -119,7 +179,8 @@ Node Graph::node(std::string_view name, int line) {
   return node;
 }
 
-Node Graph::new_node(std::string_view name, int line) {
+Node Graph::new_node(std::string_view given, int line) {
+  const std::string name = composed(given);
   if (name.empty()) throw error(line, "this node has no id; give it one");
   if (find(name)) {
     throw error(line,
@@ -136,6 +197,29 @@ void Graph::add_numbered_nodes(std::uint64_t count, int line, const Limits& limi
   for (std::uint64_t number = 1; number <= count; ++number) {
     ticker.tick();
     node(std::to_string(number), line);
+  }
+}
+
+void Graph::drop_edges(const std::vector<bool>& gone) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < gone.size(); ++i) {
+    if (!gone[i]) edges[kept++] = edges[i];
+  }
+  edges.resize(kept);
+}
+
+void Graph::rename(const Strings& names) {
+  const std::vector<int> lines = std::exchange(node_lines_, {});
+  names_ = {};
+  by_number_.clear();
+  by_name_ = {};
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (find(names[i])) {
+      throw error(lines[i], fmt::format("a second node is called {}; give each its own label, or "
+                                        "pass --names id",
+                                        table::shown(names[i])));
+    }
+    node(names[i], lines[i]);
   }
 }
 

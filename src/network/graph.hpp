@@ -24,6 +24,7 @@ class Strings {
     const std::uint32_t start = index == 0 ? 0 : ends_[index - 1];
     return {text_.data() + start, ends_[index] - start};
   }
+  [[nodiscard]] bool operator==(const Strings&) const = default;
   /// Does nothing if that string, or a later one, has been set.
   void set(std::size_t index, std::string_view text);
 
@@ -39,16 +40,36 @@ struct Column {
   std::string file = {};        ///< Empty unless it was joined on from another file.
   std::vector<int> lines = {};  ///< In that file; 0 where it has no row.
   char separator = 0;           ///< Of its table, which hints at the decimal mark.
+  int clash = 0;                ///< A line of that file that gives an edge a second, other value.
+  bool ignored = false;         ///< Whether --ignore names it, so that its name means nothing.
+  mutable bool used = false;    ///< Whether the answer has drawn on it.
+};
+
+/// Names of columns, once in each list.
+struct ColumnUse {
+  std::vector<std::string> used;
+  std::vector<std::string> unused;
+
+  void add(const std::string& name, bool is_used);
+  void add(const ColumnUse& more);
 };
 
 class Columns {
  public:
-  /// By its very name or else by one that differs in case or punctuation. Later ones come first.
-  [[nodiscard]] const Column* find(std::string_view name) const;
+  /// By its very name or else by one that differs in case or punctuation. A joined one comes
+  /// first. NAME#2 is the second of its name.
+  [[nodiscard]] const Column* find(std::string_view given) const;
+  /// Passes over those that are ignored.
   [[nodiscard]] const Column* find_any(std::initializer_list<std::string_view> names) const;
-  /// Throws: Error, which lists the columns. `flag` is what asked for it, and `owner` has them.
+  /// As `find` and `use`. Throws: Error, which lists the columns. `flag` is what asked for it, and
+  /// `owner` has them.
   [[nodiscard]] const Column& require(std::string_view name, std::string_view flag,
                                       std::string_view owner, const std::string& file) const;
+  /// Counts a column as used. `file` is the network's.
+  /// Throws: Error if another of its table has the same name, or it has two values for an edge.
+  void use(const Column& column, const std::string& file) const;
+  /// Counts the column of this name as used, if there is one, and raises no doubts.
+  void note_use(std::string_view name) const;
   /// Adds the column if there is none of this very name.
   void set(std::string_view name, std::size_t index, std::string_view text);
 
@@ -75,10 +96,23 @@ class Graph {
   std::uint32_t rows = 0;  ///< Edges in the file, including any that were left out.
   Columns node_columns;
   Columns edge_columns;
+  std::vector<bool> idle_nodes;          ///< Those out of service; empty if there are none.
+  std::vector<std::string> key_columns;  ///< The names of those that hold ids and ends.
+  ColumnUse other_columns;               ///< Of the tables that refer to the graph.
   /// What the file says of direction. Either way, each edge has its own `two_way`.
-  enum class Says : std::uint8_t { nothing, directed, undirected, both } says = Says::nothing;
-  std::string direction_note;      ///< Joins the notes, unless a flag sets the direction.
-  bool may_list_twice = true;      ///< False where repeated edges are known to be parallel.
+  enum class Says : std::uint8_t { nothing, directed, undirected, unclear } says = Says::nothing;
+  /// Unless a flag sets the direction, it joins the notes or, if that is unclear, is the error.
+  std::string direction_note;
+  int direction_line = 1;
+  /// What the format tells of rows with the same ends.
+  enum class Listing : std::uint8_t {
+    rows,              ///< Nothing, as in a plain table.
+    counted_rows,      ///< A count vouches for each, unless every edge is listed once each way.
+    edges,             ///< Those that run the same way are parallel edges.
+    edges_or_doubled,  ///< Likewise, unless every row is there twice, as in some Pajek files.
+    distinct_edges,    ///< All are parallel edges.
+  } listing = Listing::rows;
+  bool goes_by_id = false;         ///< Whether a name is an id even if it is another node's label.
   std::vector<std::string> notes;  ///< What the user should know of how it was read.
 
   [[nodiscard]] Node size() const { return static_cast<Node>(names_.size()); }
@@ -86,14 +120,19 @@ class Graph {
   [[nodiscard]] std::optional<Node> find(std::string_view name) const;
   /// The node of this name, which is added if it is new.
   Node node(std::string_view name, int line);
-  /// Throws: Error if the name is taken.
-  Node new_node(std::string_view name, int line);
+  /// The name is composed first. Throws: Error if it is taken.
+  Node new_node(std::string_view given, int line);
   /// Adds the nodes "1" up to `count`. Throws: Error if they are too many.
   void add_numbered_nodes(std::uint64_t count, int line, const Limits& limits);
   void add_edge(Node from, Node to, int line, bool two_way) {
     edges.push_back({from, to, rows++, line, two_way});
   }
+  /// `gone` goes by position in `edges`.
+  void drop_edges(const std::vector<bool>& gone);
+  /// Gives the nodes, in order, other names. Throws: Error unless these differ.
+  void rename(const Strings& names);
 
+  [[nodiscard]] bool is_idle(Node node) const { return !idle_nodes.empty() && idle_nodes[node]; }
   [[nodiscard]] bool is_directed() const;
   [[nodiscard]] Location place(Node node) const { return {file, node_lines_[node], 1}; }
   [[nodiscard]] Location place(const Edge& edge) const { return {file, edge.line, 1}; }

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <map>
 
+#include "network/columns/ways.hpp"
 #include "network/finder.hpp"
+#include "network/ids.hpp"
+#include "table/number.hpp"
 #include "table/reader.hpp"
 #include "table/text.hpp"
 
@@ -19,6 +22,8 @@ void attach(const std::vector<Column>& columns, const std::vector<std::uint32_t>
             const std::vector<int>& lines, const std::string& file, Columns& onto) {
   for (const Column& column : columns) {
     Column joined{column.name, {}, file, std::vector<int>(row_at.size()), column.separator};
+    joined.clash = column.clash;
+    joined.used = column.used;
     for (std::size_t place = 0; place < row_at.size(); ++place) {
       if (row_at[place] == no_row) continue;
       joined.cells.set(place, column.cells[row_at[place]]);
@@ -29,7 +34,11 @@ void attach(const std::vector<Column>& columns, const std::vector<std::uint32_t>
 }
 
 std::optional<std::size_t> id_column(const Header& header, const std::string& id) {
-  if (!id.empty()) return position_in(header, id);
+  if (!id.empty()) {
+    const std::optional<std::size_t> named = position_in(header, id);
+    const std::uint64_t position = whole_number(id).value_or(0);
+    return named || position == 0 || position > header.size() ? named : position - 1;
+  }
   for (const char* usual : {"id", "node", "node_id", "vertex", "bus", "bus_i", "bus_id"}) {
     if (const std::optional<std::size_t> found = position_in(header, usual)) return found;
   }
@@ -54,18 +63,43 @@ std::size_t find_header(table::Reader& rows, const std::string& id, const std::s
                     where);
 }
 
-/// Includes the edges that are out of service: in their place if the table has rows for all
-/// branches, and else last.
-std::vector<std::uint32_t> rows_between(Finder& finder, Node from, Node to, bool in_file_order) {
-  std::vector<std::uint32_t> rows;
-  for (const std::uint32_t edge : finder.edges_between(from, to)) {
-    rows.push_back(finder.graph().edges[edge].row);
+/// Finds the rows of the edges between two nodes, also of those that are out of service.
+class RowFinder {
+ public:
+  RowFinder(Finder& finder, bool in_file_order) : finder_(finder), in_file_order_(in_file_order) {
+    for (const Edge& edge : finder.graph().out_of_service)
+      idle_.emplace(std::minmax(edge.from, edge.to), edge);
   }
-  for (const Edge& edge : finder.graph().out_of_service) {
-    if (std::minmax(edge.from, edge.to) == std::minmax(from, to)) rows.push_back(edge.row);
+
+  /// Those out of service come in their place if the table has rows for all edges, and else last.
+  [[nodiscard]] std::vector<std::uint32_t> between(Node from, Node to) const {
+    std::vector<std::uint32_t> rows;
+    for (const std::uint32_t edge : finder_.edges_between(from, to))
+      rows.push_back(finder_.graph().edges[edge].row);
+    for (auto [at, end] = idle_.equal_range(std::minmax(from, to)); at != end; ++at) {
+      if (at->second.two_way || at->second.from == from) rows.push_back(at->second.row);
+    }
+    if (in_file_order_) std::ranges::sort(rows);
+    return rows;
   }
-  if (in_file_order) std::ranges::sort(rows);
-  return rows;
+
+ private:
+  Finder& finder_;
+  bool in_file_order_;
+  std::multimap<std::pair<Node, Node>, Edge> idle_;
+};
+
+/// For a row that is left over, as its edge was listed once each way, notes where it has a value
+/// that none of the rows that were `taken` has.
+void note_clashes(Graph& table, const Edge& row, const std::vector<std::uint32_t>& taken) {
+  for (Column& column : table.edge_columns.all) {
+    const auto agrees = [&](std::uint32_t other) {
+      const std::optional<double> value = table::any_number(column.cells[other]);
+      return column.cells[other] == column.cells[row.row] ||
+             (value && value == table::any_number(column.cells[row.row]));
+    };
+    if (column.clash == 0 && std::ranges::none_of(taken, agrees)) column.clash = row.line;
+  }
 }
 
 }  // namespace
@@ -78,14 +112,17 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
   std::vector<Column> columns;
   for (const std::string& name : header)
     columns.push_back({name, {}, {}, {}, rows.dialect().separator});
+  const Location header_place = rows.where();
+  columns[key].used = true;
   Finder finder(graph);
+  std::string room;
   std::vector<std::uint32_t> row_at(graph.size(), no_row);
   std::vector<int> lines;
   while (rows.next()) {
     rows.require_at_most(header.size());
     if (add_nodes && !rows[key].empty() && !finder.find(rows[key])) {
-      rows.require_present(key);
-      graph.node(without_zero_decimals(rows[key]), 1);
+      if (!graph.goes_by_id) rows.require_present(key);
+      graph.node(plain_id(rows[key], room), 1);
       row_at.resize(graph.size(), no_row);
     }
     const Node node = finder.node(rows[key], rows.where(),
@@ -100,35 +137,55 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
     for (std::size_t i = 0; i < columns.size(); ++i) columns[i].cells.set(lines.size(), rows[i]);
     lines.push_back(rows.line());
   }
+  for (const Column& column : columns) {
+    if (column.name != header[key] || column.cells == columns[key].cells || whole_number(id))
+      continue;
+    throw input_error("NetworkError",
+                      fmt::format("two columns are called {}; pass the position of the one that "
+                                  "names the nodes, as in --id {}",
+                                  table::shown(column.name), key + 1),
+                      header_place);
+  }
   attach(columns, row_at, lines, table.name, graph.node_columns);
 }
 
-void join_edges(Graph& graph, const Source& table, TableLayout layout, bool repeats_went,
+void join_edges(Graph& graph, const Source& table, TableLayout layout, Repeated repeated,
                 const Limits& limits) {
   Finder finder(graph);
   layout.is_node = [&](std::string_view name) { return finder.find(name).has_value(); };
-  const Graph rows = read_edge_table(table, layout, limits);
+  Graph rows = read_edge_table(table, layout, limits);
+  const RowFinder row_finder(finder, rows.rows >= graph.rows);
   std::vector<std::uint32_t> row_at(graph.rows, no_row);
   std::vector<int> lines;
+  std::vector<Node> starts;
   Ticker ticker(limits);
   for (const Edge& row : rows.edges) {
     ticker.tick();
     lines.push_back(row.line);
-    const Node from = finder.node(rows.name(row.from), rows.place(row));
+    const Node from = starts.emplace_back(finder.node(rows.name(row.from), rows.place(row)));
     const Node to = finder.node(rows.name(row.to), rows.place(row));
-    const std::vector<std::uint32_t> edges =
-        rows_between(finder, from, to, rows.rows >= graph.rows);
+    std::vector<std::uint32_t> edges = row_finder.between(from, to);
     const auto free = std::ranges::find(edges, no_row, [&](auto each) { return row_at[each]; });
     if (free != edges.end()) {
       row_at[*free] = row.row;
-    } else if (from != to && (edges.empty() || !repeats_went)) {
+    } else if (from != to && (edges.empty() || repeated == Repeated::kept)) {
       throw rows.error(
           row.line,
           fmt::format("this row matches nothing: {} {}; correct or remove it", rows.phrase(row),
                       edges.empty() ? "is not in " + graph.file
                                     : "has a row already for each of its kind"));
+    } else if (from != to && repeated == Repeated::halved) {
+      for (std::uint32_t& edge : edges) edge = row_at[edge];
+      note_clashes(rows, row, edges);
     }
   }
+  if (has_direction_column(rows)) {
+    for (Edge& edge : graph.edges) {
+      if (row_at[edge.row] != no_row && starts[row_at[edge.row]] != edge.from)
+        std::swap(edge.from, edge.to);
+    }
+  }
+  for (const std::string& name : rows.key_columns) graph.key_columns.push_back(name);
   attach(rows.edge_columns.all, row_at, lines, table.name, graph.edge_columns);
 }
 

@@ -4,17 +4,20 @@
 
 #include "network/formats/edge_table.hpp"
 #include "network/graph.hpp"
+#include "network/repeats.hpp"
 
 namespace oddsmith::network {
 
-/// Adds the columns of a table with a header and one row for a node. `id` names the column of the
-/// nodes, or is empty for a usual name. A row for an unknown node is an error, unless `add_nodes`.
+/// Adds the columns of a table with a header and one row for a node. `id` is the name or position
+/// of the column of the nodes, or is empty for a usual name. A row for an unknown node is an error,
+/// unless `add_nodes`.
 void join_nodes(Graph& graph, const Source& table, const std::string& id, bool add_nodes,
                 const Limits& limits);
 
 /// Likewise for edges. Among rows with the same ends, the first goes to the first such edge, and so
-/// on. With `repeats_went`, more rows than edges are no error.
-void join_edges(Graph& graph, const Source& table, TableLayout layout, bool repeats_went,
+/// on. Where repeated rows went, more rows than edges are no error. If the table may say which
+/// edges lead one way, two-way edges take the order of its ends.
+void join_edges(Graph& graph, const Source& table, TableLayout layout, Repeated repeated,
                 const Limits& limits);
 
 }  // namespace oddsmith::network

@@ -5,25 +5,18 @@
 #include <algorithm>
 #include <set>
 
+#include "network/columns/choice.hpp"
+#include "network/columns/unread.hpp"
 #include "network/formats/edge_table.hpp"
+#include "network/formats/node_table.hpp"
 #include "network/numbers.hpp"
 #include "support/repeats.hpp"
+#include "support/unicode.hpp"
 #include "table/reader.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
 namespace {
-
-std::vector<std::string> items_of(std::string_view list, char separator) {
-  std::vector<std::string> items;
-  for (table::Splitter splitter(list, separator); !splitter.at_end();) {
-    splitter.split();
-    for (const std::string_view cell : splitter.cells()) {
-      if (!cell.empty()) items.emplace_back(cell);
-    }
-  }
-  return items;
-}
 
 /// Cuts at the line ends that are outside quotes.
 std::vector<std::string> lists_in(std::string_view text) {
@@ -40,67 +33,22 @@ std::vector<std::string> lists_in(std::string_view text) {
   return lists;
 }
 
-/// A mistake in a flag is at no place in a file.
-Error flag_error(std::string message) {
-  return input_error("NetworkError", std::move(message), {});
-}
-
 std::vector<std::uint32_t> as_set(std::vector<std::uint32_t> items) {
   sort_distinct(items);
   return items;
 }
 
-/// `relation` is one of = != < <= > >=.
-bool satisfies(std::string_view cell, std::optional<double> number, std::string_view relation,
-               const std::vector<std::string>& wanted) {
-  const auto matches = [&](const std::string& text) {
-    const std::optional<double> other = table::parse_number(text, table::Decimal::point);
-    if (relation.starts_with('<') || relation.starts_with('>')) {
-      if (!number || !other) return false;
-      return *number == *other ? relation.size() == 2 : (*number < *other) == (relation[0] == '<');
-    }
-    return (number && number == other) || table::lower_case(cell) == table::lower_case(text);
-  };
-  return (wanted.empty() ? cell.empty() : std::ranges::any_of(wanted, matches)) !=
-         (relation == "!=");
-}
-
-std::string some_values(const Column& column) {
-  std::set<std::string> values;
-  for (std::size_t i = 0; i < column.cells.size() && values.size() < 8; ++i) {
-    if (!column.cells[i].empty()) values.emplace(column.cells[i]);
-  }
-  return listed({values.begin(), values.end()});
-}
-
 }  // namespace
 
 std::optional<std::vector<bool>> ListReader::select(std::string_view item, std::string_view flag,
-                                                    bool of_nodes) const {
-  const std::size_t start = item.find_first_of("=!<>");
-  if (start == std::string_view::npos || start == 0) return std::nullopt;
-  const std::string_view relation =
-      item.substr(start, item.substr(start + 1).starts_with('=') ? 2 : 1);
-  if (relation == "!") return std::nullopt;
-  const Column& column = (of_nodes ? graph_.node_columns : graph_.edge_columns)
-                             .require(table::trimmed(item.substr(0, start)), flag,
-                                      of_nodes ? "nodes" : "edges", graph_.file);
-  const std::vector<std::string> wanted = items_of(item.substr(start + relation.size()), '|');
-  const Numbers numbers(graph_, column, mark_);
-  std::vector<bool> selected(of_nodes ? graph_.size() : graph_.edges.size());
-  Ticker ticker(limits_);
-  for (std::size_t i = 0; i < selected.size(); ++i) {
-    ticker.tick();
-    const std::size_t index = of_nodes ? i : graph_.edges[i].row;
-    selected[i] = satisfies(column.cells[index], numbers.at(index), relation, wanted);
-  }
-  if (std::ranges::count(selected, true) > 0) return selected;
-  throw flag_error(fmt::format("{} {} selects nothing; that attribute has values such as {}", flag,
-                               table::shown(item), some_values(column)));
+                                                    const Sheet& sheet) const {
+  const std::optional<Selector> selector = Selector::parse(item);
+  if (!selector) return std::nullopt;
+  return selector->select(sheet, flag, rules_.mark(), limits_);
 }
 
 std::vector<Node> ListReader::nodes(const std::string& list, std::string_view flag) {
-  if (const std::optional<Node> whole = graph_.find(list)) return {*whole};
+  if (graph_.find(composed(list))) return {finder_.node(list, {})};
   std::vector<Node> found;
   for (const std::string& each : lists_in(list)) add_nodes(each, flag, found);
   return as_set(std::move(found));
@@ -108,9 +56,10 @@ std::vector<Node> ListReader::nodes(const std::string& list, std::string_view fl
 
 void ListReader::add_nodes(const std::string& list, std::string_view flag,
                            std::vector<Node>& found) {
-  if (const std::optional<Node> whole = graph_.find(list)) return found.push_back(*whole);
+  if (graph_.find(composed(list))) return found.push_back(finder_.node(list, {}));
   if (list.starts_with('@')) {
-    for (const Node node : nodes(table::read_text(list.substr(1), limits_))) found.push_back(node);
+    for (const Node node : nodes(table::read_text(list.substr(1), limits_), flag))
+      found.push_back(node);
     return;
   }
   for (std::string item : items_of(list, ',')) {
@@ -119,7 +68,7 @@ void ListReader::add_nodes(const std::string& list, std::string_view flag,
         graph_.node_columns.find("generator") != nullptr) {
       item = "generator=1";
     }
-    if (const auto selected = named ? std::nullopt : select(item, flag, true)) {
+    if (const auto selected = named ? std::nullopt : select(item, flag, Sheet::of_nodes(graph_))) {
       for (Node node = 0; node < graph_.size(); ++node) {
         if ((*selected)[node]) found.push_back(node);
       }
@@ -136,31 +85,44 @@ std::vector<Node> ListReader::nodes(const std::vector<std::string>& names, const
   return as_set(std::move(found));
 }
 
-std::vector<Node> ListReader::nodes(const Source& file) {
+void ListReader::add_named(std::string_view cell, const Location& where, std::vector<Node>& found) {
+  const std::vector<std::string> words = items_of(cell, table::blanks);
+  const auto known = [&](const std::string& word) { return finder_.find(word).has_value(); };
+  if (finder_.find(cell) || !std::ranges::all_of(words, known))
+    return found.push_back(finder_.node(cell, where));
+  for (const std::string& word : words) found.push_back(finder_.node(word, where));
+}
+
+std::vector<Node> ListReader::nodes_in(Graph table, std::string_view flag) {
+  // A plan that was saved has costs, and its labels in a column of their own.
+  const bool is_saved = table.key_columns[0] == "node" && !table.edge_columns.all.empty() &&
+                        table.edge_columns.all[0].name == "cost";
+  obey_choice(table);
+  const Column* weights = graph_.node_columns.find_any({"weight", "weights"});
+  if (flag == "--targets" && (weights == nullptr || !weights->used)) doubt_target_weights(table);
+  finder_.expect_ids(is_saved);
+  std::vector<Node> found;
+  for (const Edge& row : table.edges) add_named(table.name(row.from), table.place(row), found);
+  finder_.expect_ids(false);
+  columns_.add(column_use(table));
+  return as_set(std::move(found));
+}
+
+std::vector<Node> ListReader::nodes(const Source& file, std::string_view flag) {
+  const auto is_node = [&](std::string_view name) { return finder_.find(name).has_value(); };
+  if (std::optional<Graph> table = read_node_table(file, is_node, limits_))
+    return nodes_in(narrowed(std::move(*table)), flag);
   table::Reader rows(file, limits_);
   std::vector<Node> found;
-  const auto take = [&](std::string_view cell) {
-    const std::vector<std::string> words = items_of(cell, table::blanks);
-    const auto known = [&](const std::string& word) { return finder_.find(word).has_value(); };
-    if (finder_.find(cell) || !std::ranges::all_of(words, known)) {
-      return found.push_back(finder_.node(cell, rows.where()));
-    }
-    for (const std::string& word : words) found.push_back(finder_.node(word, rows.where()));
-  };
-  std::optional<std::size_t> column;
-  for (bool first = true; rows.next(); first = false) {
-    for (const char* usual : {"node", "id", "name", "seed", "bus"}) {
-      if (!first || column || finder_.find(rows[0])) break;
-      column = position_in({rows.cells().begin(), rows.cells().end()}, usual);
-    }
-    if (first && column) continue;
-    for (std::size_t i = 0; i < rows.cells().size(); ++i) {
-      if (column ? i == column : !rows[i].empty()) take(rows[i]);
+  while (rows.next()) {
+    for (const std::string_view cell : rows.cells()) {
+      if (!cell.empty()) add_named(cell, rows.where(), found);
     }
   }
   // A first line with one name, above lines with several, looks like a title.
   for (const std::string_view line : rows.preamble()) {
-    if (const std::optional<Node> node = finder_.find(table::trimmed(line))) found.push_back(*node);
+    if (is_node(table::trimmed(line)))
+      found.push_back(finder_.node(table::trimmed(line), {file.name, 1, 1}));
   }
   return as_set(std::move(found));
 }
@@ -194,7 +156,8 @@ std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::strin
   for (const std::string& item : items) {
     if (std::optional<EdgeName> name = split_ends(item)) {
       names.push_back(std::move(*name));
-    } else if (const std::optional<std::vector<bool>> selected = select(item, flag, false)) {
+    } else if (const std::optional<std::vector<bool>> selected =
+                   select(item, flag, Sheet::of_edges(graph_))) {
       for (std::uint32_t edge = 0; edge < selected->size(); ++edge) {
         if ((*selected)[edge]) found.push_back(edge);
       }
@@ -213,17 +176,20 @@ std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names,
                                              bool all_parallel) {
   std::set<std::uint32_t> found;
   for (const EdgeName& name : names) {
+    finder_.expect_ids(name.row.has_value());
     std::vector<std::uint32_t> fitting = finder_.edges_between(finder_.node(name.from, name.where),
                                                                finder_.node(name.to, name.where));
+    finder_.expect_ids(false);
     std::erase_if(fitting, [&](std::uint32_t edge) {
       return name.row && graph_.edges[edge].row + 1 != name.row;
     });
     if (fitting.empty()) {
       throw input_error(
           "UnknownEdge",
-          fmt::format("{} has no edge from {} to {}{}; check the names and their order",
+          fmt::format("{} has no edge from {} to {}{}; check the names and their order{}",
                       graph_.file, table::shown(name.from), table::shown(name.to),
-                      name.row ? fmt::format(" at row {}", *name.row) : ""),
+                      name.row ? fmt::format(" at row {}", *name.row) : "",
+                      graph_.out_of_service.empty() ? "" : ", and that it is in service"),
           name.where);
     }
     for (const std::uint32_t edge : fitting) {
@@ -233,16 +199,29 @@ std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names,
   return {found.begin(), found.end()};
 }
 
+std::vector<std::uint32_t> ListReader::edges(const Source& file, bool all_parallel) {
+  return edges(edge_names(file), all_parallel);
+}
+
+Graph ListReader::narrowed(Graph table) const {
+  rules_.mark_ignored(table.edge_columns, "rows");
+  table.drop_edges(rules_.unwanted(Sheet::of_edges(table), limits_));
+  return table;
+}
+
 Graph ListReader::table_of_ends(const Source& file) {
   TableLayout layout;
   layout.is_node = [&](std::string_view name) { return finder_.find(name).has_value(); };
   layout.remedy = "call the columns of the two ends from and to";
-  return read_edge_table(file, layout, limits_);
+  return narrowed(read_edge_table(file, layout, limits_));
 }
 
 std::vector<EdgeName> ListReader::edge_names(const Source& file) {
-  const Graph table = table_of_ends(file);
-  const Column* rows = table.edge_columns.find("row");
+  Graph table = table_of_ends(file);
+  const Column* rows = table.edge_columns.find_any({"row"});
+  if (rows != nullptr) table.edge_columns.use(*rows, table.file);
+  obey_choice(table);
+  columns_.add(column_use(table));
   std::vector<EdgeName> names;
   for (const Edge& edge : table.edges) {
     const std::string_view cell = rows != nullptr ? rows->cells[edge.row] : "";
@@ -255,11 +234,13 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
   return names;
 }
 
-std::vector<NodePair> ListReader::pairs(const Source& file) {
-  const Graph table = table_of_ends(file);
+std::vector<NodePair> ListReader::pairs(const Source& file, const std::string& weight_name) {
+  Graph table = table_of_ends(file);
+  const Column* column = pair_weights(table, weight_name, graph_);
+  obey_choice(table);
+  columns_.add(column_use(table));
   std::optional<Numbers> weights;
-  if (const Column* column = table.edge_columns.find("weight"))
-    weights.emplace(table, *column, mark_);
+  if (column != nullptr) weights.emplace(table, *column, rules_.mark());
   std::vector<NodePair> found;
   for (const Edge& edge : table.edges) {
     const double weight = weights ? weights->of(edge) : 1;
@@ -285,9 +266,9 @@ std::vector<std::vector<Node>> ListReader::transactions(const Source& file) {
   Ticker ticker(limits_);
   for (const auto& [number, line] : lines) {
     ticker.tick();
-    const std::optional<Node> alone = finder_.find(line);
-    found.push_back(alone ? std::vector{*alone}
-                          : nodes(items_of(line, separator), {file.name, number, 1}));
+    found.push_back(
+        nodes(finder_.find(line) ? std::vector{std::string(line)} : items_of(line, separator),
+              {file.name, number, 1}));
   }
   return found;
 }

@@ -8,16 +8,54 @@ namespace oddsmith::network {
 
 using table::Decimal;
 
+namespace {
+
+/// Whether a column of numbers, in any table of the network, shows this decimal mark.
+bool shows_mark(const Graph& graph, Decimal mark) {
+  for (const Columns* columns : {&graph.edge_columns, &graph.node_columns}) {
+    for (const Column& column : columns->all) {
+      for (std::size_t i = 0; i < column.cells.size(); ++i) {
+        const std::string_view cell = column.cells[i];
+        if (table::evident_mark(cell) == mark) return true;
+        if (!cell.empty() && !table::is_number(cell)) break;
+      }
+    }
+  }
+  return false;
+}
+
+/// For a column whose cells with a mark all have the form 1.234 or 1,234. Only the first is plain,
+/// and not beside semicolons, decimal commas, or whole numbers as in 950 and 1.200.
+bool has_plain_points(const Graph& graph, const Column& column) {
+  bool pointed = false;
+  bool padded = false;
+  bool whole = false;
+  bool hundreds = false;
+  for (std::size_t i = 0; i < column.cells.size(); ++i) {
+    const std::string_view cell = column.cells[i];
+    if (cell.find(',') != std::string_view::npos && table::is_number(cell)) return false;
+    if (const std::optional<std::uint64_t> number = whole_number(cell)) {
+      whole |= *number > 1;
+      hundreds |= *number >= 100;
+    } else if (cell.find('.') != std::string_view::npos && table::is_number(cell)) {
+      pointed = true;
+      padded |= cell.ends_with('0');
+    }
+  }
+  if (!pointed || column.separator == 0) return true;  // Graph formats have only the point.
+  if (column.separator == ';' || shows_mark(graph, Decimal::comma)) return false;
+  const bool grouped = hundreds || (whole && padded);
+  return !grouped || shows_mark(graph, Decimal::point);
+}
+
+}  // namespace
+
 Numbers::Numbers(const Graph& graph, const Column& column, Decimal mark)
     : graph_(graph), column_(column) {
-  bool has_comma = false;
-  for (std::size_t i = 0; i < column.cells.size() && mark_ == Decimal::unknown; ++i) {
+  for (std::size_t i = 0; i < column.cells.size() && mark_ == Decimal::unknown; ++i)
     mark_ = table::evident_mark(column.cells[i]);
-    has_comma |= column.cells[i].find(',') != std::string_view::npos;
-  }
   if (mark_ == Decimal::unknown) mark_ = mark;
-  // What is left has the form 1.234 or 1,234. Only the first is plain, and not beside semicolons.
-  if (mark_ == Decimal::unknown && !has_comma && column.separator != ';') mark_ = Decimal::point;
+  if (mark_ == Decimal::unknown && has_plain_points(graph, column)) mark_ = Decimal::point;
 }
 
 std::string Numbers::fault(std::size_t index) const {
@@ -49,7 +87,7 @@ Error Numbers::complaint(std::size_t index, const std::string& item, Location wh
 
 const Column* evident_probabilities(const Graph& graph, Decimal mark) {
   if (const Column* named = graph.edge_columns.find_any({"probability", "prob", "p"})) return named;
-  const Column* weights = graph.edge_columns.find("weight");
+  const Column* weights = graph.edge_columns.find_any({"weight"});
   if (weights == nullptr) return nullptr;
   const Numbers numbers(graph, *weights, mark);
   bool fractional = false;

@@ -1,6 +1,6 @@
 oddsmith_layer(support
   SOURCES decimal.cpp error.cpp input_file.cpp limits.cpp memory.cpp module.cpp option_text.cpp
-          output_file.cpp source.cpp transient.cpp workers.cpp
+          output_file.cpp source.cpp transient.cpp unicode.cpp workers.cpp
   USES fmt::fmt TBB::tbb oddsmith_gmp ${CMAKE_DL_LIBS})
 if(NOT SKBUILD)  # A wheel is built and staged in scratch folders, where it must never look.
   set(build_dir "${PROJECT_BINARY_DIR}")
@@ -9,3 +9,11 @@ endif()
 set_property(SOURCE module.cpp PROPERTY COMPILE_DEFINITIONS
   ODDSMITH_BUILD_DIR="${build_dir}" ODDSMITH_PREFIX="${prefix}"
   ODDSMITH_LIBRARY_DIR="${CMAKE_INSTALL_LIBDIR}")
+
+oddsmith_module(unicode SOURCES unicode/module.cpp USES ICU::i18n ICU::uc)
+target_include_directories(oddsmith_unicode_module PRIVATE "${PROJECT_SOURCE_DIR}/src")
+if(ODDSMITH_SANITIZE STREQUAL "fuzzer")  # Clang links the sanitizers' runtime into programs only.
+  target_compile_options(oddsmith_unicode_module PRIVATE -fno-sanitize=all)
+  target_link_options(oddsmith_unicode_module PRIVATE -fno-sanitize=all)
+endif()
+add_dependencies(oddsmith_support oddsmith_unicode_module)

@@ -45,8 +45,8 @@ void* module_symbol(const std::string& name, const char* symbol) {
   }
   throw Error(Error::Cause::usage, "MissingModule",
               fmt::format("this needs {}, which cannot be loaded: {}; build or install oddsmith "
-                          "again, or use --method auto",
-                          file, cause));
+                          "again{}",
+                          file, cause, name == "unicode" ? "" : ", or use --method auto"));
 }
 
 }  // namespace oddsmith

@@ -17,6 +17,4 @@ namespace oddsmith {
 [[nodiscard]] Source decode_source(std::string name, std::string bytes,
                                    const Limits& limits = Limits());
 
-void append_utf8(std::string& out, char32_t code);
-
 }  // namespace oddsmith

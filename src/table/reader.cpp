@@ -24,7 +24,24 @@ std::size_t cell_count(std::string_view line, char separator) {
   return alone.cells().size();
 }
 
+/// Such as #REF!, #NAME? and their translations, and the #### of a column that is too narrow.
+bool is_spreadsheet_error(std::string_view cell) {
+  if (cell.starts_with("Err:5")) return cell.size() == 7;
+  if (!cell.starts_with('#') || cell.size() < 3) return false;
+  const bool shouts = std::ranges::none_of(cell, [](char each) { return each >= 'a'; });
+  return (shouts && (cell.ends_with('!') || cell.ends_with('?'))) || cell == "#N/A" ||
+         cell == "#NV" || cell == "#N/D" || cell.find_first_not_of('#') == std::string_view::npos;
+}
+
 }  // namespace
+
+bool marks_missing_value(std::string_view cell) {
+  static constexpr auto marks = std::to_array<std::string_view>(
+      {"NA",  "NaN", "nan", "<NA>", "N/A", "n/a", "n.a.",   "NULL",   "null",      "None",
+       "\\N", "-",   "--",  "---",  "?",   ".",   "\u2013", "\u2014", "undefined", "(blank)"});
+  if (cell.empty() || (cell[0] >= '0' && cell[0] <= '9')) return false;
+  return is_spreadsheet_error(cell) || std::ranges::find(marks, cell) != marks.end();
+}
 
 Reader::Reader(const Source& source, const Limits& limits, bool allow_blanks)
     : source_(source),
@@ -96,16 +113,15 @@ void Reader::require_at_most(std::size_t columns) const {
 }
 
 void Reader::require_present(std::size_t column) const {
-  static constexpr std::array<std::string_view, 8> missing{"NA",   "NaN", "nan",  "<NA>",
-                                                           "#N/A", "N/A", "NULL", "\\N"};
   const std::string_view cell = (*this)[column];
-  if (cell.size() > 4 || std::ranges::find(missing, cell) == missing.end()) return;
+  if (!marks_missing_value(cell)) return;
   // A cell that holds no quote is a view of the text.
-  if (cell.data() != source_.text.data() && *(cell.data() - 1) == '"') return;
+  const bool quoted = cell.data() != source_.text.data() && *(cell.data() - 1) == '"';
+  if (quoted && !is_spreadsheet_error(cell)) return;
   throw input_error("TableError",
                     fmt::format("{} in column {} marks a missing value; fill it in or remove the "
-                                "row, or write \"{}\" in quotes if it is a name",
-                                shown(cell), column + 1, cell),
+                                "row, or pass --names id if it is a name",
+                                shown(cell), column + 1),
                     where());
 }
 

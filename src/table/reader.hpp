@@ -12,6 +12,9 @@
 
 namespace oddsmith::table {
 
+/// Whether the cell is what programs and people write for a missing value: NA, -, #REF! and so on.
+[[nodiscard]] bool marks_missing_value(std::string_view cell);
+
 /// The rows of a CSV or TSV file as spreadsheets save it, one at a time. It finds the separator,
 /// and passes over blank rows, comments and a title. Whether the first row is a header is for the
 /// caller to say.
@@ -36,8 +39,7 @@ class Reader {
   }
   /// Throws: Error if the row has a value beyond so many columns.
   void require_at_most(std::size_t columns) const;
-  /// Throws: Error if the cell is what programs write for a missing value, such as R's NA, and is
-  /// not in quotes.
+  /// Throws: Error if the cell marks a missing value. In quotes, only a spreadsheet's error does.
   void require_present(std::size_t column) const;
 
   /// Where the row starts.

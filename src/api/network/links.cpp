@@ -77,7 +77,7 @@ std::string probability_name(const NetworkProblem& problem, network::Graph& grap
                           table::shown(column->name));
     return column->name;
   }
-  if (const network::Column* weights = graph.edge_columns.find("weight")) {
+  if (const network::Column* weights = graph.edge_columns.find_any({"weight"})) {
     const Chances chances(weights->name, "--probability", graph, mark);
     for (const Edge& edge : graph.edges) static_cast<void>(chances.of(edge, edge.to));
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "network/columns/rules.hpp"
 #include "network/graph.hpp"
 #include "oddsmith/network.hpp"
 #include "table/number.hpp"
@@ -10,7 +11,13 @@ namespace oddsmith {
 /// joined on. Throws: Error.
 [[nodiscard]] network::Graph load_network(const NetworkProblem& problem, const Limits& limits);
 
-/// Throws: a usage Error.
+/// For a graph whose problem has been posed.
+/// Throws: Error for a column that is unused, but looks as if it changes the answer.
+[[nodiscard]] InputColumns account_for_columns(const NetworkProblem& problem,
+                                               const network::Graph& graph, bool chooses_seeds);
+
+/// Both throw a usage Error.
 [[nodiscard]] table::Decimal decimal_mark(const NetworkInput& input);
+[[nodiscard]] network::ColumnRules column_rules(const NetworkInput& input);
 
 }  // namespace oddsmith

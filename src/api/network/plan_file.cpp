@@ -34,7 +34,12 @@ std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
       edges.push_back({name(pick[0]), name(pick[1]), {}, where});
     }
   }
-  if (of_nodes) return lists.nodes(nodes, where);
+  if (of_nodes) {
+    lists.finder().expect_ids(document.contains("status"));  // Then it is a result that was saved.
+    std::vector<std::uint32_t> found = lists.nodes(nodes, where);
+    lists.finder().expect_ids(false);
+    return found;
+  }
   if (document.contains("edge_rows")) {
     const json& rows = document["edge_rows"];
     require(rows.is_array() && rows.size() == edges.size());
@@ -54,7 +59,7 @@ std::vector<std::uint32_t> read_plan(const Source& file, bool of_nodes,
   if (start != std::string::npos && (file.text[start] == '{' || file.text[start] == '[')) {
     return read_json(file, of_nodes, lists);
   }
-  return of_nodes ? lists.nodes(file) : lists.edges(lists.edge_names(file), false);
+  return of_nodes ? lists.nodes(file) : lists.edges(file, false);
 }
 
 }  // namespace oddsmith

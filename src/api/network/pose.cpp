@@ -31,7 +31,7 @@ class Poser {
         graph_(graph),
         limits_(limits),
         mark_(decimal_mark(asked.input)),
-        lists_(graph, mark_, limits),
+        lists_(graph, column_rules(asked.input), limits),
         problem_(posed_.problem) {}
 
   Posed pose() && {
@@ -50,6 +50,7 @@ class Poser {
     number_choices();
     if (is_set(asked_.strategy)) posed_.given = choices_of(given_items());
     for (sampling::Plan& transaction : posed_.transactions) transaction = choices_of(transaction);
+    graph_.other_columns.add(lists_.columns());
     return std::move(posed_);
   }
 
@@ -113,6 +114,9 @@ class Poser {
 
   void add_targets(Items sources) {
     if (sources.empty()) throw usage_error("--sources names no node");
+    const auto is_idle = [&](Node node) { return node < graph_.size() && graph_.is_idle(node); };
+    std::erase_if(sources, is_idle);
+    if (sources.empty()) throw usage_error("all of --sources are out of service; name another");
     std::optional<network::Numbers> weights;
     if (!asked_.weight.empty()) {
       weight_column_ =
@@ -121,6 +125,7 @@ class Poser {
     }
     Items targets(graph_.size());
     std::iota(targets.begin(), targets.end(), 0U);
+    std::erase_if(targets, is_idle);
     if (is_set(asked_.targets)) {
       targets = nodes(asked_.targets, "--targets");
     } else if (!problem_.chooses_seeds) {
@@ -137,7 +142,8 @@ class Poser {
 
   std::vector<network::NodePair> read_pairs() {
     if (const auto* path = std::get_if<std::string>(&asked_.pairs))
-      return lists_.pairs(table::read_text(*path, limits_));
+      return lists_.pairs(table::read_text(*path, limits_), asked_.weight);
+    if (!asked_.weight.empty()) throw usage_error("--weight needs --pairs to be a table in a file");
     std::vector<network::NodePair> pairs;
     for (const network::EdgeName& name : edge_names(std::get<NameRows>(asked_.pairs), "--pairs")) {
       pairs.push_back({lists_.finder().node(name.from, name.where),
@@ -191,13 +197,17 @@ class Poser {
     for (const Items& transaction : posed_.transactions) {
       for (const Node node : transaction) roles[node] = Role::open;
     }
+    for (Node node = 0; problem_.chooses_seeds && node < graph_.size(); ++node) {
+      if (graph_.is_idle(node)) roles[node] = Role::forbidden;
+    }
     for (const std::uint32_t item : items(asked_.forbid, "--forbid", true))
       roles[item] = Role::forbidden;
     for (const std::uint32_t item : items(asked_.force, "--force", false)) {
       if (std::exchange(roles[item], Role::forced) == Role::open) continue;
       throw usage_error(
           (problem_.chooses_seeds ? graph_.phrase(item) : graph_.phrase(graph_.edges[item])) +
-          " is both forced and forbidden");
+          (problem_.chooses_seeds && graph_.is_idle(item) ? " is forced, but out of service"
+                                                          : " is both forced and forbidden"));
     }
     return roles;
   }

@@ -52,6 +52,8 @@ class Run {
         planning_(job, seconds_to_plan(graph_, posed_, picture != nullptr, job)) {}
 
   NetworkResult run() && {
+    if (picture_ == nullptr || !picture_->is_of_earlier_result)
+      result_.columns = account_for_columns(asked_, graph_, posed_.problem.chooses_seeds);
     for (const std::string& note : graph_.notes) {
       if (job_.options().on_warning)
         job_.options().on_warning(diagnostic({graph_.file}, "note", note));

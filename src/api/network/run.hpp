@@ -37,6 +37,8 @@ struct Picture {
     Worth worth;
   };
 
+  /// Set by a caller who scores a plan again, without the flags that led to it, only to draw it.
+  bool is_of_earlier_result = false;
   std::string file;
   std::vector<Node> nodes;
   std::vector<Edge> edges;

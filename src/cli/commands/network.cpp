@@ -67,6 +67,12 @@ Flags reading_flags(NetworkInput& input) {
       text_flag("--id", "COLUMN", "The column of that table that names the nodes", input.id_column),
       switch_flag("--add-nodes", "Take its unknown nodes as isolated ones", input.add_nodes),
       table_flag("--edges", "FILE.csv", "Join attributes onto the edges", input.edges_file),
+      text_flag("--names", "TEXT", "Whether nodes go by id, just as it is written, or by label",
+                input.names)
+          .one_of({"id", "label"}),
+      list_flag("--ignore", "COLUMN", "Take no meaning from this column's name", input.ignore),
+      list_flag("--without", "NAME=VALUE", "Leave out the edges, nodes or rows that meet this",
+                input.without),
   };
 }
 
@@ -157,7 +163,10 @@ void add_network_commands(std::vector<Command>& commands) {
        "examples/network-lines.csv --pairs examples/network-pairs.csv --probability 0.9 --budget "
        "5"},
       {{table_flag("--pairs", "FILE", "Two nodes a line, and perhaps a weight", problem.pairs)
-            .required()},
+            .required(),
+        only_once(text_flag("--weight", "NAME", "The column of the pairs that weighs them",
+                            problem.weight),
+                  "combine the weights in one column")},
        plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::mine, values,

@@ -8,6 +8,7 @@
 #include "logic/program/evidence_check.hpp"
 #include "logic/syntax/printer.hpp"
 #include "support/source.hpp"
+#include "support/unicode.hpp"
 
 namespace oddsmith::logic {
 namespace {
@@ -46,7 +47,8 @@ class Reader {
   }
 
  private:
-  void read(const std::string& name, std::string_view text) {
+  void read(const std::string& name, std::string_view given) {
+    const std::string text = composed(given);
     const auto file = static_cast<std::uint32_t>(program_.files.size());
     program_.files.push_back(name);
     Parser parser(terms_, meter_, Lexer(terms_, text, name, file));

@@ -8,6 +8,7 @@
 
 #include "logic/syntax/operators.hpp"
 #include "support/error.hpp"
+#include "support/unicode.hpp"
 
 namespace oddsmith::logic {
 namespace {
@@ -22,13 +23,6 @@ int digit_value(char c) {
   if (is_digit(c)) return c - '0';
   if (c >= 'a' && c <= 'f') return c - 'a' + 10;
   return c >= 'A' && c <= 'F' ? c - 'A' + 10 : 16;
-}
-
-void append_utf8(std::uint32_t code, std::string& out) {
-  const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  const std::uint32_t lead = more == 0 ? 0 : 0xFF80U >> more;
-  out += static_cast<char>(lead | code >> (6 * more));
-  for (unsigned i = more; i-- > 0;) out += static_cast<char>(0x80U | (code >> (6 * i) & 0x3FU));
 }
 
 }  // namespace
@@ -182,7 +176,7 @@ void Lexer::escape(std::string& out) {
       code = 16 * code + digit_value(peek());
     }
     if (c == 'x' && peek() == '\\') ++at_;
-    append_utf8(code, out);
+    append_utf8(out, code);
   } else {
     out += '\\';  // ProbLog accepts any backslash, as in a Windows path.
   }
@@ -209,6 +203,7 @@ Term Lexer::quotation() {
     }
     content += c;
   }
+  content = composed(content);  // An escape may stand for an accent.
   return quote == '"' ? terms_->string(content) : terms_->atom(content, true);
 }
 

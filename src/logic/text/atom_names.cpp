@@ -3,13 +3,15 @@
 #include "logic/builtins/builtins.hpp"
 #include "logic/syntax/parser.hpp"
 #include "logic/syntax/printer.hpp"
+#include "support/unicode.hpp"
 
 namespace oddsmith::logic {
 
 Term AtomNames::parse(const std::string& name) {
   Term atom = no_term;
   try {
-    atom = Parser(terms_, meter_, Lexer(terms_, name, "", 0)).single_term();
+    const std::string text = composed(name);
+    atom = Parser(terms_, meter_, Lexer(terms_, text, "", 0)).single_term();
   } catch (const LimitReached&) {
     throw;
   } catch (const Error&) {

@@ -108,7 +108,9 @@ class Decoder {
     if (draft.empty() || !rest_.empty()) throw damaged("it has the wrong number of layers");
     body_ = LargeArray<char>();
     check_links(draft);
-    return {reduce(std::move(draft), {}, context_), std::move(columns)};
+    Relation relation{reduce(std::move(draft), {}, context_), std::move(columns)};
+    compose_words(relation, context_);
+    return relation;
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "mdd/core/reduce.hpp"
+#include "support/unicode.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::mdd {
@@ -13,7 +14,7 @@ namespace {
 using Words = std::vector<std::string>;
 
 void add_words(Words& words, const Column& column, const std::vector<Value>& values) {
-  for (const Value value : values) words.push_back(column.text(value));
+  for (const Value value : values) words.push_back(composed(column.text(value)));
 }
 
 void sort_words(Words& words) {
@@ -34,7 +35,7 @@ void recode(Relation& relation, const Domains& values, const std::vector<Words>&
     std::vector<Arc> codes;  // From an old value to the new one.
     for (const Value value : values[at]) {
       codes.push_back(
-          {value, static_cast<Node>(value_of(columns[at], old.text(value)).value_or(0))});
+          {value, static_cast<Node>(value_of(columns[at], composed(old.text(value))).value_or(0))});
     }
     for (Arc& arc : layer.arcs) arc.value = static_cast<Value>(follow(codes, arc.value));
     for (Node node = 0; node < layer.nodes(); ++node) {
@@ -97,6 +98,18 @@ std::vector<Column> columns_of(const Relation& relation) {
   if (relation.columns.empty()) return std::vector<Column>(relation.mdd.arity());
   require_arity(relation.columns.size(), relation.mdd.arity());
   return relation.columns;
+}
+
+void compose_words(Relation& relation, const Context& context) {
+  std::vector<Words> words;
+  for (Column& column : relation.columns) {
+    column.name = composed(column.name);
+    Words& own = words.emplace_back();
+    for (const std::string& word : column.words) own.push_back(composed(word));
+  }
+  if (std::ranges::equal(relation.columns, words, {}, &Column::words)) return;
+  for (Words& own : words) sort_words(own);
+  recode(relation, relation.mdd.domains(), words, context);
 }
 
 void share_words(Relation& relation, const Context& context) {

@@ -19,6 +19,9 @@ namespace oddsmith::mdd {
 /// One column for each variable. Throws: a usage Error if the relation has some other number.
 [[nodiscard]] std::vector<Column> columns_of(const Relation& relation);
 
+/// Brings all words into Unicode's composed form, in which tables are read. Two may become one.
+void compose_words(Relation& relation, const Context& context);
+
 /// Gives all columns the same words, in order, unless they all hold integers.
 void share_words(Relation& relation, const Context& context);
 

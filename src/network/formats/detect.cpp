@@ -2,7 +2,6 @@
 
 #include "network/formats/foreign.hpp"
 #include "network/formats/formats.hpp"
-#include "network/twins.hpp"
 #include "table/splitter.hpp"
 #include "table/text.hpp"
 
@@ -60,14 +59,6 @@ Graph read_declared(const Source& source, const std::string& format, const Limit
                   table::shown(format)));
 }
 
-/// Whether as many rows lead from a to b as from b to a, for all a and b, as far as a hash tells.
-bool runs_each_way(const Graph& graph) {
-  std::uint64_t balance = 0;
-  for (const Edge& edge : graph.edges)
-    balance += mix(mix(1, edge.from), edge.to) - mix(mix(1, edge.to), edge.from);
-  return balance == 0;
-}
-
 }  // namespace
 
 Graph read_graph(const Source& source, std::string format, const TableLayout& layout,
@@ -75,10 +66,7 @@ Graph read_graph(const Source& source, std::string format, const TableLayout& la
   if (format.empty()) format = detect(source);
   if (format == "edges") return read_edge_table(source, layout, limits);
   Graph graph = read_declared(source, format, limits);
-  // These formats hold parallel edges, so only a row from each end is one edge listed twice. Some
-  // published Pajek files, though, have each row twice just as it is.
-  if (format != "pajek") graph.may_list_twice &= runs_each_way(graph);
-  note_labels_that_are_other_ids(graph, limits);
+  if (graph.listing == Graph::Listing::rows) graph.listing = Graph::Listing::edges;
   return graph;
 }
 

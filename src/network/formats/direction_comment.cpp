@@ -3,106 +3,68 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "table/text.hpp"
 
 namespace oddsmith::network {
 namespace {
 
-/// The words of a comment in lower case, and each mark of punctuation as a word of its own.
-class CommentWords {
- public:
-  explicit CommentWords(std::string_view line) {
-    bool in_word = false;
-    for (const char each : table::lower_case(line.substr(0, 2000))) {
-      const auto byte = static_cast<unsigned char>(each);
-      const bool letter = byte >= 0x80 || std::isalnum(byte) != 0;
-      if (letter && in_word) {
-        words_.back() += each;
-      } else if (letter || std::string_view(":=,;.()[]{}-").find(each) != std::string_view::npos) {
-        words_.emplace_back(1, each);
-      }
-      in_word = letter;
-    }
+/// Whether the line is a fixed header that declares the network directed, or undirected.
+std::optional<bool> declared_direction(std::string_view line) {
+  // KONECT's goes on with the kind of weights.
+  if (line == "% asym" || line.starts_with("% asym ")) return true;
+  if (line == "% sym" || line.starts_with("% sym ")) return false;
+  // SNAP's may go on with a remark in brackets, or with the name of a file.
+  for (const std::string_view start :
+       {"# Directed graph", "# Directed Node Graph", "# Undirected graph"}) {
+    if (!line.starts_with(start)) continue;
+    const std::string_view rest = table::trimmed(line.substr(start.size()));
+    const bool names_file = rest.starts_with(':') && rest.find('.') != std::string_view::npos;
+    if (rest.empty() || rest.starts_with('(') || names_file) return start.starts_with("# D");
   }
+  return std::nullopt;
+}
 
-  [[nodiscard]] int size() const { return static_cast<int>(words_.size()); }
-  /// Before the first word and after the last, there is an empty one.
-  [[nodiscard]] bool is(int at, std::initializer_list<std::string_view> any) const {
-    const std::string_view word = at >= 0 && at < size() ? words_[at] : std::string_view();
-    return std::ranges::find(any, word) != any.end();
+/// Whether a line that is no fixed header could speak against the direction that would be taken.
+bool may_contradict(std::string_view line, bool directed, bool is_declared) {
+  const std::string text = table::lower_case(line);
+  for (std::size_t at = text.find("directed"); at != std::string::npos;
+       at = text.find("directed", at + 1)) {
+    const bool one_way = !text.substr(0, at).ends_with("un");
+    const bool sets_value = text.find_first_of(":=", at) != std::string::npos;
+    if (one_way != directed || (sets_value && !is_declared)) return true;
   }
-
-  /// As in "directed: no" and "directed=True".
-  [[nodiscard]] std::optional<bool> setting(int at) const {
-    if (is(at + 1, {"graph", "network", "edges"})) ++at;
-    const bool marked = is(at + 1, {":", "=", "-"});
-    const int value = at + (marked ? 2 : 1);
-    const bool last = is(value + 1, {"", ",", ";", ".", ")", "]", "}", "("});
-    if (is(value, {"true", "yes"}) || (last && is(value, {"1", "y", "t"}))) return true;
-    if (is(value, {"false"}) || (last && is(value, {"no", "0", "n", "f", "none"}))) return false;
-    if (marked && is(value, {"no"}) && is(value + 2, {":", "="})) return false;
-    return std::nullopt;
-  }
-
-  [[nodiscard]] bool is_negated(int at) const {
-    return is(at - (is(at - 1, {"a", "an", "-"}) ? 2 : 1), {"not", "non", "un", "no", "t"});
-  }
-
-  /// Whether the word is said of the network, and not of films or of learning.
-  [[nodiscard]] bool describes_network(int at) const {
-    if (is(at + 1, {"by", "at", "to", "toward", "towards", "against"})) return false;
-    if (is(at - 1, {"-"}) && is(at - 2, {"self", "force", "goal", "site", "co"})) return false;
-    for (int next = at + 1; next <= at + 3; ++next) {
-      if (is(next, {"graph", "multigraph", "network", "edge", "edges", "edgelist", "links"}))
-        return true;
-    }
-    return is(at - 1, {"", ":", "=", ",", ";", ".", "(", "[", "-", "is", "are", "graph", "network",
-                       "edges", "weighted", "unweighted"}) &&
-           is(at + 1, {"", ",", ";", ".", "(", ")", "]", "and", "weighted", "unweighted"});
-  }
-
- private:
-  std::vector<std::string> words_;
-};
+  return !is_declared && table::folded(text).starts_with("asym");
+}
 
 }  // namespace
 
-/// SNAP's headers say "Directed graph", and KONECT's start with "asym" or "sym".
-void read_direction_comments(std::span<const std::string_view> lines, Graph& graph) {
-  std::string_view directed;
-  std::string_view undirected;
-  std::string_view unclear;
-  for (const std::string_view line : lines) {
-    const CommentWords words(line);
-    if (words.is(0, {"asym"})) directed = line;
-    if (words.is(0, {"sym"})) undirected = line;
-    for (int at = 0; at < words.size(); ++at) {
-      if (!words.is(at, {"directed", "undirected"})) continue;
-      const bool one_way = words.is(at, {"directed"});
-      if (const std::optional<bool> setting = words.setting(at)) {
-        (*setting == one_way ? directed : undirected) = line;
-      } else if (words.is_negated(at)) {
-        (one_way ? undirected : unclear) = line;
-      } else if (one_way) {
-        (words.describes_network(at) ? directed : unclear) = line;
-      } else {
-        undirected = line;
-      }
-    }
-  }
-  if (!directed.empty()) {
-    graph.says = undirected.empty() ? Graph::Says::directed : Graph::Says::both;
+void read_direction_comments(const Source& source, std::span<const std::string_view> lines,
+                             Graph& graph) {
+  const auto is_fixed = [](std::string_view line) {
+    return declared_direction(table::trimmed(line)).has_value();
+  };
+  const auto header = std::ranges::find_if(lines, is_fixed);
+  const bool is_declared = header != lines.end();
+  const bool directed = is_declared && declared_direction(table::trimmed(*header)) == true;
+  if (is_declared) graph.says = directed ? Graph::Says::directed : Graph::Says::undirected;
+  if (directed) {
     graph.direction_note =
         fmt::format("the comment {} makes the network directed; --undirected overrides it",
-                    table::shown(directed));
-  } else if (!undirected.empty()) {
-    graph.says = Graph::Says::undirected;
-  } else if (!unclear.empty()) {
+                    table::shown(*header));
+  }
+  for (const std::string_view line : lines) {
+    if (is_fixed(line) ? declared_direction(table::trimmed(line)) == directed
+                       : !may_contradict(line, directed, is_declared))
+      continue;
+    graph.says = Graph::Says::unclear;
+    graph.direction_line = 1 + static_cast<int>(std::count(source.text.data(), line.data(), '\n'));
     graph.direction_note = fmt::format(
-        "the comment {} is not taken to declare a direction; pass --directed if it does",
-        table::shown(unclear));
+        "the comment {} may say which way the edges lead, and {}; pass --directed or "
+        "--undirected",
+        table::shown(line),
+        is_declared ? "seems at odds with the header" : "prose is not interpreted");
+    return;
   }
 }
 

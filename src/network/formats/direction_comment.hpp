@@ -4,10 +4,14 @@
 #include <string_view>
 
 #include "network/graph.hpp"
+#include "oddsmith/source.hpp"
 
 namespace oddsmith::network {
 
-/// Sets `graph.says` and `graph.direction_note` from the comments and titles above a table.
-void read_direction_comments(std::span<const std::string_view> lines, Graph& graph);
+/// Sets what the graph says of direction from the comments and titles above its table, which are
+/// views of `source`. Only the fixed headers of SNAP and KONECT declare it. Any other line that
+/// mentions it is not interpreted, and leaves it unclear.
+void read_direction_comments(const Source& source, std::span<const std::string_view> lines,
+                             Graph& graph);
 
 }  // namespace oddsmith::network

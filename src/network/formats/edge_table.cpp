@@ -9,7 +9,8 @@
 #include "network/formats/lookalikes.hpp"
 #include "network/formats/networkx.hpp"
 #include "network/formats/table_head.hpp"
-#include "network/twins.hpp"
+#include "network/ids.hpp"
+#include "support/unicode.hpp"
 #include "table/number.hpp"
 #include "table/reader.hpp"
 #include "table/text.hpp"
@@ -17,23 +18,10 @@
 namespace oddsmith::network {
 namespace {
 
-void apply_comments(std::span<const std::string_view> comments, Graph& graph) {
-  read_direction_comments(comments, graph);
+void apply_comments(const Source& source, std::span<const std::string_view> comments,
+                    Graph& graph) {
+  read_direction_comments(source, comments, graph);
   for (Edge& edge : graph.edges) edge.two_way = graph.says != Graph::Says::directed;
-}
-
-/// Gephi says of each edge, in a column `Type`, whether it is directed.
-void apply_type_column(Graph& graph) {
-  const Column* types = graph.edge_columns.find("type");
-  if (types == nullptr) return;
-  const auto type = [&](const Edge& edge) { return table::lower_case(types->cells[edge.row]); };
-  const auto known = [&](const Edge& edge) {
-    return type(edge) == "directed" || type(edge) == "undirected";
-  };
-  if (!std::ranges::all_of(graph.edges, known)) return;
-  for (Edge& edge : graph.edges) edge.two_way = type(edge) == "undirected";
-  graph.direction_note.clear();
-  graph.says = graph.is_directed() ? Graph::Says::directed : Graph::Says::undirected;
 }
 
 /// Nodes without edges are known only from the count, where the ids run from 0 or from 1.
@@ -79,7 +67,16 @@ bool repeats_header(const table::Reader& rows, const TableHead& head, const Grap
                     "the same columns in the same order, under one header");
 }
 
-void add_arrow(const table::Reader& rows, Graph& graph) {
+/// The names in a table that refers to a network stay as they are, to be looked up there.
+Node end_of(const table::Reader& rows, std::size_t column, const TableLayout& layout,
+            Graph& graph) {
+  if (layout.is_node) return graph.node(rows[column], rows.line());
+  if (!layout.ids_are_exact) rows.require_present(column);
+  std::string room;
+  return graph.node(plain_id(rows[column], room), rows.line());
+}
+
+void add_arrow(const table::Reader& rows, const TableLayout& layout, Graph& graph) {
   const std::optional<Arrow> arrow = arrow_of(rows[1]);
   if (!arrow || rows[0].empty() || rows[2].empty()) {
     throw graph.error(rows.line(),
@@ -87,8 +84,8 @@ void add_arrow(const table::Reader& rows, Graph& graph) {
                       "it as a -> b or a -- b");
   }
   if (arrow_of(rows[3])) throw graph.error(rows.line(), "this row is a path; write one edge a row");
-  const Node left = graph.node(without_zero_decimals(rows[0]), rows.line());
-  const Node right = graph.node(without_zero_decimals(rows[2]), rows.line());
+  const Node left = end_of(rows, 0, layout, graph);
+  const Node right = end_of(rows, 2, layout, graph);
   const bool back = arrow == Arrow::back;
   graph.add_edge(back ? right : left, back ? left : right, rows.line(), arrow == Arrow::both);
 }
@@ -98,7 +95,7 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
   const TableHead head = read_table_head(source, layout, limits);
   table::Reader rows(source, limits, true);
   for (std::size_t row = 0; row < head.rows; ++row) rows.next();
-  if (head.rows > 0 && head.names.empty()) {
+  if (head.rows > 0 && head.names.empty() && head.node_count) {
     graph.notes.push_back(fmt::format(
         "line {} is read as the numbers of nodes and edges; --header no reads it as an edge",
         rows.line()));
@@ -125,7 +122,7 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
     for (std::size_t i = 0; i < others.size(); ++i)
       graph.edge_columns.all[i].cells.set(graph.rows, rows[others[i]]);
     if (head.has_arrows) {
-      add_arrow(rows, graph);
+      add_arrow(rows, layout, graph);
       continue;
     }
     if (rows[head.from].empty() || rows[head.to].empty()) {
@@ -133,28 +130,26 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
                         "this row does not have the two ends of an edge; fill them in, or "
                         "remove it if it holds a total, units or a remark");
     }
-    if (!layout.is_node) {
-      rows.require_present(head.from);
-      rows.require_present(head.to);
-    }
-    const Node from = graph.node(without_zero_decimals(rows[head.from]), rows.line());
-    graph.add_edge(from, graph.node(without_zero_decimals(rows[head.to]), rows.line()), rows.line(),
-                   true);
+    const Node from = end_of(rows, head.from, layout, graph);
+    graph.add_edge(from, end_of(rows, head.to, layout, graph), rows.line(), true);
   }
+  if (has_header) graph.key_columns = {head.names[head.from], head.names[head.to]};
+  if (head.counts_rows) graph.listing = Graph::Listing::counted_rows;
+  if (head.may_be_numbered) doubt_numbered_header(graph, rows.dialect().separator);
   if (head.is_presumed) doubt_adjacency_list(graph, limits);
   require_distinct_sides(graph, rows.preamble());
   if (head.has_arrows && graph.is_directed()) {
     graph.says = Graph::Says::directed;
   } else {
-    apply_comments(rows.preamble(), graph);
-    apply_type_column(graph);
+    apply_comments(source, rows.preamble(), graph);
   }
   if (head.node_count && !layout.is_node) add_isolated_nodes(graph, *head.node_count, limits);
 }
 
 }  // namespace
 
-std::optional<std::size_t> position_in(const Header& header, std::string_view name) {
+std::optional<std::size_t> position_in(const Header& header, std::string_view given) {
+  const std::string name = composed(given);
   auto found = std::ranges::find(header, name);
   const std::string key = table::folded(name);
   if (found == header.end() && !key.empty()) found = std::ranges::find(header, key, table::folded);
@@ -172,13 +167,15 @@ std::string listed(const std::vector<std::string>& names) {
 Graph read_edge_table(const Source& source, const TableLayout& layout, const Limits& limits) {
   Graph graph;
   graph.file = source.name;
+  const bool doubts_ids = !layout.is_node && !layout.ids_are_exact;
   if (layout.header != true && is_networkx_list(source.text)) {
-    apply_comments(read_networkx_list(source, graph, limits), graph);
+    apply_comments(source, read_networkx_list(source, graph, limits), graph);
+    if (doubts_ids) doubt_missing_names(graph, limits);
   } else {
     read_rows(source, layout, graph, limits);
   }
   note_names_that_differ_in_case(graph);
-  note_names_of_one_number(graph, limits);
+  if (doubts_ids) doubt_names_of_one_number(graph, limits);
   return graph;
 }
 

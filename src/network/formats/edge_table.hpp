@@ -16,6 +16,7 @@ struct TableLayout {
   std::string to;
   bool names_may_be_absent = false;  ///< Whether those may be meant for another table.
   std::optional<bool> header;        ///< Whether the first row is no edge.
+  bool ids_are_exact = false;        ///< Whether no name is doubted, be it NA or 007 beside 7.
   /// Set for a table that refers to a network. A first row of two of its nodes is no header.
   std::function<bool(std::string_view)> is_node;
   std::string remedy = "pass --from COLUMN --to COLUMN, or --header no if this row is an edge";
@@ -30,7 +31,7 @@ struct TableLayout {
 using Header = std::vector<std::string>;
 
 /// Case and punctuation count only where two names differ in nothing else.
-[[nodiscard]] std::optional<std::size_t> position_in(const Header& header, std::string_view name);
+[[nodiscard]] std::optional<std::size_t> position_in(const Header& header, std::string_view given);
 /// For a message.
 [[nodiscard]] std::string listed(const std::vector<std::string>& names);
 

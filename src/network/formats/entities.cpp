@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cstdint>
 
-#include "support/source.hpp"
+#include "support/unicode.hpp"
 
 namespace oddsmith::network {
 namespace {
@@ -60,7 +60,7 @@ std::string without_entities(std::string_view text) {
     }
     text.remove_prefix(code == 0 ? 1 : end + 1);
   }
-  return plain;
+  return composed(plain);
 }
 
 }  // namespace oddsmith::network

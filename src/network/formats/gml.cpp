@@ -41,11 +41,20 @@ class GmlReader {
     if (!open_.empty())
       throw graph_.error(line_, "the file ends before its last ]; it may be cut short");
     edges_.add_to(graph_, limits_);
+    add_nodes_without_ids();
+    graph_.node_columns.note_use("id");
+    for (const char* key : {"source", "target"}) graph_.edge_columns.note_use(key);
+    if (directions_are_clear_) graph_.edge_columns.note_use("directed");
     return std::move(graph_);
   }
 
  private:
   using Field = std::pair<std::string_view, std::string>;
+  struct Nameless {
+    int line;
+    std::vector<Field> fields;
+    std::vector<Field> position;
+  };
 
   /// Empty at the end.
   std::string_view token() {
@@ -98,7 +107,8 @@ class GmlReader {
   }
 
   void take_setting(std::string_view key, std::string_view value) {
-    if (key == "multigraph" && truth(value) == true) graph_.may_list_twice = false;
+    if (key == "multigraph" && truth(value) == true)
+      graph_.listing = Graph::Listing::distinct_edges;
     if (key != "directed") return;
     const std::optional<bool> directed = truth(value);
     if (!directed) {
@@ -134,16 +144,37 @@ class GmlReader {
     return found == fields_.end() ? std::string_view() : found->second;
   }
 
-  void close_item() {
-    join_repeated_fields();
-    const bool is_node = open_[1] == "node";
-    const std::size_t index = is_node ? graph_.new_node(field("id"), item_line_) : edges_.size();
-    Columns& columns = is_node ? graph_.node_columns : graph_.edge_columns;
+  void store_fields(Columns& columns, std::size_t index) const {
     for (const auto& [key, value] : fields_) columns.set(key, index, value);
     for (const auto& [key, value] : position_) columns.set(key, index, value);
-    if (is_node) return;
-    // Gephi gives each edge of a mixed graph its own direction.
-    edges_.add(field("source"), field("target"), item_line_, truth(field("directed")));
+  }
+
+  void close_item() {
+    join_repeated_fields();
+    if (open_[1] == "edge") {
+      store_fields(graph_.edge_columns, edges_.size());
+      // Gephi gives each edge of a mixed graph its own direction.
+      const std::optional<bool> directed = truth(field("directed"));
+      directions_are_clear_ &= directed || field("directed").empty();
+      edges_.add(field("source"), field("target"), item_line_, directed);
+    } else if (field("id").empty()) {
+      nameless_.push_back({item_line_, fields_, position_});
+    } else {
+      store_fields(graph_.node_columns, graph_.new_node(field("id"), item_line_));
+    }
+  }
+
+  /// A node without edges needs no id. It goes by its label, or else by its place in the file.
+  void add_nodes_without_ids() {
+    for (Nameless& node : nameless_) {
+      ticker_.tick();
+      fields_ = std::move(node.fields);
+      position_ = std::move(node.position);
+      std::string name(field("label"));
+      if (name.empty() || graph_.find(name))
+        name = fmt::format("node {} at line {}", graph_.size() + 1, node.line);
+      store_fields(graph_.node_columns, graph_.new_node(name, node.line));
+    }
   }
 
   void close() {
@@ -160,6 +191,8 @@ class GmlReader {
   std::vector<std::string> open_;  // The keys of the lists that we are in.
   std::vector<Field> fields_;
   std::vector<Field> position_;
+  std::vector<Nameless> nameless_;
+  bool directions_are_clear_ = true;
   int line_ = 1;
   int item_line_ = 1;
   int graphs_ = 0;

@@ -8,6 +8,7 @@
 
 #include "network/formats/formats.hpp"
 #include "network/formats/records.hpp"
+#include "support/unicode.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
@@ -173,7 +174,7 @@ class GraphmlReader {
   /// The first value of an item's attribute counts.
   void set(const std::string& name, std::string_view text) {
     if (items_.empty() || items_.back().columns == nullptr) return;
-    values_.push_back({items_.back().columns, items_.back().index, name, std::string(text)});
+    values_.push_back({items_.back().columns, items_.back().index, composed(name), composed(text)});
   }
 
   void end(const char* name) {

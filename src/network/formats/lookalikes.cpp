@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <set>
 
+#include "network/columns/words.hpp"
 #include "table/number.hpp"
+#include "table/reader.hpp"
 #include "table/splitter.hpp"
 #include "table/text.hpp"
 
@@ -156,6 +159,57 @@ std::optional<std::string> list_lookalike(std::span<const Header> rows) {
   }
   if (lists_neighbours(rows)) return std::string(adjacency_list);
   return std::nullopt;
+}
+
+std::optional<std::string> names_with_blanks(std::span<const Header> rows) {
+  const auto firsts = values_in(rows, 0);
+  const auto seconds = values_in(rows, 1);
+  const auto is_word = [](std::string_view cell) {
+    const auto first = static_cast<unsigned char>(cell.empty() ? ' ' : cell[0]);
+    return (first >= 0x80 || std::isalpha(first) != 0) && !table::marks_missing_value(cell) &&
+           (cell.size() == 1 || !yes_or_no(cell));
+  };
+  const auto is_proper = [](std::string_view cell) { return cell[0] < 'a' || cell[0] > 'z'; };
+  std::size_t worded_rows = 0;
+  bool names_node = false;
+  for (const Header& row : rows) {
+    if (row.size() < 3 || row[0].empty() || !is_word(row[2])) continue;
+    ++worded_rows;
+    names_node |= firsts.contains(row[2]) || seconds.contains(row[2]) ||
+                  (is_word(row[0]) && is_proper(row[0]) && is_proper(row[2]));
+  }
+  // Words that stand for kinds of edges are in every row, and follow ends that link up.
+  const bool links_up =
+      std::ranges::any_of(seconds, [&](std::string_view cell) { return firsts.contains(cell); }) ||
+      std::ranges::all_of(firsts, table::is_number) || (firsts.size() == 1 && seconds.size() > 1);
+  if (worded_rows == 0 || (worded_rows == rows.size() && links_up && !names_node))
+    return std::nullopt;
+  return "words follow the first two of a row, so names may hold blanks, or this is an adjacency "
+         "list; put such names in quotes "
+         "or a tab between the ends, or pass --from 1 --to 2 if the further words are attributes";
+}
+
+void doubt_numbered_header(const Graph& graph, char separator) {
+  if (graph.edges.size() < 2) return;
+  const Edge& first = graph.edges[0];
+  const auto others = std::span(graph.edges).subspan(1);
+  bool touches = false;
+  bool repeats = false;
+  for (const Edge& edge : others) {
+    touches |=
+        std::min(edge.from, edge.to) <= std::max(first.from, first.to);  // The first two nodes.
+    repeats |= edge.from == first.from && edge.to == first.to;
+  }
+  const auto stands_out = [&](const Column& column) {
+    return std::ranges::all_of(others, [&](const Edge& edge) {
+      const std::optional<double> value = table::any_number(column.cells[edge.row]);
+      return !value || *value <= 1;
+    });
+  };
+  // A plain list with blanks is hardly ever written with a header.
+  if (separator != table::blanks &&
+      (!touches || repeats || std::ranges::any_of(graph.edge_columns.all, stands_out)))
+    throw graph.error(first.line, std::string(numbered_header));
 }
 
 std::optional<std::string> commented_lookalike(const Source& source) {

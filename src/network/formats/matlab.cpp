@@ -110,6 +110,14 @@ class Scanner {
   char last_ = '\n';
 };
 
+/// As in `50 / 3` and `1 - 2`. A sign with a blank only before it starts a field, as in `1 -2`.
+bool continues_field(std::string_view field, const Token& token) {
+  const auto is_one_of = [](char each, std::string_view marks) {
+    return marks.find(each) != std::string_view::npos;
+  };
+  return is_one_of(field.back(), "+-*/^") || is_one_of(token.text[0], "*/^") || token.is("+-");
+}
+
 /// A field such as `12/sqrt(3)` is several tokens.
 std::vector<Row> rows_of(Tokens inside) {
   std::vector<Row> rows;
@@ -123,7 +131,8 @@ std::vector<Row> rows_of(Tokens inside) {
     }
     if (!std::exchange(in_row, true)) rows.push_back({token.line, {}});
     std::vector<std::string_view>& fields = rows.back().fields;
-    if (token.depth > 1 || token.is(")]}") || token.text.data() == field_end) {
+    if (token.depth > 1 || token.is(")]}") || token.text.data() == field_end ||
+        (field_end != nullptr && continues_field(fields.back(), token))) {
       fields.back() = {fields.back().begin(), token.text.end()};
     } else {
       fields.push_back(token.text);

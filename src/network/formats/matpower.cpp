@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <map>
 
+#include "network/formats/arithmetic.hpp"
 #include "network/formats/formats.hpp"
 #include "network/formats/matlab.hpp"
 #include "table/text.hpp"
@@ -49,12 +49,20 @@ std::string_view prefix_of(const std::vector<matlab::Assignment>& assignments) {
   return prefix.value_or("mpc.");
 }
 
+/// A field such as `50/3` as a number, and any other as it is.
+std::string worked_out(std::string_view field) {
+  const bool is_sum = field.find_first_of("+-*/^(", 1) != std::string_view::npos;
+  const std::optional<double> value = is_sum ? matlab::arithmetic_value(field) : std::nullopt;
+  return value ? fmt::format("{}", *value) : std::string(field);
+}
+
 class CaseReader {
  public:
   CaseReader(const Source& source, const Limits& limits) : ticker_(limits) {
     graph_.file = source.name;
     graph_.says = Graph::Says::undirected;
-    graph_.may_list_twice = false;
+    graph_.listing = Graph::Listing::distinct_edges;
+    graph_.key_columns = {bus_columns[0], branch_columns[0], branch_columns[1]};
     std::vector<matlab::Assignment> assignments = matlab::assignments(source, limits);
     prefix_ = prefix_of(assignments);
     for (matlab::Assignment& assignment : assignments) take(assignment);
@@ -65,6 +73,8 @@ class CaseReader {
     read_names();
     read_generators();
     read_branches();
+    graph_.node_columns.note_use("type");
+    graph_.edge_columns.note_use("status");
     return std::move(graph_);
   }
 
@@ -123,10 +133,7 @@ class CaseReader {
 
   [[nodiscard]] double number(const Row& row, std::size_t column) const {
     const std::string_view text = row.fields[column];
-    double value = 0;
-    const auto [end, error] =
-        std::from_chars(text.begin() + (text[0] == '+' ? 1 : 0), text.end(), value);
-    if (error == std::errc() && end == text.end()) return value;
+    if (const std::optional<double> value = matlab::arithmetic_value(text)) return *value;
     throw graph_.error(row.line, fmt::format("expected a number in column {}, found {}", column + 1,
                                              table::shown(text)));
   }
@@ -146,9 +153,9 @@ class CaseReader {
       ticker_.tick();
       const Node node = graph_.new_node(id(row, 0), row.line);
       for (std::size_t i = 1; i < std::min(bus_columns.size(), row.fields.size()); ++i) {
-        graph_.node_columns.set(bus_columns[i], node, row.fields[i]);
+        graph_.node_columns.set(bus_columns[i], node, worked_out(row.fields[i]));
       }
-      graph_.node_columns.set("load", node, row.fields[bus_load]);
+      graph_.node_columns.set("load", node, worked_out(row.fields[bus_load]));
       isolated_.push_back(number(row, bus_type) == isolated_type);
     }
   }
@@ -179,7 +186,7 @@ class CaseReader {
     for (const Row& row : matrix("branch", branch_status + 1)) {
       ticker_.tick();
       for (std::size_t i = 2; i < std::min(branch_columns.size(), row.fields.size()); ++i)
-        graph_.edge_columns.set(branch_columns[i], graph_.rows, row.fields[i]);
+        graph_.edge_columns.set(branch_columns[i], graph_.rows, worked_out(row.fields[i]));
       const Edge edge{bus(row, 0), bus(row, 1), graph_.rows++, row.line, true};
       const bool serves =
           number(row, branch_status) != 0 && !isolated_[edge.from] && !isolated_[edge.to];

@@ -1,5 +1,6 @@
 #include "network/formats/networkx.hpp"
 
+#include "network/ids.hpp"
 #include "table/dialect.hpp"
 #include "table/splitter.hpp"
 #include "table/text.hpp"
@@ -74,6 +75,7 @@ bool is_networkx_list(std::string_view text) {
 std::vector<std::string_view> read_networkx_list(const Source& source, Graph& graph,
                                                  const Limits& limits) {
   std::vector<std::string_view> comments;
+  std::string room;
   Ticker ticker(limits);
   for (table::Splitter lines(source.text, ','); !lines.at_end(); lines.skip_line()) {
     ticker.tick();
@@ -95,9 +97,9 @@ std::vector<std::string_view> read_networkx_list(const Source& source, Graph& gr
       const std::string name = take_literal(rest, ':');
       graph.edge_columns.set(name, graph.rows, take_literal(rest, ','));
     }
-    const Node from = graph.node(without_zero_decimals(ends.cells()[0]), lines.line());
-    graph.add_edge(from, graph.node(without_zero_decimals(ends.cells()[1]), lines.line()),
-                   lines.line(), true);
+    const Node from = graph.node(plain_id(ends.cells()[0], room), lines.line());
+    graph.add_edge(from, graph.node(plain_id(ends.cells()[1], room), lines.line()), lines.line(),
+                   true);
   }
   return comments;
 }

@@ -18,6 +18,7 @@ class PajekReader {
   PajekReader(const Source& source, const Limits& limits)
       : records_(graph_, source.text, limits), limits_(limits) {
     graph_.file = source.name;
+    graph_.listing = Graph::Listing::edges_or_doubled;
   }
 
   Graph read() && {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "support/unicode.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
@@ -15,8 +16,8 @@ std::optional<bool> truth(std::string_view text) {
 
 void PendingEdges::add(std::string_view from, std::string_view to, int line,
                        std::optional<bool> directed) {
-  ends_.set(2 * size(), from);
-  ends_.set(2 * size() + 1, to);
+  ends_.set(2 * size(), composed(from));
+  ends_.set(2 * size() + 1, composed(to));
   edges_.emplace_back(line, directed);
 }
 

@@ -86,21 +86,37 @@ class HeadReader {
       refuse(commented_lookalike(source_));
       refuse(matrix_lookalike(rows_, rows_.size() < sampled_rows));
     }
-    if (layout_.header != false && is_count_line()) {
+    if (layout_.header == true && numbers_its_columns()) {
+      head_.rows = 1;
+    } else if (layout_.header != false && is_count_line()) {
       head_.rows = 1;
       head_.node_count = whole_number(rows_[0][0]);
     } else if (layout_.header ? *layout_.header : !is_edge(rows_[0])) {
+      if (numbers_its_columns()) refuse(std::string(numbered_header));
       if (!from || !to) throw unclear("it is not clear which columns hold the two ends");
       head_.rows = 1;
       head_.names = rows_[0];
     }
-    if (head_.is_presumed) refuse(list_lookalike(std::span(rows_).subspan(head_.rows)));
+    head_.may_be_numbered =
+        head_.rows == 0 && !layout_.header && !layout_.is_node && numbers_its_columns();
+    const auto edges = std::span(rows_).subspan(head_.rows);
+    if (head_.is_presumed) refuse(list_lookalike(edges));
+    if (head_.is_presumed && dialect_.separator == table::blanks) refuse(names_with_blanks(edges));
     return head_;
   }
 
  private:
   void refuse(const std::optional<std::string>& message) const {
     if (message) throw input_error("NetworkError", *message, where_);
+  }
+
+  /// pandas calls columns that have no names 0, 1 and so on.
+  [[nodiscard]] bool numbers_its_columns() const {
+    const Header& first = rows_[0];
+    for (std::size_t i = 0; i < first.size(); ++i) {
+      if (first[i] != std::to_string(i)) return false;
+    }
+    return first.size() > 1;
   }
 
   /// A lone dash may stand for a missing value, so it counts only if every row has one.
@@ -145,6 +161,13 @@ class HeadReader {
     const std::optional<std::size_t> first = position_in(rows_[row], from);
     const std::optional<std::size_t> second = position_in(rows_[row], to);
     if (!first || !second) return false;
+    for (const std::size_t column : {*first, *second}) {
+      if (std::ranges::count(rows_[row], rows_[row][column]) == 1) continue;
+      refuse(
+          fmt::format("two columns are called {}; pass the positions of the ends, as in --from "
+                      "{} --to {} with --header yes",
+                      table::shown(rows_[row][column]), *first + 1, *second + 1));
+    }
     head_ = {row + 1, rows_[row], *first, *second, {}};
     return true;
   }
@@ -167,13 +190,13 @@ class HeadReader {
   }
 
   /// Whether the first row gives the numbers of nodes and of edges.
-  [[nodiscard]] bool is_count_line() const {
+  [[nodiscard]] bool is_count_line() {
     if (layout_.is_node || rows_[0].size() != 2) return false;
     const std::optional<std::uint64_t> nodes = whole_number(rows_[0][0]);
     const std::optional<std::uint64_t> edges = whole_number(rows_[0][1]);
     if (!nodes || !edges) return false;
-    if (layout_.header == true) return true;
-    const bool shorter = dialect_.width > 2;
+    const bool confirmed = layout_.header == true;
+    const bool shorter = confirmed || dialect_.width > 2;
     const auto lines = static_cast<std::uint64_t>(std::ranges::count(source_.text, '\n'));
     if (!shorter && (dialect_.separator == ',' || dialect_.separator == ';' || *edges > lines ||
                      3 * *edges + 50 < lines))
@@ -185,8 +208,9 @@ class HeadReader {
       within &= whole_number(reader[0]).value_or(~0ULL) <= *nodes &&
                 whole_number(reader[1]).value_or(~0ULL) <= *nodes;
     }
-    if (!shorter) return count == *edges && count > 2 && within;
-    if (count == *edges || count == 2 * *edges) return true;
+    head_.counts_rows = count == *edges && (shorter || (count > 2 && within));
+    if (!shorter) return head_.counts_rows;
+    if (confirmed || count == *edges || count == 2 * *edges) return true;
     throw input_error(
         "NetworkError",
         fmt::format("this row is shorter than the rest, but as a line of counts it promises {} "
@@ -204,13 +228,11 @@ class HeadReader {
     const std::string& to = first[head_.to];
     if (layout_.is_node && (layout_.is_node(from) || layout_.is_node(to))) return true;
     const auto below = std::span(rows_).subspan(1);
-    // pandas calls columns that have no names 0, 1 and so on.
     const auto worded = [](const Header& row) {
       return std::ranges::none_of(std::span(row).first(std::min<std::size_t>(2, row.size())),
                                   table::is_number);
     };
-    if (from == "0" && to == "1" && !below.empty() && std::ranges::all_of(below, worded))
-      return false;
+    if (numbers_its_columns() && !below.empty() && std::ranges::all_of(below, worded)) return false;
     for (std::size_t i = 0; i < first.size(); ++i) {
       const auto numeric = [&](const Header& row) {
         return i < row.size() && table::is_number(row[i]);

@@ -16,7 +16,9 @@ struct TableHead {
   std::optional<std::uint64_t> node_count;  ///< From a line of counts.
   std::size_t width = 0;                    ///< Rows may have this many cells, though most do not.
   bool has_arrows = false;                  ///< Whether rows are written as `a -> b`.
-  bool is_presumed = false;  ///< Whether neither a header nor a flag says that rows are edges.
+  bool is_presumed = false;      ///< Whether neither a header nor a flag says that rows are edges.
+  bool counts_rows = false;      ///< Whether a line of counts has the very number of rows as edges.
+  bool may_be_numbered = false;  ///< Whether the first edge reads 0, 1, 2 and so on, unconfirmed.
 };
 
 enum class Arrow : std::uint8_t { forth, back, both };

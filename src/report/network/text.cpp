@@ -38,6 +38,10 @@ Rows curve_rows(const NetworkResult& result) {
   return rows;
 }
 
+std::string names_text(const std::vector<std::string>& names) {
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
 std::string curve_json(const CurvePoint& point) {
   Object object;
   const bool proved = !point.best.sampled && point.bound <= point.best.value;
@@ -63,6 +67,10 @@ Rows network_summary(const NetworkResult& result) {
               {"Network", fmt::format("{} node{}, {} edge{}, {}", result.nodes,
                                       plural(result.nodes), result.edges, plural(result.edges),
                                       result.directed ? "directed" : "undirected")});
+  const InputColumns& columns = result.columns;
+  if (!columns.unused.empty())
+    rows.insert(rows.begin() + 1, {"Unused", names_text(columns.unused)});
+  if (!columns.used.empty()) rows.insert(rows.begin() + 1, {"Columns", names_text(columns.used)});
   Rows more;
   if (result.worth && seeks_cheapest(result)) {
     for (std::vector<std::string>& row : rows) {
@@ -154,6 +162,10 @@ std::string network_json(const NetworkResult& result, NetworkTask task) {
                             .add("nodes", std::to_string(result.nodes))
                             .add("edges", std::to_string(result.edges))
                             .add("directed", result.directed ? "true" : "false")
+                            .text());
+  object.add("columns", Object()
+                            .add("used", list(result.columns.used, &json_string))
+                            .add("unused", list(result.columns.unused, &json_string))
                             .text());
   return object.add("notes", list(result.notes, &json_string)).text() + "\n";
 }

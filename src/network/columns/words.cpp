@@ -1,0 +1,60 @@
+#include "network/columns/words.hpp"
+
+#include <fmt/core.h>
+
+#include "table/number.hpp"
+#include "table/text.hpp"
+
+namespace oddsmith::network {
+
+bool is_among(std::string_view word, std::string_view words) {
+  for (std::size_t at = words.find(word); !word.empty() && at != std::string_view::npos;
+       at = words.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
+      return word.find(' ') == std::string_view::npos;
+  }
+  return false;
+}
+
+std::string gist(const Column& column) {
+  // What follows a bracket is a unit or a legend, as in "active (y/n)".
+  std::string key = table::folded(column.name.substr(0, column.name.find_first_of("([", 1)));
+  for (const std::string_view owner :
+       {"edge", "line", "link", "branch", "br", "pipe", "road", "node", "bus", "pair", "is"}) {
+    if (key.size() > owner.size() && key.starts_with(owner) && key != "broken")
+      key.erase(0, owner.size());
+  }
+  if (key.size() > 4 && key.ends_with("flag")) key.resize(key.size() - 4);
+  return key;
+}
+
+std::optional<bool> yes_or_no(std::string_view cell) {
+  if (cell == "1" || cell == "0") return cell == "1";
+  const std::string word = table::lower_case(table::trimmed(cell));
+  if (is_among(word, "true t yes y on x \u2713 \u2714 wahr vrai verdadero vero waar ja oui si"))
+    return true;
+  if (is_among(word, "false f no n off falsch faux falso onwaar nein nee non")) return false;
+  const std::optional<double> number = table::any_number(cell);
+  return number == 0 || number == 1 ? std::optional(number == 1) : std::nullopt;
+}
+
+bool holds_yes_or_no(const Sheet& sheet, const Column& column) {
+  return !first_row(sheet, column,
+                    [](std::string_view cell) { return !cell.empty() && !yes_or_no(cell); });
+}
+
+bool is_row_index(const Column& column) {
+  const std::string key = table::folded(column.name);
+  return key.empty() || key.starts_with("unnamed") || is_among(key, "index idx row rownumber");
+}
+
+std::string ignore_flag(const Sheet& sheet, const Column& column) {
+  return "--ignore " + table::shown(sheet.flag_name(column));
+}
+
+std::string selector_flag(std::string_view flag, const std::string& name, std::string_view cell) {
+  return fmt::format("{} {}", flag, table::shown(fmt::format("{}={}", name, cell)));
+}
+
+}  // namespace oddsmith::network
