@@ -21,7 +21,7 @@ _FLAG = re.compile(
     rf"(?P<phrase>{'|'.join(_PHRASES)})"
     r"|--from (?P<first>\w+) --to (?P<second>\w+)"
     r"|--set (?P<setting>[\w.-]*\w)(?:=(?P<value>\w+))?"
-    r"|--(?P<filled>forbid|force|ignore|probability|weight|without) (?P<text>'[^']*')"
+    r"|--(?P<filled>cost|forbid|force|ignore|probability|weight|without) (?P<text>'[^']*')"
     rf"|--(?P<switch>{_SWITCHES})"
     rf"|--(?P<keyword>{_KEYWORDS})(?: (?:(?P<word>{_WORDS})|[A-Z]+)(?![\w-]))?"
     r")(?![\w-])"

@@ -41,6 +41,7 @@ struct Column {
   std::vector<int> lines = {};  ///< In that file; 0 where it has no row.
   char separator = 0;           ///< Of its table, which hints at the decimal mark.
   int clash = 0;                ///< A line of that file that gives an edge a second, other value.
+  bool is_key = false;          ///< Whether it names the nodes of that file's rows.
   bool ignored = false;         ///< Whether --ignore names it, so that its name means nothing.
   mutable bool used = false;    ///< Whether the answer has drawn on it.
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
 #include <cmath>
 #include <unordered_map>
 
@@ -36,6 +37,28 @@ std::optional<Printed> printed_number(std::string_view name) {
   return number;
 }
 
+/// With single plain blanks between words and nothing that cannot be seen. A word is in lower case,
+/// but not a code such as `a` or `A1`, for which case is the usual way to have more of them.
+std::string look_of(std::string_view name) {
+  std::string look;
+  std::size_t letters = 0;
+  while (!name.empty()) {
+    const std::string_view three = name.substr(0, 3);
+    if (three == "\uFEFF" || three == "\u200B") {
+      name.remove_prefix(3);
+    } else if (name.starts_with("\u00A0") || name[0] == ' ' || name[0] == '\t') {
+      if (!look.empty() && !look.ends_with(' ')) look += ' ';
+      name.remove_prefix(name.starts_with("\u00A0") ? 2 : 1);
+    } else {
+      letters += std::isalpha(static_cast<unsigned char>(name[0])) != 0 ? 1 : 0;
+      look += name[0];
+      name.remove_prefix(1);
+    }
+  }
+  if (look.ends_with(' ')) look.pop_back();
+  return letters > 2 ? table::lower_case(look) : look;
+}
+
 }  // namespace
 
 std::string_view plain_id(std::string_view name, std::string& room) {
@@ -58,16 +81,22 @@ bool is_rounded_id(std::string_view name) {
          std::ssize(number->digits) + number->exponent >= fewest_digits;
 }
 
-void note_names_that_differ_in_case(Graph& graph) {
-  std::unordered_map<std::string, Node> by_lower_case;
+void doubt_names_that_look_alike(const Graph& graph, const Limits& limits) {
+  std::unordered_map<std::string, Node> by_look;
+  Ticker ticker(limits);
   for (Node node = 0; node < graph.size(); ++node) {
-    const std::string lower = table::lower_case(graph.name(node));
-    if (lower == graph.name(node)) continue;
-    const Node other = graph.find(lower).value_or(by_lower_case.emplace(lower, node).first->second);
+    ticker.tick();
+    const std::string_view name = graph.name(node);
+    if (whole_number(name)) continue;
+    const std::string look = look_of(name);
+    if (look == name) continue;
+    const Node other = graph.find(look).value_or(by_look.emplace(look, node).first->second);
     if (other == node) continue;
-    return graph.notes.push_back(fmt::format(
-        "{} (line {}) and {} (line {}) differ only in letter case, and are read as two nodes",
-        graph.phrase(node), graph.place(node).line, graph.phrase(other), graph.place(other).line));
+    throw graph.error(
+        graph.place(node).line,
+        fmt::format("{} and {} (line {}) differ only in letter case or in blanks; write them alike "
+                    "if they are one node, or pass --names id if they are two",
+                    graph.phrase(node), graph.phrase(other), graph.place(other).line));
   }
 }
 

@@ -15,8 +15,8 @@ namespace oddsmith::network {
 /// Whether a spreadsheet has cut the digits off a long number, as in 1.23457E+11.
 [[nodiscard]] bool is_rounded_id(std::string_view name);
 
-/// Notes the first two nodes whose names differ only in letter case.
-void note_names_that_differ_in_case(Graph& graph);
+/// Throws: Error for two nodes whose names differ only in blanks, or as words in letter case.
+void doubt_names_that_look_alike(const Graph& graph, const Limits& limits);
 
 /// Throws: Error for two nodes whose names are one whole number, such as 007 and 7.
 void doubt_names_of_one_number(const Graph& graph, const Limits& limits);

@@ -23,6 +23,7 @@ void attach(const std::vector<Column>& columns, const std::vector<std::uint32_t>
   for (const Column& column : columns) {
     Column joined{column.name, {}, file, std::vector<int>(row_at.size()), column.separator};
     joined.clash = column.clash;
+    joined.is_key = column.is_key;
     joined.used = column.used;
     for (std::size_t place = 0; place < row_at.size(); ++place) {
       if (row_at[place] == no_row) continue;
@@ -113,7 +114,7 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
   for (const std::string& name : header)
     columns.push_back({name, {}, {}, {}, rows.dialect().separator});
   const Location header_place = rows.where();
-  columns[key].used = true;
+  columns[key].used = columns[key].is_key = true;
   Finder finder(graph);
   std::string room;
   std::vector<std::uint32_t> row_at(graph.size(), no_row);

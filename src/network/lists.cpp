@@ -9,6 +9,7 @@
 #include "network/columns/unread.hpp"
 #include "network/formats/edge_table.hpp"
 #include "network/formats/node_table.hpp"
+#include "network/ids.hpp"
 #include "network/numbers.hpp"
 #include "support/repeats.hpp"
 #include "support/unicode.hpp"
@@ -88,21 +89,32 @@ std::vector<Node> ListReader::nodes(const std::vector<std::string>& names, const
 void ListReader::add_named(std::string_view cell, const Location& where, std::vector<Node>& found) {
   const std::vector<std::string> words = items_of(cell, table::blanks);
   const auto known = [&](const std::string& word) { return finder_.find(word).has_value(); };
-  if (finder_.find(cell) || !std::ranges::all_of(words, known))
+  if (words.empty() || finder_.find(cell) || !std::ranges::all_of(words, known))
     return found.push_back(finder_.node(cell, where));
   for (const std::string& word : words) found.push_back(finder_.node(word, where));
 }
 
 std::vector<Node> ListReader::nodes_in(Graph table, std::string_view flag) {
-  // A plan that was saved has costs, and its labels in a column of their own.
-  const bool is_saved = table.key_columns[0] == "node" && !table.edge_columns.all.empty() &&
-                        table.edge_columns.all[0].name == "cost";
+  // A saved plan has ids, if it has its labels in a column of their own.
+  const Column* labels = label_column(graph_);
+  const Column* saved_labels = table.key_columns[0] == "node" && labels != nullptr
+                                   ? table.edge_columns.find_any({"label"})
+                                   : nullptr;
   obey_choice(table);
   const Column* weights = graph_.node_columns.find_any({"weight", "weights"});
   if (flag == "--targets" && (weights == nullptr || !weights->used)) doubt_target_weights(table);
-  finder_.expect_ids(is_saved);
+  finder_.expect_ids(saved_labels != nullptr);
   std::vector<Node> found;
-  for (const Edge& row : table.edges) add_named(table.name(row.from), table.place(row), found);
+  for (const Edge& row : table.edges) {
+    add_named(table.name(row.from), table.place(row), found);
+    const std::string_view label = saved_labels != nullptr ? saved_labels->cells[row.row] : "";
+    if (label.empty() || label == labels->cells[found.back()]) continue;
+    throw table.error(row.line,
+                      fmt::format("{} has the label {} in the network, and {} here; pass --names "
+                                  "as when this was saved, or --ignore rows:label",
+                                  graph_.phrase(found.back()),
+                                  table::shown(labels->cells[found.back()]), table::shown(label)));
+  }
   finder_.expect_ids(false);
   columns_.add(column_use(table));
   return as_set(std::move(found));
@@ -205,7 +217,7 @@ std::vector<std::uint32_t> ListReader::edges(const Source& file, bool all_parall
 
 Graph ListReader::narrowed(Graph table) const {
   rules_.mark_ignored(table.edge_columns, "rows");
-  table.drop_edges(rules_.unwanted(Sheet::of_edges(table), limits_));
+  table.drop_edges(rules_.unwanted(Sheet::of_edges(table), "rows", limits_));
   return table;
 }
 
@@ -222,10 +234,11 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
   if (rows != nullptr) table.edge_columns.use(*rows, table.file);
   obey_choice(table);
   columns_.add(column_use(table));
+  std::string room;
   std::vector<EdgeName> names;
   for (const Edge& edge : table.edges) {
     const std::string_view cell = rows != nullptr ? rows->cells[edge.row] : "";
-    const std::optional<std::uint64_t> row = whole_number(without_zero_decimals(cell));
+    const std::optional<std::uint64_t> row = whole_number(plain_id(cell, room));
     if (!cell.empty() && !row)
       throw table.error(edge.line, "the row must be a whole number, not " + table::shown(cell));
     names.push_back({std::string(table.name(edge.from)), std::string(table.name(edge.to)), row,

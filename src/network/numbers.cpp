@@ -10,10 +10,11 @@ using table::Decimal;
 
 namespace {
 
-/// Whether a column of numbers, in any table of the network, shows this decimal mark.
-bool shows_mark(const Graph& graph, Decimal mark) {
+/// Whether a column of numbers, in `file` or else in any table, shows this decimal mark.
+bool shows_mark(const Graph& graph, Decimal mark, const std::optional<std::string>& file = {}) {
   for (const Columns* columns : {&graph.edge_columns, &graph.node_columns}) {
     for (const Column& column : columns->all) {
+      if (file && column.file != file) continue;
       for (std::size_t i = 0; i < column.cells.size(); ++i) {
         const std::string_view cell = column.cells[i];
         if (table::evident_mark(cell) == mark) return true;
@@ -45,7 +46,7 @@ bool has_plain_points(const Graph& graph, const Column& column) {
   if (!pointed || column.separator == 0) return true;  // Graph formats have only the point.
   if (column.separator == ';' || shows_mark(graph, Decimal::comma)) return false;
   const bool grouped = hundreds || (whole && padded);
-  return !grouped || shows_mark(graph, Decimal::point);
+  return !grouped || shows_mark(graph, Decimal::point, column.file);
 }
 
 }  // namespace

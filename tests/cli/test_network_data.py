@@ -88,6 +88,7 @@ class Data(Case):
         for lines in tables:
             words = ["reinforce", lines, "--from=v_id_1", "--to=v_id_2", "--id=v_id", "--budget=4"]
             words += ["--nodes", str(lines).replace("_lines", "_nodes"), "--report=map.html"]
-            words += ["--sources=typ=plant|station", "--probability=0.4", "--reinforced=0.875"]
+            kind = "station" if "lucerne" in lines.name else "plant"
+            words += [f"--sources=typ={kind}", "--probability=0.4", "--reinforced=0.875"]
             self.assertEqual(self.json(*words)["status"], "optimal")
             self.assertEqual(self.read("map.html").count('"edge chosen"'), 4)

@@ -122,27 +122,32 @@ class Files(Case):
         self.assert_error("a b 0.5\nb a 0.25\n", 2, "--directed", "--undirected")
         self.assertEqual(self.shape("a b 0.5\nb a 0.25\n", "--undirected"), (2, 2, False))
 
-    def test_only_a_comment_that_declares_it_sets_the_direction(self):
-        for comment, directed, noted in [
-            ("# Directed Node Graph", True, True),
-            ("# directed=True", True, True),
-            ("# This network is directed.", True, True),
-            ("# undirected: false", True, True),
-            ("% asym unweighted", True, True),
-            ("# directed=False", False, False),
-            ("# Directed: no", False, False),
-            ('# {"is_directed": 0}', False, False),
-            ("# Directed graph: no", False, False),
-            ("# not a directed graph", False, False),
-            ("# films directed by the same person", False, True),
-            ("# the films that she directed", False, True),
+    def test_only_a_fixed_header_sets_the_direction(self):
+        for comment, directed in [
+            ("# Directed graph (each unordered pair of nodes is saved once): x.txt", True),
+            ("# Directed graph: web.txt\n# Nodes: 3 Edges: 2", True),
+            ("# Undirected graph: ../out/books.txt", False),
+            ("% asym unweighted", True),
+            ("% sym positive", False),
+            ("# an undirected network of friends", False),
         ]:
             with self.subTest(comment=comment):
-                result = self.spread(comment + "\na b\nb c\n", "--probability=1")
-                self.assertEqual(result["network"]["directed"], directed)
-                self.assertEqual(comment in "".join(result["notes"]), noted)
-        overridden = self.spread("# directed\na b\n", "--probability=1", "--undirected")
-        self.assertEqual(overridden["notes"], [])
+                self.assertEqual(self.shape(comment + "\na b\nb c\n"), (3, 2, directed))
+
+    def test_a_comment_that_mentions_direction_is_a_question(self):
+        for comment in [
+            "# directed=True",
+            "# This network is directed.",
+            "# undirected: false",
+            "# Directed graph: no",
+            "# asym",
+            "# films directed by the same person",
+        ]:
+            with self.subTest(comment=comment):
+                content = f"# roads\n{comment}\na b 0.5\nb c 0.5\n"
+                self.assert_error(content, 2, comment, "--directed or --undirected")
+                self.assertEqual(self.shape(content, "--directed"), (3, 2, True))
+        self.assert_error("% asym\n% in truth undirected\na b 0.5\n", 2, "--directed")
 
     def test_arrows_give_each_edge_its_direction(self):
         result = self.spread("a -> b\nc <- b\nc -- d\n", "--probability=0.5", "--force=b")
@@ -178,17 +183,11 @@ class Files(Case):
         ):
             self.assertEqual(self.shape(edges), (4, 3, False))
 
-    def test_two_encodings_of_an_accent_get_a_note(self):
-        rows = "from,to\nZ\u00fcrich,b\n{},c\n"
-        for name, count in (("Zu\u0308rich", 1), ("Mu\u0308nchen", 0), ("Zurich", 0)):
-            notes = self.spread(rows.format(name), "--probability=1")["notes"]
-            self.assertEqual(sum("NFC" in note for note in notes), count)
-
     def test_repeated_rows_loops_and_isolated_nodes(self):
         doubled = "a b\nb c\nb a\nc b\nc c\n"
         self.assertEqual(self.shape(doubled), (3, 2, False))
         self.assertEqual(self.shape(doubled, "--parallel", "keep"), (3, 4, False))
-        self.assertEqual(self.shape(doubled + "a b\n"), (3, 5, False))
+        self.assertEqual(self.shape(doubled + "a b\n", "--parallel", "keep"), (3, 5, False))
         self.assertEqual(self.shape(doubled + "a b\n", "--parallel", "merge"), (3, 2, False))
         notes = self.call(
             "spread", self.write("n", doubled), "--budget=1", "--probability=1"

@@ -144,6 +144,18 @@ class Formats(Case):
             named = self.spread(CASE + f"mpc.bus_name = {{{names}}};", "--force=O'Hare")
             self.assertEqual(named["strategy"], ["2"])
 
+    def test_a_case_may_hold_arithmetic(self):
+        content = CASE.replace("2 1 10", "2 1 -2^2 + (1+2) * 8/sqrt(4)").replace(" 50", " 50 / 3")
+        result = self.spread(content, "--force=generators", "--weight=load")
+        self.assertEqual(result["objective"], 0.5 * 8 + 0.25 * 5)
+        self.assert_refused(CASE.replace(" 50", " 50/base"), "expected a number")
+
+    def test_a_node_of_gml_without_edges_needs_no_id(self):
+        content = gml('node [ label "spare" w 7 ] node [ w 1 ] node [ id 3 w 2 ]')
+        result = self.spread(content, "--weight=w", "--clamp-weights")
+        self.assertEqual((result["network"]["nodes"], result["strategy"]), (5, ["spare"]))
+        self.assertEqual(result["objective"], 7)
+
     def test_code_that_may_change_the_connections_of_a_case_is_refused(self):
         for statement in [
             "mpc.branch(2, BR_STATUS) = 0;",
@@ -168,7 +180,7 @@ class Formats(Case):
         self.assertEqual(self.reached(content, "generators"), {"1": 1, "2": 0.5, "3": 0})
 
     def test_a_missing_end_is_no_node(self):
-        for mark in ("NA", "NaN", "nan", "<NA>", "#N/A", "NULL"):
+        for mark in ("NA", "NaN", "nan", "<NA>", "#N/A", "NULL", "-", "?", "None", '"#REF!"', "#NAME?"):
             self.assert_refused(f'"","from","to"\n"1","a","b"\n"2","b",{mark}\n', "missing value")
         self.assert_refused("NA b\nb c\n", "missing value")
         self.write("nodes.csv", "id\nNA\n")
@@ -176,10 +188,6 @@ class Formats(Case):
         namibia = 'from,to\n"NA",ZA\nBW,"NA"\n'
         self.spread(namibia, "--output=plan.csv")
         self.assertEqual(self.spread(namibia, "--strategy=plan.csv")["strategy"], ["NA"])
-
-    def test_one_number_written_in_two_ways_gets_a_note(self):
-        self.assert_noted("from,to\n1e+05,7\n8,100000\n", "two ways")
-        self.assert_noted("from,to\n007,1\n2,7\n", "two ways")
 
     def test_an_adjacency_list_with_rows_of_one_length(self):
         ring = "".join(f"{i} {(i + 1) % 300} {(i + 250) % 300}\n" for i in range(300))

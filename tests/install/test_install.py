@@ -33,22 +33,31 @@ class Install(unittest.TestCase):
         self.call(CMAKE, "--build", build)
         return build
 
-    def with_installed_module(self, *words):
+    def with_installed_module(self, *words, name="cp"):
         done = self.call(*words, LD_DEBUG="files")
         loaded = [line for line in done.stderr.splitlines() if "calling init" in line]
-        [module] = [line for line in loaded if "oddsmith-cp.so" in line]
+        [module] = [line for line in loaded if f"oddsmith-{name}.so" in line]
         self.assertIn(str(self.prefix), module)
         return done.stdout
+
+    def accented(self):
+        path = self.folder / "accented.pl"
+        path.write_bytes(b"% caf\xe9\n" + (ROOT / "examples/grid.pl").read_bytes())
+        return path
 
     def test_the_program_finds_its_modules(self):
         words = [self.prefix / "bin/oddsmith", "solve", "examples/grid.pl", "--method=scmd-full"]
         self.assertIn("454.3370754", self.with_installed_module(*words))
+        words = [*words[:2], self.accented()]
+        self.assertIn("454.3370754", self.with_installed_module(*words, name="unicode"))
 
     def test_c_programs(self):
         build = self.build("C")
         words = [build / "solve", "examples/grid.pl", "method", "scmd-full"]
         lines = self.with_installed_module(*words).splitlines()
         self.assertEqual(lines[:2], ["optimal 454.3370754", "reinforce(dam,mill)"])
+        decoded = self.with_installed_module(build / "solve", self.accented(), name="unicode")
+        self.assertEqual(decoded.splitlines()[0], lines[0])
         self.assertEqual(self.call(build / "failures").stdout, "")
 
     def test_cpp_programs(self):

@@ -136,7 +136,51 @@ class Frames(Case):
             for network in (frame.assign(Type=kind), "edges.csv"):
                 self.close(spread(network, probability=None).objective, value)
         mixed = frame.assign(Type=["Directed", "Undirected"])
-        self.assertRaisesRegex(oddsmith.UsageError, "only a file", spread, mixed)
+        self.close(spread(mixed, force=["b"]).objective, 1.5)
+
+    def test_columns_are_obeyed_or_asked_about(self):
+        frame = pd.DataFrame({"from": list("aab"), "to": list("bbc"), "km": [1, 2, 3]})
+        result = spread(frame.assign(in_service=[True, False, True]), force=["a"])
+        self.close(result.objective, 1.75)
+        self.assertEqual(result.columns, {"used": ["from", "to", "in_service"], "unused": ["km"]})
+        planned = frame.assign(status=["built", "planned", "built"])
+        with self.assertRaisesRegex(oddsmith.InputError, "labelled 1: .*without='status=planned'"):
+            spread(planned)
+        self.close(spread(planned, force=["a"], without="status=planned").objective, 1.75)
+        self.close(spread(planned, force=["a"], ignore=["status"]).objective, 2.125)
+        self.assertRaisesRegex(oddsmith.InputError, "parallel='keep'", spread, frame.assign(km=1))
+        twice = frame.assign(x=1).rename(columns={"x": "km"})
+        self.assertRaisesRegex(oddsmith.InputError, "two columns", spread, twice)
+        self.assertRaisesRegex(oddsmith.InputError, "missing", spread, frame.replace("c", "-"))
+
+    def test_the_attributes_of_a_graph_are_too(self):
+        path = nx.path_graph(3)
+        path.edges[1, 2]["active"] = False
+        self.close(spread(path, force=[0]).objective, 1.5)
+        path.nodes[1]["reliability"] = 0.9
+        self.assertRaisesRegex(oddsmith.InputError, "ignore='reliability'", spread, path)
+        one_way = nx.Graph([(0, 1, {"directed": True})])
+        self.assertRaisesRegex(oddsmith.InputError, "directed=True", spread, one_way)
+        both_ways = nx.DiGraph([(0, 1), (1, 0)])
+        self.close(spread(both_ways, directed=False).objective, 1.5)
+
+    def test_a_page_is_drawn_of_whatever_was_answered(self):
+        frame = pd.DataFrame({"from": [0, 1], "to": [1, 2], "candidate": [1, 0]})
+        problem = {"sources": [0], "probability": 0.5, "reinforced": 1, "budget": 2}
+        result = oddsmith.reinforce(frame, forbid="candidate=0", **problem)
+        self.assertEqual(result.strategy, [(0, 1)])
+        self.assertIn("<svg", result.to_html())
+
+    def test_two_spellings_of_an_accent_are_one_node(self):
+        whole, apart = "Ren\u00e9", "Rene\u0301"
+        frame = pd.DataFrame({"from": [apart, whole], "to": ["b", "c"]})
+        frame.to_csv("edges.csv", index=False)
+        for network in (frame, nx.from_pandas_edgelist(frame, "from", "to"), "edges.csv"):
+            for name in (whole, apart):
+                self.close(spread(network, force=[name]).objective, 2)
+        program = f"0.5::at({apart}). query(at({whole}))."
+        self.assertEqual(oddsmith.infer(text=program), {f"at({whole})": 0.5})
+        self.assertIn((whole,), oddsmith.mdd.Mdd([(apart,)]))
 
     def test_masks_and_weights_do_not_pass_for_nodes(self):
         path, mask = nx.path_graph(4), [True, False, False, True]

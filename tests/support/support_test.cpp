@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "oddsmith/error.hpp"
 #include "support/limits.hpp"
 #include "support/memory.hpp"
 #include "support/random.hpp"
@@ -58,10 +59,61 @@ TEST(Limits, EachLimitGivesItsOwnReason) {
 TEST(Limits, StopTheReadingAndTheDecodingOfALongText) {
   EXPECT_THROW(static_cast<void>(read_bytes("/dev/zero", Limits({.polls = 3}))), LimitReached);
   const std::string plain(3U << 20U, 'a');
-  for (const std::string& bytes : {plain, "\xE9" + plain, "\xFF\xFE" + plain}) {
+  for (const std::string& bytes : {"\r" + plain, "\xE9" + plain, "\xFF\xFE" + plain}) {
     EXPECT_THROW(static_cast<void>(decode_source("text", bytes, Limits({.polls = 1}))),
                  LimitReached);
   }
+}
+
+std::string decoded(const std::string& bytes) { return decode_source("text", bytes).text; }
+
+std::string utf16(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    for (const bool high : {big_endian, !big_endian})
+      bytes += static_cast<char>(high ? unit >> 8U : unit & 0xFFU);
+  }
+  return bytes;
+}
+
+TEST(Decoding, TellsTheEncodingsApartInShortTextsAndInProse) {
+  const std::string prose = "the roads that lead to the towns in the north of the country, and ";
+  for (const std::string& before : {std::string(), prose, std::string(100'000, 'a')}) {
+    for (const auto& [windows, text] : {std::pair("\xE9", "\u00E9"),
+                                        {"\x80 5\n", "\u20AC 5\n"},
+                                        {"\x93x\x94,O\x92Hare", "\u201Cx\u201D,O\u2019Hare"},
+                                        {"Z\xFCrich", "Z\u00FCrich"}}) {
+      EXPECT_EQ(decoded(before + windows), before + text);
+      EXPECT_EQ(decoded(before + text), before + text);
+      EXPECT_EQ(decoded("\uFEFF" + before + text), before + text);
+    }
+  }
+  for (const bool big_endian : {false, true}) {
+    EXPECT_EQ(decoded(utf16(u"a,b", big_endian)), "a,b");
+    EXPECT_EQ(decoded(utf16(u"\u6771\u4EAC,\u5927\r\n", big_endian)), "\u6771\u4EAC,\u5927\n");
+    EXPECT_EQ(decoded(utf16(u"\uFEFF\U0001F600", big_endian)), "\U0001F600");
+  }
+}
+
+TEST(Decoding, ComposesAccentsThroughoutALongText) {
+  std::string apart;
+  std::string whole;
+  for (int line = 0; line < 50'000; ++line) {
+    apart += "e\u0301\u1112\u1161\n";
+    whole += "\u00E9\uD558\n";
+  }
+  EXPECT_EQ(decoded(apart), whole);
+}
+
+TEST(Decoding, RefusesWhatDoesNotFitTheEncodingOfTheRest) {
+  try {
+    decoded("\uFEFFa\nb\xE9\nc");
+    ADD_FAILURE();
+  } catch (const Error& error) {
+    EXPECT_EQ(error.where().line, 2);
+  }
+  EXPECT_THROW(decoded(utf16(u"\uFEFFab", false) + "c"), Error);
+  EXPECT_THROW(decoded(std::string("one\0two,three\n", 14)), Error);
 }
 
 TEST(Memory, ThereIsRoomOnlyForWhatFitsBesideTheProcess) {

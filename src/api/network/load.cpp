@@ -186,6 +186,7 @@ InputColumns account_for_columns(const NetworkProblem& problem, const network::G
   rules.require_known(use);
   network::doubt_unread_columns(
       graph, {.chooses_nodes = chooses_seeds,
+              .has_targets = problem.pairs.index() == 0,
               .searches = problem.strategy.index() == 0,
               .has_thresholds = problem.linear_threshold,
               .presumed_probabilities = problem.probability.empty()

@@ -1,11 +1,26 @@
 #include "api/network/plan_file.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "table/text.hpp"
 
 namespace oddsmith {
 namespace {
 
 using nlohmann::json;
+
+/// Whether it is a saved result that did not go by labels.
+bool has_ids(const json& document) {
+  const json::json_pointer used("/columns/used");
+  const auto is_label = [](const json& name) {
+    return name.is_string() && (table::folded(name.get<std::string>()) == "label" ||
+                                table::folded(name.get<std::string>()) == "name");
+  };
+  return document.contains("status") &&
+         !(document.contains(used) &&
+           std::any_of(document[used].begin(), document[used].end(), is_label));
+}
 
 std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
                                      network::ListReader& lists) {
@@ -35,7 +50,7 @@ std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
     }
   }
   if (of_nodes) {
-    lists.finder().expect_ids(document.contains("status"));  // Then it is a result that was saved.
+    lists.finder().expect_ids(has_ids(document));
     std::vector<std::uint32_t> found = lists.nodes(nodes, where);
     lists.finder().expect_ids(false);
     return found;

@@ -45,10 +45,11 @@ void ColumnRules::mark_ignored(Columns& columns, std::string_view owner) const {
   }
 }
 
-std::vector<bool> ColumnRules::unwanted(const Sheet& sheet, const Limits& limits) const {
+std::vector<bool> ColumnRules::unwanted(const Sheet& sheet, std::string_view owner,
+                                        const Limits& limits) const {
   std::vector<bool> gone(sheet.size());
   for (Selector selector : without_) {
-    selector.column = without_owner(selector.column, sheet.owner());
+    selector.column = without_owner(selector.column, owner);
     if (sheet.columns().find(selector.column) == nullptr) continue;
     const std::vector<bool> selected = selector.select(sheet, "--without", mark_, limits);
     for (std::size_t row = 0; row < gone.size(); ++row) gone[row] = gone[row] || selected[row];
@@ -60,7 +61,8 @@ void ColumnRules::require_known(const ColumnUse& all) const {
   Header names = all.used;
   names.insert(names.end(), all.unused.begin(), all.unused.end());
   const auto require = [&](const char* flag, std::string_view given, const Header& among) {
-    const std::string_view name = without_owner(without_owner(given, "nodes"), "edges");
+    std::string_view name = given;
+    for (const char* owner : {"nodes", "edges", "rows"}) name = without_owner(name, owner);
     if (position_in(among, name) || position_in(among, name.substr(0, name.rfind('#')))) return;
     throw flag_error(fmt::format("{} names {}, but the columns are {}", flag, table::shown(given),
                                  listed(names)));

@@ -8,7 +8,7 @@
 namespace oddsmith::network {
 
 /// What the flags say of columns, in whichever table they are. A name that starts with `nodes:` or
-/// `edges:` is meant for those alone.
+/// `edges:` is meant for those alone, and one with `rows:` for plans, lists and pairs.
 class ColumnRules {
  public:
   ColumnRules() = default;
@@ -21,7 +21,8 @@ class ColumnRules {
   /// Marks the columns that --ignore names.
   void mark_ignored(Columns& columns, std::string_view owner) const;
   /// By row, whether --without selects it by one of the sheet's columns.
-  [[nodiscard]] std::vector<bool> unwanted(const Sheet& sheet, const Limits& limits) const;
+  [[nodiscard]] std::vector<bool> unwanted(const Sheet& sheet, std::string_view owner,
+                                           const Limits& limits) const;
   /// Throws: Error if either flag names a column that no table has.
   void require_known(const ColumnUse& all) const;
 

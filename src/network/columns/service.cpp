@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "network/columns/words.hpp"
+#include "table/number.hpp"
 #include "table/text.hpp"
 
 namespace oddsmith::network {
@@ -32,6 +33,9 @@ class ServiceColumn {
     negates_ = is_among(key_, idle_words);
     // Up and down are as often the two ends of a pipe, or its capacities.
     affirms_ = (negates_ || is_among(key_, serving_words)) && !is_among(key_, "up down");
+    // A column such as `available` may hold amounts.
+    const auto is_amount = [](std::string_view cell) { return table::any_number(cell) > 2; };
+    if (affirms_ && !negates_ && first_row(sheet, column, is_amount)) affirms_ = false;
     has_states_ = spelt_out || key_.ends_with("status") ||
                   is_among(key_, "state service servicestate condition switch breaker");
     // Among people, an active node or a status of 0 may mean anything.
@@ -76,7 +80,8 @@ class ServiceColumn {
 
  private:
   [[nodiscard]] std::optional<bool> says(std::string_view cell) const {
-    if (affirms_ || is_among(key_, "status servicestatus operatingstatus operationalstatus")) {
+    if (affirms_ ||
+        is_among(key_, "status brstatus servicestatus operatingstatus operationalstatus")) {
       if (const std::optional<bool> yes = yes_or_no(cell)) return *yes != negates_;
     }
     const std::string word = table::folded(cell);
@@ -116,7 +121,7 @@ std::vector<bool> rows_out_of_service(const Sheet& sheet, const ColumnRules& rul
     notes.push_back(fmt::format("left out {} {}",
                                 counted(count, sheet.holds_nodes() ? "node" : "edge"), cause));
   };
-  std::vector<bool> gone = rules.unwanted(sheet, limits);
+  std::vector<bool> gone = rules.unwanted(sheet, sheet.owner(), limits);
   note(gone, "that --without selects");
   for (const Column& column : sheet.columns().all) {
     if (!is_unread(column)) continue;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "network/columns/service.hpp"
 #include "network/columns/words.hpp"
 #include "table/number.hpp"
@@ -108,6 +110,26 @@ void doubt_limits_on_choice(const Sheet& sheet, const Column& column) {
           ignore_flag(sheet, column)));
 }
 
+/// Weights and costs count only if a flag names them, but a table is not joined for nothing.
+void doubt_idle_table(const Sheet& sheet, const Column& column, const Bearing& bearing) {
+  const std::string key = gist(column);
+  const bool weighs = bearing.has_targets && sheet.holds_nodes() && is_among(key, "weight weights");
+  const bool costs = sheet.holds_nodes() == bearing.chooses_nodes && is_among(key, "cost costs");
+  const auto serves = [&](const Column& other) {
+    return other.file == column.file && other.used && !other.is_key;
+  };
+  if (column.file.empty() || !(weighs || costs) || std::ranges::any_of(sheet.columns().all, serves))
+    return;
+  const auto row = first_row(sheet, column, [](std::string_view cell) {
+    return table::any_number(cell).value_or(1) != 1;
+  });
+  if (!row) return;
+  throw sheet.question(column, *row,
+                       fmt::format("but nothing of its table is used; pass {} {}, or {}",
+                                   weighs ? "--weight" : "--cost", table::shown(column.name),
+                                   ignore_flag(sheet, column)));
+}
+
 }  // namespace
 
 void doubt_unread_columns(const Graph& graph, const Bearing& bearing) {
@@ -115,6 +137,7 @@ void doubt_unread_columns(const Graph& graph, const Bearing& bearing) {
     doubt_service(sheet);
     for (const Column& column : sheet.columns().all) {
       if (!is_unread(column)) continue;
+      doubt_idle_table(sheet, column, bearing);
       if (sheet.holds_nodes()) {
         doubt_node_chances(sheet, column, bearing);
       } else {

@@ -8,6 +8,7 @@ namespace oddsmith::network {
 /// As much of the problem as decides which columns could bear on it.
 struct Bearing {
   bool chooses_nodes = false;
+  bool has_targets = true;
   bool searches = true;  ///< False if a given plan is scored.
   bool has_thresholds = false;
   const Column* presumed_probabilities = nullptr;  ///< Set if no flag named them.

@@ -21,9 +21,8 @@ std::string gist(const Column& column) {
   // What follows a bracket is a unit or a legend, as in "active (y/n)".
   std::string key = table::folded(column.name.substr(0, column.name.find_first_of("([", 1)));
   for (const std::string_view owner :
-       {"edge", "line", "link", "branch", "br", "pipe", "road", "node", "bus", "pair", "is"}) {
-    if (key.size() > owner.size() && key.starts_with(owner) && key != "broken")
-      key.erase(0, owner.size());
+       {"edge", "line", "link", "branch", "pipe", "road", "node", "bus", "pair", "is"}) {
+    if (key.size() > owner.size() && key.starts_with(owner)) key.erase(0, owner.size());
   }
   if (key.size() > 4 && key.ends_with("flag")) key.resize(key.size() - 4);
   return key;

@@ -174,8 +174,10 @@ Graph read_edge_table(const Source& source, const TableLayout& layout, const Lim
   } else {
     read_rows(source, layout, graph, limits);
   }
-  note_names_that_differ_in_case(graph);
-  if (doubts_ids) doubt_names_of_one_number(graph, limits);
+  if (doubts_ids) {
+    doubt_names_that_look_alike(graph, limits);
+    doubt_names_of_one_number(graph, limits);
+  }
   return graph;
 }
 
