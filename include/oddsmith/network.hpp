@@ -57,7 +57,7 @@ struct NetworkProblem {
   std::optional<double> budget;  ///< If unset, that of the `Options` holds.
   std::string cost;
   Names targets;
-  std::string weight;  ///< An attribute of the nodes or, for `sparsify`, a column of the pairs.
+  std::string weight;  ///< Of the nodes or, for `sparsify`, a column in the file of pairs.
   bool clamp_weights = false;
   Names force;
   Names forbid;

@@ -40,7 +40,7 @@ class NetworkOptions(Options, total=False):
     header: bool | None
     decimal: Literal["point", "comma"] | None
     names: Literal["id", "label"] | None
-    """Whether the nodes of a file go by their ids, just as those are written, or by their labels."""
+    """Whether the nodes of a file go by their ids, just as written, or by their labels."""
     ignore: str | Iterable[str] | None
     """Columns from whose names no meaning is taken."""
     without: str | Iterable[str] | None
@@ -103,6 +103,8 @@ def sparsify(
     """The edges to keep, so that the most pairs stay connected. `weight` is a column of theirs."""
     posed = _Posed(_core.NetworkTask.sparsify, network, options)
     posed.problem.pairs = posed.pairs(pairs)
+    if weight is not None and not _graphs.is_path(pairs):
+        raise UsageError("weight=... names a column of the pairs, so pass them as a path")
     posed.problem.weight = word("weight", weight, "the name of a column")
     return posed.solve()
 

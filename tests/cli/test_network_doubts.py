@@ -118,7 +118,9 @@ class Columns(Doubts):
         result = self.run_on(content, self.nodes("id,p,size\nu,40,1\nv,7,0\n"), "--budget=1")
         self.assertEqual(result["objective"], 2)
         self.assertEqual(result["columns"]["used"], ["from", "to", "p", "id"])
-        self.assertEqual(result["columns"]["unused"], ["status", "type", "cost", "state", "p", "size"])
+        self.assertEqual(
+            result["columns"]["unused"], ["status", "type", "cost", "state", "p", "size"]
+        )
         printed = self.call("spread", "net", "--budget=1").stdout
         self.assertRegex(printed, "Columns +from, to, p\nUnused +status, type, cost, state\n")
         self.assert_asks(content, "--ignore names 'staus'", "--ignore=staus")
@@ -131,7 +133,9 @@ class Columns(Doubts):
             ("id,weight\nu,1\nv,4\nw,1\n", "--weight 'weight'"),
         ]:
             self.assert_asks(PATH, flag, self.nodes(table), line=3)
-        self.assertEqual(self.reach(PATH, "u", self.nodes("id,p\nv,.5\n"), "--ignore=nodes:p"), 1.75)
+        self.assertEqual(
+            self.reach(PATH, "u", self.nodes("id,p\nv,.5\n"), "--ignore=nodes:p"), 1.75
+        )
         self.assert_asks("from,to,p,circuits\nu,v,0.5,2\n", "--ignore 'circuits'")
         self.assert_asks("from,to,weight,reliability\nu,v,0.5,0.9\n", "--probability")
 
@@ -151,8 +155,12 @@ class Columns(Doubts):
         kept = {"command": "sparsify"}
         self.assertEqual(self.value(PATH, pairs("Weights"), "--budget=2", **kept), 11)
         self.assert_asks(PATH, "--weight 'trips'", pairs("trips"), **kept)
-        self.assertEqual(self.value(PATH, pairs("trips"), "--weight=trips", "--budget=2", **kept), 11)
-        self.assertEqual(self.value(PATH, pairs("trips"), "--ignore=trips", "--budget=2", **kept), 0.75)
+        self.assertEqual(
+            self.value(PATH, pairs("trips"), "--weight=trips", "--budget=2", **kept), 11
+        )
+        self.assertEqual(
+            self.value(PATH, pairs("trips"), "--ignore=trips", "--budget=2", **kept), 0.75
+        )
 
     def test_a_choice_in_a_plan_or_a_list_is_obeyed(self):
         for table in ("node,Selected\nu,TRUE\nv,FALSE\n", "id,seed\nu,x\nv,\nw,\n"):
@@ -183,7 +191,10 @@ class Numbers(Doubts):
         self.assertEqual(self.reach(PATH, "u", table, "--targets=kind!=Pump|tank"), 0.5)
 
     def test_a_point_may_group_thousands(self):
-        for table in ("id\tn\tx\nu\t2.125\t0,5\nv\t1.000\t1\nw\t4\t1\n", "id,n\nu,2.125\nv,1.000\nw,4\n"):
+        for table in (
+            "id\tn\tx\nu\t2.125\t0,5\nv\t1.000\t1\nw\t4\t1\n",
+            "id,n\nu,2.125\nv,1.000\nw,4\n",
+        ):
             words = [self.nodes(table), "--weight=n"]
             self.assert_asks(PATH, "--decimal", *words)
             self.assertEqual(self.reach(PATH, "u", *words, "--decimal=comma"), 2626)
@@ -195,7 +206,9 @@ class Names(Doubts):
     def test_two_spellings_of_an_accent_are_one_name(self):
         whole, apart = "K\u00f6ln", "Ko\u0308ln"
         content = f"from,to,gr\u00f6\u00dfe\n{apart},v,0.5\n{whole},w,0.5\n"
-        escaped = 'graph [ node [ id "Ko&#776;ln" ] node [ id 2 ] edge [ source 2 target "K&ouml;ln" ] ]'
+        escaped = (
+            'graph [ node [ id "Ko&#776;ln" ] node [ id 2 ] edge [ source 2 target "K&ouml;ln" ] ]'
+        )
         for name in (whole, apart):
             self.assertEqual(self.reach(content, name, "--probability=gro\u0308\u00dfe"), 2)
             self.assertEqual(self.reach(escaped, name, "--probability=0.5"), 1.5)
@@ -209,7 +222,12 @@ class Names(Doubts):
         self.assert_asks("from,to,p\n4.12346E+12,1,.5\n", "rounded")
 
     def test_names_that_look_alike_are_a_question(self):
-        for one, other in (("007", "7"), ("Lyon", "LYON"), ("Le Mans", "Le\u00a0Mans"), ("a", '"a "')):
+        for one, other in (
+            ("007", "7"),
+            ("Lyon", "LYON"),
+            ("Le Mans", "Le\u00a0Mans"),
+            ("a", '"a "'),
+        ):
             content = f"from,to,p\n{one},v,0.5\n{other},w,0.5\n"
             self.assert_asks(content, "--names id")
             self.assertEqual(self.reach(content, one, "--names=id"), 1.5)

@@ -180,7 +180,19 @@ class Formats(Case):
         self.assertEqual(self.reached(content, "generators"), {"1": 1, "2": 0.5, "3": 0})
 
     def test_a_missing_end_is_no_node(self):
-        for mark in ("NA", "NaN", "nan", "<NA>", "#N/A", "NULL", "-", "?", "None", '"#REF!"', "#NAME?"):
+        for mark in (
+            "NA",
+            "NaN",
+            "nan",
+            "<NA>",
+            "#N/A",
+            "NULL",
+            "-",
+            "?",
+            "None",
+            '"#REF!"',
+            "#NAME?",
+        ):
             self.assert_refused(f'"","from","to"\n"1","a","b"\n"2","b",{mark}\n', "missing value")
         self.assert_refused("NA b\nb c\n", "missing value")
         self.write("nodes.csv", "id\nNA\n")

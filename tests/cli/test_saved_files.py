@@ -18,10 +18,14 @@ class SavedFiles(Case):
         stored = SAVED / "dishes-1.mdd"
         self.assertIn("cre\u0302pe".encode(), stored.read_bytes())
         rows = self.call("mdd", "list", stored, "--header").stdout.split()
-        self.assertEqual(rows, ["dish,guests", "crumble,4", "cr\u00eape,2", "cr\u00eape,4", "soup,6"])
+        self.assertEqual(
+            rows, ["dish,guests", "crumble,4", "cr\u00eape,2", "cr\u00eape,4", "soup,6"]
+        )
         table = self.write("wanted.csv", "dish,guests\ncr\u00eape,4\nsoup,2\n")
         self.call("mdd", "apply", "intersection", stored, table, "--output=both.mdd")
-        self.assertEqual(self.call("mdd", "list", "both.mdd", "--no-header").stdout, "cr\u00eape,4\n")
+        self.assertEqual(
+            self.call("mdd", "list", "both.mdd", "--no-header").stdout, "cr\u00eape,4\n"
+        )
 
     def test_a_configuration_is_followed(self):
         result = self.json("solve", "examples/grid.pl", "--config", SAVED / "tuned-1.toml")

@@ -178,8 +178,8 @@ class Frames(Case):
         for network in (frame, nx.from_pandas_edgelist(frame, "from", "to"), "edges.csv"):
             for name in (whole, apart):
                 self.close(spread(network, force=[name]).objective, 2)
-        program = f"0.5::at({apart}). query(at({whole}))."
-        self.assertEqual(oddsmith.infer(text=program), {f"at({whole})": 0.5})
+        program = f"0.5::{apart.lower()}. query({whole.lower()})."
+        self.assertEqual(oddsmith.infer(text=program), {whole.lower(): 0.5})
         self.assertIn((whole,), oddsmith.mdd.Mdd([(apart,)]))
 
     def test_masks_and_weights_do_not_pass_for_nodes(self):

@@ -143,7 +143,6 @@ class Poser {
   std::vector<network::NodePair> read_pairs() {
     if (const auto* path = std::get_if<std::string>(&asked_.pairs))
       return lists_.pairs(table::read_text(*path, limits_), asked_.weight);
-    if (!asked_.weight.empty()) throw usage_error("--weight needs --pairs to be a table in a file");
     std::vector<network::NodePair> pairs;
     for (const network::EdgeName& name : edge_names(std::get<NameRows>(asked_.pairs), "--pairs")) {
       pairs.push_back({lists_.finder().node(name.from, name.where),

@@ -5,6 +5,7 @@
 #include <unicode/ucnv.h>
 #include <unicode/ucsdet.h>
 
+#include <algorithm>
 #include <array>
 #include <new>
 #include <span>
@@ -21,6 +22,15 @@ void require_success(UErrorCode status) {
   if (U_FAILURE(status)) throw std::runtime_error(std::string("ICU: ") + u_errorName(status));
 }
 
+/// Two pieces, from the first that is not plain ASCII. Judging all would be slow, and could not
+/// stop.
+std::string_view telling_part(std::string_view bytes) {
+  const std::size_t plain =
+      std::ranges::find_if(bytes, [](unsigned char byte) { return byte == 0 || byte >= 0x80; }) -
+      bytes.begin();
+  return bytes.substr(plain - plain % piece_size, 2 * piece_size);
+}
+
 /// ICU knows Unicode's encodings by their structure. It would know Windows-1252 only by the letter
 /// frequencies of prose, which a table lacks, so that is the encoding of what it does not know.
 const char* encoding_of(std::string_view bytes) {
@@ -30,7 +40,8 @@ const char* encoding_of(std::string_view bytes) {
   if (const char* marked = ucnv_detectUnicodeSignature(bytes.data(), size, nullptr, &status))
     return marked;
   const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), bytes.data(), size, &status);
+  const std::string_view sample = telling_part(bytes);
+  ucsdet_setText(detector.getAlias(), sample.data(), static_cast<int32_t>(sample.size()), &status);
   require_success(status);
   int32_t count = 0;
   const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
@@ -76,12 +87,12 @@ void oddsmith_compose(std::string_view text, const oddsmith::unicode::Sink& sink
   require_success(status);
   std::string piece;
   while (!text.empty()) {
-    // Nothing combines with a line end.
-    const std::string_view lines = text.substr(0, text.find_first_of("\r\n", piece_size));
-    text.remove_prefix(lines.size());
+    // These combine with nothing before them.
+    const std::string_view part = text.substr(0, text.find_first_of("\r\n\t ,;", piece_size));
+    text.remove_prefix(part.size());
     piece.clear();
     icu::StringByteSink<std::string> into(&piece);
-    composer->normalizeUTF8(0, {lines.data(), static_cast<int32_t>(lines.size())}, into, nullptr,
+    composer->normalizeUTF8(0, {part.data(), static_cast<int32_t>(part.size())}, into, nullptr,
                             status);
     require_success(status);
     sink(piece);
