@@ -37,8 +37,9 @@ bool is_spreadsheet_error(std::string_view cell) {
 
 bool marks_missing_value(std::string_view cell) {
   static constexpr auto marks = std::to_array<std::string_view>(
-      {"NA",  "NaN", "nan", "<NA>", "N/A", "n/a", "n.a.",   "NULL",   "null",      "None",
-       "\\N", "-",   "--",  "---",  "?",   ".",   "\u2013", "\u2014", "undefined", "(blank)"});
+      {"NA",     "NaN",    "nan",       "<NA>",    "N/A",  "n/a",     "n.a.",   "NULL",
+       "null",   "None",   "\\N",       "-",       "--",   "---",     "?",      ".",
+       "\u2013", "\u2014", "undefined", "(blank)", "none", "unknown", "Unknown"});
   if (cell.empty() || (cell[0] >= '0' && cell[0] <= '9')) return false;
   return is_spreadsheet_error(cell) || std::ranges::find(marks, cell) != marks.end();
 }

@@ -108,6 +108,7 @@ class Columns(Doubts):
             ("closed", "0", "1"),
             ("status", "built", "planned"),
             ("in_service", "x", ""),
+            ("active_2030", "yes", "no"),
         ]:
             content = f"from,to,p,{name}\nu,v,0.5,{serving}\nv,w,0.5,{other}\n"
             self.assert_asks(content, f"--without '{name}={other}'", line=3)
@@ -136,6 +137,9 @@ class Columns(Doubts):
         self.assertEqual(
             self.reach(PATH, "u", self.nodes("id,p\nv,.5\n"), "--ignore=nodes:p"), 1.75
         )
+        self.assert_asks("from,to,p,one_way_street\nu,v,0.5,1\n", "--directed")
+        self.assert_asks("from,to,p,p_fail\nu,v,0.75,0.5\n", "--probability")
+        self.assertEqual(self.reach("from,to,p,p_fail\nu,v,0.75,0.25\n", "u"), 1.75)
         self.assert_asks("from,to,p,circuits\nu,v,0.5,2\n", "--ignore 'circuits'")
         self.assert_asks("from,to,weight,reliability\nu,v,0.5,0.9\n", "--probability")
 

@@ -68,7 +68,7 @@ class ServiceColumn {
       return first_row(sheet_, column_,
                        [&](std::string_view cell) { return yes_or_no(cell) == idle_if; });
     }
-    if (!affirms_ && !has_states_) return std::nullopt;
+    if (!affirms_ && !has_states_) return row_that_may_not_count();
     const bool two_valued = key_.ends_with("status") || holds_yes_or_no(sheet_, column_);
     const auto row = first_row(sheet_, column_, [&](std::string_view cell) {
       if (affirms_) return filled(cell) && says(cell) != true;
@@ -88,6 +88,17 @@ class ServiceColumn {
     if (is_among(word, serving_words) || word == "in") return true;
     if (is_among(word, idle_words) || word == "out") return false;
     return std::nullopt;
+  }
+
+  /// In a column of yes and no whose name only hints at service, such as `active_2030`.
+  [[nodiscard]] std::optional<std::size_t> row_that_may_not_count() const {
+    const bool idle_if = holds_any(key_, {"outofservice", "inactive", "disabled", "offline",
+                                          "outage", "decommission", "ignore"});
+    const bool hints = idle_if || is_among(key_, "include included use keep valid on") ||
+                       holds_any(key_, {"inservice", "active", "enabled", "online", "operational"});
+    if (!hints || !holds_yes_or_no(sheet_, column_)) return std::nullopt;
+    return first_row(sheet_, column_,
+                     [&](std::string_view cell) { return yes_or_no(cell) == idle_if; });
   }
 
   /// Beside rows that are marked as in service, one without a mark may mean the opposite.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "network/columns/service.hpp"
 #include "network/columns/words.hpp"
@@ -16,18 +17,13 @@ constexpr std::string_view chance_words =
     "probability probabilities prob p reliability availability";
 
 bool names_failure(std::string_view key) {
-  return key.find("fail") != std::string_view::npos ||
-         key.find("outage") != std::string_view::npos ||
-         is_among(key, "unavailability unreliability pof");
+  return holds_any(key, {"fail", "outage", "unavailab", "unreliab"}) || key == "pof";
 }
 
 bool names_chance(std::string_view key) {
-  for (const char* part : {"probab", "reliab", "availab", "surviv", "chance", "adoption"}) {
-    if (key.find(part) != std::string_view::npos) return true;
-  }
-  return is_among(key, "p pup pok susceptibility uptime") || key.ends_with("prob") ||
-         (key.starts_with("prob") && !key.starts_with("probe") && !key.starts_with("problem")) ||
-         names_failure(key);
+  return holds_any(key, {"probab", "reliab", "availab", "surviv", "chance", "adoption"}) ||
+         is_among(key, "p pup pok susceptibility uptime") || key.ends_with("prob") ||
+         (key.starts_with("prob") && !holds_any(key, {"probe", "problem"})) || names_failure(key);
 }
 
 /// The first row whose value is not `harmless`, if the column's numbers could be probabilities.
@@ -63,11 +59,14 @@ void doubt_node_chances(const Sheet& sheet, const Column& column, const Bearing&
 void doubt_edge_chances(const Sheet& sheet, const Column& column, const Column& presumed) {
   const std::string key = gist(column);
   const bool rivals = gist(presumed) == "weight" ? names_chance(key) : is_among(key, chance_words);
+  const bool fails = names_failure(key) && holds_any(key, {"prob", "chance", "pfail"});
   // A joined table takes the place of the network's column of the same name.
-  if (!rivals || (key == gist(presumed) && column.file != presumed.file)) return;
+  if (!(rivals || fails) || (key == gist(presumed) && column.file != presumed.file)) return;
   if (!row_with_chance(sheet, column, -1)) return;
   for (std::size_t row = 0; row < sheet.size(); ++row) {
-    if (sheet.cell(column, row) == sheet.cell(presumed, row)) continue;
+    const double own = table::any_number(sheet.cell(column, row)).value_or(-1);
+    const double taken = table::any_number(sheet.cell(presumed, row)).value_or(-1);
+    if (std::abs((fails ? 1 - own : own) - taken) < 1e-12) continue;
     throw sheet.question(
         column, row,
         fmt::format("and may hold the probabilities as well as {0} does; name the chance that an "

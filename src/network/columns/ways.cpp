@@ -27,6 +27,8 @@ class DirectionColumn {
     } else if (is_among(key_, two_way_words) ||
                (is_among(key_, mutual_words) && holds_yes_or_no(sheet, column))) {
       if_yes_ = Arrow::both;
+    } else if (holds_any(key_, {"directed", "oneway", "twoway", "bidirection"})) {
+      names_direction_ = holds_yes_or_no(sheet, column);
     }
   }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "table/number.hpp"
 #include "table/text.hpp"
 
@@ -15,6 +17,11 @@ bool is_among(std::string_view word, std::string_view words) {
       return word.find(' ') == std::string_view::npos;
   }
   return false;
+}
+
+bool holds_any(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(
+      words, [&](std::string_view word) { return text.find(word) != std::string_view::npos; });
 }
 
 std::string gist(const Column& column) {
@@ -34,7 +41,7 @@ std::optional<bool> yes_or_no(std::string_view cell) {
   if (is_among(word, "true t yes y on x \u2713 \u2714 wahr vrai verdadero vero waar ja oui si"))
     return true;
   if (is_among(word, "false f no n off falsch faux falso onwaar nein nee non")) return false;
-  const std::optional<double> number = table::any_number(cell);
+  const double number = table::any_number(cell).value_or(-1);
   return number == 0 || number == 1 ? std::optional(number == 1) : std::nullopt;
 }
 

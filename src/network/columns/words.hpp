@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,9 @@ namespace oddsmith::network {
 
 /// Whether `word` is among `words`, which have blanks between them.
 [[nodiscard]] bool is_among(std::string_view word, std::string_view words);
+
+/// Whether one of `words` is a part of `text`.
+[[nodiscard]] bool holds_any(std::string_view text, std::initializer_list<std::string_view> words);
 
 /// The folded name, less what only says whose it is: "active" for `is_active` and `Line active`.
 [[nodiscard]] std::string gist(const Column& column);
