@@ -80,7 +80,7 @@ void allen_windows(const Gecode::Home& home, const Gecode::IntVarArgs& x, const 
 void dispersion(const Gecode::Home& home, const Gecode::IntVarArgs& x, int mean, int power,
                 const Gecode::IntVar& deviation, CostMethod method = CostMethod::automatic);
 
-/// Inclusive bounds on a probability, which are met within a relative 1e-9.
+/// Inclusive bounds on a probability, which are met but for rounding.
 struct Likelihood {
   double least = 0;
   double most = 1;

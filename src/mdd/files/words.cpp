@@ -108,7 +108,10 @@ void compose_words(Relation& relation, const Context& context) {
     for (const std::string& word : column.words) own.push_back(composed(word));
   }
   if (std::ranges::equal(relation.columns, words, {}, &Column::words)) return;
-  for (Words& own : words) sort_words(own);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    sort_words(words[i]);
+    if (words[i].size() < relation.columns[i].words.size()) return;
+  }
   recode(relation, relation.mdd.domains(), words, context);
 }
 

@@ -19,7 +19,8 @@ namespace oddsmith::mdd {
 /// One column for each variable. Throws: a usage Error if the relation has some other number.
 [[nodiscard]] std::vector<Column> columns_of(const Relation& relation);
 
-/// Brings all words into Unicode's composed form, in which tables are read. Two may become one.
+/// Brings all words into Unicode's composed form, in which tables are read, unless two of a column
+/// would become one, and tuples be lost.
 void compose_words(Relation& relation, const Context& context);
 
 /// Gives all columns the same words, in order, unless they all hold integers.

@@ -11,12 +11,18 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Stands for the logarithm of 0. A path with it costs less than a tenth of it, and no other does.
 constexpr double impossible = -1e12;
 
+/// Of a sum of logarithms that comes to that of `bound`. Only certainties add up to 0.
+double log_rounding(double bound) {
+  return bound == 0 || bound == 1 ? 0 : 1e-15 + 1e-12 * std::abs(std::log(bound));
+}
+
 /// The logarithms that the bounds allow.
 mdd_cp::Range log_range(Likelihood bounds) {
   if (!(bounds.least >= 0 && bounds.most >= 0))
     throw usage_error("the bounds on a probability must be at least 0");
-  const double high = bounds.most == 0 ? impossible / 10 : std::log(bounds.most) + 1e-9;
-  return {std::log(bounds.least) - 1e-9, bounds.most >= 1 ? infinity : high};
+  const double high =
+      bounds.most == 0 ? impossible / 10 : std::log(bounds.most) + log_rounding(bounds.most);
+  return {std::log(bounds.least) - log_rounding(bounds.least), bounds.most >= 1 ? infinity : high};
 }
 
 void require_chances(const mdd::Pmf& chances) {
