@@ -43,7 +43,9 @@ NodeId Formula::add_variable(std::uint32_t origin, std::span<const Probability> 
     any.on += probability;
     nodes_.push_back({Kind::outcome, false, origin, static_cast<std::uint32_t>(variables_.size()),
                       static_cast<std::uint32_t>(probabilities_.size())});
-    probabilities_.push_back(probability);
+    // The two sides of a coin must add up to 1 as they are stored.
+    probabilities_.push_back(probabilities.size() == 1 && leftover < 0.5L ? 1 - leftover
+                                                                          : probability);
   }
   ensure(any.is_sound(), "the outcomes of a variable add up to 1");
   variables_.push_back({first, size() - first});

@@ -81,9 +81,10 @@ double decimal_doubt(std::span<const double> terms) {
 long double complement(long double probability) {
   constexpr double places = 1e15;
   if (probability <= 0.5L) return 1 - probability;
-  const double whole = std::round(static_cast<double>(probability) * places);
-  return whole / places == probability ? (places - whole) / static_cast<long double>(places)
-                                       : 1 - probability;
+  const auto narrow = static_cast<double>(probability);
+  const double whole = std::round(narrow * places);
+  return whole / places == narrow ? (places - whole) / static_cast<long double>(places)
+                                  : 1 - probability;
 }
 
 }  // namespace oddsmith

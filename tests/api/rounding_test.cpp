@@ -39,6 +39,16 @@ TEST(Rounding, AFullDisjunctionOnACycleIsACertainLink) {
   }
 }
 
+TEST(Rounding, TheSidesOfANearlyCertainCoinAddUpToOne) {
+  for (const double label : {0.999, 0.99999, 0.9999999, 0.999999999999}) {
+    Formula formula;
+    const Odds odds =
+        formula.odds(formula.add_variable(0, std::array<Probability, 1>{label}, complement(label)));
+    EXPECT_EQ(odds.off, complement(label));
+    EXPECT_LE(std::abs(odds.on + odds.off - 1), 2e-19L) << label;
+  }
+}
+
 TEST(Rounding, WhatIsNoProbabilityIsAnInternalError) {
   EXPECT_THROW(Wide{NAN}, std::logic_error);
   EXPECT_THROW(Wide{HUGE_VAL}, std::logic_error);

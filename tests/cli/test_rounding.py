@@ -88,7 +88,9 @@ class Networks(Case):
         )
         result = self.json("solve", "seeds.pl", "--method", "sampling")
         self.assertEqual(result["strategy"], ["pick(a)"])
-        self.assertEqual([(x["value"], x["met"]) for x in result["constraints"]], [(2000000001, True)])
+        self.assertEqual(
+            [(x["value"], x["met"]) for x in result["constraints"]], [(2000000001, True)]
+        )
 
 
 class Policies(Case):
@@ -101,7 +103,12 @@ class Policies(Case):
             yield self.json("policy", self.write("stock.pl", text), "--method", method)
 
     def test_a_threshold_near_one_is_judged_on_its_complement(self):
-        rows = [("2e-10", 1, 2), ("1e-30", 1, 2), ("2e-10", 0.9999999999, 2), ("2e-10", 0.9999999998, 1)]
+        rows = [
+            ("2e-10", 1, 2),
+            ("1e-30", 1, 2),
+            ("2e-10", 0.9999999999, 2),
+            ("2e-10", 0.9999999998, 1),
+        ]
         for rare, threshold, stock in rows:
             for result in self.stock(rare, threshold):
                 self.assertEqual((result["status"], result["objective"]), ("optimal", stock))

@@ -10,8 +10,10 @@
 namespace oddsmith {
 namespace {
 
-/// Centring is worth a second search where it makes the terms this much smaller.
+/// Though the first search has resolved enough, a second one is worth having where centring makes
+/// the terms this much smaller, and the decisions are so few that it costs next to nothing.
 constexpr long double worthwhile_shrinking = 1e-4L;
+constexpr std::size_t few_decisions = 30;
 /// A true decision that outweighs the lightest term by this much is counted by its absence.
 constexpr double heavy_ratio = 1e4;
 /// A network has a circuit only if all its events are counted alike, which is worth two digits.
@@ -135,6 +137,7 @@ bool gains_by_centring(const Model& model, const Audit& audit, const Auditor& au
   if (stake.is_won) return false;
   if (!stake.is_resolved(size)) return price_of_uniformity * stake.unsettled < size;
   if (stake.unsettled >= worthwhile_shrinking * size) return false;
+  if (stake.unsettled > 0 && audit.strategy.size() > few_decisions) return false;
   // With nothing unsettled, only a rival's rare event can have been overlooked.
   return stake.unsettled > 0 || least_chance(centred(model, audit, auditor)) * stake.lightest <
                                     worthwhile_shrinking * size;
