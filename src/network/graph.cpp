@@ -118,7 +118,7 @@ void Columns::use(const Column& column, const std::string& file) const {
         fmt::format("this row gives an edge another {} than its row for the way back; pass "
                     "--directed, or --parallel keep if they are two edges",
                     table::shown(column.name)),
-        {column.file, column.clash, 1});
+        {column.file.empty() ? file : column.file, column.clash, 1});
   }
   const auto rivals = [&](const Column& other) {
     return other.name == column.name && other.file == column.file && !other.ignored &&
@@ -140,6 +140,7 @@ void Columns::use(const Column& column, const std::string& file) const {
         {column.file.empty() ? file : column.file, 1, 1});
   }
   column.used = true;
+  column.selected.clear();
 }
 
 void Columns::note_use(std::string_view name) const {

@@ -40,10 +40,13 @@ struct Column {
   std::string file = {};        ///< Empty unless it was joined on from another file.
   std::vector<int> lines = {};  ///< In that file; 0 where it has no row.
   char separator = 0;           ///< Of its table, which hints at the decimal mark.
-  int clash = 0;                ///< A line of that file that gives an edge a second, other value.
+  int clash = 0;                ///< A line of its file that gives an edge a second, other value.
   bool is_key = false;          ///< Whether it names the nodes of that file's rows.
   bool ignored = false;         ///< Whether --ignore names it, so that its name means nothing.
   mutable bool used = false;    ///< Whether the answer has drawn on it.
+  /// By cell, those that conditions have selected, while it is used for nothing else and the cells
+  /// that they leave still differ. What those mean is then as open as in an unused column.
+  mutable std::vector<bool> selected = {};
 };
 
 /// Names of columns, once in each list.

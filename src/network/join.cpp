@@ -6,6 +6,7 @@
 #include <map>
 
 #include "network/columns/ways.hpp"
+#include "network/columns/words.hpp"
 #include "network/finder.hpp"
 #include "network/ids.hpp"
 #include "table/number.hpp"
@@ -95,9 +96,7 @@ class RowFinder {
 void note_clashes(Graph& table, const Edge& row, const std::vector<std::uint32_t>& taken) {
   for (Column& column : table.edge_columns.all) {
     const auto agrees = [&](std::uint32_t other) {
-      const std::optional<double> value = table::any_number(column.cells[other]);
-      return column.cells[other] == column.cells[row.row] ||
-             (value && value == table::any_number(column.cells[row.row]));
+      return same_value(column.cells[other], column.cells[row.row]);
     };
     if (column.clash == 0 && std::ranges::none_of(taken, agrees)) column.clash = row.line;
   }
@@ -156,6 +155,8 @@ void join_edges(Graph& graph, const Source& table, TableLayout layout, Repeated 
   layout.is_node = [&](std::string_view name) { return finder.find(name).has_value(); };
   Graph rows = read_edge_table(table, layout, limits);
   const RowFinder row_finder(finder, rows.rows >= graph.rows);
+  const Column* circuits = circuit_column(graph.edge_columns);
+  const Column* their_circuits = circuits != nullptr ? circuit_column(rows.edge_columns) : nullptr;
   std::vector<std::uint32_t> row_at(graph.rows, no_row);
   std::vector<int> lines;
   std::vector<Node> starts;
@@ -166,6 +167,12 @@ void join_edges(Graph& graph, const Source& table, TableLayout layout, Repeated 
     const Node from = starts.emplace_back(finder.node(rows.name(row.from), rows.place(row)));
     const Node to = finder.node(rows.name(row.to), rows.place(row));
     std::vector<std::uint32_t> edges = row_finder.between(from, to);
+    if (their_circuits != nullptr && edges.size() > 1) {
+      circuits->used = their_circuits->used = true;
+      std::erase_if(edges, [&](std::uint32_t edge) {
+        return !same_value(circuits->cells[edge], their_circuits->cells[row.row]);
+      });
+    }
     const auto free = std::ranges::find(edges, no_row, [&](auto each) { return row_at[each]; });
     if (free != edges.end()) {
       row_at[*free] = row.row;

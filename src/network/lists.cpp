@@ -7,6 +7,7 @@
 
 #include "network/columns/choice.hpp"
 #include "network/columns/unread.hpp"
+#include "network/columns/words.hpp"
 #include "network/formats/edge_table.hpp"
 #include "network/formats/node_table.hpp"
 #include "network/ids.hpp"
@@ -186,6 +187,7 @@ std::vector<std::uint32_t> ListReader::edges(const std::string& list, std::strin
 
 std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names,
                                              bool all_parallel) {
+  const Column* circuits = circuit_column(graph_.edge_columns);
   std::set<std::uint32_t> found;
   for (const EdgeName& name : names) {
     finder_.expect_ids(name.row.has_value());
@@ -193,14 +195,17 @@ std::vector<std::uint32_t> ListReader::edges(const std::vector<EdgeName>& names,
                                                                finder_.node(name.to, name.where));
     finder_.expect_ids(false);
     std::erase_if(fitting, [&](std::uint32_t edge) {
-      return name.row && graph_.edges[edge].row + 1 != name.row;
+      const std::uint32_t row = graph_.edges[edge].row;
+      return (name.row && row + 1 != name.row) ||
+             (!name.circuit.empty() && !same_value(circuits->cells[row], name.circuit));
     });
     if (fitting.empty()) {
       throw input_error(
           "UnknownEdge",
           fmt::format("{} has no edge from {} to {}{}; check the names and their order{}",
                       graph_.file, table::shown(name.from), table::shown(name.to),
-                      name.row ? fmt::format(" at row {}", *name.row) : "",
+                      (name.row ? fmt::format(" at row {}", *name.row) : "") +
+                          (name.circuit.empty() ? "" : " in circuit " + table::shown(name.circuit)),
                       graph_.out_of_service.empty() ? "" : ", and that it is in service"),
           name.where);
     }
@@ -232,6 +237,9 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
   Graph table = table_of_ends(file);
   const Column* rows = table.edge_columns.find_any({"row"});
   if (rows != nullptr) table.edge_columns.use(*rows, table.file);
+  const Column* known = circuit_column(graph_.edge_columns);
+  const Column* circuits = known != nullptr ? circuit_column(table.edge_columns) : nullptr;
+  if (circuits != nullptr) known->used = circuits->used = true;
   obey_choice(table);
   columns_.add(column_use(table));
   std::string room;
@@ -242,7 +250,8 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
     if (!cell.empty() && !row)
       throw table.error(edge.line, "the row must be a whole number, not " + table::shown(cell));
     names.push_back({std::string(table.name(edge.from)), std::string(table.name(edge.to)), row,
-                     table.place(edge)});
+                     table.place(edge),
+                     std::string(circuits != nullptr ? circuits->cells[edge.row] : "")});
   }
   return names;
 }

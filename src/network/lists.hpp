@@ -17,6 +17,7 @@ struct EdgeName {
   std::string to;
   std::optional<std::uint64_t> row;  ///< From 1, to tell parallel edges apart.
   Location where;
+  std::string circuit = {};  ///< Does so too, where the network has such a column.
 };
 
 struct NodePair {

@@ -110,11 +110,11 @@ class RepeatJudge {
   RepeatJudge(Graph& graph, const Tidying& tidying, const Runs& runs)
       : graph_(graph), runs_(runs), in_use_(tidying.others), dropped_(graph.edges.size()) {
     in_use_.push_back(tidying.probabilities);
+    in_use_.push_back(circuit_column(graph.edge_columns));
     for (const Column& column : graph.edge_columns.all) {
       if (column.ignored || is_row_index(column)) continue;
       // A graph format may give each of its entries an id, whatever that stands for.
       if (graph.listing == Listing::rows || column.name != "id") all_.push_back(&column);
-      if (is_among(gist(column), "circuit circuitid circuitno ckt")) in_use_.push_back(&column);
     }
   }
 
@@ -124,6 +124,7 @@ class RepeatJudge {
     const bool halved = doubled || halves(true);
     if (graph_.listing != Listing::counted_rows) require_distinct_rows(halved);
     if (!halved) return false;
+    for (Column& column : graph_.edge_columns.all) note_clash(column);
     graph_.drop_edges(dropped_);
     graph_.notes.push_back(
         fmt::format("every {}edge is listed twice, so {} rows are read as {}; "
@@ -157,6 +158,22 @@ class RepeatJudge {
       return std::ranges::all_of(unpaired, [](const auto& each) { return each.second == 0; });
     });
     return any && all;
+  }
+
+  /// Halving loses a value that only the dropped rows of an edge have, so the column is in doubt.
+  void note_clash(Column& column) const {
+    runs_.all([&](Run run) {
+      const auto cell = [&](std::uint32_t index) { return column.cells[graph_.edges[index].row]; };
+      std::uint64_t balance = 0;
+      for (const std::uint32_t index : run) {
+        if (!graph_.edges[index].two_way || (run.size() == 2 && cell(run[0]) == cell(run[1])))
+          break;
+        const std::uint64_t value = mix(1, fingerprint(&column, graph_.edges[index]));
+        balance += dropped_[index] ? -value : value;
+      }
+      if (balance != 0) column.clash = graph_.edges[run.back()].line;
+      return balance == 0;
+    });
   }
 
   /// Two rows that agree in the columns, and run the same way or opposite ways.
@@ -207,7 +224,8 @@ class RepeatJudge {
     return graph_.error(
         rows.second->line,
         fmt::format("{} is also listed the other way (line {}), but not every edge has such a twin "
-                    "with the same values; pass --directed if each row leads one way, --parallel "
+                    "that agrees in every column in use; pass --directed if each row leads one "
+                    "way, --parallel "
                     "merge if such rows are one edge, or --parallel keep if they are two",
                     graph_.phrase(*rows.second), rows.first->line));
   }

@@ -34,6 +34,17 @@ void require_comparable(const Sheet& sheet, const Column& column, const Numbers&
   }
 }
 
+bool leaves_several_values(const Sheet& sheet, const Column& column,
+                           const std::vector<bool>& selected) {
+  std::optional<std::string_view> first;
+  for (std::size_t row = 0; row < sheet.size(); ++row) {
+    if (selected[sheet.index(row)]) continue;
+    if (first && first != sheet.cell(column, row)) return true;
+    first = sheet.cell(column, row);
+  }
+  return false;
+}
+
 }  // namespace
 
 std::vector<std::string> items_of(std::string_view list, char separator) {
@@ -64,6 +75,9 @@ std::optional<Selector> Selector::parse(std::string_view item) {
 
 std::vector<bool> Selector::select(const Sheet& sheet, std::string_view flag, table::Decimal mark,
                                    const Limits& limits) const {
+  const Column* before = sheet.columns().find(column);
+  const bool is_open = before != nullptr && (!before->used || !before->selected.empty());
+  const std::vector<bool> earlier = is_open ? before->selected : std::vector<bool>();
   const Column& found = sheet.columns().require(column, flag, sheet.owner(), sheet.graph().file);
   const auto refusal = [&](const std::string& cause) {
     return flag_error(fmt::format("{} {} {}; that attribute has values such as {}", flag,
@@ -103,6 +117,8 @@ std::vector<bool> Selector::select(const Sheet& sheet, std::string_view flag, ta
   if (std::ranges::count(meets, true) == 0) throw refusal("selects nothing");
   std::vector<bool> selected(sheet.size());
   for (std::size_t row = 0; row < selected.size(); ++row) selected[row] = meets[sheet.index(row)];
+  for (std::size_t at = 0; at < earlier.size(); ++at) meets[at] = meets[at] || earlier[at];
+  if (is_open && leaves_several_values(sheet, found, meets)) found.selected = std::move(meets);
   return selected;
 }
 

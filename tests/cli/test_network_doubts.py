@@ -180,6 +180,47 @@ class Columns(Doubts):
         self.assert_asks(PATH, "--weight", "--targets=@" + self.write("list", "id,weight\nu,5\n"))
 
 
+class PartlySettled(Doubts):
+    REINFORCE = ("--sources=u", "--reinforced=1")
+
+    def fed(self, content, *words):
+        return self.value(content, *self.REINFORCE, *words, command="reinforce")
+
+    def asks(self, content, flag, *words):
+        self.assert_asks(content, flag, *self.REINFORCE, *words, command="reinforce")
+
+    def test_a_condition_settles_only_the_rows_that_it_selects(self):
+        star = "from,to,p,status\nu,v,.5,in service\nu,w,.5,planned\nu,x,.5,{}\n"
+        planned = "--without=status=planned"
+        self.assertEqual(self.fed(star.format("out of service"), planned, "--budget=1"), 1)
+        self.asks(star.format("proposed"), "status=proposed", planned)
+        choice = "from,to,p,candidate\nw,x,.5,N\nu,v,.5,No\nv,w,.5,Yes\n"
+        self.asks(choice, "candidate=No", "--forbid=candidate=N")
+        self.assertEqual(self.fed(choice, "--forbid=candidate=N|No", "--budget=1"), 1.25)
+
+    def test_a_status_beside_one_of_service_is_obeyed_or_asked_about(self):
+        path = "from,to,p,status\nu,v,.5,Operational\nv,w,.5,{}\n"
+        for word in ("Not Operational", "Non-operational", "Not in use"):
+            self.assertEqual(self.fed(path.format(word), "--budget=1"), 1)
+        for word in ("Faulted", "OOS"):
+            self.asks(path.format(word), "--without")
+
+    def test_the_way_back_loses_no_value_that_counts(self):
+        each_way = "from,to,p,forced\nu,v,.5,0\nv,u,.5,0\nv,w,.5,0\nw,v,.5,1\n"
+        self.asks(each_way, "--parallel keep")
+        self.asks(each_way, "--parallel keep", "--force=forced=1")
+        self.assertEqual(self.fed(each_way, "--ignore=forced", "--budget=1"), 1.5)
+
+    def test_circuits_are_matched_by_their_numbers(self):
+        plan = self.write("plan", "from,to,circuit\nu,v,2\n")
+        both = "from,to,circuit,p\nu,v,1,0.25\nu,v,2,0.5\n"
+        words = ("--sources=u", "--reinforced=0.75", "--strategy", plan)
+        self.assertEqual(self.value(both, *words, command="reinforce"), 1 - 0.75 * 0.25)
+        table = self.write("table", "from,to,circuit,p\nu,v,2,0.75\nu,v,1,0.25\n")
+        second = "from,to,circuit,in_service\nu,v,1,0\nu,v,2,1\n"
+        self.assertEqual(self.fed(second, "--edges", table, "--budget=0"), 0.75)
+
+
 class Numbers(Doubts):
     def test_a_selector_drops_nothing_that_it_cannot_compare(self):
         words = [self.nodes('id,kw\nu,5\nv,"3,000"\nw,70\n'), "--targets=kw>=50"]

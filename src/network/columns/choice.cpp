@@ -67,7 +67,8 @@ void obey_choice(Graph& table) {
   }
   table.drop_edges(gone);
   for (const Column& column : sheet.columns().all) {
-    const auto row = is_unread(column) && !has_chosen ? row_in_doubt(sheet, column) : std::nullopt;
+    const auto row =
+        has_unread_rows(column) && !has_chosen ? row_in_doubt(sheet, column) : std::nullopt;
     if (!row) continue;
     throw sheet.question(
         column, *row,

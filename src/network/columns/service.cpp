@@ -51,7 +51,7 @@ class ServiceColumn {
     for (std::size_t row = 0; row < idle.size(); ++row) {
       ticker.tick();
       const std::string_view cell = sheet_.cell(column_, row);
-      if (cell.empty()) continue;
+      if (cell.empty() || is_selected(sheet_, column_, row)) continue;
       const std::optional<bool> serves = says(cell);
       if (!serves) return std::nullopt;
       idle[row] = !*serves;
@@ -69,9 +69,15 @@ class ServiceColumn {
                        [&](std::string_view cell) { return yes_or_no(cell) == idle_if; });
     }
     if (!affirms_ && !has_states_) return row_that_may_not_count();
+    if (column_.clash > 0) sheet_.use(column_);
+    // Beside a word for being in service, any other status is likely to say otherwise.
+    const bool contrasts =
+        key_.ends_with("status") && first_row(sheet_, column_, [](std::string_view cell) {
+          return is_among(table::folded(cell), serving_words);
+        });
     const bool two_valued = key_.ends_with("status") || holds_yes_or_no(sheet_, column_);
     const auto row = first_row(sheet_, column_, [&](std::string_view cell) {
-      if (affirms_) return filled(cell) && says(cell) != true;
+      if (affirms_ || contrasts) return filled(cell) && says(cell) != true;
       return says(cell) == false || is_among(table::folded(cell), unclear_words) ||
              (two_valued && yes_or_no(cell) == false);
     });
@@ -87,6 +93,9 @@ class ServiceColumn {
     const std::string word = table::folded(cell);
     if (is_among(word, serving_words) || word == "in") return true;
     if (is_among(word, idle_words) || word == "out") return false;
+    if ((word.starts_with("not") || word.starts_with("non")) &&
+        is_among(word.substr(3), serving_words))
+      return false;
     return std::nullopt;
   }
 
@@ -107,7 +116,7 @@ class ServiceColumn {
     for (std::size_t row = 0; row < sheet_.size() && !negates_; ++row) {
       const std::size_t at = sheet_.index(row);
       const bool has_row = column_.file.empty() || column_.lines[at] > 0;
-      if (!has_row || !column_.cells[at].empty()) continue;
+      if (!has_row || !column_.cells[at].empty() || is_selected(sheet_, column_, row)) continue;
       const bool marks = (affirms_ || key_ == "status") && first_row(sheet_, column_, serves);
       return marks ? std::optional(row) : std::nullopt;
     }
@@ -135,7 +144,7 @@ std::vector<bool> rows_out_of_service(const Sheet& sheet, const ColumnRules& rul
   std::vector<bool> gone = rules.unwanted(sheet, sheet.owner(), limits);
   note(gone, "that --without selects");
   for (const Column& column : sheet.columns().all) {
-    if (!is_unread(column)) continue;
+    if (!has_unread_rows(column)) continue;
     const std::optional<std::vector<bool>> idle = ServiceColumn(sheet, column).idle_rows(limits);
     if (!idle || !first_row(sheet, column, [](std::string_view cell) { return !cell.empty(); }))
       continue;
@@ -174,7 +183,7 @@ void obey_node_service(Graph& graph, const ColumnRules& rules, const Limits& lim
 
 void doubt_service(const Sheet& sheet) {
   for (const Column& column : sheet.columns().all) {
-    if (!is_unread(column)) continue;
+    if (!has_unread_rows(column)) continue;
     const std::optional<std::size_t> row = ServiceColumn(sheet, column).doubtful_row();
     if (!row) continue;
     throw sheet.question(

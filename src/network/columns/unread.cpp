@@ -77,7 +77,7 @@ void doubt_edge_chances(const Sheet& sheet, const Column& column, const Column& 
 
 void doubt_multiplicity(const Sheet& sheet, const Column& column) {
   if (!is_among(gist(column),
-                "circuits ncircuits numcircuits numberofcircuits circuitcount "
+                "circuits ncircuits numcircuits numberofcircuits noofcircuits circuitcount "
                 "parallel nparallel numparallel multiplicity"))
     return;
   const auto row =
@@ -97,6 +97,7 @@ void doubt_limits_on_choice(const Sheet& sheet, const Column& column) {
                                "candidate eligible allowed selectable seedable upgradable "
                                "upgradeable reinforceable canreinforce canupgrade canseed");
   if (!(forces || forbids || allows) || !holds_yes_or_no(sheet, column)) return;
+  if (column.clash > 0) sheet.use(column);
   const auto row = first_row(sheet, column, [&](std::string_view cell) {
     return yes_or_no(cell).value_or(false) != allows;
   });
@@ -135,6 +136,9 @@ void doubt_unread_columns(const Graph& graph, const Bearing& bearing) {
   for (const Sheet& sheet : {Sheet::of_edges(graph), Sheet::of_nodes(graph)}) {
     doubt_service(sheet);
     for (const Column& column : sheet.columns().all) {
+      if (has_unread_rows(column) && bearing.searches &&
+          sheet.holds_nodes() == bearing.chooses_nodes)
+        doubt_limits_on_choice(sheet, column);
       if (!is_unread(column)) continue;
       doubt_idle_table(sheet, column, bearing);
       if (sheet.holds_nodes()) {
@@ -144,8 +148,6 @@ void doubt_unread_columns(const Graph& graph, const Bearing& bearing) {
         if (bearing.presumed_probabilities != nullptr)
           doubt_edge_chances(sheet, column, *bearing.presumed_probabilities);
       }
-      if (bearing.searches && sheet.holds_nodes() == bearing.chooses_nodes)
-        doubt_limits_on_choice(sheet, column);
     }
   }
 }

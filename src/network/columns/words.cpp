@@ -55,6 +55,18 @@ bool is_row_index(const Column& column) {
   return key.empty() || key.starts_with("unnamed") || is_among(key, "index idx row rownumber");
 }
 
+const Column* circuit_column(const Columns& columns) {
+  const auto found = std::ranges::find_if(columns.all, [](const Column& column) {
+    return !column.ignored && is_among(gist(column), "circuit circuitid circuitno ckt");
+  });
+  return found == columns.all.end() ? nullptr : &*found;
+}
+
+bool same_value(std::string_view cell, std::string_view other) {
+  const std::optional<double> value = table::any_number(cell);
+  return cell == other || (value && value == table::any_number(other));
+}
+
 std::string ignore_flag(const Sheet& sheet, const Column& column) {
   return "--ignore " + table::shown(sheet.flag_name(column));
 }

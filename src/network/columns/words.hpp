@@ -33,12 +33,27 @@ namespace oddsmith::network {
   return !column.used && !column.ignored;
 }
 
-/// The first row whose cell passes the test.
+/// Likewise for some of its rows, where conditions have selected the others.
+[[nodiscard]] inline bool has_unread_rows(const Column& column) {
+  return is_unread(column) || (!column.ignored && !column.selected.empty());
+}
+
+[[nodiscard]] inline bool is_selected(const Sheet& sheet, const Column& column, std::size_t row) {
+  return !column.selected.empty() && column.selected[sheet.index(row)];
+}
+
+/// The one that numbers parallel edges, if any.
+[[nodiscard]] const Column* circuit_column(const Columns& columns);
+
+/// Whether two cells hold the same text, or the same number.
+[[nodiscard]] bool same_value(std::string_view cell, std::string_view other);
+
+/// The first row whose cell passes the test, and that no condition has selected.
 template <class Test>
 [[nodiscard]] std::optional<std::size_t> first_row(const Sheet& sheet, const Column& column,
                                                    Test test) {
   for (std::size_t row = 0; row < sheet.size(); ++row) {
-    if (test(sheet.cell(column, row))) return row;
+    if (!is_selected(sheet, column, row) && test(sheet.cell(column, row))) return row;
   }
   return std::nullopt;
 }
