@@ -1,11 +1,11 @@
 #include "api/network/plan_file.hpp"
-#include "network/columns/service.hpp"
-#include "network/columns/unread.hpp"
-#include "network/direction.hpp"
-#include "network/formats/formats.hpp"
-#include "network/join.hpp"
-#include "network/lists.hpp"
-#include "network/numbers.hpp"
+#include "read/network/columns/service.hpp"
+#include "read/network/columns/unread.hpp"
+#include "read/network/direction.hpp"
+#include "read/network/formats/formats.hpp"
+#include "read/network/join.hpp"
+#include "read/network/lists.hpp"
+#include "read/network/numbers.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

@@ -2,11 +2,11 @@
 #include <array>
 
 #include "api/strategy_file.hpp"
-#include "logic/load.hpp"
 #include "model/goal.hpp"
 #include "model/simplify.hpp"
 #include "policy/model/goal.hpp"
 #include "policy/read/read.hpp"
+#include "read/logic/load.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

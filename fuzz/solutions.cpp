@@ -2,7 +2,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "mip/verdict.hpp"
+#include "methods/reference/mip/verdict.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

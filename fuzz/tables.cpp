@@ -6,9 +6,9 @@
 #include <fstream>
 
 #include "mdd/files/distributions.hpp"
+#include "read/table/number.hpp"
+#include "read/table/reader.hpp"
 #include "support/hash_index.hpp"
-#include "table/number.hpp"
-#include "table/reader.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

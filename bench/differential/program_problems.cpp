@@ -5,10 +5,10 @@
 #include <bit>
 #include <sstream>
 
-#include "logic/load.hpp"
 #include "numbers.hpp"
 #include "oracle/enumeration.hpp"
 #include "oracle/programs.hpp"
+#include "read/logic/load.hpp"
 #include "setups.hpp"
 
 namespace oddsmith::differential {

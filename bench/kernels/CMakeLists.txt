@@ -9,4 +9,4 @@ target_link_libraries(scalar_kernels PRIVATE oddsmith_circuit)
 set_target_properties(scalar_kernels PROPERTIES UNITY_BUILD OFF)
 
 add_executable(kernel_speed EXCLUDE_FROM_ALL speed.cpp)
-target_link_libraries(kernel_speed PRIVATE scalar_kernels oddsmith_search oddsmith_logic oddsmith_flags)
+target_link_libraries(kernel_speed PRIVATE scalar_kernels oddsmith_methods oddsmith_logic oddsmith_flags)

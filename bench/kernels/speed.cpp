@@ -8,9 +8,9 @@
 #include <exception>
 
 #include "compile/compile.hpp"
-#include "logic/load.hpp"
+#include "methods/fronts/layout.hpp"
 #include "model/simplify.hpp"
-#include "search/fronts/layout.hpp"
+#include "read/logic/load.hpp"
 
 namespace oddsmith {
 

@@ -85,9 +85,9 @@ void bind_programs(nb::module_& core) {
   nb::class_<Changes>(core, "Changes")
       .def(nb::init<std::map<std::string, double>, std::map<std::string, bool>,
                     std::map<std::string, bool>>());
-  nb::class_<Incumbent>(core, "Incumbent")
-      .def_ro("objective", &Incumbent::objective)
-      .def_ro("strategy", &Incumbent::strategy);
+  nb::class_<SharedStrategy>(core, "SharedStrategy")
+      .def_ro("objective", &SharedStrategy::objective)
+      .def_ro("strategy", &SharedStrategy::strategy);
   nb::class_<Gradient>(core, "Gradient")
       .def_ro("value", &Gradient::value)
       .def_ro("probabilities", &Gradient::probabilities)

@@ -55,7 +55,7 @@ class Changes:
         /,
     ) -> None: ...
 
-class Incumbent:
+class SharedStrategy:
     objective: float
     strategy: list[str]
 
@@ -74,7 +74,7 @@ class Program:
     def solve(
         self,
         changes: Changes,
-        exchange: Callable[[Incumbent | None], float | None] | None,
+        exchange: Callable[[SharedStrategy | None], float | None] | None,
         call: Call,
         /,
     ) -> Report: ...

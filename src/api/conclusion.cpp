@@ -16,18 +16,18 @@ void confirm(bool feasible, double fresh, double claimed, const Form& objective)
       "the search returned a strategy worth {} that fails its check, at {}", claimed, fresh));
 }
 
-void conclude(const Model& model, const Standing& standing, bool proved, bool has_strategy,
+void conclude(const Model& model, const Incumbent& incumbent, bool proved, bool has_strategy,
               Result& result) {
   const double sign = model.minimize ? -1 : 1;
   if (!has_strategy) {
     result.status = proved ? Status::infeasible : Status::unknown;
-    if (!proved && model.objective) result.bound = sign * standing.bound() + 0.0;
+    if (!proved && model.objective) result.bound = sign * incumbent.bound() + 0.0;
     return;
   }
   result.status = proved ? Status::optimal : Status::feasible;
   if (const std::optional<double> objective = result.objective) {
     const double bound =
-        proved ? *objective : sign * std::max(standing.bound(), sign * *objective) + 0.0;
+        proved ? *objective : sign * std::max(incumbent.bound(), sign * *objective) + 0.0;
     result.bound = bound;
     result.gap = relative_gap(bound, *objective);
   }

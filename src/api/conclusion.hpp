@@ -2,9 +2,9 @@
 
 #include <string>
 
+#include "methods/incumbent.hpp"
 #include "model/goal.hpp"
 #include "oddsmith/result.hpp"
-#include "search/standing.hpp"
 #include "support/limits.hpp"
 
 /// How what a search has established becomes a result.
@@ -16,7 +16,7 @@ namespace oddsmith {
 void confirm(bool feasible, double fresh, double claimed, const Form& objective);
 
 /// Sets the status, bound and gap of a result, whose objective is set if it `has_strategy`.
-void conclude(const Model& model, const Standing& standing, bool proved, bool has_strategy,
+void conclude(const Model& model, const Incumbent& incumbent, bool proved, bool has_strategy,
               Result& result);
 
 [[nodiscard]] double relative_gap(double bound, double objective);

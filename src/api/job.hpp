@@ -3,8 +3,8 @@
 #include <span>
 
 #include "api/tunables.hpp"
-#include "logic/load.hpp"
 #include "oddsmith/options.hpp"
+#include "read/logic/load.hpp"
 #include "support/limits.hpp"
 #include "support/memory.hpp"
 

@@ -6,8 +6,8 @@
 #include "api/network/fallback.hpp"
 #include "api/papers/methods.hpp"
 #include "api/searching.hpp"
-#include "search/automatic.hpp"
-#include "search/methods.hpp"
+#include "methods/automatic.hpp"
+#include "methods/methods.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

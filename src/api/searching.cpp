@@ -9,7 +9,7 @@
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
-#include "search/trim.hpp"
+#include "methods/trim.hpp"
 
 namespace oddsmith {
 namespace {
@@ -33,7 +33,7 @@ void run_search(const Search& method, SearchJob& search, const Model& model, Res
   }
   result.method = search.method;
   result.reason = search.reason;
-  result.stats.nodes = search.standing.nodes();
+  result.stats.nodes = search.incumbent.nodes();
 }
 
 /// Printing a list takes about as much memory again as holding it, and longer than finding it.
@@ -58,28 +58,28 @@ Result conduct(const Task& task, const Prepared& prepared, const Search& method)
   const SearchContext context{job.tuning().compile, job.tuning().search, job.limits(), workers};
   Trader trader(task);
   const auto report = progress_watcher(job, sign);
-  Standing standing(prepared.goal.objective, [&](const Standing& now) {
-    trader.trade(standing);
+  Incumbent incumbent(prepared.goal.objective, [&](const Incumbent& now) {
+    trader.trade(incumbent);
     if (report) report(now);
   });
-  trader.trade(standing);
-  SearchJob search{prepared.compiled, prepared.goal, context, standing};
+  trader.trade(incumbent);
+  SearchJob search{prepared.compiled, prepared.goal, context, incumbent};
   Result result;
   record_circuit(prepared.compiled, result.stats);
   run_search(method, search, model, result);
 
-  const bool proved = standing.settled() && (result.stopped.empty() || !result.solutions);
+  const bool proved = incumbent.settled() && (result.stopped.empty() || !result.solutions);
   if (proved) result.stopped.clear();
-  const std::optional<Strategy>& best = standing.best();
-  const bool has_strategy = best && !trader.outdone(standing);
+  const std::optional<Strategy>& best = incumbent.best();
+  const bool has_strategy = best && !trader.outdone(incumbent);
   if (best && has_strategy) {
     Strategy strategy = *best;
     if (result.stopped.empty()) trim(search, strategy);
     const bool feasible = describe(prepared, strategy, result) && result.status == Status::feasible;
-    confirm(feasible, sign * result.objective.value_or(0), standing.value(),
+    confirm(feasible, sign * result.objective.value_or(0), incumbent.value(),
             prepared.goal.objective);
   }
-  conclude(model, standing, proved, has_strategy, result);
+  conclude(model, incumbent, proved, has_strategy, result);
   return result;
 }
 
@@ -94,15 +94,15 @@ Prepared prepare(const Task& task) {
   return {task.model, std::move(goal), std::move(compiled)};
 }
 
-std::function<void(const Standing&)> progress_watcher(const Job& job, double sign) {
+std::function<void(const Incumbent&)> progress_watcher(const Job& job, double sign) {
   if (!job.options().on_progress) return {};
-  return [&job, sign, next = 0.25](const Standing& standing) mutable {
-    Progress progress{job.limits().elapsed(), {}, sign * standing.bound(), {}};
-    if (progress.seconds < next || standing.settled()) return;
+  return [&job, sign, next = 0.25](const Incumbent& incumbent) mutable {
+    Progress progress{job.limits().elapsed(), {}, sign * incumbent.bound(), {}};
+    if (progress.seconds < next || incumbent.settled()) return;
     next = progress.seconds + 0.1;
-    if (standing.best()) {
-      progress.objective = sign * standing.value();
-      progress.gap = relative_gap(standing.bound(), standing.value());
+    if (incumbent.best()) {
+      progress.objective = sign * incumbent.value();
+      progress.gap = relative_gap(incumbent.bound(), incumbent.value());
     }
     job.options().on_progress(progress);
   };

@@ -6,7 +6,7 @@
 #include "api/conclusion.hpp"
 #include "api/describe.hpp"
 #include "api/methods.hpp"
-#include "search/methods.hpp"
+#include "methods/methods.hpp"
 
 namespace oddsmith {
 
@@ -14,7 +14,7 @@ namespace oddsmith {
 [[nodiscard]] Prepared prepare(const Task& task);
 
 using Collector = std::function<void(const Strategy&)>;
-/// Passes every feasible strategy to the collector, and offers it to the standing.
+/// Passes every feasible strategy to the collector, and offers it to the incumbent.
 using Lister = std::function<void(SearchJob&, const Collector&)>;
 
 /// Runs a lister until it ends or a limit stops it, and reports the outcome. The best strategy has
@@ -31,7 +31,7 @@ using Lister = std::function<void(SearchJob&, const Collector&)>;
   return search_circuit(task, prepare(task), search);
 }
 
-/// Reports a standing to the job's progress callback. `sign` is -1 where the model minimises.
-[[nodiscard]] std::function<void(const Standing&)> progress_watcher(const Job& job, double sign);
+/// Reports an incumbent to the job's progress callback. `sign` is -1 where the model minimises.
+[[nodiscard]] std::function<void(const Incumbent&)> progress_watcher(const Job& job, double sign);
 
 }  // namespace oddsmith

@@ -5,8 +5,8 @@
 #include "api/papers/methods.hpp"
 #include "compile/compile.hpp"
 #include "compile/general/dot.hpp"
-#include "logic/ground_text.hpp"
 #include "model/simplify.hpp"
+#include "read/logic/ground_text.hpp"
 
 namespace oddsmith {
 

@@ -5,13 +5,13 @@
 #include <vector>
 
 #include "compile/settings.hpp"
-#include "cp/settings.hpp"
-#include "incremental/settings.hpp"
-#include "mip/settings.hpp"
+#include "methods/context.hpp"
+#include "methods/reference/cp/settings.hpp"
+#include "methods/reference/incremental/settings.hpp"
+#include "methods/reference/mip/settings.hpp"
+#include "methods/sampling/settings.hpp"
 #include "oddsmith/options.hpp"
 #include "policy/settings.hpp"
-#include "sampling/settings.hpp"
-#include "search/context.hpp"
 
 namespace oddsmith {
 

@@ -3,8 +3,8 @@
 #include "api/tunables.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/handover.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/python_commands.hpp"
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
@@ -49,7 +49,7 @@ int run(const std::vector<std::string>& words) {
   Session session;
   session.json = std::ranges::count(words, "--json") > 0;  // For a usage error.
   session.guarded([&] {
-    hand_over_to_python(words);
+    run_python_command(words);
     interrupt::install(session.json);
     const std::vector<Command> commands = all_commands(session);
     const auto command = parse_arguments(words, commands, session.common_flags());

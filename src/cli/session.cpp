@@ -10,8 +10,8 @@
 
 #include "api/config.hpp"
 #include "api/methods.hpp"
-#include "cli/backstop.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/watchdog.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
 #include "support/memory.hpp"
@@ -75,7 +75,7 @@ Limits Session::reading_limits() const {
 }
 
 void Session::enforce_limits() const {
-  backstop::arm({options.time_limit.value_or(INFINITY), seconds_left(),
+  watchdog::arm({options.time_limit.value_or(INFINITY), seconds_left(),
                  options.memory_limit ? *options.memory_limit : default_memory_limit(), json});
 }
 
@@ -115,7 +115,7 @@ void Session::start() {
 }
 
 void Session::begin_output() {
-  backstop::stand_down();
+  watchdog::stand_down();
   interrupt::set_printing(true);
 }
 
@@ -162,7 +162,7 @@ void Session::guarded(const std::function<void()>& work) {
 }
 
 int Session::finish() {
-  backstop::stand_down();
+  watchdog::stand_down();
   guarded([&] { write_output(); });
   return status_;
 }

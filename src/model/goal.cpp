@@ -112,7 +112,7 @@ double Form::cancellation() const {
     for (const Weighted& term : *terms)
       (term.weight > 0 ? positive : negative) += std::abs(term.weight);
   }
-  return std::min(positive, negative);
+  return std::min(positive, negative) + cancelled;
 }
 
 bool meets(const Form& form, double value, double bound) {
@@ -167,8 +167,10 @@ Goal make_goal(const Model& model, Negations negations) {
         form.events.push_back({number[event.code()] - 1, weight});
       }
     }
+    const double apart = form.cancellation();
     merge_repeats(form.decisions);
     merge_repeats(form.events);
+    form.cancelled = std::max(0.0, apart - form.cancellation());
     if (!form.events.empty()) form.rounding = rounding_of(formula);
     return form;
   };

@@ -22,6 +22,7 @@ struct Form {
   std::vector<Weighted> events;
   /// How far rounding may move the events' probabilities, relatively.
   double rounding = 1e-13;
+  double cancelled = 0;  ///< Between weights of opposite sign that were merged into one.
 
   [[nodiscard]] Form operator-() const;
   /// The constant and the decisions' part.

@@ -12,26 +12,26 @@ namespace {
 GecodeSearch& gecode() { return module_function<GecodeSearch>("policy", "oddsmith_policy_search"); }
 
 void run_gcc(const Search& search) {
-  search.standing.method = "gcc";
+  search.incumbent.method = "gcc";
   gecode()(search, true, nullptr);
 }
 
 void run_scenario(const Search& search) {
-  search.standing.method = "scenario";
+  search.incumbent.method = "scenario";
   gecode()(search, false, nullptr);
 }
 
 /// Returns false if the graph of states is too large.
 bool try_induction(const Search& search, std::size_t max_arcs) {
-  Standing& standing = search.standing;
-  standing.method = "induction";
+  Incumbent& incumbent = search.incumbent;
+  incumbent.method = "induction";
   const std::optional<Graph> graph = build_graph(search, max_arcs);
   if (!graph) return false;
-  standing.states = graph->size();
+  incumbent.states = graph->size();
   branch_and_price(*graph, search);
-  if (!search.counts || !standing.best) return true;
-  if (standing.count == "0") standing.count = "1";
-  standing.count = count_policies(*graph, search);
+  if (!search.counts || !incumbent.best) return true;
+  if (incumbent.count == "0") incumbent.count = "1";
+  incumbent.count = count_policies(*graph, search);
   return true;
 }
 
@@ -39,18 +39,18 @@ bool try_induction(const Search& search, std::size_t max_arcs) {
 bool try_gcc(const Search& search, double seconds, std::uint64_t max_nodes = UINT64_MAX) {
   const Limits limits(search.limits, seconds);
   const auto on_node = [&] {
-    if (search.standing.nodes > max_nodes) throw LimitReached(Stop::time);
+    if (search.incumbent.nodes > max_nodes) throw LimitReached(Stop::time);
     search.on_node();
   };
   try {
-    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.standing,
+    run_gcc({search.problem, search.goal, search.settings, limits, search.counts, search.incumbent,
              on_node});
   } catch (const Error& error) {
     if (error.kind() != "TimeLimit" && error.kind() != "MissingModule") throw;
     search.limits.check();
     return false;
   }
-  search.standing.reason = "it was quicker than building the graph of states";
+  search.incumbent.reason = "it was quicker than building the graph of states";
   return true;
 }
 
@@ -70,7 +70,7 @@ void run_auto(const Search& search) {
   constexpr std::size_t small_graph = 2'000'000;
   const std::size_t max_arcs = search.settings.max_arcs;
   if (search.goal.rows.size() > max_rows) {
-    search.standing.reason = "there are too many chance constraints to price";
+    search.incumbent.reason = "there are too many chance constraints to price";
     return run_gcc(search);
   }
   if (!search.problem.has_objective && !search.counts && max_arcs > tiny_graph &&
@@ -80,7 +80,7 @@ void run_auto(const Search& search) {
   if (max_arcs > small_graph && (try_induction(search, small_graph) || try_gcc(search, 0.5)))
     return;
   if (try_induction(search, max_arcs)) return;
-  search.standing.reason = "the graph of states is too large";
+  search.incumbent.reason = "the graph of states is too large";
   run_gcc(search);
 }
 

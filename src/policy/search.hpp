@@ -12,7 +12,7 @@
 namespace oddsmith::policy {
 
 /// What is known so far. It is sound at every moment, so a limit may stop a method anywhere.
-struct Standing {
+struct Incumbent {
   std::optional<Policy> best;
   double value = 0;  ///< Of `best`, as maximised.
   double bound = 0;  ///< No policy is better than both this and `best`.
@@ -30,26 +30,27 @@ struct Search {
   const PolicySettings& settings;
   const Limits& limits;
   bool counts;  ///< Whether to count the satisfying policies too.
-  Standing& standing;
+  Incumbent& incumbent;
   std::function<void()> on_node = [] {};
 
   /// The least objective that is still worth finding.
   [[nodiscard]] double target() const {
-    if (!standing.best)
+    if (!incumbent.best)
       return goal.lowest - 1e-6 * (1 + std::abs(goal.lowest) + std::abs(goal.highest));
-    return standing.value + std::max({0.999 * goal.step, goal.resolution(standing.value), 1e-100});
+    return incumbent.value +
+           std::max({0.999 * goal.step, goal.resolution(incumbent.value), 1e-100});
   }
 
   [[nodiscard]] bool improves(double value) const {
-    return !standing.best || value > standing.value;
+    return !incumbent.best || value > incumbent.value;
   }
   /// Without an objective, any policy will do.
-  [[nodiscard]] bool is_satisfied() const { return standing.best && !problem.has_objective; }
+  [[nodiscard]] bool is_satisfied() const { return incumbent.best && !problem.has_objective; }
 
   void offer(Policy policy, double value) const {
     if (!improves(value)) return;
-    standing.best = std::move(policy);
-    standing.value = value;
+    incumbent.best = std::move(policy);
+    incumbent.value = value;
   }
 };
 

@@ -21,8 +21,8 @@ Result declare_best(const std::string& constraint, const Strategy& strategy, dou
   const Model model = simplify(loaded, job.limits());
   const Task task{loaded, model, Negations::subtract, job};
   const auto search = [&](SearchJob& running) {
-    running.standing.offer(strategy, value);
-    running.standing.tighten(value);
+    running.incumbent.offer(strategy, value);
+    running.incumbent.tighten(value);
   };
   return search_circuit(task, prepare(task), search,
                         [&](SearchJob&, const Collector& collect) { collect(strategy); });

@@ -8,9 +8,9 @@
 #include "api/helpers.hpp"
 #include "api/optimise.hpp"
 #include "compile/compile.hpp"
+#include "methods/fronts/front_maker.hpp"
 #include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
-#include "search/fronts/front_maker.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -54,8 +54,8 @@ class RelaxedNetwork {
         network_(compile(model_, goal_.events, as_network(), limits_).network.value_or(Network{})),
         layout_(fronts::make_layout(network_, goal_.objective, goal_,
                                     {{}, {.lifting = Usage::on}, limits_, workers_})),
-        ledger_(layout_),
-        problem_{network_, goal_.objective, layout_, ledger_, kernels(), limits_, {}},
+        capacities_(layout_),
+        problem_{network_, goal_.objective, layout_, capacities_, kernels(), limits_, {}},
         bench_(problem_),
         fronts_(layout_.sides.size()) {
     for (const Site& site : layout_.sites) {
@@ -173,7 +173,7 @@ class RelaxedNetwork {
   Goal goal_;
   Network network_;
   fronts::Layout layout_;
-  fronts::Ledger ledger_;
+  fronts::Capacities capacities_;
   fronts::Problem problem_;
   fronts::Workbench bench_;
   std::vector<Front> fronts_;

@@ -8,9 +8,9 @@
 #include "api/helpers.hpp"
 #include "api/optimise.hpp"
 #include "compile/compile.hpp"
+#include "methods/priced_rows.hpp"
 #include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
-#include "search/priced_rows.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -192,21 +192,21 @@ TEST(Networks, PricingABoundOnAProbabilityGivesSoundBoundsAndStrategies) {
     };
     const double wanted =
         each.best(allowed, [&](std::uint32_t strategy) { return each.values[strategy]; })
-            .value_or(Standing::none);
+            .value_or(Incumbent::none);
 
     const Limits limits;
     const Tuning tuning;
     Workers workers(1);
     const Model model = simplify(logic::load({&source, 1}, {}, limits).model, limits);
     const Goal goal = make_goal(model, Negations::subtract);
-    Standing standing(goal.objective.ceiling());
+    Incumbent incumbent(goal.objective.ceiling());
     bound_by_pricing_rows({compile(model, goal.events, tuning.compile, limits),
                            goal,
                            {tuning.compile, tuning.search, limits, workers},
-                           standing});
-    EXPECT_GE(standing.bound() + 1e-9, wanted);
-    EXPECT_LE(standing.value(), wanted + 1e-9);
-    proved += standing.settled() ? 1 : 0;
+                           incumbent});
+    EXPECT_GE(incumbent.bound() + 1e-9, wanted);
+    EXPECT_LE(incumbent.value(), wanted + 1e-9);
+    proved += incumbent.settled() ? 1 : 0;
   }
   EXPECT_GT(proved, enough(30));
 }

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "api/helpers.hpp"
-#include "logic/load.hpp"
 #include "oracle/enumeration.hpp"
 #include "oracle/programs.hpp"
+#include "read/logic/load.hpp"
 
 namespace oddsmith::testing {
 

@@ -49,6 +49,13 @@ TEST(Rounding, TheSidesOfANearlyCertainCoinAddUpToOne) {
   }
 }
 
+TEST(Rounding, AHeavyDecisionThatIsRuledOutHidesNoLightOne) {
+  expect_strategy(
+      "?::a. ?::b. ?::c. x :- a. evidence(x, false). 0.1::e.\n"
+      "#maximize { a => 100000. b => 1e-06. c => 1e-06. }. 0 { e => 20. x => 7600. b => 11208. }.",
+      {"b", "c"});
+}
+
 TEST(Rounding, WhatIsNoProbabilityIsAnInternalError) {
   EXPECT_THROW(Wide{NAN}, std::logic_error);
   EXPECT_THROW(Wide{HUGE_VAL}, std::logic_error);

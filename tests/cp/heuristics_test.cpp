@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "api/helpers.hpp"
-#include "cp/heuristics/order.hpp"
-#include "cp/heuristics/scores.hpp"
+#include "methods/reference/cp/heuristics/order.hpp"
+#include "methods/reference/cp/heuristics/scores.hpp"
 
 namespace oddsmith::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "api/optimise.hpp"
 #include "api/program_case.hpp"
-#include "mip/child_process.hpp"
+#include "methods/reference/mip/child_process.hpp"
 #include "oddsmith/itemsets.hpp"
 #include "oracle/graphs.hpp"
 

@@ -8,7 +8,7 @@
 #include "api/helpers.hpp"
 #include "api/papers/diagram.hpp"
 #include "cp/diagrams.hpp"
-#include "cp/gecode/decomposition.hpp"
+#include "methods/reference/cp/gecode/decomposition.hpp"
 #include "oddsmith/gecode.hpp"
 
 namespace oddsmith::testing {

@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "incremental/power_law.hpp"
 #include "incremental/problem.hpp"
+#include "methods/reference/incremental/power_law.hpp"
 
 namespace oddsmith::testing {
 namespace {

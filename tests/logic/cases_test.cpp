@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <regex>
 
-#include "logic/ground_text.hpp"
 #include "logic/programs.hpp"
+#include "read/logic/ground_text.hpp"
 
 namespace oddsmith::logic::testing {
 namespace {

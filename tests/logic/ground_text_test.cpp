@@ -1,4 +1,4 @@
-#include "logic/ground_text.hpp"
+#include "read/logic/ground_text.hpp"
 
 #include <algorithm>
 #include <array>

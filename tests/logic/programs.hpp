@@ -5,8 +5,8 @@
 #include <map>
 #include <string>
 
-#include "logic/load_options.hpp"
 #include "oracle/enumeration.hpp"
+#include "read/logic/load_options.hpp"
 
 /// Shorthands for tests that read as program text and expected results.
 namespace oddsmith::logic::testing {

@@ -1,9 +1,9 @@
 #include <random>
 
 #include "logic/programs.hpp"
-#include "logic/syntax/parser.hpp"
-#include "logic/syntax/printer.hpp"
 #include "oracle/seeds.hpp"
+#include "read/logic/syntax/parser.hpp"
+#include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::logic::testing {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "api/helpers.hpp"
 #include "compile/unfit.hpp"
+#include "methods/clusters/seed_search.hpp"
 #include "network/cases.hpp"
-#include "search/clusters/seed_search.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -217,14 +217,14 @@ TEST(Clusters, AnyCoverIsAboveTheValueAndItsCapsAreAboveIt) {
 }
 
 /// Returns false if the method declines.
-bool search_seeds(SeedingCase& made, clusters::SeedSearch& search, Standing& standing,
+bool search_seeds(SeedingCase& made, clusters::SeedSearch& search, Incumbent& incumbent,
                   const Limits& limits) {
   try {
-    search.begin(made.capacity, seeds_in(0, made.seeding), standing, limits);
+    search.begin(made.capacity, seeds_in(0, made.seeding), incumbent, limits);
   } catch (const Unfit&) {
     return false;
   }
-  search.finish(made.capacity, standing, limits);
+  search.finish(made.capacity, incumbent, limits);
   return true;
 }
 
@@ -232,11 +232,11 @@ TEST(Clusters, TheSearchFindsTheBestSeedsFromAnyCover) {
   int searched = 0;
   for_seedings(900, [&](SeedingCase& made) {
     clusters::SeedSearch search(made.seeding, made.compiler, made.context, made.any_coarseness());
-    Standing standing(made.total_weight);
-    if (!search_seeds(made, search, standing, made.limits)) return;
+    Incumbent incumbent(made.total_weight);
+    if (!search_seeds(made, search, incumbent, made.limits)) return;
     ++searched;
     const double best = made.worlds.best(made.capacity);
-    EXPECT_TRUE(standing.settled());
+    EXPECT_TRUE(incumbent.settled());
     EXPECT_LE(made.seeding.cost(search.best()), made.capacity);
     EXPECT_NEAR(made.worlds.value(search.best()), best, 1e-11 * best);
     EXPECT_NEAR(search.best_reach().value, made.worlds.value(search.best()), 1e-14 * best);
@@ -248,14 +248,14 @@ TEST(Clusters, AStoppedSearchHasATrueValueAndBound) {
   int stopped = 0;
   for_seedings(600, [&](SeedingCase& made) {
     clusters::SeedSearch search(made.seeding, made.compiler, made.context, made.any_coarseness());
-    Standing standing(made.total_weight);
+    Incumbent incumbent(made.total_weight);
     try {
-      search_seeds(made, search, standing, Limits({.polls = made.random.below(30)}));
+      search_seeds(made, search, incumbent, Limits({.polls = made.random.below(30)}));
     } catch (const LimitReached&) {
-      if (!standing.best()) return;
-      stopped += standing.bound() < made.total_weight ? 1 : 0;
-      EXPECT_NEAR(standing.value(), made.worlds.value(search.best()), 1e-13);
-      EXPECT_GE(standing.bound() * (1 + 1e-11), made.worlds.best(made.capacity));
+      if (!incumbent.best()) return;
+      stopped += incumbent.bound() < made.total_weight ? 1 : 0;
+      EXPECT_NEAR(incumbent.value(), made.worlds.value(search.best()), 1e-13);
+      EXPECT_GE(incumbent.bound() * (1 + 1e-11), made.worlds.best(made.capacity));
     }
   });
   EXPECT_GT(stopped, enough(40));
@@ -267,8 +267,8 @@ TEST(Clusters, AValueThatRoundingCouldSwampIsDeclined) {
   made.seeding.graph.weights.push_back(1e9);
   const ClusterCompiler compiler(made.seeding.graph, 0, made.limits);
   clusters::SeedSearch search(made.seeding, compiler, made.context, {0, 30, 1e300, 0});
-  Standing standing(2e9);
-  EXPECT_THROW(search.begin(2, seeds_in(0, made.seeding), standing, made.limits), Unfit);
+  Incumbent incumbent(2e9);
+  EXPECT_THROW(search.begin(2, seeds_in(0, made.seeding), incumbent, made.limits), Unfit);
 }
 
 TEST(Clusters, SpreadUsesThemWhereNoCircuitIsTried) {

@@ -2,10 +2,10 @@
 #include <algorithm>
 
 #include "api/helpers.hpp"
+#include "methods/sampling/confidence.hpp"
+#include "methods/sampling/width.hpp"
 #include "network/cases.hpp"
 #include "oracle/graphs.hpp"
-#include "sampling/confidence.hpp"
-#include "sampling/width.hpp"
 
 namespace oddsmith::testing {
 namespace {

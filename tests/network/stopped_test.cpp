@@ -4,7 +4,7 @@
 #include <map>
 
 #include "api/network/curve.hpp"
-#include "sampling/sampler.hpp"
+#include "methods/sampling/sampler.hpp"
 
 namespace oddsmith::testing {
 namespace {

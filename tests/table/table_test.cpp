@@ -3,10 +3,10 @@
 #include <array>
 
 #include "api/helpers.hpp"
+#include "read/table/number.hpp"
+#include "read/table/reader.hpp"
+#include "read/table/writer.hpp"
 #include "support/random.hpp"
-#include "table/number.hpp"
-#include "table/reader.hpp"
-#include "table/writer.hpp"
 
 namespace oddsmith::table {
 namespace {

@@ -57,7 +57,7 @@ class _Desk:
     bound: float | None = None
     found: list[tuple[float, list[str]]] = field(default_factory=list)
 
-    def exchange(self, own: _core.Incumbent | None) -> float | None:
+    def exchange(self, own: _core.SharedStrategy | None) -> float | None:
         self.started = self.started or time.monotonic()
         if own is not None:
             self.found.append((own.objective, own.strategy))

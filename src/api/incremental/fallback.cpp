@@ -6,8 +6,8 @@
 #include "api/searching.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
-#include "incremental/full_diagram.hpp"
-#include "search/thresholds/thresholds.hpp"
+#include "methods/reference/incremental/full_diagram.hpp"
+#include "methods/thresholds/thresholds.hpp"
 
 namespace oddsmith {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "incremental/power_law.hpp"
+#include "methods/reference/incremental/power_law.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

@@ -9,9 +9,9 @@
 #include "api/searching.hpp"
 #include "compile/compile.hpp"
 #include "compile/unfit.hpp"
-#include "incremental/depth_first.hpp"
-#include "incremental/growing_diagrams.hpp"
-#include "incremental/settle.hpp"
+#include "methods/reference/incremental/depth_first.hpp"
+#include "methods/reference/incremental/growing_diagrams.hpp"
+#include "methods/reference/incremental/settle.hpp"
 #include "model/simplify.hpp"
 
 namespace oddsmith {
@@ -37,7 +37,7 @@ class GrowingRun {
         problem_(task.model, goal_.events, job_.limits()),
         trends_(problem_, goal_, method),
         sign_(task.model.minimize ? -1 : 1),
-        standing_(goal_.objective, progress_watcher(job_, sign_)) {
+        incumbent_(goal_.objective, progress_watcher(job_, sign_)) {
     result_.method = method;
     result_.stats.diagram = "sdd";
     if (method == lazy_name) growth_ = job_.tuning().incremental.growth;
@@ -49,28 +49,28 @@ class GrowingRun {
     result_.stopped = attempt([&] {
       diagrams.emplace(problem_, trends_, job_.tuning().compile, growth_, limits);
       const Strategy nothing(goal_.decision_count);
-      if (const auto value = judge(nothing, *diagrams)) standing_.offer(nothing, *value);
+      if (const auto value = judge(nothing, *diagrams)) incumbent_.offer(nothing, *value);
       diagrams->backtrack(0);
-      search_depth_first(trends_, *diagrams, job_.tuning().incremental, limits, standing_);
+      search_depth_first(trends_, *diagrams, job_.tuning().incremental, limits, incumbent_);
     });
     if (diagrams) {
       result_.stats.diagram_nodes = diagrams->most_nodes();
       result_.stats.products = diagrams->most_elements();
     }
-    return standing_.settled();
+    return incumbent_.settled();
   }
 
   Result report() && {
-    if (!standing_.settled()) bound_objective();
-    const bool proved = standing_.settled();
+    if (!incumbent_.settled()) bound_objective();
+    const bool proved = incumbent_.settled();
     if (proved) result_.stopped.clear();
-    result_.stats.nodes = standing_.nodes();
-    if (const std::optional<Strategy>& best = standing_.best()) {
+    result_.stats.nodes = incumbent_.nodes();
+    if (const std::optional<Strategy>& best = incumbent_.best()) {
       if (!finishes([&](const Limits& limits) { describe_exactly(*best, limits); }))
         describe_by_bounds(*best);
       name_strategy(*best);
     }
-    conclude(task_.model, standing_, proved, standing_.best().has_value(), result_);
+    conclude(task_.model, incumbent_, proved, incumbent_.best().has_value(), result_);
     return std::move(result_);
   }
 
@@ -114,15 +114,15 @@ class GrowingRun {
     attempt([&] {
       diagrams.emplace(problem_, trends_, job_.tuning().compile, 1.5, limits);
       const Strategy best(goal_.decision_count, trends_.all[objective.trends[0]].best);
-      diagrams->value(objective.trends[0], best, {false, Standing::none}, 0);
+      diagrams->value(objective.trends[0], best, {false, Incumbent::none}, 0);
     });
     const Form direct{goal_.objective.constant, goal_.objective.decisions, {}};
     if (const auto estimate = diagrams ? diagrams->last_estimate() : std::nullopt)
-      standing_.tighten(direct.ceiling() + *estimate);
+      incumbent_.tighten(direct.ceiling() + *estimate);
   }
 
   void confirm(bool feasible, double fresh) const {
-    oddsmith::confirm(feasible, fresh, standing_.value(), goal_.objective);
+    oddsmith::confirm(feasible, fresh, incumbent_.value(), goal_.objective);
   }
 
   /// Runs a check within the job's limits or, once those are reached, a short while longer. Returns
@@ -181,7 +181,7 @@ class GrowingRun {
       const std::optional<double> value = judge(strategy, diagrams);
       confirm(value.has_value(), value.value_or(0));
     });
-    if (task_.model.objective) result_.objective = sign_ * standing_.value() + 0.0;
+    if (task_.model.objective) result_.objective = sign_ * incumbent_.value() + 0.0;
     job_.warn(
         {task_.model.name, 1, 1},
         fmt::format("the strategy is proved to keep the constraints, but their values and "
@@ -195,7 +195,7 @@ class GrowingRun {
     if (!budget) return;
     const auto spent = static_cast<double>(result_.strategy.size());
     const auto most = static_cast<double>(*budget);
-    confirm(spent <= most, standing_.value());
+    confirm(spent <= most, incumbent_.value());
     result_.constraints.insert(result_.constraints.begin(), {"budget", spent, {}, most, true});
   }
 
@@ -205,7 +205,7 @@ class GrowingRun {
   GeneralProblem problem_;
   incremental::Trends trends_;
   double sign_;
-  Standing standing_;
+  Incumbent incumbent_;
   std::optional<double> growth_;
   Result result_;
 };
@@ -242,20 +242,20 @@ LazyTurn::~LazyTurn() = default;
 bool LazyTurn::search(double seconds) { return run_->search(Limits(run_->job_.limits(), seconds)); }
 
 void LazyTurn::search_past_limit() {
-  if (!run_->standing_.best()) run_->search(Limits(run_->grace(bound_grace)));
+  if (!run_->incumbent_.best()) run_->search(Limits(run_->grace(bound_grace)));
 }
 
 bool LazyTurn::beats(const Result& other) const {
-  if (!run_->standing_.best()) return false;
+  if (!run_->incumbent_.best()) return false;
   if (other.status == Status::unknown) return true;
   if (!other.objective) return false;
   const double theirs = run_->sign_ * *other.objective;
-  return run_->standing_.value() > theirs + 1e-9 * std::abs(theirs);
+  return run_->incumbent_.value() > theirs + 1e-9 * std::abs(theirs);
 }
 
 Result LazyTurn::report(const Result& other) && {
   run_->result_.stopped = other.stopped;
-  if (other.bound) run_->standing_.tighten(run_->sign_ * *other.bound);
+  if (other.bound) run_->incumbent_.tighten(run_->sign_ * *other.bound);
   return std::move(*run_).report();
 }
 

@@ -8,9 +8,9 @@
 #include "api/precision/centring.hpp"
 #include "api/searching.hpp"
 #include "compile/unfit.hpp"
-#include "sampling/width.hpp"
-#include "search/clusters/climb.hpp"
-#include "search/clusters/seed_search.hpp"
+#include "methods/clusters/climb.hpp"
+#include "methods/clusters/seed_search.hpp"
+#include "methods/sampling/width.hpp"
 #include "support/decimal.hpp"
 
 namespace oddsmith {
@@ -233,30 +233,30 @@ class ClusterPlanner final : public Planner {
     Form difference{-total, {}, {}};  // A cover rounds as this does.
     for (const auto [vertex, weight] : problem_.groups[0].targets)
       difference.events.push_back({vertex, weight});
-    Standing standing(total, Resolution(difference), progress_watcher(job_, 1));
+    Incumbent incumbent(total, Resolution(difference), progress_watcher(job_, 1));
     Stop stop = Stop::none;
     const auto begin = [&] {
-      search_.begin(capacity(budget), problem_.marks(start), standing,
+      search_.begin(capacity(budget), problem_.marks(start), incumbent,
                     Limits(limits, turn.seconds / 2));
     };
     if (!attempt(stop, begin)) return std::nullopt;
     has_begun_ = true;
-    attempt(stop, [&] { search_.finish(capacity(budget), standing, limits); });
+    attempt(stop, [&] { search_.finish(capacity(budget), incumbent, limits); });
 
     known_ = {search_.best(), search_.best_reach()};
     Outcome outcome = known_outcome();
     Result& result = outcome.result;
     const double value = outcome.worth.value;
-    result.bound = standing.settled() ? value : std::max(value, standing.bound());
+    result.bound = incumbent.settled() ? value : std::max(value, incumbent.bound());
     result.gap = relative_gap(*result.bound, value);
     result.method = clusters_name;
     result.reason = "the seeds spread along undirected edges";
     if (const clusters::Cover* cover = search_.cover())
       record_circuit(cover->compiled(), result.stats);
-    result.stats.nodes = standing.nodes();
-    if (standing.settled() && is_resolved(outcome.worth)) {
+    result.stats.nodes = incumbent.nodes();
+    if (incumbent.settled() && is_resolved(outcome.worth)) {
       result.status = Status::optimal;
-    } else if (standing.settled()) {
+    } else if (incumbent.settled()) {
       result.bound = value + 2 * Resolution::usual * total;
       result.gap = relative_gap(*result.bound, value);
       result.reason += "; some plans differ by too little to be told apart";

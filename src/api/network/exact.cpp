@@ -9,9 +9,9 @@
 #include "api/precision/resolve.hpp"
 #include "api/searching.hpp"
 #include "compile/chances.hpp"
+#include "methods/automatic.hpp"
+#include "methods/trim.hpp"
 #include "model/simplify.hpp"
-#include "search/automatic.hpp"
-#include "search/trim.hpp"
 
 namespace oddsmith {
 namespace {

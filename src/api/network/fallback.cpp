@@ -5,8 +5,8 @@
 #include "api/network/step.hpp"
 #include "api/searching.hpp"
 #include "compile/unfit.hpp"
-#include "sampling/width.hpp"
-#include "search/automatic.hpp"
+#include "methods/automatic.hpp"
+#include "methods/sampling/width.hpp"
 
 namespace oddsmith {
 namespace {

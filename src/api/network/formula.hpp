@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "methods/sampling/problem.hpp"
 #include "model/model.hpp"
-#include "sampling/problem.hpp"
 #include "support/limits.hpp"
 
 namespace oddsmith {

@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "api/network/load.hpp"
-#include "network/numbers.hpp"
-#include "table/text.hpp"
+#include "read/network/numbers.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith {
 namespace {

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "api/network/run.hpp"
-#include "network/graph.hpp"
-#include "sampling/problem.hpp"
+#include "methods/sampling/problem.hpp"
+#include "read/network/graph.hpp"
 
 namespace oddsmith {
 

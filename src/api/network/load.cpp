@@ -2,17 +2,17 @@
 
 #include <fmt/core.h>
 
-#include "network/columns/service.hpp"
-#include "network/columns/unread.hpp"
-#include "network/columns/ways.hpp"
-#include "network/direction.hpp"
-#include "network/finder.hpp"
-#include "network/formats/formats.hpp"
-#include "network/ids.hpp"
-#include "network/join.hpp"
-#include "network/numbers.hpp"
+#include "read/network/columns/service.hpp"
+#include "read/network/columns/unread.hpp"
+#include "read/network/columns/ways.hpp"
+#include "read/network/direction.hpp"
+#include "read/network/finder.hpp"
+#include "read/network/formats/formats.hpp"
+#include "read/network/ids.hpp"
+#include "read/network/join.hpp"
+#include "read/network/numbers.hpp"
+#include "read/table/text.hpp"
 #include "support/unicode.hpp"
-#include "table/text.hpp"
 
 namespace oddsmith {
 namespace {

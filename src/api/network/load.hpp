@@ -1,9 +1,9 @@
 #pragma once
 
-#include "network/columns/rules.hpp"
-#include "network/graph.hpp"
 #include "oddsmith/network.hpp"
-#include "table/number.hpp"
+#include "read/network/columns/rules.hpp"
+#include "read/network/graph.hpp"
+#include "read/table/number.hpp"
 
 namespace oddsmith {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <queue>
 
-#include "network/finder.hpp"
-#include "network/numbers.hpp"
-#include "sampling/lists.hpp"
+#include "methods/sampling/lists.hpp"
+#include "read/network/finder.hpp"
+#include "read/network/numbers.hpp"
 
 namespace oddsmith {
 namespace {

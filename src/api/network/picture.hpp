@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "api/network/pose.hpp"
-#include "sampling/sampler.hpp"
+#include "methods/sampling/sampler.hpp"
 
 namespace oddsmith {
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <span>
 
+#include "methods/sampling/problem.hpp"
 #include "oddsmith/network.hpp"
-#include "sampling/problem.hpp"
 
 namespace oddsmith {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "table/text.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "network/lists.hpp"
+#include "read/network/lists.hpp"
 
 namespace oddsmith {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "api/network/clusters.hpp"
-#include "sampling/width.hpp"
+#include "methods/sampling/width.hpp"
 
 namespace oddsmith {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "api/job.hpp"
+#include "methods/sampling/sampler.hpp"
 #include "oddsmith/network.hpp"
-#include "sampling/sampler.hpp"
 
 namespace oddsmith {
 

@@ -10,9 +10,9 @@
 #include "api/network/links.hpp"
 #include "api/network/load.hpp"
 #include "api/network/plan_file.hpp"
-#include "network/lists.hpp"
-#include "network/numbers.hpp"
-#include "table/text.hpp"
+#include "read/network/lists.hpp"
+#include "read/network/numbers.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith {
 namespace {

@@ -17,7 +17,7 @@
 #include "api/network/step.hpp"
 #include "api/network/usage.hpp"
 #include "compile/unfit.hpp"
-#include "network/finder.hpp"
+#include "read/network/finder.hpp"
 #include "support/decimal.hpp"
 #include "support/repeats.hpp"
 

@@ -7,7 +7,7 @@
 #include "api/methods.hpp"
 #include "api/network/planner.hpp"
 #include "api/network/pose.hpp"
-#include "cp/heuristics/order.hpp"
+#include "methods/reference/cp/heuristics/order.hpp"
 
 namespace oddsmith {
 namespace {

@@ -8,7 +8,7 @@
 #include "api/papers/diagram.hpp"
 #include "api/papers/methods.hpp"
 #include "compile/unfit.hpp"
-#include "cp/monotonicity.hpp"
+#include "methods/reference/cp/monotonicity.hpp"
 #include "model/simplify.hpp"
 
 namespace oddsmith {

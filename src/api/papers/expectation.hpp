@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "cp/score.hpp"
+#include "methods/reference/cp/score.hpp"
 #include "oddsmith/expectation.hpp"
 
 namespace oddsmith {

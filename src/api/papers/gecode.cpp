@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "api/papers/expectation.hpp"
-#include "cp/gecode/constraints.hpp"
+#include "methods/reference/cp/gecode/constraints.hpp"
 #include "model/goal.hpp"
 #include "support/error.hpp"
 

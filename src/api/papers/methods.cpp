@@ -5,9 +5,9 @@
 
 #include "api/papers/diagram.hpp"
 #include "api/searching.hpp"
-#include "mip/encode.hpp"
-#include "mip/formats.hpp"
-#include "mip/search.hpp"
+#include "methods/reference/mip/encode.hpp"
+#include "methods/reference/mip/formats.hpp"
+#include "methods/reference/mip/search.hpp"
 #include "model/simplify.hpp"
 
 namespace oddsmith {

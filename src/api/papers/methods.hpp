@@ -4,7 +4,7 @@
 #include <string>
 
 #include "api/methods.hpp"
-#include "cp/solve.hpp"
+#include "methods/reference/cp/solve.hpp"
 
 /// The pipelines of Latour, "Optimal decision-making under constraints and uncertainty".
 namespace oddsmith {

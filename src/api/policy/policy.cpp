@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "api/conclusion.hpp"
-#include "mip/formats.hpp"
+#include "methods/reference/mip/formats.hpp"
 #include "policy/export/scenario_program.hpp"
 #include "policy/methods.hpp"
 #include "policy/model/assessment.hpp"
@@ -66,8 +66,8 @@ struct PolicyRun {
         constant(seeks_policy ? policy::take_constant(problem) : 0),
         goal(policy::make_goal(problem, job.limits())),
         limits(job.limits(), seeks_policy ? seconds_to_search(problem, job) : INFINITY),
-        search{problem, goal, job.tuning().policy, limits, job.options().all, standing} {
-    standing.bound = goal.highest;
+        search{problem, goal, job.tuning().policy, limits, job.options().all, incumbent} {
+    incumbent.bound = goal.highest;
   }
 
   /// As the model states it.
@@ -79,7 +79,7 @@ struct PolicyRun {
   double constant;  ///< What the objective is worth besides that of `problem`.
   policy::Goal goal;
   Limits limits;
-  policy::Standing standing;
+  policy::Incumbent incumbent;
   policy::Search search;
 };
 
@@ -113,10 +113,10 @@ std::optional<policy::Assessment> search_and_check(const policy::Method& method,
   } catch (const LimitReached& limit) {
     result.stopped = stop_name(limit.reason());
   }
-  if (!run.standing.best) return std::nullopt;
-  policy::Assessment fresh = policy::assess(run.problem, *run.standing.best);
+  if (!run.incumbent.best) return std::nullopt;
+  policy::Assessment fresh = policy::assess(run.problem, *run.incumbent.best);
   const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
-  bool holds = fresh.is_legal && std::abs(fresh.objective - run.standing.value) <= allowed;
+  bool holds = fresh.is_legal && std::abs(fresh.objective - run.incumbent.value) <= allowed;
   for (std::size_t i = 0; i < fresh.chances.size(); ++i)
     holds = holds && fresh.chances[i] >= run.problem.chances[i].threshold - 1e-11;
   if (!holds) throw std::logic_error("the search returned a policy that fails its check");
@@ -135,42 +135,42 @@ void describe_policy(const PolicyRun& run, const policy::Policy& best,
 }
 
 Progress progress_of(const PolicyRun& run, double seconds) {
-  const policy::Standing& standing = run.standing;
-  if (!standing.best) return {seconds, {}, run.stated(standing.bound), {}};
-  const double value = run.stated(standing.value);
-  const double bound = run.stated(std::max(standing.bound, standing.value));
+  const policy::Incumbent& incumbent = run.incumbent;
+  if (!incumbent.best) return {seconds, {}, run.stated(incumbent.bound), {}};
+  const double value = run.stated(incumbent.value);
+  const double bound = run.stated(std::max(incumbent.bound, incumbent.value));
   return {seconds, value, bound, relative_gap(bound, value)};
 }
 
 /// The first search gives a threshold the benefit of rounding, so its bound holds. Where its policy
 /// needed that, a second one does not.
 void find_policy(const policy::Method& method, PolicyRun& run, PolicyResult& result) {
-  policy::Standing& standing = run.standing;
+  policy::Incumbent& incumbent = run.incumbent;
   std::optional<policy::Assessment> fresh = search_and_check(method, run, result);
   const bool finished = result.stopped.empty();
   if (!fresh && finished) {
     result.status = Status::infeasible;
     return;
   }
-  const double first = standing.value;
+  const double first = incumbent.value;
   const double resolution = run.goal.resolution(first);
   const double bound =
-      finished ? first + resolution : std::max(standing.bound, fresh ? first : standing.bound);
+      finished ? first + resolution : std::max(incumbent.bound, fresh ? first : incumbent.bound);
   if (fresh && !fresh->keeps_thresholds) {
     run.goal = policy::make_goal(run.problem, Limits(), policy::Doubt::breaks);
-    standing.best.reset();
-    standing.count = "0";
+    incumbent.best.reset();
+    incumbent.count = "0";
     fresh = finished ? search_and_check(method, run, result) : std::nullopt;
   }
-  const bool found = fresh && fresh->keeps_thresholds && standing.best;
-  const bool sure = finished && found && standing.value >= first - resolution &&
+  const bool found = fresh && fresh->keeps_thresholds && incumbent.best;
+  const bool sure = finished && found && incumbent.value >= first - resolution &&
                     (resolution < run.goal.step || resolution <= run.goal.lightest / 100);
   if (found) {
-    describe_policy(run, *standing.best, *fresh, result);
+    describe_policy(run, *incumbent.best, *fresh, result);
     result.status = sure && result.objective ? Status::optimal : Status::feasible;
   }
   if (!sure && result.stopped.empty())
-    standing.reason = "some policies differ by too little to be told apart";
+    incumbent.reason = "some policies differ by too little to be told apart";
   if (!run.problem.has_objective) return;
   result.bound = sure ? result.objective : run.stated(bound);
   if (result.objective && result.bound) result.gap = relative_gap(*result.bound, *result.objective);
@@ -191,11 +191,11 @@ PolicyResult solve_policy(const Source& model, const Job& job) {
   }
   PolicyResult result;
   find_policy(method, run, result);
-  if (job.options().all) result.count = run.standing.count;
-  result.method = run.standing.method;
-  result.reason = run.standing.reason;
-  result.stats.nodes = run.standing.nodes;
-  result.stats.diagram_nodes = run.standing.states;
+  if (job.options().all) result.count = run.incumbent.count;
+  result.method = run.incumbent.method;
+  result.reason = run.incumbent.reason;
+  result.stats.nodes = run.incumbent.nodes;
+  result.stats.diagram_nodes = run.incumbent.states;
   result.stats.seconds = job.limits().elapsed();
   return result;
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "api/precision/doubts.hpp"
-#include "search/resolution.hpp"
+#include "methods/resolution.hpp"
 #include "support/decimal.hpp"
 
 namespace oddsmith {

@@ -50,7 +50,10 @@ bool is_delicate(const Constraint& constraint, const Model& model) {
   if (lightest < 1e-9 * range || (!uncertain && finest < 1e-12 * range)) return true;
   const auto is_near_an_end = [&](double bound) {
     if (!std::isfinite(bound)) return false;
-    if (bound == 0 && least_chance(model) < faint) return true;
+    // Where terms may cancel, a rare event can be all that is left of the sum.
+    const bool cancels = positive > 0 && negative < 0;
+    if (bound == 0 && least_chance(model) < (cancels ? 1e-9L * range / lightest : faint))
+      return true;
     return (bound != 0 && std::abs(bound) < 1e-3 * std::min(positive, -negative)) ||
            std::abs(bound - positive) < 1e-5 * (positive + subtracted) ||
            std::abs(bound - negative) < 1e-5 * (subtracted - negative);

@@ -6,9 +6,9 @@
 #include "api/precision/centring.hpp"
 #include "api/precision/doubts.hpp"
 #include "api/searching.hpp"
-#include "search/automatic.hpp"
-#include "search/trim.hpp"
-#include "search/wide_range.hpp"
+#include "methods/automatic.hpp"
+#include "methods/trim.hpp"
+#include "methods/wide_range.hpp"
 
 namespace oddsmith {
 namespace {

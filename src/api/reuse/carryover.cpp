@@ -26,22 +26,22 @@ Trader::Trader(const Task& task)
       active_(task.job.carryover != nullptr && task.job.carryover->exchange &&
               task.model.objective && !has_delicate_bound(task.model)) {}
 
-void Trader::trade(Standing& standing) {
+void Trader::trade(Incumbent& incumbent) {
   if (!active_) return;
   const double now = task_.job.limits().elapsed();
   if (now < next_) return;
   next_ = now + 0.2;
   const double sign = task_.model.minimize ? -1 : 1;
-  std::optional<Incumbent> own;
-  const std::optional<Strategy>& best = standing.best();
-  if (best && standing.value() > traded_)
-    own = {sign * standing.value(), names_of(task_.model, *best)};
+  std::optional<SharedStrategy> own;
+  const std::optional<Strategy>& best = incumbent.best();
+  if (best && incumbent.value() > traded_)
+    own = {sign * incumbent.value(), names_of(task_.model, *best)};
   const std::optional<double> rival = task_.job.carryover->exchange(own);
-  if (rival && sign * *rival > standing.value()) {
+  if (rival && sign * *rival > incumbent.value()) {
     borrowed_ = sign * *rival;
-    standing.offer(Strategy(task_.model.decision_names.size()), sign * *rival);
+    incumbent.offer(Strategy(task_.model.decision_names.size()), sign * *rival);
   }
-  traded_ = standing.value();
+  traded_ = incumbent.value();
 }
 
 }  // namespace oddsmith

@@ -7,17 +7,17 @@
 
 #include "api/describe.hpp"
 #include "api/methods.hpp"
-#include "search/standing.hpp"
+#include "methods/incumbent.hpp"
 
 namespace oddsmith {
 
-struct Incumbent {
+struct SharedStrategy {
   double objective = 0;
   std::vector<std::string> strategy;
 };
 
 /// Is given a search's best strategy if that is new, and returns the best objective known anywhere.
-using Exchange = std::function<std::optional<double>(const std::optional<Incumbent>&)>;
+using Exchange = std::function<std::optional<double>(const std::optional<SharedStrategy>&)>;
 
 /// What a job takes over from other jobs: a circuit from the last one on the same model, and the
 /// best value of those that search other parts of the same problem.
@@ -45,23 +45,23 @@ class Carryover {
 };
 
 /// Trades incumbents between one search and the exchange of its job, if that has one. A better
-/// value from elsewhere enters the standing with a placeholder for its strategy.
+/// value from elsewhere enters the incumbent with a placeholder for its strategy.
 class Trader {
  public:
   explicit Trader(const Task& task);
 
   /// Does so at most five times a second.
-  void trade(Standing& standing);
-  /// Whether the standing's best is such a placeholder.
-  [[nodiscard]] bool outdone(const Standing& standing) const {
-    return borrowed_ == standing.value();
+  void trade(Incumbent& incumbent);
+  /// Whether the incumbent's best is such a placeholder.
+  [[nodiscard]] bool outdone(const Incumbent& incumbent) const {
+    return borrowed_ == incumbent.value();
   }
 
  private:
   const Task& task_;
   bool active_;
   std::optional<double> borrowed_;
-  double traded_ = Standing::none;
+  double traded_ = Incumbent::none;
   double next_ = 0;
 };
 

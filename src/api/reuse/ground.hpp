@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "api/job.hpp"
-#include "logic/text/atom_names.hpp"
+#include "read/logic/text/atom_names.hpp"
 
 namespace oddsmith {
 

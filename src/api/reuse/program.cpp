@@ -158,7 +158,7 @@ Result Program::solve(const Changes& changes, const Options& options, const Exch
     }
     Exchange completing;
     if (exchange) {
-      completing = [&](std::optional<Incumbent> own) {
+      completing = [&](std::optional<SharedStrategy> own) {
         if (own) add_atoms(own->strategy, taken);
         return exchange(own);
       };

@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
+#include "read/table/text.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
-#include "table/text.hpp"
 
 namespace oddsmith::cli {
 

@@ -5,9 +5,9 @@
 
 #include "cli/commands/files.hpp"
 #include "mdd/files/format.hpp"
+#include "read/table/text.hpp"
 #include "support/input_file.hpp"
 #include "support/source.hpp"
-#include "table/text.hpp"
 
 namespace oddsmith::cli {
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "table/writer.hpp"
+#include "read/table/writer.hpp"
 
 namespace oddsmith::cli {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "cli/backstop.hpp"
 #include "cli/commands/mdd_files.hpp"
 #include "cli/commands/mdd_output.hpp"
+#include "cli/watchdog.hpp"
 #include "mdd/core/layer.hpp"
 #include "mdd/files/csv.hpp"
 #include "mdd/files/distributions.hpp"
-#include "table/text.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith::cli {
 namespace {
@@ -167,7 +167,7 @@ class Run {
     const std::string path = std::exchange(session_.output, "");
     if (path == "-") Session::begin_output();
     mdd::save(relation, path, context_);
-    backstop::stand_down();
+    watchdog::stand_down();
     if (session_.json && path != "-") emit_mdd_info(session_, relation, context_);
   }
 

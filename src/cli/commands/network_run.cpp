@@ -3,10 +3,10 @@
 #include <utility>
 
 #include "cli/commands/files.hpp"
+#include "read/table/splitter.hpp"
 #include "report/network/page.hpp"
 #include "report/network/text.hpp"
 #include "support/output_file.hpp"
-#include "table/splitter.hpp"
 
 namespace oddsmith::cli {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "mdd/files/words.hpp"
 #include "oddsmith/mdd/build.hpp"
-#include "table/number.hpp"
-#include "table/text.hpp"
+#include "read/table/number.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith::mdd {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "oddsmith/mdd/relation.hpp"
+#include "read/table/reader.hpp"
 #include "support/error.hpp"
-#include "table/reader.hpp"
 
 namespace oddsmith::mdd {
 

@@ -6,9 +6,9 @@
 
 #include "mdd/files/csv.hpp"
 #include "mdd/files/words.hpp"
-#include "table/number.hpp"
-#include "table/reader.hpp"
-#include "table/text.hpp"
+#include "read/table/number.hpp"
+#include "read/table/reader.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith::mdd {
 namespace {

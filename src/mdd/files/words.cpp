@@ -5,8 +5,8 @@
 #include <charconv>
 
 #include "mdd/core/reduce.hpp"
+#include "read/table/text.hpp"
 #include "support/unicode.hpp"
-#include "table/text.hpp"
 
 namespace oddsmith::mdd {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "mip/program.hpp"
+#include "methods/reference/mip/program.hpp"
 #include "policy/model/expressions.hpp"
 
 namespace oddsmith::policy {

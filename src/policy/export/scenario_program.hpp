@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mip/program.hpp"
+#include "methods/reference/mip/program.hpp"
 #include "policy/model/goal.hpp"
 
 namespace oddsmith::policy {

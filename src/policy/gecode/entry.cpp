@@ -3,7 +3,7 @@
 #include <deque>
 #include <gecode/search.hh>
 
-#include "cp/gecode/stop.hpp"
+#include "methods/reference/cp/gecode/stop.hpp"
 #include "policy/gecode/poster.hpp"
 #include "policy/gecode/propagators.hpp"
 #include "support/module.hpp"
@@ -66,8 +66,8 @@ class Solver {
 
   void solve() {
     if (root_.status() == Gecode::SS_FAILED) return;
-    Standing& standing = search_.standing;
-    standing.bound = std::min(standing.bound, worth(root_));
+    Incumbent& incumbent = search_.incumbent;
+    incumbent.bound = std::min(incumbent.bound, objective_of(root_));
     Gecode::branch(root_, root_.slots, Gecode::INT_VAR_NONE(),
                    Gecode::INT_VAL([this](const Gecode::Space& home, const IntVar& slot, int i) {
                      return pick_value(static_cast<const PolicySpace&>(home), slot, i);
@@ -82,7 +82,7 @@ class Solver {
       const std::unique_ptr<PolicySpace> solution(engine.next());
       if (!solution) break;
       accept(*solution);
-      if (search_.counts) standing.count = std::to_string(++count);
+      if (search_.counts) incumbent.count = std::to_string(++count);
     }
     stop.throw_if_stopped();
   }
@@ -147,21 +147,21 @@ class Solver {
     IntSumPropagator::post(root_, terms, objective_);
   }
 
-  [[nodiscard]] double worth(const PolicySpace& space) const {
+  [[nodiscard]] double objective_of(const PolicySpace& space) const {
     return static_cast<double>(offset_ + objective_.most(space.terms));
   }
 
   void accept(const PolicySpace& solution) {
-    if (!search_.improves(worth(solution))) return;
+    if (!search_.improves(objective_of(solution))) return;
     Policy policy;
     for (const IntVar& slot : solution.slots) policy.push_back(slot.val());
-    search_.offer(std::move(policy), worth(solution));
+    search_.offer(std::move(policy), objective_of(solution));
     objective_.floor = search_.target() - offset_;
   }
 
   /// The end that the objective favours or else the value that uses up the least of the slack.
   int pick_value(const PolicySpace& space, const IntVar& slot, int index) {
-    if (++search_.standing.nodes % 64 == 0) search_.on_node();
+    if (++search_.incumbent.nodes % 64 == 0) search_.on_node();
     if (search_.counts || leanings_[index] != 0 || mentions_[index].empty())
       return leanings_[index] > 0 ? slot.max() : slot.min();
     const auto [first, first_entry] = mentions_[index][0];

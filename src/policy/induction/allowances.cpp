@@ -34,7 +34,7 @@ Allowances::Allowances(const Graph& graph, const Totals& floors, const Totals& p
   std::vector<double> left(count());
   for (std::size_t k = 0; k < count(); ++k) {
     const Induction induction = induce(graph, prices_[k], search.limits);
-    for (StateId id = 0; id < graph.size(); ++id) best_[id * count() + k] = induction.worth[id];
+    for (StateId id = 0; id < graph.size(); ++id) best_[id * count() + k] = induction.value[id];
     left[k] = best_[k] - priced(prices_[k], floors.data()) + rounding(prices_[k], floors);
   }
   if (std::ranges::min(left) < 0) return;

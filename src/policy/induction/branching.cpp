@@ -75,7 +75,7 @@ class Brancher {
     since_report_ = 0;
     double highest = current.relaxation.bound;
     for (const Branch& branch : queue_) highest = std::max(highest, branch.relaxation.bound);
-    search_.standing.bound = std::min(search_.standing.bound, highest);
+    search_.incumbent.bound = std::min(search_.incumbent.bound, highest);
     search_.on_node();
   }
 
@@ -143,7 +143,7 @@ class Brancher {
 
   /// Returns whether the branch may hold a better policy.
   bool bound(Branch& branch) {
-    ++search_.standing.nodes;
+    ++search_.incumbent.nodes;
     branch.relaxation = relax(region(branch), floors(branch), branch.relaxation.price, search_);
     branch.relaxation.bound += branch.earned[0];
     return gap(branch) >= 0;
@@ -170,7 +170,7 @@ class Brancher {
   /// The branches that fix one open decision and may hold a better policy. `worth` is that of the
   /// region's states at the branch's price, which rules out many at no cost.
   std::vector<Branch> split(const Branch& branch, std::size_t index, const Graph& part,
-                            const std::vector<double>& worth) {
+                            const std::vector<double>& value) {
     const Open open = branch.open[index];
     const StateId local = part.arcs[index].child;
     const Variable& variable = search_.problem.variables[graph_.states[open.state].variable];
@@ -178,8 +178,8 @@ class Brancher {
     for (std::size_t i = 0; i < graph_.states[open.state].arc_count; ++i) {
       const Arc& arc = graph_.arcs_of(open.state)[i];
       const double through =
-          worth[part.arcs_of(local)[i].child] + priced(branch.relaxation.price, graph_.reward(arc));
-      if (open.mass * (worth[local] - through) > gap(branch)) continue;
+          value[part.arcs_of(local)[i].child] + priced(branch.relaxation.price, graph_.reward(arc));
+      if (open.mass * (value[local] - through) > gap(branch)) continue;
       Branch child = branch;
       child.open.erase(child.open.begin() + static_cast<std::ptrdiff_t>(index));
       child.fixed.emplace_back(variable.first_slot + open.history, variable.values[arc.choice]);
@@ -222,11 +222,11 @@ class Brancher {
   void explore(Branch branch) {
     const Graph part = region(branch);
     if (try_fronts(branch, part)) return;
-    const std::vector<double> worth = induce(part, branch.relaxation.price, search_.limits).worth;
+    const std::vector<double> value = induce(part, branch.relaxation.price, search_.limits).value;
     for (const std::size_t index : candidates(branch, part)) {
       // Lighter decisions are too many to branch on until fronts have grown costly.
       if (branch.open[index].mass * static_cast<double>(branch.width) < 0.99) continue;
-      std::vector<Branch> children = split(branch, index, part, worth);
+      std::vector<Branch> children = split(branch, index, part, value);
       if (branch.open.size() > 1 && relative_work(children, branch) > 1.3) continue;
       for (Branch& child : children) push(std::move(child));
       return;

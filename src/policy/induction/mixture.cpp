@@ -23,9 +23,9 @@ Mixture::Mixture(std::size_t rows, double penalty)
   update_prices();
 }
 
-bool Mixture::add(double worth, std::vector<double> shortfalls) {
+bool Mixture::add(double value, std::vector<double> shortfalls) {
   shortfalls.push_back(1);
-  columns_.push_back({worth, std::move(shortfalls)});
+  columns_.push_back({value, std::move(shortfalls)});
   std::size_t pivots = 0;
   for (; pivots < 50 * size_; ++pivots) {  // The cap ends a cycle of degenerate pivots.
     const std::size_t entering = best_column();
@@ -39,7 +39,7 @@ std::size_t Mixture::best_column() const {
   std::size_t best = columns_.size();
   double most = 1e-11;
   for (std::size_t j = 0; j < columns_.size(); ++j) {
-    const double gain = columns_[j].worth - dot(prices_, columns_[j].entries);
+    const double gain = columns_[j].value - dot(prices_, columns_[j].entries);
     if (gain <= most || std::ranges::count(basis_, j) > 0) continue;
     most = gain;
     best = j;
@@ -71,7 +71,7 @@ void Mixture::update_prices() {
   std::ranges::fill(prices_, 0);
   for (std::size_t i = 0; i < size_; ++i) {
     for (std::size_t k = 0; k < size_; ++k)
-      prices_[k] += columns_[basis_[i]].worth * inverse_[i][k];
+      prices_[k] += columns_[basis_[i]].value * inverse_[i][k];
   }
 }
 

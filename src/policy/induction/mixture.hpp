@@ -5,17 +5,17 @@
 
 namespace oddsmith::policy {
 
-/// The best mixture of some columns: maximise Σ share × worth, with Σ share × shortfall ≤ 0 in each
+/// The best mixture of some columns: maximise Σ share × value, with Σ share × shortfall ≤ 0 in each
 /// row. It is a linear program with a handful of rows that gains a column at a time, and is solved
 /// by the revised simplex method from the last basis. Its prices only guide the search: every bound
 /// is computed from them afresh, so rounding here cannot make an answer wrong.
 class Mixture {
  public:
-  /// The first mixture is a made-up column that has room in every row, and is worth -`penalty`.
+  /// The first mixture is a made-up column that has room in every row, and is value -`penalty`.
   Mixture(std::size_t rows, double penalty);
 
   /// Returns whether the column makes the mixture better.
-  bool add(double worth, std::vector<double> shortfalls);
+  bool add(double value, std::vector<double> shortfalls);
 
   [[nodiscard]] double price(std::size_t row) const { return prices_[row] > 0 ? prices_[row] : 0; }
   /// Of each added column, in order.
@@ -23,7 +23,7 @@ class Mixture {
 
  private:
   struct Column {
-    double worth;
+    double value;
     std::vector<double> entries;  // The last row makes the shares sum to 1.
   };
 

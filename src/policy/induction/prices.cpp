@@ -46,16 +46,16 @@ Induction induce(const Graph& graph, const Totals& price, const Limits& limits) 
   for (StateId id = graph.size(); id-- > 0;) {
     if (id % 4096 == 0) limits.check();
     const Graph::State& state = graph.states[id];
-    double worth = state.is_decision ? -std::numeric_limits<double>::infinity() : 0;
+    double value = state.is_decision ? -std::numeric_limits<double>::infinity() : 0;
     std::uint32_t best = state.first_arc;
     for (std::uint32_t at = state.first_arc; at < state.first_arc + state.arc_count; ++at) {
       const Arc& arc = graph.arcs[at];
       const double through =
-          induction.worth[arc.child] + (arc.reward == 0 ? 0 : priced(price, graph.reward(arc)));
-      best = through > worth ? at : best;
-      worth = state.is_decision ? std::max(worth, through) : worth + arc.weight * through;
+          induction.value[arc.child] + (arc.reward == 0 ? 0 : priced(price, graph.reward(arc)));
+      best = through > value ? at : best;
+      value = state.is_decision ? std::max(value, through) : value + arc.weight * through;
     }
-    induction.worth[id] = worth;
+    induction.value[id] = value;
     induction.best_arc[id] = best;
   }
   return induction;
@@ -84,7 +84,7 @@ Relaxation relax(const Graph& graph, const Totals& floors, Totals start, const S
   Totals price = std::move(start);
   for (std::size_t round = 0; round < 40 * graph.dimensions; ++round) {
     const Induction induction = induce(graph, price, search.limits);
-    const double bound = induction.worth[0] - priced(price, floors.data()) + price[0] * floors[0] +
+    const double bound = induction.value[0] - priced(price, floors.data()) + price[0] * floors[0] +
                          rounding(price, floors);
     if (bound < relaxation.bound) {
       relaxation.bound = bound;

@@ -3,24 +3,24 @@
 #include "policy/induction/graph.hpp"
 
 /// With a price on each chance constraint the subtrees no longer interact, and backward induction
-/// finds the best policy. Its worth bounds that of every policy which meets the floors.
+/// finds the best policy. Its value bounds that of every policy which meets the floors.
 namespace oddsmith::policy {
 
 [[nodiscard]] inline double priced(const Totals& price, const double* totals) {
-  double worth = 0;
-  for (std::size_t i = 0; i < price.size(); ++i) worth += price[i] * totals[i];
-  return worth;
+  double value = 0;
+  for (std::size_t i = 0; i < price.size(); ++i) value += price[i] * totals[i];
+  return value;
 }
 
 /// For each state, the most that a policy from there is worth at one price, and how it starts.
 struct Induction {
-  std::vector<double> worth;
+  std::vector<double> value;
   std::vector<std::uint32_t> best_arc;  ///< Among the graph's; for decision states only.
 };
 
 [[nodiscard]] Induction induce(const Graph& graph, const Totals& price, const Limits& limits);
 
-/// How far rounding may have moved a worth that is compared with that of the floors.
+/// How far rounding may have moved a value that is compared with that of the floors.
 [[nodiscard]] double rounding(const Totals& price, const Totals& floors);
 
 struct Relaxation {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "logic/syntax/printer.hpp"
+#include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::policy {
 

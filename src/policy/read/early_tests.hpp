@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "logic/facts.hpp"
+#include "read/logic/facts.hpp"
 
 namespace oddsmith::policy {
 

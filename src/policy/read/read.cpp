@@ -7,10 +7,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "logic/facts.hpp"
-#include "logic/syntax/printer.hpp"
 #include "policy/read/early_tests.hpp"
 #include "policy/read/translator.hpp"
+#include "read/logic/facts.hpp"
+#include "read/logic/syntax/printer.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith::policy {

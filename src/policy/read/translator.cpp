@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "logic/program/checks.hpp"
-#include "logic/syntax/printer.hpp"
+#include "read/logic/program/checks.hpp"
+#include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::policy {
 

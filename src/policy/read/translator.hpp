@@ -4,8 +4,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "logic/builtins/arithmetic.hpp"
 #include "policy/model/problem.hpp"
+#include "read/logic/builtins/arithmetic.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::policy {

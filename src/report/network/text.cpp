@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "read/table/writer.hpp"
 #include "report/json_parts.hpp"
-#include "table/writer.hpp"
 
 namespace oddsmith::report {
 namespace {

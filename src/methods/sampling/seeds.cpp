@@ -1,0 +1,205 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "methods/sampling/chooser.hpp"
+#include "methods/sampling/confidence.hpp"
+#include "methods/sampling/cover.hpp"
+#include "methods/sampling/reverse.hpp"
+
+namespace oddsmith::sampling {
+namespace {
+
+/// The pool has 2^3 to 2^31 sets. The bound may be taken at any of those sizes, so they share its
+/// risk.
+constexpr std::uint64_t first_size = 8;
+constexpr std::uint64_t last_size = std::uint64_t{1} << 31U;
+constexpr double pool_sizes = 29;
+
+/// By choice: the expected number of neighbours that it reaches.
+std::vector<float> promise_of(const Problem& problem) {
+  std::vector<float> strength(problem.vertices, 1);
+  for (const Link& link : problem.links) {
+    strength[link.from] += static_cast<float>(link.chance);
+    if (link.two_way) strength[link.to] += static_cast<float>(link.chance);
+  }
+  std::vector<float> promise(problem.costs.size());
+  for (const Link& link : problem.links) {
+    if (link.choice == no_choice) continue;
+    promise[link.choice] += static_cast<float>(link.raised - link.chance) * strength[link.to];
+  }
+  return promise;
+}
+
+class SeedChooser final : public Chooser {
+ public:
+  SeedChooser(const Problem& problem, std::uint64_t seed, const Context& context)
+      : problem_(problem),
+        weight_(problem.total_weight()),
+        sampler_(problem, context.limits),
+        scratch_(context.workers.count()),
+        pool_stream_(seed),
+        promise_(promise_of(problem)) {}
+
+  Answer best(const Request& request, const Context& context) override {
+    Answer answer{{}, {}, weight_};
+    // Each look at fresh samples may end the search, so the looks share the interval's risk.
+    double risk = request.risk;
+    std::uint64_t stream = request.stream;
+    const auto look = [&] {
+      const Context checking{context.limits, context.workers,
+                             std::max(context.work, pool_.work / 2)};
+      answer.value =
+          score(answer.plan, risk /= 2, std::exchange(stream, member(stream, ~0ULL)), checking);
+    };
+    try {
+      const Context searching{request.search_limits, context.workers, context.work};
+      for (start(searching);; grow(searching)) {
+        const Cover cover = cover_of_pool(request.budget, searching.limits);
+        answer.plan = cover.plan;
+        answer.bound = std::min(answer.bound, bound_from(cover, request.risk / 2 / pool_sizes));
+        const double goal = needed(cover, answer.bound, request.epsilon);
+        if (is_thin(context) || (weight_of(cover.met) < goal && !is_full())) continue;
+        look();
+        if (answer.value.low - problem_.price(answer.plan) >= goal || is_full()) return answer;
+      }
+    } catch (const LimitReached& limit) {
+      answer.stopped = limit.reason();
+    } catch (const std::bad_alloc&) {
+      answer.stopped = Stop::memory;
+    }
+    look();
+    return answer;
+  }
+
+  Plan greedy(double budget, const Context& context) override {
+    while (is_thin(context)) grow(context);
+    return cover_of_pool(budget, context.limits).plan;
+  }
+
+  Estimate score(const Plan& plan, double risk, std::uint64_t stream,
+                 const Context& context) override {
+    const std::vector<std::uint8_t> made = problem_.marks(plan);
+    const auto one = [&](std::uint64_t seed, std::size_t worker) {
+      const bool met = sampler_.draw_set(seed, made, scratch_[worker]);
+      return Sample{met ? 1.0 : 0.0, scratch_[worker].work};
+    };
+    return binary_estimate(fresh_tally(one, stream, context), weight_, risk);
+  }
+
+ private:
+  [[nodiscard]] double weight_of(double sets) const {
+    return weight_ * sets / static_cast<double>(pool_.drawn);
+  }
+
+  /// The best plan is fixed before any set is drawn, so the number of sets that it meets is
+  /// binomial, and no more than the cover's bound.
+  [[nodiscard]] double bound_from(const Cover& cover, double risk) const {
+    if (problem_.prices.empty()) return weight_ * binomial_limit(cover.bound, pool_.drawn, risk);
+    return weight_of(cover.bound) + weight_ * hoeffding_excess(pool_.drawn, risk);
+  }
+
+  /// With equal costs and no prices, greedy is within 1 − 1/e of its own bound. Otherwise no more
+  /// is asked than it reaches on the pool.
+  [[nodiscard]] static double needed(const Cover& cover, double bound, double epsilon) {
+    const double ratio = cover.bound > 0 ? cover.met / cover.bound : 0;
+    return (std::min(1 - std::exp(-1.0), ratio) - epsilon) * bound;
+  }
+
+  /// A plan that is worth next to nothing would never meet a relative guarantee.
+  [[nodiscard]] bool is_full() const {
+    const std::uint64_t enough = 1024 * std::uint64_t{std::max(2048U, problem_.vertices)};
+    return pool_.drawn >= std::min(last_size, enough);
+  }
+
+  [[nodiscard]] bool is_thin(const Context& context) const {
+    return pool_.work < context.work / 2 && !is_full();
+  }
+
+  /// The first sets, which are enough for a plan to report should a limit come.
+  void start(const Context& context) {
+    while (pool_.drawn == 0 || (pool_.work < context.work / 30 && !is_full())) grow(context);
+  }
+
+  Cover cover_of_pool(double budget, const Limits& limits) {
+    if (indexed_ != pool_.drawn) index(limits);
+    return greedy_cover(problem_, pool_, promise_, budget, limits);
+  }
+
+  void grow(const Context& context) {
+    std::array<Pool, max_parts> parts;
+    const auto run = [&](std::size_t part, std::uint64_t from, std::uint64_t to,
+                         std::size_t worker) {
+      parts[part] = draw_sets(from, to, scratch_[worker], context.limits);
+    };
+    for_parts(pool_.drawn, std::max(first_size, 2 * pool_.drawn), context.workers, run);
+    std::size_t total = pool_.choices.size();
+    std::size_t sets = pool_.ends.size();
+    for (const Pool& part : parts) {
+      total += part.choices.size();
+      sets += part.ends.size();
+    }
+    context.limits.reserve(total * sizeof(std::uint32_t) + sets * sizeof pool_.ends[0]);
+    pool_.sets_of = {};
+    indexed_ = 0;
+    // Nothing may fail while the pool is half grown.
+    pool_.choices.reserve(total);
+    pool_.ends.reserve(sets);
+    for (Pool& part : parts) {
+      const std::size_t offset = pool_.choices.size();
+      for (std::size_t i = 1; i < part.ends.size(); ++i)
+        pool_.ends.push_back(offset + part.ends[i]);
+      pool_.choices.insert(pool_.choices.end(), part.choices.begin(), part.choices.end());
+      pool_.drawn += part.drawn;
+      pool_.met_anyway += part.met_anyway;
+      pool_.work += part.work;
+      part = {};
+    }
+  }
+
+  Pool draw_sets(std::uint64_t from, std::uint64_t to, ReverseSampler::Scratch& scratch,
+                 const Limits& limits) const {
+    Pool part;
+    part.drawn = to - from;
+    for (std::uint64_t set = from; set < to; ++set) {
+      if ((set - from) % 256 == 0 || scratch.work > 1000) limits.check();
+      if (sampler_.draw_set(member(pool_stream_, set), {}, scratch)) {
+        ++part.met_anyway;
+      } else if (!scratch.choices.empty()) {
+        part.choices.insert(part.choices.end(), scratch.choices.begin(), scratch.choices.end());
+        part.ends.push_back(part.choices.size());
+      }
+      part.work += static_cast<double>(scratch.work + 8);
+    }
+    return part;
+  }
+
+  void index(const Limits& limits) {
+    pool_.sets_of = Lists<std::uint32_t>(problem_.costs.size(), limits, [&](auto put) {
+      for (std::uint32_t set = 0; set < pool_.size(); ++set) {
+        for (const std::uint32_t choice : pool_[set]) put(choice, set);
+      }
+    });
+    indexed_ = pool_.drawn;
+  }
+
+  const Problem& problem_;
+  double weight_;
+  ReverseSampler sampler_;
+  std::vector<ReverseSampler::Scratch> scratch_;
+
+  std::uint64_t pool_stream_;
+  std::vector<float> promise_;
+  Pool pool_;
+  std::uint64_t indexed_ = 0;  // The size of the pool that `sets_of` is for.
+};
+
+}  // namespace
+
+std::unique_ptr<Chooser> seed_chooser(const Problem& problem, std::uint64_t seed,
+                                      const Context& context) {
+  return std::make_unique<SeedChooser>(problem, seed, context);
+}
+
+}  // namespace oddsmith::sampling

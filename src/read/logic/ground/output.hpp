@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "model/formula.hpp"
+#include "read/logic/program/program.hpp"
+
+namespace oddsmith::logic {
+
+/// The formula that grounding builds, and what its nodes stand for.
+class Output {
+ public:
+  struct Origin {
+    Term term;
+    Place place;
+  };
+  /// Exactly one of these decisions is true.
+  struct Disjunction {
+    std::vector<NodeId> decisions;
+    Place place;
+  };
+
+  explicit Output(Program& program) : program_(&program) {}
+
+  NodeId add_atom(Term term, Place place, bool recursive) {
+    return formula.add_atom(origin(term, place), recursive);
+  }
+
+  /// The outcome or decision that selects the head of a labelled clause under these bindings. It is
+  /// made on first use, along with those of the other heads. Throws: Fault.
+  Literal choose(const Clause& clause, Bindings& bindings, Arithmetic& arithmetic);
+
+  /// The node of a ground atom that has been met as a decision, or `none`.
+  [[nodiscard]] NodeId decision(Term atom) const {
+    const auto found = decisions_.find(atom);
+    return found == decisions_.end() ? none : found->second;
+  }
+
+  Formula formula;
+  std::vector<Origin> origins{{atoms::truth, {}}};
+  std::vector<Disjunction> disjunctions;
+
+ private:
+  struct Instance {
+    std::uint32_t choice;
+    Term binding;
+    NodeId first;
+  };
+
+  std::uint32_t origin(Term term, Place place) {
+    origins.push_back({term, place});
+    return static_cast<std::uint32_t>(origins.size() - 1);
+  }
+  void require_ground(Term heads) const;
+  Literal decide(const Clause& clause, Term heads);
+  NodeId add_variable(const Clause& clause, Bindings& bindings, Arithmetic& arithmetic);
+  /// The instance's position, and whether it is new.
+  std::pair<std::uint32_t, bool> instance(std::uint32_t choice, Term binding);
+
+  Program* program_;
+  std::vector<Instance> instances_;
+  HashIndex instance_index_;
+  std::unordered_map<Term, NodeId> decisions_;
+  std::vector<Probability> probabilities_;
+};
+
+}  // namespace oddsmith::logic

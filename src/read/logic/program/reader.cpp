@@ -1,0 +1,213 @@
+#include "read/logic/program/reader.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "read/logic/builtins/libraries.hpp"
+#include "read/logic/program/definitions.hpp"
+#include "read/logic/program/evidence_check.hpp"
+#include "read/logic/syntax/printer.hpp"
+#include "support/source.hpp"
+#include "support/unicode.hpp"
+
+namespace oddsmith::logic {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int max_consult_depth = 100;
+
+fs::path identity(const fs::path& path) {
+  std::error_code failed;
+  const fs::path full = fs::weakly_canonical(path, failed);
+  return failed ? path : full;
+}
+
+class Reader {
+ public:
+  Reader(Program& program, Meter& meter)
+      : program_(program),
+        terms_(program.terms),
+        meter_(meter),
+        builder_(program, meter),
+        definitions_(program, builder_),
+        evidence_(program) {}
+
+  void run(std::span<const Source> sources, bool with_decisions) {
+    sources_ = sources;
+    for (const Source& source : sources) read(source.name, source.text);
+    program_.first_library = static_cast<std::uint32_t>(program_.files.size());
+    // A library may import more of them, which lengthens the list.
+    for (std::size_t done = 0; done < libraries_.size(); ++done) {
+      const Library& library = *libraries_[done];
+      read("library(" + std::string(library.name) + ")", library.text);
+    }
+    evidence_.finish();
+    definitions_.finish(with_decisions);
+  }
+
+ private:
+  void read(const std::string& name, std::string_view given) {
+    const std::string text = composed(given);
+    const auto file = static_cast<std::uint32_t>(program_.files.size());
+    program_.files.push_back(name);
+    Parser parser(terms_, meter_, Lexer(terms_, text, name, file));
+    if (const auto budget = parser.budget()) {
+      program_.budget = std::min(*budget, program_.budget.value_or(*budget));
+    }
+    for (Statement statement; parser.next(statement);) {
+      builder_.use_marks(statement.marks);
+      if (statement.type == Statement::Type::clause) {
+        evidence_.add(statement, parser);
+        clause(statement.term, statement.place);
+      } else {
+        sum(statement);
+      }
+    }
+    builder_.use_marks({});
+  }
+
+  void clause(Term term, Place place) {
+    if (terms_.is(term, atoms::neck, 2) || terms_.is(term, atoms::arrow, 2)) {
+      definitions_.add(terms_.arg(term, 0), terms_.arg(term, 1), place);
+    } else if (terms_.is(term, atoms::neck, 1) || terms_.is(term, "?-", 1)) {
+      std::vector<Term> goals;
+      terms_.operands(terms_.arg(term, 0), atoms::comma, goals);
+      for (const Term goal : goals) directive(goal, place);
+    } else {
+      definitions_.add(term, atoms::truth, place);
+    }
+  }
+
+  void sum(const Statement& statement) {
+    SumDeclaration declared{{},
+                            statement.lower,
+                            statement.upper,
+                            statement.type == Statement::Type::minimize,
+                            statement.place};
+    for (const Statement::Element& element : statement.elements) {
+      std::vector<Term> arguments = {element.event, element.weight};
+      for (const Term each : variables_of(terms_, element.body)) arguments.push_back(each);
+      const PredicateId id = program_.hidden_predicate("sum", arguments.size());
+      builder_.define(id, terms_.make(program_.predicates[id].name, arguments), element.body,
+                      element.place);
+      declared.elements.push_back(id);
+    }
+    if (statement.type == Statement::Type::constraint) {
+      program_.constraints.push_back(std::move(declared));
+    } else if (program_.objective) {
+      program_.fail("GroundingError",
+                    "there is already an objective on line " +
+                        std::to_string(program_.objective->place.line) +
+                        "; put all the elements in one pair of braces",
+                    statement.place);
+    } else {
+      program_.objective = std::move(declared);
+    }
+  }
+
+  void directive(Term goal, Place place) {
+    if (terms_.is(goal, atoms::cons, 2)) return import_all(goal, place);
+    if (terms_.is(goal, "consult", 1) || terms_.is(goal, "use_module", 1) ||
+        terms_.is(goal, "use_module", 2) || terms_.is(goal, "ensure_loaded", 1)) {
+      return import_all(terms_.arg(goal, 0), place);
+    }
+    if (terms_.is(goal, "unknown", 1)) {
+      program_.unknown_fails = terms_.is(terms_.arg(goal, 0), "fail", 0);
+    } else if (terms_.is(goal, "dynamic", 1)) {
+      declare(terms_.arg(goal, 0), place);
+    } else if (goal != atoms::truth && !terms_.is(goal, "module", 2)) {
+      program_.fail("UnsupportedFeature",
+                    "the directive " + brief(terms_, goal) +
+                        " is not supported; use consult, use_module, unknown or dynamic",
+                    place);
+    }
+  }
+
+  void declare(Term indicator, Place place) {
+    if (!terms_.is(indicator, "/", 2) || terms_.kind(terms_.arg(indicator, 0)) != Kind::atom ||
+        terms_.kind(terms_.arg(indicator, 1)) != Kind::integer) {
+      program_.fail("CallModeError", "expected dynamic(name/arity)", place);
+    }
+    const auto arity = static_cast<std::uint32_t>(terms_.integer_value(terms_.arg(indicator, 1)));
+    program_.predicates[program_.predicate(terms_.arg(indicator, 0), arity)].declared = true;
+  }
+
+  void import_all(Term names, Place place) {
+    std::vector<Term> items;
+    if (const Term tail = terms_.items(names, items); tail != atoms::nil) items.push_back(tail);
+    for (const Term item : items) {
+      if (terms_.is(item, "library", 1)) {
+        import_library(brief(terms_, terms_.arg(item, 0)), place);
+      } else if (terms_.kind(item) == Kind::atom || terms_.kind(item) == Kind::string) {
+        consult(std::string(terms_.text(item)), place);
+      } else {
+        program_.fail("CallModeError",
+                      brief(terms_, item) + " is not a file name; put the name in quotes", place);
+      }
+    }
+  }
+
+  void import_library(const std::string& name, Place place) {
+    std::string known;
+    for (const Library& library : libraries()) {
+      if (library.name == name) {
+        if (std::ranges::count(libraries_, &library) == 0) libraries_.push_back(&library);
+        return;
+      }
+      known += (known.empty() ? "" : ", ") + std::string(library.name);
+    }
+    program_.fail("UnsupportedFeature",
+                  "library(" + name + ") is not supported; the libraries are " + known, place);
+  }
+
+  void consult(const std::string& name, Place place) {
+    fs::path path = fs::path(program_.files[place.file]).parent_path() / name;
+    if (path.extension() == ".py") {
+      program_.fail("UnsupportedFeature",
+                    "Python modules are not supported; write their predicates as rules", place);
+    }
+    std::error_code ignored;
+    if (!fs::is_regular_file(path, ignored) && path.extension() != ".pl") path += ".pl";
+    if (!fs::is_regular_file(path, ignored)) {
+      program_.fail("ProbLogError",
+                    "there is no file " + path.string() +
+                        "; give its path from the folder of the file that consults it",
+                    place);
+    }
+    // Reading a file twice would double its coins.
+    if (seen_.empty()) {
+      for (const Source& source : sources_) seen_.push_back(identity(source.name));
+    }
+    if (std::ranges::count(seen_, identity(path)) != 0) return;
+    seen_.push_back(identity(path));
+    if (++depth_ > max_consult_depth) {
+      program_.fail(grounding_limit,
+                    "files consult each other more than 100 deep; consult them all from one file",
+                    place);
+    }
+    const Source source = read_source(path.string(), meter_.limits());
+    read(source.name, source.text);
+    --depth_;
+  }
+
+  Program& program_;
+  Terms& terms_;
+  Meter& meter_;
+  ClauseBuilder builder_;
+  Definitions definitions_;
+  EvidenceCheck evidence_;
+  std::span<const Source> sources_;
+  std::vector<fs::path> seen_;
+  std::vector<const Library*> libraries_;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
+                  Meter& meter) {
+  Reader(program, meter).run(sources, with_decisions);
+}
+
+}  // namespace oddsmith::logic

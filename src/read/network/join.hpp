@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "read/network/formats/edge_table.hpp"
+#include "read/network/graph.hpp"
+#include "read/network/repeats.hpp"
+
+namespace oddsmith::network {
+
+/// Adds the columns of a table with a header and one row for a node. `id` is the name or position
+/// of the column of the nodes, or is empty for a usual name. A row for an unknown node is an error,
+/// unless `add_nodes`.
+void join_nodes(Graph& graph, const Source& table, const std::string& id, bool add_nodes,
+                const Limits& limits);
+
+/// Likewise for edges. Among rows with the same ends, the first goes to the first such edge, and so
+/// on. Where repeated rows went, more rows than edges are no error. If the table may say which
+/// edges lead one way, two-way edges take the order of its ends.
+void join_edges(Graph& graph, const Source& table, TableLayout layout, Repeated repeated,
+                const Limits& limits);
+
+}  // namespace oddsmith::network
