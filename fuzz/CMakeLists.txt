@@ -7,7 +7,7 @@ set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD ON)
 if(ODDSMITH_SANITIZE STREQUAL "fuzzer")
   # These readers need nothing else of their layers, which take long to build.
   file(GLOB readers "${PROJECT_SOURCE_DIR}/src/policy/read/*.cpp")
-  foreach(reader api/network/plan_file api/strategy_file methods/reference/mip/verdict)
+  foreach(reader read/problem/plan_file read/strategy_file methods/reference/mip/verdict)
     list(APPEND readers "${PROJECT_SOURCE_DIR}/src/${reader}.cpp")
   endforeach()
   add_executable(fuzzer EXCLUDE_FROM_ALL ${readers})

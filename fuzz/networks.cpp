@@ -1,4 +1,3 @@
-#include "api/network/plan_file.hpp"
 #include "read/network/columns/service.hpp"
 #include "read/network/columns/unread.hpp"
 #include "read/network/direction.hpp"
@@ -6,6 +5,7 @@
 #include "read/network/join.hpp"
 #include "read/network/lists.hpp"
 #include "read/network/numbers.hpp"
+#include "read/problem/plan_file.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <array>
 
-#include "api/strategy_file.hpp"
 #include "model/goal.hpp"
 #include "model/simplify.hpp"
 #include "policy/model/goal.hpp"
 #include "policy/read/read.hpp"
 #include "read/logic/load.hpp"
+#include "read/strategy_file.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
 #include "network_report.hpp"
 
 namespace oddsmith::differential {

@@ -3,10 +3,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "api/policy/policy.hpp"
+#include "api/policy.hpp"
 #include "numbers.hpp"
 #include "oracle/policies.hpp"
 #include "problem.hpp"
+#include "solve/policy.hpp"
 
 namespace oddsmith::differential {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <initializer_list>
 
-#include "api/optimise.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::differential {
 namespace {

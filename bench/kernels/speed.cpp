@@ -103,8 +103,9 @@ void run(const char* path) {
   const Limits limits;
   Workers workers(1);
   const Model model = simplify(logic::load({&source, 1}, {}, limits).model, limits);
-  const Goal goal = make_goal(model, Negations::subtract);
-  const Compiled compiled = compile(model, goal.events, {}, limits);
+  const Problem problem(model);
+  const Goal& goal = problem.goal();
+  const Compiled compiled = *compile(problem, {}, limits);
   if (!compiled.network) throw std::runtime_error("the program is not a network");
   compare_kernels(
       fronts::make_layout(*compiled.network, goal.objective, goal, {{}, {}, limits, workers}));

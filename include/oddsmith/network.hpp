@@ -25,6 +25,7 @@ struct Graph {
   /// By name: a text for each node, or edge, which is empty where there is no value.
   std::map<std::string, std::vector<std::string>> node_attributes;
   std::map<std::string, std::vector<std::string>> edge_attributes;
+  std::string name = "<graph>";  ///< What messages call it.
 };
 
 struct NetworkInput {

@@ -8,6 +8,8 @@
 #include <optional>
 #include <string>
 
+#include "oddsmith/error.hpp"
+
 namespace oddsmith {
 
 /// How far a search has come.
@@ -37,6 +39,8 @@ struct Options {
   std::function<void(const Progress&)> on_progress;
   /// Receives lines of the form `file:line:column: warning: message`.
   std::function<void(const std::string&)> on_warning;
+  /// How those name a flag. If unset, as the command line does.
+  std::function<std::string(const Flag&)> spell_flag;
 };
 
 }  // namespace oddsmith

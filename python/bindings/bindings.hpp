@@ -6,6 +6,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
@@ -37,7 +38,7 @@ using Atoms = std::vector<std::string>;
 struct Report {
   std::function<std::string()> json;
   std::function<std::string()> text;
-  std::function<std::string(const Call&)> html;
+  std::function<std::string()> html;
 };
 
 void bind_programs(nb::module_& core);

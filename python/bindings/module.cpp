@@ -1,8 +1,8 @@
 // What every call shares: its options, its errors and the forms of its result.
 #include "api/config.hpp"
-#include "api/methods.hpp"
 #include "bindings.hpp"
 #include "report/json.hpp"
+#include "solve/methods/methods.hpp"
 #include "support/option_text.hpp"
 #include "support/output_file.hpp"
 #include "support/source.hpp"
@@ -15,6 +15,20 @@ nb::object decoded(const std::string& text) {
   return nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
+nb::list message_parts(const Error& error) {
+  nb::list parts;
+  std::size_t done = 0;
+  for (const Flag& flag : error.flags()) {
+    nb::list values;
+    for (const std::string& value : flag.values) values.append(decoded(value));
+    parts.append(decoded(error.message().substr(done, flag.begin - done)));
+    parts.append(nb::make_tuple(flag.name, values));
+    done = flag.end;
+  }
+  parts.append(decoded(error.message().substr(done)));
+  return parts;
+}
+
 void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
@@ -22,11 +36,13 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
     const char* type = error.cause() == Error::Cause::input   ? "InputError"
                        : error.cause() == Error::Cause::usage ? "UsageError"
                                                               : "LimitError";
-    const auto& [file, line, column] = error.where();
+    const auto& [file, line, column, is_edge] = error.where();
     const nb::object raised = nb::module_::import_("oddsmith.errors").attr(type);
-    PyErr_SetObject(
-        raised.ptr(),
-        raised(decoded(error.message()), error.kind(), decoded(file), line, column).ptr());
+    const nb::object made =
+        raised(decoded(error.message()), error.kind(), decoded(file), line, column);
+    made.attr("_is_of_edge") = is_edge;
+    made.attr("_parts") = message_parts(error);
+    PyErr_SetObject(raised.ptr(), made.ptr());
   }
 }
 
@@ -44,6 +60,7 @@ void bind_calls(nb::module_& core) {
       .def_ro("objective", &Progress::objective)
       .def_ro("bound", &Progress::bound)
       .def_ro("gap", &Progress::gap);
+  nb::class_<Flag>(core, "Flag").def_ro("name", &Flag::name).def_ro("values", &Flag::values);
   nb::class_<Call>(core, "Call")
       .def(nb::init<>())
       .def_rw("budget", &Call::budget)
@@ -56,6 +73,7 @@ void bind_calls(nb::module_& core) {
       .def_rw("all", &Call::all)
       .def_rw("on_progress", &Call::on_progress)
       .def_rw("on_warning", &Call::on_warning)
+      .def_rw("spell_flag", &Call::spell_flag)
       .def("stop", [](Call& call) { call.stopped = true; });
   nb::class_<Source>(core, "Source")
       .def(nb::init<std::string, std::string>())
@@ -66,8 +84,7 @@ void bind_calls(nb::module_& core) {
           "json", [](const Report& report) { return report.json(); }, Unlocked())
       .def("text", [](const Report& report) { return decoded(report.text()); })
       .def(
-          "html", [](const Report& report, const Call& call) { return report.html(call); },
-          Unlocked());
+          "html", [](const Report& report) { return report.html(); }, Unlocked());
 
   core.def("read_source", &read_within, Unlocked());
   core.def("require_writable", &require_writable, Unlocked());

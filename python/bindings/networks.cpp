@@ -1,6 +1,7 @@
 #include <memory>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
+#include "api/program.hpp"
 #include "bindings.hpp"
 #include "report/network/page.hpp"
 #include "report/network/text.hpp"
@@ -8,37 +9,40 @@
 namespace oddsmith::python {
 namespace {
 
-/// The picture comes from scoring the plan that was found, so the search is not repeated.
-std::string network_page(NetworkTask task, NetworkProblem problem, NetworkResult result,
-                         const Call& call) {
-  Picture picture;
-  if (task == NetworkTask::mine) {
-    static_cast<void>(run_network(task, problem, call, &picture));
-    return report::network_html(result, task, picture);
-  }
-  const bool restricted = problem.force.index() != 0 || problem.forbid.index() != 0;
-  NameRows plan;
-  for (const Pick& pick : result.plan) {
-    plan.push_back(pick.nodes);
-    if (pick.nodes.size() == 2) plan.back().push_back(std::to_string(pick.row));
-  }
-  picture.is_of_earlier_result = true;
-  if (problem.input.names.empty()) problem.input.names = "id";
-  problem.strategy = std::move(plan);
-  problem.force = problem.forbid = {};
-  problem.at_least.reset();
-  problem.curve = false;
-  NetworkResult scored = run_network(task, problem, call, &picture);
-  if (restricted) picture.rivals.clear();
-  if (!restricted && result.curve.empty()) result.curve = std::move(scored.curve);
-  return report::network_html(result, task, picture);
-}
-
-Report network_report(NetworkTask task, const NetworkProblem& asked, const Call& call) {
-  const auto result = std::make_shared<const NetworkResult>(run_network(task, asked, call));
+/// The report holds the result and its picture, and needs neither the input nor the solver again.
+Report network_report(const NetworkCase& given, const Job& job, const Result* found) {
+  const auto picture = std::make_shared<Picture>();
+  picture->compares = given.curve;
+  const auto result =
+      std::make_shared<const NetworkResult>(solve_network(given, job, picture.get(), found));
+  const NetworkTask task = given.task;
   return {[=] { return report::network_json(*result, task); },
           [=] { return report::network_table(*result, task); },
-          [=](const Call& later) { return network_page(task, asked, *result, later); }};
+          [=] { return report::network_html(*result, task, *picture); }};
+}
+
+/// For `distributed.solve`, which searches between the reading and the report.
+void bind_parts(nb::module_& core) {
+  nb::class_<NetworkCase>(core, "NetworkCase")
+      .def("pack", &pack, Unlocked())
+      .def(
+          "report",
+          [](const NetworkCase& given, const Result* found, const Call& call) {
+            return within_memory([&] { return network_report(given, Job(call), found); });
+          },
+          nb::arg().none(), nb::arg(), Unlocked());
+  core.def(
+      "read_network",
+      [](NetworkTask task, const NetworkProblem& asked, const Call& call) {
+        return within_memory([&] { return new NetworkCase(task, asked, Job(call)); });
+      },
+      Unlocked());
+  core.def(
+      "unpack",
+      [](const PackedNetwork& packed, const Call& call) {
+        return new Program(unpack(packed, call));
+      },
+      Unlocked());
 }
 
 }  // namespace
@@ -51,8 +55,9 @@ void bind_networks(nb::module_& core) {
       .value("mine", NetworkTask::mine);
   using Attributes = decltype(Graph::node_attributes);
   nb::class_<Graph>(core, "Graph")
-      .def(nb::init<Atoms, decltype(Graph::edges), std::optional<bool>, Attributes, Attributes>(),
-           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+      .def(nb::init<Atoms, decltype(Graph::edges), std::optional<bool>, Attributes, Attributes,
+                    std::string>(),
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
   nb::class_<NetworkInput>(core, "NetworkInput")
       .def_rw("network", &NetworkInput::network)
       .def_rw("format", &NetworkInput::format)
@@ -91,7 +96,16 @@ void bind_networks(nb::module_& core) {
       .def_rw("transactions", &NetworkProblem::transactions)
       .def_rw("min_support", &NetworkProblem::min_support)
       .def_rw("threshold", &NetworkProblem::threshold);
-  core.def("network", &network_report, Unlocked());
+  core.def(
+      "network",
+      [](NetworkTask task, const NetworkProblem& asked, const Call& call) {
+        return within_memory([&] {
+          const Job job(call);
+          return network_report(NetworkCase(task, asked, job), job, nullptr);
+        });
+      },
+      Unlocked());
+  bind_parts(core);
 }
 
 }  // namespace oddsmith::python

@@ -1,13 +1,13 @@
 #include <memory>
 
-#include "api/conclusion.hpp"
-#include "api/reuse/program.hpp"
+#include "api/program.hpp"
 #include "bindings.hpp"
 #include "oddsmith/oddsmith.hpp"
 #include "oddsmith/policy.hpp"
 #include "report/json.hpp"
 #include "report/policy/report.hpp"
 #include "report/result_page.hpp"
+#include "solve/conclude.hpp"
 
 namespace oddsmith::python {
 namespace {
@@ -16,14 +16,14 @@ Report program_report(Result found, const std::string& title) {
   const auto result = std::make_shared<const Result>(std::move(found));
   return {[=] { return report::result_json(*result); },
           [=] { return report::result_table(*result); },
-          [=](const Call&) { return report::result_html(*result, title); }};
+          [=] { return report::result_html(*result, title); }};
 }
 
 Report policy_report(const Source& model, const Call& call) {
   const auto result = std::make_shared<const PolicyResult>(solve_policy(model, call));
   return {[=] { return report::policy_json(*result); },
           [=] { return report::policy_table(*result); },
-          [result, name = model.name](const Call&) { return report::policy_page(*result, name); }};
+          [result, name = model.name] { return report::policy_page(*result, name); }};
 }
 
 /// For a result that Python puts together from several searches.
@@ -49,6 +49,7 @@ void bind_results(nb::module_& core) {
       .def_rw("method", &Result::method)
       .def_rw("reason", &Result::reason)
       .def_rw("stopped", &Result::stopped)
+      .def_rw("gap", &Result::gap)
       .def("report", [](Result result, const std::string& title, double seconds) {
         if (result.bound && result.objective)
           result.gap = relative_gap(*result.bound, *result.objective);

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, TypedDict, TypeVar
 
 from oddsmith import _core
-from oddsmith._messages import reworded
+from oddsmith._keywords import keyword
 from oddsmith.errors import Error, InputWarning, Interrupted, LimitError, UsageError
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -198,6 +198,7 @@ def run(
     failures: list[BaseException] = []
     if warn:
         job.on_warning = events.put
+        job.spell_flag = lambda flag: keyword(flag.name, flag.values)
     if watch := options.get("progress"):
         job.on_progress = lambda at: events.put(
             Progress(at.seconds, at.objective, at.bound, at.gap)
@@ -207,7 +208,9 @@ def run(
         try:
             answers.append(work(job))
         except Error as error:
-            error.message = reworded(error.message)
+            error.message = "".join(
+                part if isinstance(part, str) else keyword(*part) for part in error._parts
+            )
             error.args = (error.message, *error.args[1:])
             failures.append(error)
         except BaseException as failure:
@@ -231,7 +234,7 @@ def run(
                 thread.join()
                 break
             if isinstance(event, str):
-                caution(reworded(event))
+                caution(event)
             elif watch and watch(event) is True:
                 job.stop()
     except BaseException as cause:

@@ -11,6 +11,10 @@ class Progress:
     bound: float
     gap: float | None
 
+class Flag:
+    name: str
+    values: list[str]
+
 class Call:
     budget: int | None
     time_limit: float | None
@@ -22,6 +26,7 @@ class Call:
     all: bool
     on_progress: Callable[[Progress], None]
     on_warning: Callable[[str], None]
+    spell_flag: Callable[[Flag], str]
     def stop(self) -> None: ...
 
 class Source:
@@ -32,7 +37,7 @@ class Source:
 class Report:
     def json(self) -> str: ...
     def text(self) -> str: ...
-    def html(self, call: Call, /) -> str: ...
+    def html(self) -> str: ...
 
 def read_source(path: str, call: Call, /) -> Source: ...
 def require_writable(path: str, /) -> None: ...
@@ -104,6 +109,7 @@ class Draft:
     status: Status
     objective: float
     bound: float
+    gap: float
     strategy: list[str]
     queries: list[Query]
     constraints: list[Constraint]
@@ -128,6 +134,7 @@ class Graph:
         directed: bool | None,
         node_attributes: Mapping[str, Sequence[str]],
         edge_attributes: Mapping[str, Sequence[str]],
+        name: str,
         /,
     ) -> None: ...
 
@@ -171,6 +178,13 @@ class NetworkProblem:
     threshold: float
 
 def network(task: NetworkTask, problem: NetworkProblem, call: Call, /) -> Report: ...
+
+class NetworkCase:
+    def pack(self) -> tuple[object, ...] | None: ...
+    def report(self, found: Draft | None, call: Call, /) -> Report: ...
+
+def read_network(task: NetworkTask, problem: NetworkProblem, call: Call, /) -> NetworkCase: ...
+def unpack(packed: tuple[object, ...], call: Call, /) -> Program: ...
 
 class Uniform: ...
 

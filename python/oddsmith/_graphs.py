@@ -17,6 +17,8 @@ from oddsmith.errors import Error, InputError, UsageError
 _USUAL_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("from_bus", "to_bus")]
 _USUAL_IDS = ["id", "node", "nodeid", "vertex", "bus", "busi", "busid"]
 
+_NAME = "the network"
+
 
 class Edge(tuple[Hashable, ...]):
     """Two ends that also know their `row`, which tells parallel edges apart."""
@@ -206,22 +208,18 @@ class GraphNames(Names):
 
     def placed(self, error: Error) -> Error:
         """A network in memory has no lines, but the rows of a frame have labels."""
-        message, labels = error.message.replace("<graph>", "the network"), self._labels
-        if error.file != "<graph>":
-            return type(error)(message, *error.args[1:])
-        if labels and error.line and re.search(r"\b(the edge from|this edge|this row)\b", message):
-            message = re.sub(
-                r"\(line (\d+)\)",
-                lambda line: f"(labelled {labels[int(line[1]) - 1]!r})",
-                f"in the row labelled {labels[error.line - 1]!r}: {message}",
-            ).replace("but the file", "but the frame")
-        return type(error)(message, error.kind)
+        if error.file != _NAME:
+            return error
+        if self._labels and error.line and error._is_of_edge:
+            row = f"in the row labelled {self._labels[error.line - 1]!r}"
+            return type(error)(f"{row}: {error.message}", error.kind)
+        return type(error)(error.message, error.kind)
 
     def graph(self, directed: bool | None) -> _core.Graph:
         position = {node: at for at, node in enumerate(self.names)}
         ends = [(position[composed(edge[0])], position[composed(edge[1])]) for edge in self.edges]
         columns = _cells(self._node_columns), _cells(self._edge_columns)
-        return _core.Graph(list(self.nodes), ends, directed, *columns)
+        return _core.Graph(list(self.nodes), ends, directed, *columns, _NAME)
 
 
 def _id_column(table: Any, given: Hashable, nodes: Mapping[Hashable, object]) -> Hashable:

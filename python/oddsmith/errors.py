@@ -18,6 +18,9 @@ class Error(Exception):
         self.file = file or None
         self.line = line or None
         self.column = column or None
+        # The message, with each flag that it names as that flag's name and values.
+        self._parts: list[str | tuple[str, list[str]]] = [message]
+        self._is_of_edge = False
 
     def _placed(self, text: str) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)

@@ -7,7 +7,7 @@ The keywords are the command line's flags, other than those for output.
 import dataclasses
 import numbers
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, Unpack, cast
 
 from oddsmith import _core, _graphs
@@ -16,6 +16,10 @@ from oddsmith.errors import Error, UsageError
 from oddsmith.results import NetworkResult
 
 _ATTRIBUTE = "the name of an attribute"
+
+Search = Callable[[_core.NetworkCase, Callable[[NetworkResult], NetworkResult]], NetworkResult]
+SEARCH = "_search"
+"""A private keyword for a `Search`, which takes over once the problem has been read."""
 
 
 class NetworkOptions(Options, total=False):
@@ -164,7 +168,9 @@ class _Posed:
         self.picks_edges = task in (_core.NetworkTask.reinforce, _core.NetworkTask.sparsify)
         self.problem = problem = _core.NetworkProblem()
         own = PlanOptions.__annotations__.keys() - Options.__annotations__.keys()
-        self.options = cast(Options, {k: v for k, v in options.items() if k not in own})
+        others = {k: v for k, v in options.items() if k not in own}
+        self.search = cast(Search | None, others.pop(SEARCH, None))
+        self.options = cast(Options, others)
         self.names = self._read(network, options)
         problem.probability = _chance("probability", options.get("probability"))
         problem.cost = word("cost", options.get("cost"), _ATTRIBUTE)
@@ -293,7 +299,10 @@ class _Posed:
             return self._restore(NetworkResult._of(_core.network(self.task, self.problem, call)))
 
         try:
-            return run(work, self.options)
+            if self.search is None:
+                return run(work, self.options)
+            case = run(lambda call: _core.read_network(self.task, self.problem, call), self.options)
+            return self.search(case, self._restore)
         except Error as error:
             raise self.names.placed(error) from error.__cause__
 
@@ -315,8 +324,4 @@ class _Posed:
             pairs: dict[Hashable, Hashable] = {f"{a} - {b}": (node(a), node(b)) for a, b in listed}
             queries = {pairs.get(name, name): chance for name, chance in result.queries.items()}
         solutions = result.solutions and [list(map(node, seeds)) for seeds in result.solutions]
-        drawing = self.options.copy()
-        drawing.pop("progress", None)
-        return dataclasses.replace(
-            result, strategy=strategy, queries=queries, solutions=solutions, _options=drawing
-        )
+        return dataclasses.replace(result, strategy=strategy, queries=queries, solutions=solutions)

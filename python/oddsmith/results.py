@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, Literal, Self
 
 from oddsmith import _core
-from oddsmith._calls import Options, lift_deadline, run
+from oddsmith._calls import lift_deadline
 
 
 def big_integer(digits: str) -> int:
@@ -48,7 +48,6 @@ class _Outcome:
     """The limit that ended the search, if one did."""
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     _report: _core.Report | str | None = field(default=None, repr=False, compare=False)
-    _options: Options = field(default_factory=lambda: Options(), repr=False, compare=False)
 
     @classmethod
     def _of(cls, report: _core.Report) -> Self:
@@ -64,14 +63,9 @@ class _Outcome:
         return {name: _plain(x) for name, x in vars(self).items() if not name.startswith("_")}
 
     def to_html(self) -> str:
-        """A page that needs no other file. For a network it has a drawing, and takes a while."""
-        if isinstance(report := self._report, _core.Report):
-
-            def draw(call: _core.Call) -> str:
-                lift_deadline()
-                return report.html(call)
-
-            return run(draw, self._options)
+        """A page that needs no other file. For a network it has a drawing."""
+        if isinstance(self._report, _core.Report):
+            return self._report.html()
         return f"<!DOCTYPE html>\n<meta charset='utf-8'>\n<pre>{html.escape(str(self))}</pre>\n"
 
     def _repr_html_(self) -> str:
@@ -88,7 +82,7 @@ class _Outcome:
         return self._report or repr(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_report": str(self), "_options": {}}
+        return vars(self) | {"_report": str(self)}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@
 #define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
 
-#include "api/methods.hpp"
+#include "solve/methods/methods.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

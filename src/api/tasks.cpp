@@ -1,12 +1,13 @@
 #include "api/tasks.hpp"
 
-#include "api/job.hpp"
-#include "api/optimise.hpp"
-#include "api/papers/methods.hpp"
 #include "compile/compile.hpp"
 #include "compile/general/dot.hpp"
+#include "methods/reference/mip/formats.hpp"
 #include "model/simplify.hpp"
 #include "read/logic/ground_text.hpp"
+#include "solve/job.hpp"
+#include "solve/methods/pipeline.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith {
 
@@ -38,7 +39,7 @@ std::string export_dot(std::span<const Source> sources, const Options& options) 
     std::vector<Literal> events;
     for (const NamedEvent& query : model.queries) events.push_back(query.event);
     const GeneralProblem problem(model, events, job.limits());
-    return diagram_dot(compile_diagram(problem, job.tuning().compile, job.limits()), model,
+    return diagram_dot(*compile_diagram(problem, job.tuning().compile, job.limits()), model,
                        job.limits());
   });
 }
@@ -47,8 +48,16 @@ std::string export_integer_program(const Source& source, const std::string& form
                                    const Options& options) {
   return within_memory([&] {
     const Job job(options);
-    return export_program(job.load({&source, 1}, {}).model,
-                          format == "lp" ? ProgramFormat::lp : ProgramFormat::mps, job);
+    const Model model = job.load({&source, 1}, {}).model;
+    Workspace space(Problem(model, job.limits()), job, job.limits());
+    mip::Program program = integer_program(
+        space.problem(), *compile_pipeline(space, false, job.limits()), job.limits());
+    if (model.minimize) {
+      program.maximize = false;
+      program.constant = -program.constant;
+      for (mip::Term& term : program.objective) term.coefficient = -term.coefficient;
+    }
+    return (format == "lp" ? mip::lp_text : mip::mps_text)(program, job.limits());
   });
 }
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "api/reuse/program.hpp"
+#include "api/program.hpp"
 #include "oddsmith/oddsmith.h"
 #include "report/json.hpp"
 #include "support/option_text.hpp"

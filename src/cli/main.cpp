@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "api/tunables.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/interrupt.hpp"
@@ -8,6 +7,7 @@
 #include "cli/session.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
+#include "solve/options.hpp"
 
 namespace oddsmith::cli {
 namespace {

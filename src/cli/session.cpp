@@ -9,11 +9,11 @@
 #include <utility>
 
 #include "api/config.hpp"
-#include "api/methods.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/watchdog.hpp"
 #include "report/json.hpp"
 #include "report/table.hpp"
+#include "solve/methods/methods.hpp"
 #include "support/memory.hpp"
 #include "support/option_text.hpp"
 #include "support/output_file.hpp"

@@ -1,12 +1,12 @@
 oddsmith_layer(compile
   SOURCES
-    chances.cpp compile.cpp fold.cpp tabulate.cpp
+    chances.cpp compile.cpp elimination.cpp tabulate.cpp
     clusters/polynomial.cpp clusters/sums.cpp
     factors/belief_network.cpp factors/factor_circuit.cpp factors/families.cpp
-    general/cycles.cpp general/dot.cpp general/elimination.cpp general/event_diagram.cpp
+    general/cycles.cpp general/dot.cpp general/event_diagram.cpp
     general/leaf_coins.cpp general/problem.cpp general/variable_order.cpp
-    network/arcs.cpp network/blocks.cpp network/boundary.cpp network/cluster_tree.cpp
+    network/blocks.cpp network/boundary.cpp network/cluster_tree.cpp
     network/conditioned.cpp network/decomposition.cpp network/join_frame.cpp
-    network/network_circuit.cpp network/recognise.cpp network/sites.cpp network/states.cpp
+    network/network_circuit.cpp network/sites.cpp network/states.cpp
     sdd/event_sdd.cpp
   USES oddsmith_model oddsmith_diagram oddsmith_circuit)

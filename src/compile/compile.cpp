@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "compile/factors/factor_circuit.hpp"
 #include "compile/network/conditioned.hpp"
 #include "compile/network/network_circuit.hpp"
-#include "compile/network/recognise.hpp"
 #include "compile/sdd/event_sdd.hpp"
-#include "compile/unfit.hpp"
+#include "model/network/recognise.hpp"
+#include "support/error.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -15,23 +18,43 @@ namespace {
 /// A table entry takes up to three products, as it holds a plain value and a token.
 constexpr double products_per_entry = 3;
 
-Unfit refusal(const Model& model, const char* diagram, const std::string& reason,
-              const Location& where) {
-  return Unfit(
-      fmt::format("diagram={} cannot be used, since {}; leave the option at auto", diagram, reason),
-      where.file.empty() ? Location{model.name, 1, 1} : where);
-}
+/// A problem on its way through the compilers.
+class Compiling {
+ public:
+  Compiling(const Problem& its_problem, const CompileSettings& its_settings,
+            const Limits& its_limits)
+      : problem(its_problem), settings(its_settings), limits(its_limits) {}
+
+  /// A network is written as rules only once a compiler needs them.
+  const GeneralProblem& rules() {
+    if (rules_) return *rules_;
+    const Problem& program = problem.program(limits);
+    return rules_.emplace(program.model(), program.goal().events, limits);
+  }
+
+  [[nodiscard]] Compiled with_structure(Compiled compiled) {
+    record_structure(rules(), compiled);
+    return compiled;
+  }
+
+  const Problem& problem;
+  CompileSettings settings;
+  const Limits& limits;
+
+ private:
+  std::optional<GeneralProblem> rules_;
+};
 
 /// Variable elimination, whose cost is known beforehand, unless a diagram turns out to be cheaper.
-std::optional<Compiled> try_factors(const GeneralProblem& problem, const CompileSettings& settings,
-                                    const Limits& limits) {
-  if (problem.cyclic) return std::nullopt;
-  const std::optional<BeliefNetwork> network = make_belief_network(problem, limits);
-  if (!network) return std::nullopt;
-  const Elimination plan = plan_elimination(*network, settings.seed, limits);
-  if (products_per_entry * plan.table_entries > static_cast<double>(settings.max_products)) {
-    return std::nullopt;
-  }
+Refusable<Compiled> by_factors(Compiling& job) {
+  const GeneralProblem& problem = job.rules();
+  const CompileSettings& settings = job.settings;
+  if (problem.cyclic) return Refusal("the program has cycles");
+  const std::optional<BeliefNetwork> network = make_belief_network(problem, job.limits);
+  if (!network) return Refusal("the tables would be too large");
+  const Elimination plan = plan_elimination(*network, settings.seed, job.limits);
+  if (products_per_entry * plan.table_entries > static_cast<double>(settings.max_products))
+    return Refusal("the tables would be too large");
   // A node costs about as much as twenty entries. A search bounds better on a diagram, and sweeps
   // the circuit often, so there a diagram is worth more.
   const double nodes =
@@ -39,50 +62,63 @@ std::optional<Compiled> try_factors(const GeneralProblem& problem, const Compile
   if (settings.representation == Representation::automatic && nodes > 20'000) {
     NodeId obstacle = 0;
     const std::size_t limit = std::min(static_cast<std::size_t>(nodes), settings.max_nodes);
-    if (const auto diagram = build_diagram(problem, limit, settings, limits, obstacle)) {
-      return lower(*diagram, limits);
-    }
+    if (const auto diagram = build_diagram(problem, limit, settings, job.limits, obstacle))
+      return job.with_structure(lower(*diagram, job.limits));
   }
-  return compile_factors(*network, plan, !problem.model.evidence.empty(), limits);
+  return job.with_structure(
+      compile_factors(*network, plan, !problem.model.evidence.empty(), job.limits));
 }
 
-/// Sets `recognised` once the program is known to be a network, though it may yet prove too wide.
-Compiled try_network(const GeneralProblem& problem, const CompileSettings& settings,
-                     const Limits& limits, bool& recognised) {
-  const std::vector<NamedEvent>& evidence = problem.model.evidence;
-  if (!evidence.empty() && problem.has_decisions) {
-    throw Unfit(fmt::format("the evidence {} comes together with decisions", evidence[0].name),
-                evidence[0].where);
+Refusable<Compiled> by_network(Compiling& job) {
+  const std::vector<NamedEvent>& evidence = job.problem.model().evidence;
+  if (!evidence.empty() && job.rules().has_decisions) {
+    return Refusal(fmt::format("the evidence {} comes together with decisions", evidence[0].name),
+                   evidence[0].where);
   }
-  std::vector<Literal> events(problem.events.begin(), problem.events.end());
+  const Refusable<Network>& network = job.problem.network(job.limits);
+  if (!network) return network.refusal();
   std::vector<bool> observed;
-  for (const NamedEvent& known : evidence) {
-    events.emplace_back(known.event.node());
-    observed.push_back(!known.event.negated());
-  }
-  Network network = recognise_network(problem.model, events, limits);
-  recognised = evidence.empty();
-  return evidence.empty() ? compile_network(std::move(network), settings, limits)
-                          : compile_conditioned(std::move(network), observed, settings, limits);
+  observed.reserve(evidence.size());
+  for (const NamedEvent& known : evidence) observed.push_back(!known.event.negated());
+  Refusable<Compiled> compiled = refusable([&] {
+    return evidence.empty() ? compile_network(*network, job.settings, job.limits)
+                            : compile_conditioned(*network, observed, job.settings, job.limits);
+  });
+  // A network too wide for its own circuit has a small diagram or, far more often, none.
+  if (!compiled && evidence.empty() && job.settings.max_nodes == CompileSettings().max_nodes &&
+      job.rules().cyclic)
+    job.settings.max_nodes /= 8;
+  return compiled;
 }
 
-Compiled compile_general(const GeneralProblem& problem, bool with_factors,
-                         const CompileSettings& settings, const Limits& limits) {
-  const Model& model = problem.model;
-  std::optional<Compiled> compiled;
-  if (settings.representation == Representation::sdd) {
-    compiled = compile_sdd(problem, settings, limits);
-  } else if (with_factors) {
-    compiled = try_factors(problem, settings, limits);
-  }
-  if (!compiled && settings.representation == Representation::factors) {
-    throw refusal(model, "factors",
-                  problem.cyclic ? "the program has cycles" : "the tables would be too large", {});
-  }
-  if (!compiled) compiled = lower(compile_diagram(problem, settings, limits), limits);
-  record_structure(problem, *compiled);
-  return std::move(*compiled);
+Refusable<Compiled> by_bdd(Compiling& job) {
+  const Refusable<EventDiagram> diagram = compile_diagram(job.rules(), job.settings, job.limits);
+  if (!diagram) return diagram.refusal();
+  return job.with_structure(lower(*diagram, job.limits));
 }
+
+Refusable<Compiled> by_sdd(Compiling& job) {
+  return refusable(
+      [&] { return job.with_structure(compile_sdd(job.rules(), job.settings, job.limits)); });
+}
+
+struct Compiler {
+  Representation representation;
+  const char* name;
+  Refusable<Compiled> (*run)(Compiling&);
+  /// When `auto` tries it, the lowest first, or 0 for never. Without cycles a boundary vertex is
+  /// just true or false, which takes far fewer states than its paths do. So only a search, which
+  /// needs the network itself, tries that before the factors.
+  int rank_with_decisions;
+  int rank_without;
+};
+
+constexpr std::array compilers{
+    Compiler{Representation::network, "network", &by_network, 1, 2},
+    Compiler{Representation::factors, "factors", &by_factors, 2, 1},
+    Compiler{Representation::bdd, "bdd", &by_bdd, 3, 3},
+    Compiler{Representation::sdd, "sdd", &by_sdd, 0, 0},
+};
 
 /// The node's name if the user wrote that, else that of the first atom or query that depends on it.
 std::string users_name(const GeneralProblem& problem, NodeId node) {
@@ -103,46 +139,37 @@ std::string users_name(const GeneralProblem& problem, NodeId node) {
 
 }  // namespace
 
-EventDiagram compile_diagram(const GeneralProblem& problem, const CompileSettings& settings,
-                             const Limits& limits) {
+Refusable<EventDiagram> compile_diagram(const GeneralProblem& problem,
+                                        const CompileSettings& settings, const Limits& limits) {
   NodeId obstacle = 0;
   auto diagram = build_diagram(problem, settings.max_nodes, settings, limits, obstacle);
   if (diagram) return std::move(*diagram);
-
-  throw Error(Error::Cause::limit, "DiagramLimit",
-              fmt::format("the decision diagram for {} needs more than {} nodes; make the program "
-                          "smaller, raise --set bdd.max-nodes, or try --set bdd.reorder=dynamic",
-                          users_name(problem, obstacle), settings.max_nodes),
-              problem.model.place_of(obstacle));
+  return Refusal::too_large(
+      fmt::format("the decision diagram for {} needs more than {} nodes",
+                  users_name(problem, obstacle), settings.max_nodes),
+      problem.model.place_of(obstacle),
+      "make the program smaller, raise " FLAG("--set bdd.max-nodes") ", or try " FLAG(
+          "--set bdd.reorder=dynamic"));
 }
 
-Compiled compile(const Model& model, std::span<const Literal> events,
-                 const CompileSettings& settings, const Limits& limits) {
-  const GeneralProblem problem(model, events, limits);
-  const Representation wanted = settings.representation;
-  // Without cycles a boundary vertex is just true or false, which takes far fewer states than its
-  // paths do. Only a search needs the network itself.
-  const bool factors_first = wanted == Representation::automatic && !problem.has_decisions;
-  if (factors_first) {
-    if (std::optional<Compiled> compiled = try_factors(problem, settings, limits)) {
-      record_structure(problem, *compiled);
-      return std::move(*compiled);
-    }
+Refusable<Compiled> compile(const Problem& problem, const CompileSettings& settings,
+                            const Limits& limits) {
+  Compiling job(problem, settings, limits);
+  for (const Compiler& compiler : compilers) {
+    if (compiler.representation != settings.representation) continue;
+    Refusable<Compiled> compiled = compiler.run(job);
+    if (compiled || compiled.refusal().is_too_large()) return compiled;
+    return compiled.refusal()
+        .after(fmt::format("diagram={} cannot be used, since ", compiler.name))
+        .completed(problem.where(), "leave the option at auto");
   }
-  CompileSettings general = settings;
-  if (wanted == Representation::automatic || wanted == Representation::network) {
-    bool recognised = false;
-    try {
-      return try_network(problem, settings, limits, recognised);
-    } catch (const Unfit& unfit) {
-      if (wanted == Representation::network)
-        throw refusal(model, "network", unfit.message(), unfit.where());
-    }
-    // A network too wide for its own circuit has a small diagram or, far more often, none.
-    if (recognised && problem.cyclic && settings.max_nodes == CompileSettings().max_nodes)
-      general.max_nodes /= 8;
+  const auto rank = problem.model().network || job.rules().has_decisions
+                        ? &Compiler::rank_with_decisions
+                        : &Compiler::rank_without;
+  for (int next = 1;; ++next) {
+    Refusable<Compiled> compiled = std::ranges::find(compilers, next, rank)->run(job);
+    if (compiled || std::ranges::count(compilers, next + 1, rank) == 0) return compiled;
   }
-  return compile_general(problem, wanted != Representation::bdd && !factors_first, general, limits);
 }
 
 }  // namespace oddsmith

@@ -5,17 +5,18 @@
 #include "compile/compiled.hpp"
 #include "compile/general/event_diagram.hpp"
 #include "compile/settings.hpp"
+#include "model/problem.hpp"
 #include "support/limits.hpp"
 
 namespace oddsmith {
 
-/// Picks a representation for `events` and builds their circuit. Requires: the model is simplified.
-/// Throws: Error if none fits within the size limits; LimitReached.
-[[nodiscard]] Compiled compile(const Model& model, std::span<const Literal> events,
-                               const CompileSettings& settings, const Limits& limits);
+/// The circuit of the goal's events: from the compiler that the settings name, or else from the
+/// first that takes the problem. Throws: LimitReached.
+Refusable<Compiled> compile(const Problem& problem, const CompileSettings& settings,
+                            const Limits& limits);
 
-/// The binary decision diagram, whatever the settings' representation. Throws as `compile` does.
-[[nodiscard]] EventDiagram compile_diagram(const GeneralProblem& problem,
-                                           const CompileSettings& settings, const Limits& limits);
+/// The binary decision diagram, whatever the settings' representation.
+Refusable<EventDiagram> compile_diagram(const GeneralProblem& problem,
+                                        const CompileSettings& settings, const Limits& limits);
 
 }  // namespace oddsmith

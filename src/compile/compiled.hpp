@@ -7,7 +7,7 @@
 
 #include "circuit/circuit.hpp"
 #include "model/coin.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith {
 
@@ -39,5 +39,11 @@ struct Compiled {
   std::optional<std::vector<std::vector<std::uint32_t>>> scopes;
   std::string diagram;  ///< The representation's name.
 };
+
+/// Of one sweep each way, in the units of `Limits::spend`. A vector kernel takes as long for all
+/// its lanes as plain code does for one.
+[[nodiscard]] inline double sweep_work(const Compiled& compiled) {
+  return 4.0 * static_cast<double>(compiled.circuit.product_count() + compiled.circuit.size());
+}
 
 }  // namespace oddsmith

@@ -31,24 +31,27 @@ std::optional<Network> tabulate_events(const Compiled& compiled, std::size_t dec
   if ((all + 1.0) * static_cast<double>(compiled.circuit.product_count()) > max_work)
     return std::nullopt;
 
-  Network network;
-  for (Vertex vertex = 0; vertex < scopes.size(); ++vertex) {
-    network.links.push_back({vertex, Network::source, false});
-    network.coins.push_back(
-        {scopes[vertex], std::vector<Odds>(std::size_t{1} << scopes[vertex].size())});
-    network.events.push_back(vertex);
-    network.component.push_back(vertex);
-  }
+  std::vector<Coin> coins;
+  coins.reserve(scopes.size());
+  for (const auto& scope : scopes)
+    coins.push_back({scope, std::vector<Odds>(std::size_t{1} << scope.size())});
   Strategy strategy(decision_count);
   for (std::uint32_t on = 0; on <= all; ++on) {
-    limits.check();
+    limits.spend(sweep_work(compiled));
     for (std::size_t i = 0; i < decision_count; ++i) strategy[i] = (on & colours[i]) != 0 ? 1 : 0;
     const auto chances = event_chances(compiled, strategy);
     if (!chances) return std::nullopt;
     for (std::size_t event = 0; event < scopes.size(); ++event) {
-      Coin& coin = network.coins[event];
+      Coin& coin = coins[event];
       coin.odds[coin.option(strategy)] = {(*chances)[event].value(), 1 - (*chances)[event].value()};
     }
+  }
+  Network network;
+  for (Vertex vertex = 0; vertex < coins.size(); ++vertex) {
+    network.links.push_back({vertex, Network::source, false});
+    network.coins.push_back(coins[vertex]);
+    network.events.push_back(vertex);
+    network.component.push_back(vertex);
   }
   return network;
 }

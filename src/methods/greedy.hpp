@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/job.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith {
 

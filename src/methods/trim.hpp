@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "methods/job.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith {
 

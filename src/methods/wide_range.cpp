@@ -5,7 +5,7 @@
 
 #include "circuit/sweep.hpp"
 #include "methods/branching/pruner.hpp"
-#include "methods/resolution.hpp"
+#include "model/incumbent.hpp"
 #include "support/wide.hpp"
 
 namespace oddsmith {

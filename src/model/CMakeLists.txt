@@ -1,3 +1,6 @@
 oddsmith_layer(model
-  SOURCES coin.cpp dependencies.cpp formula.cpp goal.cpp simplify.cpp
+  SOURCES
+    coin.cpp dependencies.cpp fold.cpp formula.cpp goal.cpp problem.cpp settle.cpp simplify.cpp
+    network/arcs.cpp network/normal_form.cpp network/recognise.cpp network/rules.cpp
+    network/selection.cpp
   USES oddsmith_support)

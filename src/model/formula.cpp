@@ -53,6 +53,11 @@ NodeId Formula::add_variable(std::uint32_t origin, std::span<const Probability> 
   return first;
 }
 
+NodeId Formula::add_target(std::uint32_t event) {
+  nodes_.push_back({Kind::target, false, 0, event});
+  return size() - 1;
+}
+
 NodeId Formula::add_decision(std::uint32_t origin) {
   nodes_.push_back({Kind::decision, false, origin, static_cast<std::uint32_t>(decisions_.size())});
   decisions_.push_back(size() - 1);

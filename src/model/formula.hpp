@@ -42,6 +42,7 @@ class Formula {
     atom,      ///< Holds where the body of one of its rules does.
     outcome,   ///< Holds where its random variable takes this outcome.
     decision,  ///< Holds where the strategy says so.
+    target,    ///< Holds where an event of the model's network does.
   };
 
   /// An independent random variable. It takes at most one of its outcomes, which are the `count`
@@ -94,6 +95,7 @@ class Formula {
   /// Adds a variable of another formula, with all its outcomes.
   NodeId copy_variable(const Formula& from, const Variable& variable);
   NodeId add_decision(std::uint32_t origin);
+  NodeId add_target(std::uint32_t event);
   /// Requires: `head` is an atom, and `body` does not point into this formula.
   void add_rule(NodeId head, std::span<const Literal> body);
 
@@ -102,7 +104,7 @@ class Formula {
   [[nodiscard]] Kind kind(NodeId node) const { return nodes_[node].kind; }
   /// Whether chance may have a say in it: it is neither the constant nor a decision.
   [[nodiscard]] bool is_uncertain(NodeId node) const {
-    return kind(node) == Kind::atom || kind(node) == Kind::outcome;
+    return kind(node) != Kind::truth && kind(node) != Kind::decision;
   }
   [[nodiscard]] std::uint32_t origin(NodeId node) const { return nodes_[node].origin; }
   [[nodiscard]] bool recursive(NodeId node) const { return nodes_[node].recursive; }
@@ -125,6 +127,7 @@ class Formula {
   /// Decisions are numbered from 0 in the order they were added; a strategy is indexed so.
   [[nodiscard]] const std::vector<NodeId>& decisions() const { return decisions_; }
   [[nodiscard]] std::uint32_t decision_of(NodeId node) const { return nodes_[node].first; }
+  [[nodiscard]] std::uint32_t event_of(NodeId target) const { return nodes_[target].first; }
 
  private:
   static constexpr std::uint32_t no_rule = 0xFFFFFFFFU;
@@ -133,7 +136,7 @@ class Formula {
     Kind kind = Kind::truth;
     bool recursive = false;
     std::uint32_t origin = 0;
-    std::uint32_t first = no_rule;  // An atom's first rule, an outcome's variable, or a decision.
+    std::uint32_t first = no_rule;  // An atom's first rule, an outcome's variable, or a number.
     std::uint32_t last = no_rule;   // An atom's last rule, or an outcome's probability.
   };
   struct Rule {

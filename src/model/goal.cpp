@@ -53,9 +53,11 @@ double leniency(const Form& form, double bound) {
 
 }  // namespace
 
-double rounding_of(const Formula& formula) {
+double rounding_of(const Model& model) {
   // The two sides of a coin add up to 1 only within rounding, and like coins err alike.
-  return Form().rounding + 2e-16 * static_cast<double>(formula.variables().size());
+  const std::size_t coins =
+      model.network ? 2 * model.network->links.size() : model.formula.variables().size();
+  return Form().rounding + 2e-16 * static_cast<double>(coins);
 }
 
 Row at_least(Form form, double bound) {
@@ -143,7 +145,19 @@ Goal make_goal(const Model& model, Negations negations) {
   const Formula& formula = model.formula;
   Goal goal;
   goal.decision_count = formula.decisions().size();
-  std::vector<std::uint32_t> number(2 * std::size_t{formula.size()});  // By literal, from 1.
+  std::vector<std::uint32_t>& numbers = goal.event_numbers;
+  numbers.resize(2 * std::size_t{formula.size()});
+  const auto number_of = [&](Literal event) {
+    if (numbers[event.code()] == 0) {
+      goal.events.push_back(event);
+      numbers[event.code()] = static_cast<std::uint32_t>(goal.events.size());
+    }
+    return numbers[event.code()] - 1;
+  };
+  // Whatever is asked of a network, its events keep their numbers, and so its circuit serves.
+  for (NodeId node = 0; node < formula.size() && negations == Negations::subtract; ++node) {
+    if (formula.kind(node) == Formula::Kind::target) number_of(Literal(node));
+  }
   const auto form_of = [&](std::span<const Sum::Term> terms) {
     Form form;
     const bool subtracts = negations == Negations::subtract || subtracts_safely(terms, formula);
@@ -160,18 +174,14 @@ Goal make_goal(const Model& model, Negations negations) {
       } else if (kind == Formula::Kind::decision && !event.negated()) {
         form.decisions.push_back({formula.decision_of(event.node()), weight});
       } else {
-        if (number[event.code()] == 0) {
-          goal.events.push_back(event);
-          number[event.code()] = static_cast<std::uint32_t>(goal.events.size());
-        }
-        form.events.push_back({number[event.code()] - 1, weight});
+        form.events.push_back({number_of(event), weight});
       }
     }
     const double apart = form.cancellation();
     merge_repeats(form.decisions);
     merge_repeats(form.events);
     form.cancelled = std::max(0.0, apart - form.cancellation());
-    if (!form.events.empty()) form.rounding = rounding_of(formula);
+    if (!form.events.empty()) form.rounding = rounding_of(model);
     return form;
   };
 

@@ -53,8 +53,8 @@ struct Row {
 /// A user's form ≥ bound, with the floor so much lower that no rounding rules a strategy out.
 [[nodiscard]] Row at_least(Form form, double bound);
 
-/// How far rounding may move a probability of the formula, relatively.
-[[nodiscard]] double rounding_of(const Formula& formula);
+/// How far rounding may move a probability of the model, relatively.
+[[nodiscard]] double rounding_of(const Model& model);
 
 /// A model's sums as every search sees them: maximise one form while keeping all the rows.
 struct Goal {
@@ -64,6 +64,8 @@ struct Goal {
   std::vector<Row> rows;        ///< The budget and each side of each constraint.
   std::vector<Form> queries;    ///< One for each of the model's queries.
   std::vector<Form> sums;       ///< One for each of the model's constraints.
+  std::vector<std::uint32_t>
+      event_numbers;  ///< By a literal's code: its place in `events`, from 1.
 
   /// Whether the strategy keeps the rows that speak of decisions alone.
   [[nodiscard]] bool keeps_direct_rows(const Strategy& strategy) const;

@@ -8,12 +8,10 @@
 #include <vector>
 
 #include "model/formula.hpp"
+#include "model/network/network.hpp"
 #include "oddsmith/error.hpp"
 
 namespace oddsmith {
-
-/// One value, 0 or 1, for each decision of a formula.
-using Strategy = std::vector<std::uint8_t>;
 
 /// An event with the text that results show for it.
 struct NamedEvent {
@@ -55,6 +53,9 @@ class Origins {
 struct Model {
   std::string name;  ///< Of the input, for messages that have no better place.
   Formula formula;
+  /// Set where the input is a network. The formula then has no rules: only the decisions, which
+  /// need no names, and a target for each of the network's events.
+  std::shared_ptr<const Network> network;
   std::vector<std::string> decision_names;  ///< One for each of `formula.decisions()`.
   std::vector<NamedEvent> queries;          ///< The events whose probabilities a result lists.
   std::vector<NamedEvent> evidence;         ///< Known to hold; every probability is given these.

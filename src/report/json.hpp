@@ -3,9 +3,9 @@
 #include <span>
 #include <string>
 
-#include "api/tunables.hpp"
 #include "oddsmith/error.hpp"
 #include "oddsmith/result.hpp"
+#include "solve/options.hpp"
 
 /// Each function returns one JSON document on one line, with its line end.
 namespace oddsmith::report {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "api/tunables.hpp"
 #include "oddsmith/options.hpp"
 #include "oddsmith/result.hpp"
+#include "solve/options.hpp"
 
 /// Text for people.
 namespace oddsmith::report {

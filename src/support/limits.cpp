@@ -1,7 +1,11 @@
 #include "support/limits.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include <algorithm>
+
+#include "support/error.hpp"
 #include "support/memory.hpp"
 
 namespace oddsmith {
@@ -13,21 +17,42 @@ Error describe(Stop reason) {
   }
   if (reason == Stop::memory) {
     return {Error::Cause::limit, "MemoryLimit",
-            "the memory limit was reached before there was anything to report; raise "
-            "--memory-limit or make the problem smaller"};
+            "the memory limit was reached before there was anything to report; raise " FLAG(
+                "--memory-limit") " or make the problem smaller"};
   }
   return {Error::Cause::limit, "TimeLimit",
-          "the time limit was reached before there was anything to report; raise --time-limit"};
+          "the time limit was reached before there was anything to report; raise " FLAG(
+              "--time-limit")};
 }
 
 }  // namespace
+
+const char* stop_name(Stop stop) {
+  constexpr std::array names{"", "time limit",    "memory limit", "interrupt",
+                             "", "diagram limit", "list limit"};
+  return names.at(static_cast<std::size_t>(stop));
+}
 
 LimitReached::LimitReached(Stop reason) : Error(describe(reason)), reason_(reason) {}
 
 Limits::Limits(const Settings& settings) : settings_(settings), byte_limit_(settings.bytes) {}
 
-Limits::Limits(const Limits& parent, double seconds)
-    : settings_{.seconds = seconds}, parent_(&parent), byte_limit_(0) {}
+Limits::Limits(const Limits& parent, double seconds, double work)
+    : settings_{.seconds = seconds},
+      parent_(&parent),
+      root_(parent.root_),
+      last_work_(parent.work() + work),
+      byte_limit_(0) {}
+
+double Limits::seconds_left() const {
+  const double own = std::max(0.0, settings_.seconds - elapsed());
+  return parent_ != nullptr ? std::min(own, parent_->seconds_left()) : own;
+}
+
+void Limits::spend(double work) const {
+  root_->work_ += static_cast<std::uint64_t>(std::min(work, 1e13));
+  check();
+}
 
 double Limits::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -42,6 +67,7 @@ void Limits::check() const {
   if (parent_ != nullptr) {
     parent_->check();
     if (elapsed() >= settings_.seconds) throw LimitReached(Stop::time);
+    if (work() > last_work_) throw LimitReached(Stop::slice);
     return;
   }
   if (settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed)) {

@@ -18,14 +18,4 @@ namespace oddsmith {
 /// back to the system.
 [[nodiscard]] bool has_room(std::size_t more, std::size_t limit);
 
-/// Runs `work`, with a failed allocation reported as the memory limit.
-template <class Work>
-auto within_memory(Work work) {
-  try {
-    return work();
-  } catch (const std::bad_alloc&) {
-    throw LimitReached(Stop::memory);
-  }
-}
-
 }  // namespace oddsmith

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "oddsmith/error.hpp"
+#include "support/error.hpp"
 
 namespace oddsmith {
 namespace {
@@ -43,10 +44,10 @@ void* module_symbol(const std::string& name, const char* symbol) {
     cause = dlerror();
     break;
   }
-  throw Error(Error::Cause::usage, "MissingModule",
-              fmt::format("this needs {}, which cannot be loaded: {}; build or install oddsmith "
-                          "again{}",
-                          file, cause, name == "unicode" ? "" : ", or use --method auto"));
+  throw MissingModule(
+      fmt::format("this needs {}, which cannot be loaded: {}; build or install oddsmith "
+                  "again{}",
+                  file, cause, name == "unicode" ? "" : ", or use " FLAG("--method auto")));
 }
 
 }  // namespace oddsmith

@@ -5,7 +5,15 @@
 /// Marks a function that a module offers.
 #define ODDSMITH_MODULE_ENTRY extern "C" __attribute__((visibility("default")))
 
+#include "oddsmith/error.hpp"
+
 namespace oddsmith {
+
+class MissingModule : public Error {
+ public:
+  explicit MissingModule(const std::string& message)
+      : Error(Cause::usage, "MissingModule", message) {}
+};
 
 /// The address of `symbol` in the module oddsmith-`name`.so, which stays loaded from then on. It is
 /// looked for beside the running program, where it is installed, and in the build folder.

@@ -2,30 +2,37 @@
 #include <stdexcept>
 
 #include "api/helpers.hpp"
-#include "api/network/plan_check.hpp"
-#include "api/searching.hpp"
-#include "model/simplify.hpp"
+#include "solve/methods/methods.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 namespace {
 
-/// Solves a program of the decisions a and b by a search that declares one strategy optimal.
-Result declare_best(const std::string& constraint, const Strategy& strategy, double value,
-                    bool list = false) {
-  const Source source =
-      program("?::a. ?::b. 0.5::e :- a. 0.5::e :- b. #maximize { e => 1. }.\n" + constraint);
-  Options options;
-  options.all = list;
+/// Solves a program of the decisions a and b by a method that does nothing but `claim`.
+Result after_claim(const std::string& sums, const std::function<void(Run&)>& claim,
+                   bool lists = false) {
+  const Source source = program("?::a. ?::b. 0.5::e :- a. 0.5::e :- b.\n" + sums);
+  const Options options;
   const Job job(options);
-  const Model loaded = job.load({&source, 1}, {}).model;
-  const Model model = simplify(loaded, job.limits());
-  const Task task{loaded, model, Negations::subtract, job};
-  const auto search = [&](SearchJob& running) {
-    running.incumbent.offer(strategy, value);
-    running.incumbent.tighten(value);
+  const Model model = job.load({&source, 1}, {}).model;
+  Workspace space(Problem(model, job.limits()), job, job.limits());
+  const auto fit = [&](Run& run) -> Refusable<Search> { return in_one_go([&] { claim(run); }); };
+  return solve(space, {.lists = lists, .fit = fit}).result;
+}
+
+Result declare_best(const std::string& constraint, const Strategy& strategy, double value,
+                    bool lists = false) {
+  const auto claim = [&](Run& run) {
+    static_cast<void>(*run.on_circuit());
+    if (lists) run.collector(strategy);
+    run.incumbent.offer(strategy, value);
+    run.incumbent.tighten(value);
   };
-  return search_circuit(task, prepare(task), search,
-                        [&](SearchJob&, const Collector& collect) { collect(strategy); });
+  return after_claim("#maximize { e => 1. }.\n" + constraint, claim, lists);
+}
+
+Result declare_sampled(const std::string& sums, const Plan& plan, const sampling::Estimate& value) {
+  return after_claim(sums, [&](Run& run) { record_estimate(run, plan, value, 1); });
 }
 
 TEST(FinalCheck, PassesATrueClaim) {
@@ -50,18 +57,15 @@ TEST(FinalCheck, CatchesAListedStrategyOverItsBudget) {
   EXPECT_THROW(declare_best("{ a => 1. b => 1. } 1.", {1, 1}, 0.75, true), std::logic_error);
 }
 
-TEST(FinalCheck, CatchesAPlanThatIsMalformedTooDearOrTooWeak) {
-  sampling::Problem problem;
-  problem.costs = {1, 2, 4};
-  const Worth five{5, {}};
-  EXPECT_NO_THROW(confirm_plan(problem, {1, 0}, 3, five, 5));
-  EXPECT_THROW(confirm_plan(problem, {0, 0}, 3, five, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {3}, 3, five, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 2.9999999999, five, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {4.9999999999, {}}, 5), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {NAN, {}}, {}), std::logic_error);
-  EXPECT_THROW(confirm_plan(problem, {0, 1}, 3, {5.1, Sampled{0.95, 4.9, 5.3, 100}}, 5),
+TEST(FinalCheck, CatchesASampledPlanThatIsTooDearOrTooWeak) {
+  const std::string budget = "#maximize { e => 1. }. { a => 1. b => 2. } ";
+  EXPECT_EQ(declare_sampled(budget + "3.", {0, 1}, {0.75, 0.7, 0.8, 100}).objective, 0.75);
+  EXPECT_THROW(declare_sampled(budget + "2.9999999999.", {0, 1}, {0.75, 0.7, 0.8, 100}),
                std::logic_error);
+  EXPECT_THROW(declare_sampled(budget + "3.", {0, 1}, {NAN, 0.7, 0.8, 100}), std::logic_error);
+  const std::string cheapest = "#minimize { a => 1. b => 2. }. 0.7 { e => 1. }.";
+  EXPECT_EQ(declare_sampled(cheapest, {0, 1}, {0.75, 0.7, 0.8, 100}).objective, 3);
+  EXPECT_THROW(declare_sampled(cheapest, {0, 1}, {0.75, 0.6999999, 0.8, 100}), std::logic_error);
 }
 
 }  // namespace

@@ -6,11 +6,11 @@
 #include <numeric>
 
 #include "api/helpers.hpp"
-#include "api/optimise.hpp"
 #include "compile/compile.hpp"
 #include "methods/fronts/front_maker.hpp"
 #include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -51,7 +51,7 @@ class RelaxedNetwork {
         workers_(threads),
         model_(simplify(logic::load({&source_, 1}, {}, limits_).model, limits_)),
         goal_(make_goal(model_, Negations::subtract)),
-        network_(compile(model_, goal_.events, as_network(), limits_).network.value_or(Network{})),
+        network_(compile(Problem(model_), as_network(), limits_)->network.value_or(Network{})),
         layout_(fronts::make_layout(network_, goal_.objective, goal_,
                                     {{}, {.lifting = Usage::on}, limits_, workers_})),
         capacities_(layout_),

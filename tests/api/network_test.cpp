@@ -6,11 +6,11 @@
 #include <optional>
 
 #include "api/helpers.hpp"
-#include "api/optimise.hpp"
 #include "compile/compile.hpp"
 #include "methods/priced_rows.hpp"
 #include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -197,10 +197,10 @@ TEST(Networks, PricingABoundOnAProbabilityGivesSoundBoundsAndStrategies) {
     const Limits limits;
     const Tuning tuning;
     Workers workers(1);
-    const Model model = simplify(logic::load({&source, 1}, {}, limits).model, limits);
-    const Goal goal = make_goal(model, Negations::subtract);
+    const Problem problem(simplify(logic::load({&source, 1}, {}, limits).model, limits));
+    const Goal& goal = problem.goal();
     Incumbent incumbent(goal.objective.ceiling());
-    bound_by_pricing_rows({compile(model, goal.events, tuning.compile, limits),
+    bound_by_pricing_rows({*compile(problem, tuning.compile, limits),
                            goal,
                            {tuning.compile, tuning.search, limits, workers},
                            incumbent});

@@ -3,11 +3,10 @@
 
 #include <algorithm>
 
-#include "api/describe.hpp"
 #include "api/helpers.hpp"
-#include "api/optimise.hpp"
 #include "api/program_case.hpp"
 #include "api/tasks.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 namespace {

@@ -101,7 +101,7 @@ class Commands(Case):
 
     def test_refusals_are_in_the_terms_of_the_command(self):
         words = [*FRIENDS, "--budget=2", "--probability=weighted-cascade"]
-        self.assertIn("auto picks it", self.call(*words, "--method=clusters", status=2).stderr)
+        self.assertIn("both ways", self.call(*words, "--method=clusters", status=1).stderr)
         for option in ("branch.heuristic=degree", "diagram=network"):
             method = "scmd-full" if "branch" in option else "branch-and-bound"
             refusal = self.call(*words, "--model=lt", "--method", method, "--set", option, status=2)

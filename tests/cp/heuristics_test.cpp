@@ -17,7 +17,7 @@ Network network_of(std::size_t vertices, const Pairs& pairs, Probability chance 
   for (const auto& [from, to] : pairs) {
     const auto decision = static_cast<std::uint32_t>(network.links.size());
     network.links.push_back({from, to, to != Network::source});
-    network.coins.push_back({{decision}, {{0, 1}, {chance, 1 - chance}}});
+    network.coins.push_back(Coin{{decision}, {{0, 1}, {chance, 1 - chance}}});
   }
   return network;
 }

@@ -2,11 +2,11 @@
 #include <bit>
 #include <set>
 
-#include "api/optimise.hpp"
 #include "api/program_case.hpp"
 #include "methods/reference/mip/child_process.hpp"
 #include "oddsmith/itemsets.hpp"
 #include "oracle/graphs.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 namespace {

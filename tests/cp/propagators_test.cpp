@@ -6,10 +6,10 @@
 #include <gecode/search.hh>
 
 #include "api/helpers.hpp"
-#include "api/papers/diagram.hpp"
 #include "cp/diagrams.hpp"
 #include "methods/reference/cp/gecode/decomposition.hpp"
 #include "oddsmith/gecode.hpp"
+#include "solve/methods/pipeline.hpp"
 
 namespace oddsmith::testing {
 namespace {

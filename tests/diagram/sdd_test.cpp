@@ -211,7 +211,7 @@ TEST(Sdd, ALimitLeavesEveryHandleValid) {
       interrupt = true;
       for (int round = 0; round < 10'000; ++round)
         pool.manager.restructure(Move::swap, pool.vtree().root());
-    } catch (const SizeLimit&) {
+    } catch (const Refusal&) {
       ++full;
     } catch (const LimitReached&) {
       ++stopped;
@@ -231,7 +231,7 @@ TEST(Sdd, TooDeepAnOperationIsRefused) {
   Sdd all = manager.constant(true);
   for (Variable i = count - 1; i-- > 0;) all &= manager.variable(i);
   EXPECT_EQ(manager.size({&all, 1}), 2 * (count - 2));
-  EXPECT_THROW(all &= manager.variable(count - 1), SizeLimit);
+  EXPECT_THROW(all &= manager.variable(count - 1), Refusal);
 }
 
 TEST(Sdd, MisuseIsRefused) {

@@ -1,5 +1,5 @@
 // The generated families, and every method on them against the enumeration of all worlds.
-#include "api/incremental/families.hpp"
+#include "methods/reference/incremental/families.hpp"
 
 #include <array>
 #include <map>

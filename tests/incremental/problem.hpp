@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "api/helpers.hpp"
-#include "api/optimise.hpp"
 #include "oracle/enumeration.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith::testing {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
 #include "support/random.hpp"
 
 /// Random network problems, with the value of every plan from enumerating the worlds.

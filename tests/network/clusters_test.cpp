@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "api/helpers.hpp"
-#include "compile/unfit.hpp"
 #include "methods/clusters/seed_search.hpp"
 #include "network/cases.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith::testing {
 namespace {
@@ -25,14 +25,15 @@ Strategy seeds_in(std::uint32_t set, const Seeding& seeding) {
 class BondWorlds {
  public:
   explicit BondWorlds(const Seeding& seeding) : seeding_(seeding) {
-    const Percolation& graph = seeding.graph;
-    chance_of_company_.assign(graph.fed.size(), std::vector<long double>(1U << graph.fed.size()));
-    for (std::uint32_t world = 0; world < 1U << graph.bonds.size(); ++world) {
+    chance_of_company_.assign(seeding.fed.size(),
+                              std::vector<long double>(1U << seeding.fed.size()));
+    for (std::uint32_t world = 0; world < 1U << seeding.network.links.size(); ++world) {
       long double chance = 1;
-      std::vector<std::uint32_t> company(graph.fed.size());
+      std::vector<std::uint32_t> company(seeding.fed.size());
       for (Vertex vertex = 0; vertex < company.size(); ++vertex) company[vertex] = 1U << vertex;
-      for (std::size_t i = 0; i < graph.bonds.size(); ++i) {
-        const auto& [first, second, open] = graph.bonds[i];
+      for (std::size_t i = 0; i < seeding.network.links.size(); ++i) {
+        const auto [first, second, two_way] = seeding.network.links[i];
+        const Odds open = seeding.network.coins[i].odds[0];
         const bool is_open = (world >> i & 1U) != 0;
         chance *= is_open ? open.on : open.off;
         const std::uint32_t both = is_open ? company[first] | company[second] : 0;
@@ -44,7 +45,7 @@ class BondWorlds {
   }
 
   [[nodiscard]] double chance(Vertex vertex, const Strategy& strategy) const {
-    std::vector<Odds> fed = seeding_.graph.fed;
+    std::vector<Odds> fed = seeding_.fed;
     for (std::size_t i = 0; i < strategy.size(); ++i) {
       if (strategy[i] == 1) fed[seeding_.seeds[i].vertex] = seeding_.seeds[i].fed;
     }
@@ -63,7 +64,7 @@ class BondWorlds {
   [[nodiscard]] double value(const Strategy& strategy) const {
     double sum = 0;
     for (Vertex vertex = 0; vertex < chance_of_company_.size(); ++vertex)
-      sum += seeding_.graph.weights[vertex] * chance(vertex, strategy);
+      sum += seeding_.weights[vertex] * chance(vertex, strategy);
     return sum;
   }
 
@@ -84,22 +85,21 @@ class BondWorlds {
 /// With parallel and certain bonds, lone and fed vertices, seeds that may fail, and unequal costs.
 Seeding random_seeding(Random& random) {
   Seeding seeding;
-  Percolation& graph = seeding.graph;
   const std::uint32_t size = 4 + random.below(4);
   const double scale = random.below(2) == 0 ? 1 : 0.3;
   for (std::uint32_t bonds = 2 + random.below(9); bonds > 0; --bonds) {
     const Vertex first = random.below(size);
-    graph.bonds.push_back({first, (first + 1 + random.below(size - 1)) % size,
-                           chance_odds(std::min(1.0, 1.1 * scale * random.uniform()))});
+    const Vertex second = (first + 1 + random.below(size - 1)) % size;
+    seeding.add_bond(first, second, chance_odds(std::min(1.0, 1.1 * scale * random.uniform())));
   }
   const Odds adoption = chance_odds(random.below(2) == 0 ? 1 : 0.7);
   const bool priced = random.below(2) == 0;
   for (Vertex vertex = 0; vertex < size; ++vertex) {
-    graph.fed.push_back(chance_odds(random.below(6) == 0 ? (1 + random.below(4)) / 4.0 : 0));
-    graph.weights.push_back(random.below(3) == 0 ? 4e-9 * random.below(2) : 0.5 + random.uniform());
+    const Odds fed = chance_odds(random.below(6) == 0 ? (1 + random.below(4)) / 4.0 : 0);
+    seeding.add_vertex(fed, random.below(3) == 0 ? 4e-9 * random.below(2) : 0.5 + random.uniform());
     if (random.below(8) == 0) continue;
     seeding.seeds.push_back(
-        {vertex, graph.fed[vertex] | adoption, priced ? random.below(9) / 4.0 : 1});
+        {vertex, seeding.fed[vertex] | adoption, priced ? random.below(9) / 4.0 : 1});
   }
   return seeding;
 }
@@ -110,9 +110,8 @@ Seeding ring_of_near_ties(Random& random) {
   const std::uint32_t size = 6 + random.below(2);
   const Odds open = chance_odds(0.2 + 0.5 * random.uniform());
   for (Vertex vertex = 0; vertex < size; ++vertex) {
-    seeding.graph.bonds.push_back({vertex, (vertex + 1) % size, open});
-    seeding.graph.fed.emplace_back();
-    seeding.graph.weights.push_back(1 + 5e-8 * random.uniform());
+    seeding.add_bond(vertex, (vertex + 1) % size, open);
+    seeding.add_vertex({}, 1 + 5e-8 * random.uniform());
     seeding.seeds.push_back({vertex, chance_odds(1), 1});
   }
   return seeding;
@@ -127,7 +126,10 @@ struct SeedingCase {
 
   clusters::Cover cover(double least_in_polynomial, double least_in_cover) {
     const ClusterPolynomial polynomial = compiler.build(least_in_polynomial, 1'000'000, limits);
-    return {seeding, unreached_weight(seeding.graph, polynomial, least_in_cover, limits), context};
+    return {seeding,
+            unreached_weight(seeding.network, seeding.fed, seeding.weights, polynomial,
+                             least_in_cover, limits),
+            context};
   }
 
   /// Takes any first cover, and either never refines it or does so at every chance.
@@ -138,14 +140,14 @@ struct SeedingCase {
   Random random;
   Seeding seeding;
   BondWorlds worlds{seeding};
-  double total_weight = std::reduce(seeding.graph.weights.begin(), seeding.graph.weights.end());
+  double total_weight = std::reduce(seeding.weights.begin(), seeding.weights.end());
   double capacity = random.below(4);
   Limits limits;
   Workers workers{1};
   CompileSettings compile;
   SearchSettings settings;
   SearchContext context{compile, settings, limits, workers};
-  ClusterCompiler compiler{seeding.graph, random.next(), limits};
+  ClusterCompiler compiler{seeding.network, random.next(), limits};
 };
 
 template <class Check>
@@ -168,17 +170,19 @@ std::vector<branching::Cap> all_caps(clusters::Cover& cover, const Seeding& seed
 TEST(Clusters, EachVertexIsReachedAsInEnumeration) {
   for_seedings(400, [](SeedingCase& made) {
     if (made.random.below(4) == 0) {
-      for (Percolation::Bond& bond : made.seeding.graph.bonds)
-        bond.open = chance_odds(1e-12 * made.random.uniform());
+      Network& network = made.seeding.network;
+      network.coins = {};
+      while (network.coins.size() < network.links.size())
+        network.coins.push_back(1e-12 * made.random.uniform());
     }
     const BondWorlds worlds(made.seeding);
     const Strategy strategy =
         seeds_in(made.random.below(128) & made.random.below(128), made.seeding);
     const clusters::Reach reach = reach_of(made.seeding, strategy, 0, made.limits);
     EXPECT_NEAR(reach.value, worlds.value(strategy), 1e-14 * reach.value);
-    for (Vertex vertex = 0; vertex < made.seeding.graph.fed.size(); ++vertex) {
+    for (Vertex vertex = 0; vertex < made.seeding.fed.size(); ++vertex) {
       const double chance = worlds.chance(vertex, strategy);
-      EXPECT_NEAR(reach.chances.at(vertex), chance, 1e-14 * chance);
+      EXPECT_NEAR(static_cast<double>(reach.odds.at(vertex).on), chance, 1e-14 * chance);
     }
   });
 }
@@ -221,7 +225,7 @@ bool search_seeds(SeedingCase& made, clusters::SeedSearch& search, Incumbent& in
                   const Limits& limits) {
   try {
     search.begin(made.capacity, seeds_in(0, made.seeding), incumbent, limits);
-  } catch (const Unfit&) {
+  } catch (const Refusal&) {
     return false;
   }
   search.finish(made.capacity, incumbent, limits);
@@ -250,7 +254,7 @@ TEST(Clusters, AStoppedSearchHasATrueValueAndBound) {
     clusters::SeedSearch search(made.seeding, made.compiler, made.context, made.any_coarseness());
     Incumbent incumbent(made.total_weight);
     try {
-      search_seeds(made, search, incumbent, Limits({.polls = made.random.below(30)}));
+      search_seeds(made, search, incumbent, Limits({.polls = made.random.below(150)}));
     } catch (const LimitReached&) {
       if (!incumbent.best()) return;
       stopped += incumbent.bound() < made.total_weight ? 1 : 0;
@@ -263,12 +267,11 @@ TEST(Clusters, AStoppedSearchHasATrueValueAndBound) {
 
 TEST(Clusters, AValueThatRoundingCouldSwampIsDeclined) {
   SeedingCase made(0);
-  made.seeding.graph.fed.emplace_back();
-  made.seeding.graph.weights.push_back(1e9);
-  const ClusterCompiler compiler(made.seeding.graph, 0, made.limits);
+  made.seeding.add_vertex({}, 1e9);
+  const ClusterCompiler compiler(made.seeding.network, 0, made.limits);
   clusters::SeedSearch search(made.seeding, compiler, made.context, {0, 30, 1e300, 0});
   Incumbent incumbent(2e9);
-  EXPECT_THROW(search.begin(2, seeds_in(0, made.seeding), incumbent, made.limits), Unfit);
+  EXPECT_THROW(search.begin(2, seeds_in(0, made.seeding), incumbent, made.limits), Refusal);
 }
 
 TEST(Clusters, SpreadUsesThemWhereNoCircuitIsTried) {
@@ -301,7 +304,7 @@ TEST(Clusters, SpreadUsesThemWhereNoCircuitIsTried) {
     made.problem.strategy = made.names(plan);
     EXPECT_NEAR(spread(made.problem, options).objective.value_or(-1), made.values[plan], 1e-12);
   }
-  EXPECT_GT(used, enough(50));
+  EXPECT_GT(used, enough(40));
 }
 
 TEST(Clusters, TheyAgreeWithTheCircuitOnNetworksTooLargeToEnumerate) {

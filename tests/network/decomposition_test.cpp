@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "compile/elimination.hpp"
+
 namespace oddsmith::testing {
 namespace {
 
@@ -14,11 +16,10 @@ Network two_strips(Vertex width, Vertex length) {
   Network network;
   for (Vertex step = 0; step < 2 * size; ++step) {
     const Vertex vertex = (step + size / 2) % (2 * size);
-    if ((vertex + 1) % width != 0) network.links.push_back({vertex, vertex + 1, true});
-    if (vertex % size + width < size) network.links.push_back({vertex, vertex + width, true});
+    if ((vertex + 1) % width != 0) network.add({vertex, vertex + 1, true}, 0.5);
+    if (vertex % size + width < size) network.add({vertex, vertex + width, true}, 0.5);
   }
   for (Vertex vertex = 0; vertex <= 2 * size; ++vertex) network.events.push_back(vertex);
-  network.coins.resize(network.links.size());
   network.component.resize(network.events.size());
   return network;
 }
@@ -38,6 +39,22 @@ TEST(Decomposition, ALongStripCostsLittleMoreForEachColumnThanAShortOne) {
     return tree.products / length;
   };
   EXPECT_LT(products_a_column(500), 4 * products_a_column(25));
+}
+
+TEST(Elimination, FindsTheWidthOfPathsRingsAndCliques) {
+  std::vector<std::pair<Vertex, Vertex>> edges{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}};
+  const auto width = [&](std::size_t most) {
+    InteractionGraph graph(std::vector<float>(6, 1));
+    for (const auto& [a, b] : edges) graph.connect(a, b);
+    Random random(0);
+    return std::move(graph).eliminate(Greed::min_degree, random, Limits(), most).width;
+  };
+  EXPECT_EQ(width(9), 1U);
+  edges.emplace_back(5, 0);
+  EXPECT_EQ(width(9), 2U);
+  for (Vertex pair = 0; pair < 36; ++pair) edges.emplace_back(pair / 6, pair % 6);
+  EXPECT_EQ(width(9), 5U);
+  EXPECT_GT(width(3), 3U);
 }
 
 }  // namespace

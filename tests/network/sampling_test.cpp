@@ -3,7 +3,6 @@
 
 #include "api/helpers.hpp"
 #include "methods/sampling/confidence.hpp"
-#include "methods/sampling/width.hpp"
 #include "network/cases.hpp"
 #include "oracle/graphs.hpp"
 
@@ -125,17 +124,6 @@ TEST(Confidence, TheBinomialLimitIsThatOfTheTables) {
   EXPECT_NEAR(sampling::binomial_limit(500'000, 1'000'000, 0.025), 0.5 + 1.96 * 0.0005, 1e-6);
   EXPECT_NEAR(sampling::entropy_limit(0, 10, 0.025), 0.3085, 1e-4);
   EXPECT_GT(sampling::entropy_limit(0.5, 10, 0.025), 0.8129);
-}
-
-TEST(Width, OfTreesCyclesAndCliques) {
-  const Limits limits;
-  std::vector<std::pair<Vertex, Vertex>> edges{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {1, 0}};
-  EXPECT_EQ(sampling::estimate_width(6, edges, 9, limits), 1);
-  edges.emplace_back(4, 0);
-  EXPECT_EQ(sampling::estimate_width(6, edges, 9, limits), 2);
-  for (Vertex both = 0; both < 36; ++both) edges.emplace_back(both / 6, both % 6);
-  EXPECT_EQ(sampling::estimate_width(6, edges, 9, limits), 5);
-  EXPECT_EQ(sampling::estimate_width(6, edges, 3, limits), 4);
 }
 
 }  // namespace

@@ -3,70 +3,53 @@
 
 #include <map>
 
-#include "api/network/curve.hpp"
 #include "methods/sampling/sampler.hpp"
+#include "model/network/rules.hpp"
+#include "solve/network/curve.hpp"
 
 namespace oddsmith::testing {
 namespace {
 
-using sampling::Plan;
-using sampling::Turn;
-
 /// Vertex 0 feeds each other one, of weight 1, by a link that can be raised.
-sampling::Problem raisable_star(std::uint32_t rays) {
-  sampling::Problem problem;
-  problem.vertices = rays + 1;
-  problem.costs.assign(rays, 1);
-  problem.groups = {{{0}, {}}};
+Posed raisable_star(std::uint32_t rays) {
+  Network network;
+  network.component.resize(rays + 1);
+  network.groups = {{{0}, rays}};
   for (std::uint32_t ray = 0; ray < rays; ++ray) {
-    problem.links.push_back({0, ray + 1, ray, true, 0.1, 0.9});
-    problem.groups[0].targets.push_back({ray + 1, 1});
+    network.add({ray + 1, 0, true}, 0.1, ray, 0.9);
+    network.events.push_back(ray + 1);
   }
-  return problem;
+  Posed posed;
+  posed.choices.costs.assign(rays, 1);
+  posed.model = network_model("star", network, rays, posed.choices.costs);
+  return posed;
 }
 
 /// Each choice is worth 1. The first `stalls` searches at a budget get no further than their start.
-class StallingPlanner final : public Planner {
- public:
-  StallingPlanner(const sampling::Problem& problem, int stalls)
-      : problem_(problem), stalls_(stalls) {}
-
-  Outcome best(double budget, const Plan& start, const Turn& turn) override {
-    const bool stalled = searches_[budget]++ < stalls_;
-    Outcome outcome = score(stalled ? start : greedy(budget, turn), turn);
+CurveQuestions stalling(const Choices& choices, int stalls) {
+  const auto score = [&](const Plan& plan, const Slice&) {
+    return Outcome{{}, Stop::none, plan, {choices.cost(plan), {}}};
+  };
+  const auto greedy = [&](double budget, const Slice&) {
+    return choices.first_that_fit(choices.every_choice(), budget);
+  };
+  const auto searches = std::make_shared<std::map<double, int>>();
+  const auto best = [=](double budget, const Plan& start, const Slice& slice) {
+    const bool stalled = (*searches)[budget]++ < stalls;
+    Outcome outcome = score(stalled ? start : greedy(budget, slice), slice);
     outcome.result.status = stalled ? Status::feasible : Status::optimal;
     outcome.result.bound = stalled ? 20 - budget : budget;
-    if (stalled) outcome.result.stopped = "time limit";
+    outcome.result.stopped = stop_name(outcome.stop = stalled ? Stop::time : Stop::none);
     return outcome;
-  }
-  Outcome cheapest(double /*value*/, double /*budget*/, const Turn& /*turn*/) override {
-    return {};
-  }
-  Outcome score(const Plan& plan, const Turn& /*turn*/) override {
-    return {{}, plan, {problem_.cost(plan), {}}};
-  }
-  Gain gain(const Plan& /*plan*/, const Worth& worth, const Turn& /*turn*/) override {
-    return {0, worth.value, {}};
-  }
-  Plan greedy(double budget, const Turn& /*turn*/) override {
-    return problem_.first_that_fit(problem_.every_choice(), budget);
-  }
-  sampling::Sampler::Chances chances(const Plan& /*plan*/, bool /*with_vertices*/) override {
-    return {};
-  }
-
- private:
-  const sampling::Problem& problem_;
-  int stalls_;
-  std::map<double, int> searches_;
-};
+  };
+  return {best, score, greedy};
+}
 
 TEST(StoppedCurve, HasGreedyValuesAndTheBoundsOfLargerBudgets) {
-  Posed posed;
-  posed.problem = raisable_star(30);
-  StallingPlanner planner(posed.problem, 1000);
-  const Outcome known = planner.best(6, {0}, {});
-  const Curve curve = budget_curve(planner, posed, 6, &known, 200, 1000, Limits());
+  const Posed posed = raisable_star(30);
+  const CurveQuestions questions = stalling(posed.choices, 1000);
+  const Outcome known = questions.best(6, {0}, {});
+  const Curve curve = budget_curve(questions, posed, 6, &known, 200, Limits({.seconds = 1000}));
   ASSERT_EQ(curve.points.size(), 7U);
   for (const CurvePoint& point : curve.points) {
     EXPECT_EQ(point.best.value, point.budget);
@@ -76,12 +59,10 @@ TEST(StoppedCurve, HasGreedyValuesAndTheBoundsOfLargerBudgets) {
 }
 
 TEST(StoppedCurve, SpendsTheTimeLeftOnUnprovedPoints) {
-  Posed posed;
-  posed.problem = raisable_star(30);
-  StallingPlanner planner(posed.problem, 0);
-  const Outcome known = planner.best(9, {}, {});
-  StallingPlanner slow(posed.problem, 1);
-  const Curve curve = budget_curve(slow, posed, 9, &known, 200, 1000, Limits());
+  const Posed posed = raisable_star(30);
+  const Outcome known = stalling(posed.choices, 0).best(9, {}, {});
+  const Curve curve =
+      budget_curve(stalling(posed.choices, 1), posed, 9, &known, 200, Limits({.seconds = 1000}));
   ASSERT_EQ(curve.points.size(), 10U);
   // The last searches had over half of the time, so they cannot get twice as much.
   for (std::size_t i = 0; i < 7; ++i) EXPECT_EQ(curve.points[i].bound, curve.points[i].budget);
@@ -89,7 +70,7 @@ TEST(StoppedCurve, SpendsTheTimeLeftOnUnprovedPoints) {
 }
 
 TEST(StoppedSampling, SpendsTheWholeBudgetOnceItHasSeenAnyGain) {
-  const sampling::Problem problem = raisable_star(30);
+  const Selection problem = *as_selection(Problem(raisable_star(30).model), Limits());
   SamplingSettings settings;
   settings.effort = 0.05;
   int filled = 0;

@@ -1,4 +1,5 @@
-#include "api/policy/policy.hpp"
+#include "api/policy.hpp"
+#include "solve/policy.hpp"
 
 #include <fmt/core.h>
 

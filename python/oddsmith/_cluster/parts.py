@@ -26,9 +26,15 @@ class Job:
 
     token: str
     name: str
-    packed_text: bytes
+    problem: bytes | tuple[object, ...]
+    """The compressed text of a program, or a packed network."""
     budget: int | None
     options: Options
+
+    def load(self, call: _core.Call) -> _core.Program:
+        if isinstance(self.problem, tuple):
+            return _core.unpack(self.problem, call)
+        return _core.load(_core.Source(self.name, zlib.decompress(self.problem).decode()), call)
 
 
 @dataclass(frozen=True)
@@ -74,14 +80,7 @@ def _require_wanted() -> bool:
 def _program(job: Job) -> _core.Program:
     """Each thread grounds the program once for all its parts."""
     if getattr(_kept, "token", None) != job.token:
-        source = _core.Source(job.name, zlib.decompress(job.packed_text).decode())
-        _kept.program = run(
-            lambda call: _core.load(source, call),
-            job.options,
-            job.budget,
-            tick=_require_wanted,
-            warn=False,
-        )
+        _kept.program = run(job.load, job.options, job.budget, tick=_require_wanted, warn=False)
         _kept.token = job.token
     program: _core.Program = _kept.program
     return program

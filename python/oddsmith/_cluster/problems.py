@@ -1,4 +1,4 @@
-"""The logic programs in a folder."""
+"""The programs or networks in a folder."""
 
 import hashlib
 from dataclasses import dataclass
@@ -26,6 +26,10 @@ def read(path: Path) -> bytes:
         raise InputError(f"cannot be read: {cause.strerror}", "FileError", str(path)) from None
 
 
+def digest(path: Path) -> str:
+    return hashlib.sha256(read(path)).hexdigest()[:24]
+
+
 def find(folder: Path, pattern: str) -> list[Problem]:
     """Those at any depth, by name. Hidden files and folders are left out."""
     if not folder.is_dir():
@@ -42,8 +46,7 @@ def find(folder: Path, pattern: str) -> list[Problem]:
                 "this link leads to no file; mend or remove it", "FileError", str(path)
             )
         if path.is_file():
-            digest = hashlib.sha256(read(path)).hexdigest()[:24]
-            found.append(Problem(str(name), path.absolute(), digest))
+            found.append(Problem(str(name), path.absolute(), digest(path)))
     if not found:
         raise InputError(
             f"no file here matches {pattern}; name others with --pattern", "FileError", str(folder)

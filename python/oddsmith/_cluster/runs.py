@@ -1,4 +1,4 @@
-"""Runs of `oddsmith solve` on the workers, each in its own process and under its own limits."""
+"""Runs of `oddsmith` on the workers, each in its own process and under its own limits."""
 
 import contextlib
 import json
@@ -32,6 +32,9 @@ class Run:
     flags: list[str]
     seconds: float | None = None
     cpu_seconds: float | None = None
+    command: str = "solve"
+    folder: Path | None = None
+    """Where the flags' relative paths start, on a worker that has it."""
 
 
 def _crash(message: str) -> Outcome:
@@ -44,7 +47,7 @@ def execute(run: Run, content: bytes) -> Outcome:
         shared = run.path.is_file() and run.path.read_bytes() == content
     except OSError:
         shared = False
-    command = [str(PROGRAM), "solve", str(run.path) if shared else "-", "--json", "--quiet"]
+    command = [str(PROGRAM), run.command, str(run.path) if shared else "-", "--json", "--quiet"]
     command += run.flags if run.seconds is None else [*run.flags, f"--time-limit={run.seconds}"]
     if setpriv := shutil.which("setpriv"):  # The run then ends with its worker.
         command = [setpriv, "--pdeathsig", "TERM", *command]
@@ -63,6 +66,7 @@ def execute(run: Run, content: bytes) -> Outcome:
             stdout=printed,
             stderr=subprocess.DEVNULL,
             start_new_session=True,
+            cwd=run.folder if run.folder and run.folder.is_dir() else None,
             env=os.environ | {"TMPDIR": scratch},
         )
         try:

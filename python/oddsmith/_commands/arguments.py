@@ -46,7 +46,7 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False,
         )
         add = self.add_argument
-        add("folder", metavar="FOLDER", type=Path, help="The logic programs, at any depth")
+        add("folder", metavar="FOLDER", type=Path, help="The problems, at any depth")
         add("--pattern", default="*.pl", help="Their names (default: *.pl)")
         add("--budget", metavar="K", type=count, help="Make at most K decisions true")
         add("--memory-limit", metavar="SIZE", type=_size, help="For each run, such as 3G")

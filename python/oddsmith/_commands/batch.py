@@ -1,7 +1,9 @@
-"""Solve every logic program in a folder, on one machine or many. A rerun skips what is done."""
+"""Solve each program or network in a folder, on one machine or many. A rerun skips what is done."""
 
 import argparse
 import json
+import os
+import shlex
 from collections import Counter
 from pathlib import Path
 
@@ -14,6 +16,7 @@ from oddsmith._commands.arguments import count, limit_flags, note, printable, se
 from oddsmith._commands.outputs import require_apart
 
 EXAMPLE = "examples/problems -o results.jsonl"
+COMMANDS = ("solve", "spread", "reinforce", "sparsify", "mine")
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +33,30 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--threads", metavar="N", type=count, default=1, help="For each run (default: 1)")
     add("--method", metavar="NAME", help="As for solve")
     add("--config", metavar="FILE.toml", help="As for solve")
+    add(
+        "--command",
+        metavar="WORDS",
+        type=_command,
+        default=["solve"],
+        help="For networks: a command and its flags, such as 'spread --budget 5' (default: solve)",
+    )
+
+
+def _command(text: str) -> list[str]:
+    words = shlex.split(text)
+    if not words or words[0] not in COMMANDS:
+        raise argparse.ArgumentTypeError(f"it starts with one of {', '.join(COMMANDS)}")
+    for word in words:
+        if word.partition("=")[0] in ("--output", "--report") or word.startswith("-o"):
+            raise argparse.ArgumentTypeError(f"every run would write the same file with {word}")
+    return words
+
+
+def _side_files(words: list[str]) -> list[Path]:
+    """Those that the flags may name: tables, plans and lists."""
+    values = (word.partition("=")[2] if word.startswith("--") else word for word in words)
+    paths = (Path(value.removeprefix("@")) for value in values if value)
+    return [path for path in paths if os.path.isfile(path)]
 
 
 def _solver_flags(arguments: argparse.Namespace) -> list[str]:
@@ -57,13 +84,19 @@ def _is_final(outcome: runs.Outcome) -> bool:
 
 def run(arguments: argparse.Namespace) -> int:
     require("distributed", "distributed")
-    flags = _solver_flags(arguments)
+    command, *stated = arguments.command
+    flags = [*stated, *_solver_flags(arguments)]
+    side_files = _side_files(stated)
+    # A program's key holds no command, so that the journals of all releases are resumed.
+    asked = flags if command == "solve" else [command, *flags, *map(problems.digest, side_files)]
     found = {
-        fingerprint(each.name, each.digest, flags, arguments.time_limit, _core.version): each
+        fingerprint(each.name, each.digest, asked, arguments.time_limit, _core.version): each
         for each in problems.find(arguments.folder, arguments.pattern)
     }
     configs = [] if arguments.config is None else [arguments.config]
-    require_apart(arguments.output, [*configs, *(each.path for each in found.values())])
+    require_apart(
+        arguments.output, [*configs, *side_files, *(each.path for each in found.values())]
+    )
     with Journal(arguments.output, "batch") as journal:
         done = {
             entry["key"]: entry
@@ -72,7 +105,12 @@ def run(arguments: argparse.Namespace) -> int:
         }
         skipped = len(done)
         waiting = [
-            (key, runs.Run(problem.path, flags, arguments.time_limit))
+            (
+                key,
+                runs.Run(
+                    problem.path, flags, arguments.time_limit, command=command, folder=Path.cwd()
+                ),
+            )
             for key, problem in found.items()
             if key not in done
         ]
@@ -80,7 +118,9 @@ def run(arguments: argparse.Namespace) -> int:
             with connect(arguments.scheduler, arguments.workers, arguments.threads or 1) as cluster:
                 for key, outcome in runs.spread(cluster, iter(waiting)):
                     name = found[key].name
-                    journal.append({"file": name, **outcome, "flags": flags, "key": key})
+                    journal.append(
+                        {"file": name, **outcome, "command": command, "flags": flags, "key": key}
+                    )
                     done[key] = outcome
                     note(arguments, f"[{len(done)}/{len(found)}] {name}: {_describe(outcome)}")
 

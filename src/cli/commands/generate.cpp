@@ -1,9 +1,9 @@
 // The random problems that are logic programs.
 #include <memory>
 
-#include "api/incremental/families.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/session.hpp"
+#include "methods/reference/incremental/families.hpp"
 
 namespace oddsmith::cli {
 namespace {

@@ -51,6 +51,7 @@ void run_network_command(NetworkTask task, const NetworkValues& values, Session&
   const std::string sheet = to_sheet ? std::exchange(session.output, "") : "";
   session.start();
   Picture picture;
+  picture.compares = true;
   const NetworkResult result = run_network(task, values.problem, session.remaining(),
                                            values.report.empty() ? nullptr : &picture);
   session.emit(session.json || format == "json" ? report::network_json(result, task)

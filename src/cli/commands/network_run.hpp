@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
 #include "cli/session.hpp"
 
 namespace oddsmith::cli {

@@ -1,5 +1,5 @@
 // The commands for multi-stage problems.
-#include "api/policy/policy.hpp"
+#include "api/policy.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 #include <array>
 #include <memory>
 
-#include "api/policy/policy.hpp"
+#include "api/policy.hpp"
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"

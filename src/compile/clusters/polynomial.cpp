@@ -7,8 +7,8 @@
 #include <tuple>
 
 #include "compile/network/boundary.hpp"
-#include "compile/unfit.hpp"
 #include "support/hash_index.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -57,21 +57,19 @@ std::uint64_t nibbles(std::uint64_t set) {
 
 class PolynomialBuilder {
  public:
-  PolynomialBuilder(const Percolation& graph, const Network& network, double least,
-                    std::size_t most_pairs, const Limits& limits)
-      : graph_(graph),
-        network_(network),
+  PolynomialBuilder(const Network& network, double least, std::size_t most_pairs,
+                    const Limits& limits)
+      : network_(network),
         degrees_(network),
-        made_{Circuit(graph.bonds.size() + graph.fed.size(), graph.fed.size()), Circuit::one,
-              graph.bonds.size()},
+        made_{Circuit(network.links.size() + network.size(), network.size()), Circuit::one,
+              network.links.size()},
         pairs_left_(most_pairs),
         limits_(limits) {
     // Blocks count only if the rest of the graph connects them. The guess at that chance is the
     // mean chance of a bond for each.
     double mean = 0;
-    for (const Percolation::Bond& bond : graph.bonds) {
-      mean += static_cast<double>(bond.open.on) / static_cast<double>(graph.bonds.size());
-    }
+    for (std::size_t bond = 0; bond < network.links.size(); ++bond)
+      mean += network.coins.chance(bond) / static_cast<double>(network.links.size());
     for (std::size_t blocks = 0; blocks < discount_.size(); ++blocks) {
       discount_[blocks] = std::pow(std::max(mean, 0.01), blocks);
     }
@@ -128,7 +126,9 @@ class PolynomialBuilder {
     Product product;
   };
 
-  static Unfit too_large() { return Unfit("the network is too wide for its sum over clusters"); }
+  static Refusal too_large() {
+    return Refusal("the network is too wide for its sum over clusters");
+  }
 
   static std::uint32_t all_of(const std::vector<std::uint32_t>& bits) {
     std::uint32_t all = 0;
@@ -137,7 +137,7 @@ class PolynomialBuilder {
   }
 
   [[nodiscard]] ClusterPart bond_part(std::uint32_t link) const {
-    const Odds& open = graph_.bonds[link].open;
+    const Odds& open = network_.coins[link].odds[0];
     const auto shut = [&](std::uint64_t labels) {
       return ClusterState{labels, Circuit::off(link), static_cast<double>(open.off)};
     };
@@ -200,6 +200,7 @@ class PolynomialBuilder {
     }
     if (count > pairs_left_) throw too_large();
     pairs_left_ -= count;
+    limits_.spend(150.0 * static_cast<double>(count));
     limits_.reserve(sizeof(Pair) * count);
     pairs_.reserve(count);
     return partners;
@@ -274,7 +275,6 @@ class PolynomialBuilder {
     }
   }
 
-  const Percolation& graph_;
   const Network& network_;
   Degrees degrees_;
   ClusterPolynomial made_;
@@ -291,29 +291,16 @@ class PolynomialBuilder {
   std::vector<std::uint32_t> sizes_;  // By state.
 };
 
-/// The graph's shape, with an event at each vertex.
-Network shape_of(const Percolation& graph) {
-  Network network;
-  for (const Percolation::Bond& bond : graph.bonds) {
-    network.links.push_back({bond.first, bond.second, true});
-  }
-  network.coins.resize(network.links.size());
-  network.component.resize(graph.fed.size());
-  for (Vertex vertex = 0; vertex < graph.fed.size(); ++vertex) network.events.push_back(vertex);
-  return network;
-}
-
 }  // namespace
 
-ClusterCompiler::ClusterCompiler(const Percolation& graph, std::uint64_t seed, const Limits& limits)
-    : graph_(graph),
-      network_(shape_of(graph)),
+ClusterCompiler::ClusterCompiler(const Network& network, std::uint64_t seed, const Limits& limits)
+    : network_(network),
       sites_(make_sites(network_, Grouping::by_place)),
       tree_(decompose(network_, sites_, {moves_per_product, seed, most_moves}, limits)) {}
 
 ClusterPolynomial ClusterCompiler::build(double least, std::size_t most_pairs,
                                          const Limits& limits) const {
-  PolynomialBuilder builder(graph_, network_, least, most_pairs, limits);
+  PolynomialBuilder builder(network_, least, most_pairs, limits);
   static_cast<void>(fold_tree<ClusterPart>(sites_, tree_, builder, limits));
   return std::move(builder).finish();
 }

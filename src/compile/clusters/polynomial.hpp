@@ -5,10 +5,14 @@
 #include <vector>
 
 #include "circuit/circuit.hpp"
-#include "compile/clusters/percolation.hpp"
 #include "compile/network/decomposition.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith {
+
+// Here a network has two-way links only, called bonds, one component, and each vertex as its
+// event. A cluster is a component of the bonds that exist. Each vertex is fed independently, and
+// reached if some vertex of its cluster is fed.
 
 /// The sum, over sets C of vertices, of P(C is a cluster) times the product of C's variables, or a
 /// part of that sum. The circuit's coins are the bonds and then the vertices; its events are the
@@ -24,11 +28,11 @@ struct ClusterPolynomial {
 /// A decomposition of a graph, from which polynomials of any fineness are built.
 class ClusterCompiler {
  public:
-  /// The graph outlives the compiler. Throws: Unfit if it is far too wide.
-  ClusterCompiler(const Percolation& graph, std::uint64_t seed, const Limits& limits);
+  /// The network outlives the compiler. Throws: Refusal if it is far too wide.
+  ClusterCompiler(const Network& network, std::uint64_t seed, const Limits& limits);
 
   /// Leaves out the products that seem to take part in a cluster with a chance below `least`.
-  /// Throws: Unfit if that means looking at more than `most_pairs` pairs of states.
+  /// Throws: Refusal if that means looking at more than `most_pairs` pairs of states.
   [[nodiscard]] ClusterPolynomial build(double least, std::size_t most_pairs,
                                         const Limits& limits) const;
 
@@ -36,8 +40,7 @@ class ClusterCompiler {
   [[nodiscard]] double network_products() const { return tree_.products; }
 
  private:
-  const Percolation& graph_;
-  Network network_;
+  const Network& network_;
   std::vector<Site> sites_;
   Decomposition tree_;
 };

@@ -36,15 +36,15 @@ struct Dual {
 };
 
 template <class Number, class Variable>
-std::vector<Number> values_of(const Percolation& graph, const ClusterPolynomial& polynomial,
+std::vector<Number> values_of(const Network& network, const ClusterPolynomial& polynomial,
                               Variable variable) {
   std::vector<Number> values(polynomial.circuit.size());
   values[Circuit::one] = Number(1);
-  for (std::size_t bond = 0; bond < graph.bonds.size(); ++bond) {
-    values[Circuit::on(bond)] = Number(static_cast<double>(graph.bonds[bond].open.on));
-    values[Circuit::off(bond)] = Number(static_cast<double>(graph.bonds[bond].open.off));
+  for (std::size_t bond = 0; bond < network.links.size(); ++bond) {
+    values[Circuit::on(bond)] = Number(static_cast<double>(network.coins[bond].odds[0].on));
+    values[Circuit::off(bond)] = Number(static_cast<double>(network.coins[bond].odds[0].off));
   }
-  for (Vertex vertex = 0; vertex < graph.fed.size(); ++vertex) {
+  for (Vertex vertex = 0; vertex < network.size(); ++vertex) {
     values[polynomial.variable(vertex)] = variable(vertex);
   }
   sweep_values(polynomial.circuit, values);
@@ -54,24 +54,25 @@ std::vector<Number> values_of(const Percolation& graph, const ClusterPolynomial&
 /// Writes out the dual numbers of a polynomial's heavier products as a plain circuit.
 class Thinner {
  public:
-  Thinner(const Percolation& graph, const ClusterPolynomial& polynomial, double least)
-      : graph_(graph),
+  Thinner(const Network& network, std::span<const double> weights,
+          const ClusterPolynomial& polynomial, double least)
+      : network_(network),
         polynomial_(polynomial),
         circuit_(polynomial.circuit),
         least_(least),
-        values_(values_of<Dual>(graph, polynomial,
-                                [&](Vertex vertex) { return Dual(1, graph.weights[vertex]); })),
+        values_(values_of<Dual>(network, polynomial,
+                                [&](Vertex vertex) { return Dual(1, weights[vertex]); })),
         gradient_(sweep_gradient(circuit_, polynomial.root, values_)),
         alive_(circuit_.size(), true) {}
 
   void write(Compiled& out, Ticker& ticker) {
     const std::vector<bool> needed = choose_gates(ticker);
-    out.circuit = Circuit(graph_.bonds.size() + graph_.fed.size(), graph_.fed.size());
+    out.circuit = Circuit(network_.links.size() + network_.size(), network_.size());
     std::vector<Copy> copies(circuit_.size());
     for (Slot input = 0; input < circuit_.gates().begin; ++input) {
       copies[input] = {input, zero};
     }
-    for (Vertex vertex = 0; vertex < graph_.fed.size(); ++vertex) {
+    for (Vertex vertex = 0; vertex < network_.size(); ++vertex) {
       const Product product{polynomial_.variable(vertex), out.circuit.weight(vertex)};
       copies[product.left].weighted = out.circuit.add_gate({&product, 1});
     }
@@ -131,7 +132,7 @@ class Thinner {
     return made;
   }
 
-  const Percolation& graph_;
+  const Network& network_;
   const ClusterPolynomial& polynomial_;
   const Circuit& circuit_;
   double least_;
@@ -145,16 +146,15 @@ class Thinner {
 }  // namespace
 
 // The terms that hold a vertex's variable are the clusters that hold the vertex.
-std::vector<Odds> reach_odds(const Percolation& graph, const ClusterPolynomial& whole,
-                             const Limits& limits) {
+std::vector<Odds> reach_odds(const Network& network, std::span<const Odds> fed,
+                             const ClusterPolynomial& whole, const Limits& limits) {
   limits.reserve(2 * sizeof(Split) * whole.circuit.size());
-  const std::vector<Split> values = values_of<Split>(graph, whole, [&](Vertex vertex) {
-    const Odds& fed = graph.fed[vertex];
-    return Split(static_cast<double>(fed.off), static_cast<double>(fed.on));
+  const std::vector<Split> values = values_of<Split>(network, whole, [&](Vertex vertex) {
+    return Split(static_cast<double>(fed[vertex].off), static_cast<double>(fed[vertex].on));
   });
   limits.check();
   const std::vector<Split> gradient = sweep_gradient(whole.circuit, whole.root, values);
-  std::vector<Odds> odds(graph.fed.size());
+  std::vector<Odds> odds(network.size());
   for (Vertex vertex = 0; vertex < odds.size(); ++vertex) {
     const Slot variable = whole.variable(vertex);
     const Split held = values[variable] * gradient[variable];
@@ -163,15 +163,16 @@ std::vector<Odds> reach_odds(const Percolation& graph, const ClusterPolynomial& 
   return odds;
 }
 
-Compiled unreached_weight(const Percolation& graph, const ClusterPolynomial& polynomial,
+Compiled unreached_weight(const Network& network, std::span<const Odds> fed,
+                          std::span<const double> weights, const ClusterPolynomial& polynomial,
                           double least, const Limits& limits) {
   limits.reserve(4 * sizeof(Dual) * polynomial.circuit.size());
   Compiled compiled;
   Ticker ticker(limits);
-  Thinner(graph, polynomial, least).write(compiled, ticker);
-  for (const Percolation::Bond& bond : graph.bonds) compiled.coins.push_back({{}, {bond.open}});
-  for (const Odds& fed : graph.fed) compiled.coins.push_back({{}, {fed}});
-  compiled.event_count = graph.fed.size();
+  Thinner(network, weights, polynomial, least).write(compiled, ticker);
+  compiled.coins = network.coins.copies();
+  for (const Odds& odds : fed) compiled.coins.push_back({{}, {odds}});
+  compiled.event_count = network.size();
   compiled.diagram = "clusters";
   return compiled;
 }

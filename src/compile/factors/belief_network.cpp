@@ -4,6 +4,7 @@
 #include <span>
 
 #include "compile/factors/families.hpp"
+#include "model/fold.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {

@@ -242,12 +242,13 @@ Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed,
   InteractionGraph graph(std::move(weights));
   for (const BeliefNetwork::Table& table : network.tables) graph.connect_all(table.scope);
   Random random(seed);
-  Elimination best = InteractionGraph(graph).eliminate(false, random, limits);
+  Elimination best = InteractionGraph(graph).eliminate(Greed::min_fill, random, limits);
   const double try_cost =
       1000.0 * graph.size();  // Ranking a unit takes as long as so many entries.
   for (int tries = 1; tries * try_cost < std::min(best.table_entries, 5e7); ++tries) {
     if (tries > 1 && best.table_entries > 1e10) break;
-    Elimination other = InteractionGraph(graph).eliminate(tries % 2 == 1, random, limits);
+    Elimination other = InteractionGraph(graph).eliminate(
+        tries % 2 == 1 ? Greed::contiguous : Greed::min_fill, random, limits);
     if (other.table_entries < best.table_entries) best = std::move(other);
   }
   return best;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "compile/elimination.hpp"
 #include "compile/factors/belief_network.hpp"
-#include "compile/general/elimination.hpp"
 
 namespace oddsmith {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "compile/fold.hpp"
+#include "model/fold.hpp"
 #include "support/disjoint_sets.hpp"
 
 namespace oddsmith {

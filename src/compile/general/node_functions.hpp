@@ -4,11 +4,11 @@
 #include <functional>
 #include <vector>
 
-#include "compile/fold.hpp"
 #include "compile/general/cycles.hpp"
 #include "compile/general/leaf_coins.hpp"
 #include "diagram/bdd/manager.hpp"
 #include "diagram/sdd/manager.hpp"
+#include "model/fold.hpp"
 
 namespace oddsmith {
 

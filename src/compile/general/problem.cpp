@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compile/fold.hpp"
+#include "model/fold.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {

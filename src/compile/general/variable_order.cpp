@@ -6,8 +6,8 @@
 #include <queue>
 #include <utility>
 
-#include "compile/fold.hpp"
-#include "compile/general/elimination.hpp"
+#include "compile/elimination.hpp"
+#include "model/fold.hpp"
 
 namespace oddsmith {
 namespace {
@@ -47,7 +47,7 @@ class RuleGraph {
   /// Each subtree of a tree decomposition in one piece, the largest first.
   [[nodiscard]] Layout by_decomposition(std::uint64_t seed, const Limits& limits) const {
     Random random(seed);
-    const Elimination tree = InteractionGraph(graph_).eliminate(false, random, limits);
+    const Elimination tree = InteractionGraph(graph_).eliminate(Greed::min_fill, random, limits);
     const std::uint32_t root = graph_.size();
     std::vector<std::uint32_t> sizes(root + 1, 1);
     std::vector<std::vector<std::uint32_t>> children(root + 1);
@@ -72,7 +72,7 @@ class RuleGraph {
   /// vertex; then a root.
   [[nodiscard]] std::vector<LeafBag> bags(std::uint64_t seed, const Limits& limits) const {
     Random random(seed);
-    const Elimination tree = InteractionGraph(graph_).eliminate(false, random, limits);
+    const Elimination tree = InteractionGraph(graph_).eliminate(Greed::min_fill, random, limits);
     const Layout position = inverse(tree.order);
     std::vector<LeafBag> bags;
     each_rule([&](NodeId head, Guard body) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "compile/unfit.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 
@@ -30,7 +30,7 @@ Block::Piece BlockBuilder::link_piece(std::uint32_t link) const {
   const Slot fails = turned ? Circuit::on(link) : Circuit::off(link);
   // A certain link to the source keeps both states, so that a sweep can switch all sources off.
   const auto certain = [&](const Odds& odds) { return (turned ? odds.on : odds.off) == 0; };
-  if (network_.links[link].to != Network::source &&
+  if (network_.links[link].tail != Network::source &&
       std::ranges::all_of(network_.coins[link].odds, certain)) {
     return {{std::move(ends), {present}, 1}, {exists}};
   }
@@ -46,7 +46,7 @@ Block::Piece BlockBuilder::event_piece(std::uint32_t event) const {
 
 StateJoin BlockBuilder::pair_up(const StateSet& left, const StateSet& right) {
   if (circuit_.product_count() + pair_count(left, right) > max_products_) {
-    throw Unfit(
+    throw Refusal(
         fmt::format("the network is too wide for an exact circuit of {} products", max_products_));
   }
   return join_states(left, right, boundary_, degrees_, limits_);

@@ -30,7 +30,7 @@ class BlockBuilder {
   BlockBuilder(const Network& network, Circuit& circuit, std::size_t max_products,
                const Limits& limits);
 
-  /// These throw Unfit if the circuit would pass `max_products`, and give a block with `done`.
+  /// These throw Refusal if the circuit would pass `max_products`, and give a block with `done`.
   [[nodiscard]] Block site(const Site& site);
   [[nodiscard]] Block join(const Block& left, const Block& right);
 

@@ -4,13 +4,13 @@ namespace oddsmith {
 
 Boundary terminals_of(const Network::Link& link) {
   const std::uint32_t back = link.two_way ? 1 : 0;
-  const Terminal from{link.from, back, 1};
-  const Terminal to{link.to, 1, back};
-  if (link.to == Network::source) return {from};
-  return link.from < link.to ? Boundary{from, to} : Boundary{to, from};
+  const Terminal from{link.head, back, 1};
+  const Terminal to{link.tail, 1, back};
+  if (link.tail == Network::source) return {from};
+  return link.head < link.tail ? Boundary{from, to} : Boundary{to, from};
 }
 
-Degrees::Degrees(const Network& network) : totals_(network.component.size()) {
+Degrees::Degrees(const Network& network) : totals_(network.size()) {
   for (const Vertex vertex : network.events) ++totals_[vertex].arriving;
   for (const Network::Link& link : network.links) {
     for (const Terminal& end : terminals_of(link)) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <queue>
 #include <utility>
 
-#include "compile/unfit.hpp"
+#include "compile/elimination.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -32,12 +32,12 @@ ClusterTree::ClusterTree(const Network& network, const Degrees& degrees,
     for (const std::uint32_t index : sites[i].links) {
       const Network::Link& link = network.links[index];
       add(terminals_of(link));
-      if (link.to == Network::source) continue;
+      if (link.tail == Network::source) continue;
       ++cluster.links;
       if (!link.two_way) ++cluster.one_way_links;
     }
     for (const std::uint32_t event : sites[i].events) add({{network.events[event], 1, 0}});
-    const auto first_tie = static_cast<Vertex>(network.component.size());
+    const auto first_tie = static_cast<Vertex>(network.size());
     for (const std::uint32_t tie : sites[i].ties) add({{first_tie + tie, 1, 0}});
     estimate(cluster);
   }
@@ -103,7 +103,7 @@ std::uint32_t ClusterTree::join(std::uint32_t left, std::uint32_t right) {
 void ClusterTree::require_narrow(const Boundary& boundary) const {
   for (std::size_t i = hopeless_width; i < boundary.size(); ++i) {
     if (component(boundary[i].vertex) == component(boundary[i - hopeless_width].vertex)) {
-      throw Unfit(
+      throw Refusal(
           fmt::format("the network is too wide for an exact circuit: no cut of fewer than "
                       "{} vertices was found",
                       hopeless_width));
@@ -146,35 +146,30 @@ void ClusterTree::eliminate(Random& random, const Limits& limits) {
     return around[vertex];
   };
 
-  using Rank = std::pair<double, Vertex>;
-  std::priority_queue<Rank, std::vector<Rank>, std::greater<>> queue;
-  std::vector<double> rank(vertex_count);
+  EliminationQueue queue(vertex_count);
   std::vector<std::size_t> seen(vertex_count);
   std::size_t visit = 0;
   const auto rerank = [&](Vertex vertex) {
-    rank[vertex] = random.uniform() + 1e6 + live_count[vertex];
+    double rank = random.uniform() + 1e6 + live_count[vertex];
     if (live_count[vertex] <= crowded) {
-      rank[vertex] = random.uniform();
+      rank = random.uniform();
       ++visit;
       for (const std::uint32_t cluster : live(vertex)) {
         for (const Terminal& at : clusters_[cluster].boundary) {
-          if (std::exchange(seen[at.vertex], visit) != visit) ++rank[vertex];
+          if (std::exchange(seen[at.vertex], visit) != visit) ++rank;
         }
       }
     }
-    queue.emplace(rank[vertex], vertex);
+    queue.rank(vertex, rank);
   };
-
   for (std::uint32_t site = 0; site < site_count_; ++site) enlist(site);
   for (Vertex vertex = 0; vertex < vertex_count; ++vertex) rerank(vertex);
-  Ticker ticker(limits);
+  Ticker ticker(limits, 1000);
   std::vector<std::uint32_t> parts;
-  while (!queue.empty()) {
+  while (const std::optional<Vertex> vertex = queue.next()) {
     ticker.tick();
-    const auto [its_rank, vertex] = queue.top();
-    queue.pop();
-    if (its_rank != rank[vertex] || live_count[vertex] == 0) continue;
-    parts = live(vertex);
+    if (live_count[*vertex] == 0) continue;
+    parts = live(*vertex);
     for (const std::uint32_t part : parts) {
       joined[part] = true;
       for (const Terminal& at : clusters_[part].boundary) --live_count[at.vertex];
@@ -252,7 +247,7 @@ void ClusterTree::try_rotation(Cluster& top, std::uint64_t choice, float toleran
 }
 
 void ClusterTree::anneal(std::size_t sweeps, Random& random, const Limits& limits) {
-  Ticker ticker(limits);
+  Ticker ticker(limits, 120);
   for (std::size_t sweep = 1; sweep <= sweeps; ++sweep) {
     const double heat = 0.35 * std::pow(1 - static_cast<double>(sweep) / sweeps, 2);
     for (std::size_t node = site_count_; node < clusters_.size(); ++node) {

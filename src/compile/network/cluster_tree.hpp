@@ -18,7 +18,7 @@ class ClusterTree {
   ClusterTree(const Network& network, const Degrees& degrees, std::span<const Site> sites);
 
   /// Joins all clusters by eliminating vertices, those with the fewest neighbours first.
-  /// Throws: Unfit once a boundary is hopelessly wide.
+  /// Throws: Refusal once a boundary is hopelessly wide.
   void eliminate(Random& random, const Limits& limits);
 
   /// Joins all clusters one after another, from one end of the network to the other. Returns false,

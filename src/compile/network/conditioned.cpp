@@ -5,8 +5,8 @@
 
 #include "compile/network/decomposition.hpp"
 #include "compile/network/states.hpp"
-#include "compile/unfit.hpp"
 #include "support/hash_index.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -67,7 +67,7 @@ std::optional<Burdened> combine(const Burdened& a, const Burdened& b, const Join
   };
   for (std::size_t i = 0; i < count; ++i) {
     if (paid_with_others(open[i])) continue;
-    if (kept == max_debts) throw Unfit("the network is too wide for its evidence");
+    if (kept == max_debts) throw Refusal("the network is too wide for its evidence");
     out.debts[kept++] = open[i];
   }
 
@@ -133,7 +133,7 @@ class ConditionedBuilder {
   std::vector<std::uint32_t> pair_up(const Part& left, const Part& right, const JoinFrame& frame,
                                      std::vector<Burdened>& found) {
     const std::size_t pairs = pair_count(left, right);
-    if (pairs > pairs_left_) throw Unfit("the network is too wide for its evidence");
+    if (pairs > pairs_left_) throw Refusal("the network is too wide for its evidence");
     pairs_left_ -= pairs;
     std::vector<Burdened> lefts = left.states;
     std::vector<Burdened> rights = right.states;
@@ -181,7 +181,7 @@ Compiled compile_conditioned(Network network, const std::vector<bool>& observed,
   // The evidence makes many more states than the estimate knows of.
   const Decomposition tree = decompose(network, sites, {3, settings.seed}, limits);
   if (tree.products > static_cast<double>(settings.max_products))
-    throw Unfit("the network is too wide for its evidence");
+    throw Refusal("the network is too wide for its evidence");
   ConditionedBuilder builder(network, observed, circuit, settings.max_products, limits);
   const Part whole = fold_tree<Part>(sites, tree, builder, limits);
 
@@ -192,7 +192,7 @@ Compiled compile_conditioned(Network network, const std::vector<bool>& observed,
   };
   compiled.evidence = gate(whole.plain > 0, 0);
   compiled.root = gate(whole.states.size() > whole.plain, whole.plain);
-  compiled.coins = std::move(network.coins);
+  compiled.coins = network.coins.copies();
   return compiled;
 }
 

@@ -29,7 +29,7 @@ Decomposition decompose(const Network& network, std::span<const Site> sites,
   constexpr double elimination_sweeps = 8;
   Degrees degrees(network);
   for (const Site& site : sites) {
-    for (const std::uint32_t tie : site.ties) degrees.add_arrival(network.component.size() + tie);
+    for (const std::uint32_t tie : site.ties) degrees.add_arrival(network.size() + tie);
   }
   const ClusterTree leaves(network, degrees, sites);
   Random random(effort.seed);

@@ -28,7 +28,7 @@ struct DecompositionEffort {
 };
 
 /// Looks for the tree with the smallest circuit, for a time in proportion to that circuit's size.
-/// Throws: Unfit if the network is far too wide for any circuit.
+/// Throws: Refusal if the network is far too wide for any circuit.
 [[nodiscard]] Decomposition decompose(const Network& network, std::span<const Site> sites,
                                       const DecompositionEffort& effort, const Limits& limits);
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "compile/unfit.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 
@@ -32,8 +32,8 @@ JoinFrame::JoinFrame(const Boundary& left, const Boundary& right,
   std::uint16_t entries = 0;
   for (std::uint8_t place = 0; i < left.size() || j < right.size(); ++place) {
     if (place == State::max_vertices) {
-      throw Unfit(fmt::format("the network is too wide: a join needs more than {} vertices",
-                              State::max_vertices));
+      throw Refusal(fmt::format("the network is too wide: a join needs more than {} vertices",
+                                State::max_vertices));
     }
     const Vertex vertex = std::min(i < left.size() ? left[i].vertex : Network::source,
                                    j < right.size() ? right[j].vertex : Network::source);

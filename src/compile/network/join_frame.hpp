@@ -41,7 +41,7 @@ using Renumbering = std::array<std::uint8_t, 16>;
 
 /// The boundary vertices of two disjoint parts, numbered together for a join.
 struct JoinFrame {
-  /// Throws: Unfit if there are more than `State::max_vertices`.
+  /// Throws: Refusal if there are more than `State::max_vertices`.
   JoinFrame(const Boundary& left, const Boundary& right, std::span<const Terminal> boundary,
             const Degrees& degrees);
 

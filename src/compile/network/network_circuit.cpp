@@ -4,7 +4,7 @@
 
 #include "compile/network/blocks.hpp"
 #include "compile/network/decomposition.hpp"
-#include "compile/unfit.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith {
 namespace {
@@ -13,9 +13,10 @@ namespace {
 bool chooses_sources(const Network& network) {
   if (network.counts_unfed) return false;
   for (std::size_t link = 0; link < network.links.size(); ++link) {
-    const Coin& coin = network.coins[link];
+    const CoinView coin = network.coins[link];
     if (coin.decisions.empty()) continue;
-    if (network.links[link].to != Network::source || !coin.has_diminishing_returns()) return false;
+    if (network.links[link].tail != Network::source || !has_diminishing_returns(coin.odds))
+      return false;
   }
   return true;
 }
@@ -34,11 +35,11 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
   const Decomposition tree = decompose(network, sites, effort, limits);
   // The estimate can be far too high, but not by this much.
   if (tree.products > 1e4 * static_cast<double>(settings.max_products))
-    throw Unfit("the network is too wide for an exact circuit");
+    throw Refusal("the network is too wide for an exact circuit");
   BlockBuilder builder(network, compiled.circuit, settings.max_products, limits);
   compiled.root = fold_tree<Block>(sites, tree, builder, limits).done.value_or(Circuit::one);
   compiled.diagram = "network";
-  compiled.coins = network.coins;
+  compiled.coins = network.coins.copies();
   compiled.network = std::move(network);
   return compiled;
 }

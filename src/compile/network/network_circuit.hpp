@@ -7,7 +7,7 @@
 namespace oddsmith {
 
 /// The one circuit for all the events of a network.
-/// Throws: Unfit if the network is too wide for it.
+/// Throws: Refusal if the network is too wide for it.
 [[nodiscard]] Compiled compile_network(Network network, const CompileSettings& settings,
                                        const Limits& limits);
 

@@ -32,7 +32,8 @@ class SiteMaker {
         sites_(network.links.size()) {
     for (std::uint32_t link = 0; link < sites_.size(); ++link) {
       sites_[link].links = {link};
-      if (by_decision_) sites_[link].decisions = network.coins[link].decisions;
+      const auto decisions = network.coins[link].decisions;
+      if (by_decision_) sites_[link].decisions.assign(decisions.begin(), decisions.end());
     }
   }
 
@@ -51,8 +52,9 @@ class SiteMaker {
     std::vector<Vertex> vertices;
     for (const Site* site : {&a, &b}) {
       for (const std::uint32_t link : site->links) {
-        vertices.push_back(network_.links[link].from);
-        if (network_.links[link].to != Network::source) vertices.push_back(network_.links[link].to);
+        vertices.push_back(network_.links[link].head);
+        if (network_.links[link].tail != Network::source)
+          vertices.push_back(network_.links[link].tail);
       }
     }
     sort_distinct(vertices);
@@ -87,7 +89,7 @@ class SiteMaker {
     for (std::uint32_t i = 1; i < sites_.size(); ++i) {
       const Network::Link& a = network_.links[i - 1];
       const Network::Link& b = network_.links[i];
-      if (a.to != Network::source && std::minmax(a.from, a.to) == std::minmax(b.from, b.to)) {
+      if (a.tail != Network::source && std::minmax(a.head, a.tail) == std::minmax(b.head, b.tail)) {
         merge(i - 1, i);
       }
     }
@@ -109,23 +111,23 @@ class SiteMaker {
   /// A link to the source joins a link that leaves its vertex, and an event one that arrives there.
   /// So neither makes the vertex an exit or an entry of any part where it would not be one anyway.
   void attach_sources_and_events() {
-    std::vector<std::uint32_t> leaving(network_.component.size(), nowhere);
+    std::vector<std::uint32_t> leaving(network_.size(), nowhere);
     std::vector<std::uint32_t> arriving = leaving;
     std::vector<std::uint32_t> any = leaving;
     const auto count = static_cast<std::uint32_t>(network_.links.size());
     for (std::uint32_t link = 0; link < count; ++link) {
-      const auto [from, to, two_way] = network_.links[link];
-      if (to == Network::source) continue;
-      any[from] = any[to] = leaving[from] = arriving[to] = link;
-      if (two_way) leaving[to] = arriving[from] = link;
+      const auto [head, tail, two_way] = network_.links[link];
+      if (tail == Network::source) continue;
+      any[head] = any[tail] = leaving[head] = arriving[tail] = link;
+      if (two_way) leaving[tail] = arriving[head] = link;
     }
     for (std::uint32_t link = 0; link < count; ++link) {
-      const auto [from, to, two_way] = network_.links[link];
-      if (to != Network::source) continue;
-      if (any[from] == nowhere) {
-        any[from] = link;
+      const auto [head, tail, two_way] = network_.links[link];
+      if (tail != Network::source) continue;
+      if (any[head] == nowhere) {
+        any[head] = link;
       } else if (sites_[sets_.find(link)].decisions.empty()) {
-        merge(leaving[from] != nowhere ? leaving[from] : any[from], link);
+        merge(leaving[head] != nowhere ? leaving[head] : any[head], link);
       }
     }
     for (std::uint32_t event = 0; event < network_.events.size(); ++event) {

@@ -73,7 +73,7 @@ std::vector<Slot> add_state_gates(const Part& left, const Part& right,
 [[nodiscard]] State state_of(const Network::Link& link);
 
 /// Joins two disjoint parts whose union has `boundary`.
-/// Throws: Unfit if together they have more than `State::max_vertices` boundary vertices.
+/// Throws: Refusal if together they have more than `State::max_vertices` boundary vertices.
 [[nodiscard]] StateJoin join_states(const StateSet& left, const StateSet& right,
                                     std::span<const Terminal> boundary, const Degrees& degrees,
                                     const Limits& limits);

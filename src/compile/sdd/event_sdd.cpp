@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "compile/general/node_functions.hpp"
+#include "support/error.hpp"
 
 namespace oddsmith {
 namespace {
@@ -156,17 +157,15 @@ Compiled compile_sdd(const GeneralProblem& problem, const CompileSettings& setti
     const std::vector<Edge> nodes = manager.postorder(roots);
     limits.reserve(nodes.size() * 64);
     return Lowering(space, problem.events.size()).lower(roots, nodes, limits);
-  } catch (const sdd::SizeLimit& limit) {
+  } catch (const Refusal& limit) {
     throw explain(limit, problem.model.place_of(functions.current()));
   }
 }
 
-Error explain(const sdd::SizeLimit& limit, const Location& where) {
-  return {Error::Cause::limit, limit.kind(),
-          limit.message() +
-              "; make the program smaller, or try --set with another sdd.vtree, sdd.search=dynamic "
-              "or a larger sdd.max-size",
-          where};
+Refusal explain(const Refusal& limit, const Location& where) {
+  return limit.completed(
+      where, "make the program smaller, or try " FLAG(
+                 "--set") " with another sdd.vtree, sdd.search=dynamic or a larger sdd.max-size");
 }
 
 }  // namespace oddsmith

@@ -18,11 +18,11 @@ struct SddSpace {
                                       const CompileSettings& settings, const Limits& limits);
 
 /// The circuit of the events' shared sentential decision diagram: one gate for each decomposition.
-/// Throws: Error if the diagram is too large; LimitReached.
+/// Throws: a Refusal if the diagram is too large; LimitReached.
 [[nodiscard]] Compiled compile_sdd(const GeneralProblem& problem, const CompileSettings& settings,
                                    const Limits& limits);
 
 /// The error to show where `limit` was thrown.
-[[nodiscard]] Error explain(const sdd::SizeLimit& limit, const Location& where);
+[[nodiscard]] Refusal explain(const Refusal& limit, const Location& where);
 
 }  // namespace oddsmith

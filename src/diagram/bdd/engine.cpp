@@ -44,7 +44,7 @@ void Engine::set_node_limit(std::size_t limit) {
 // An operation may visit far more pairs of nodes than there are nodes. With too small a computed
 // table it would then repeat work at every level, and take exponential time.
 void Engine::poll() {
-  limits_->check();
+  limits_->spend(1024 * 50);
   if (steps_ - steps_before_operation_ > 2 * computed_.size()) computed_.grow(*limits_);
 }
 

@@ -41,11 +41,11 @@ Engine::Computed& Engine::computed(Edge a, Edge b) {
 void Engine::descend() {
   ticker_.tick();
   if (++depth_ > max_depth) {
-    throw SizeLimit("the sentential decision diagram is more than " + std::to_string(max_depth) +
-                    " levels deep");
+    throw Refusal::too_large("the sentential decision diagram is more than " +
+                             std::to_string(max_depth) + " levels deep");
   }
   if (store_.size() > size_limit_ || steps_left_-- == 0)
-    throw SizeLimit("the sentential decision diagram needs more elements than allowed");
+    throw Refusal::too_large("the sentential decision diagram needs more elements than allowed");
   constexpr std::size_t most_entries = std::size_t{1} << 24U;
   if (store_.size() <= computed_.size() || computed_.size() >= most_entries) return;
   limits_.reserve(4 * computed_.size() * sizeof(Computed));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "diagram/sdd/node_store.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith::sdd {
 
@@ -14,13 +15,6 @@ namespace oddsmith::sdd {
 inline constexpr std::size_t max_size = 500'000'000;
 /// Operations recurse along the vtree. This many levels take about 2 MB of stack.
 inline constexpr std::uint32_t max_depth = 5000;
-
-/// An operation needed more elements or levels than allowed. Every handle remains valid.
-class SizeLimit : public Error {
- public:
-  explicit SizeLimit(std::string message)
-      : Error(Cause::limit, "DiagramLimit", std::move(message)) {}
-};
 
 /// The algorithms on bare edges. Nothing is freed while one runs.
 class Engine {
@@ -31,7 +25,7 @@ class Engine {
   [[nodiscard]] NodeStore& store() { return store_; }
   [[nodiscard]] const NodeStore& store() const { return store_; }
 
-  /// Must precede each operation, which throws SizeLimit once the store is larger than `size`.
+  /// Must precede each operation, which throws Refusal once the store is larger than `size`.
   void begin(std::size_t size);
   [[nodiscard]] Edge conjoin(Edge a, Edge b) {
     if (a == false_edge || b == false_edge || a == ~b) return false_edge;

@@ -32,7 +32,7 @@ Sdd Manager::run(Operation operation) {
   try {
     engine_.begin(settings_.size_limit + settings_.size_limit / 4);
     return {this, operation()};
-  } catch (const SizeLimit&) {
+  } catch (const Refusal&) {
     collect();  // The garbage may be to blame.
   }
   engine_.begin(settings_.size_limit);
@@ -94,7 +94,7 @@ Place Manager::restructure(Move move, Place place) {
   if (!vtree().allows(move, place)) throw std::invalid_argument("the vtree has no such move");
   collect();
   const auto top = engine_.restructure(move, place, std::numeric_limits<std::uint64_t>::max());
-  if (!top) throw SizeLimit("the sentential decision diagram is too large for this move");
+  if (!top) throw Refusal::too_large("the sentential decision diagram is too large for this move");
   return *top;
 }
 

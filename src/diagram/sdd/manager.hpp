@@ -55,7 +55,7 @@ struct Settings {
 /// Owns compressed and trimmed sentential decision diagrams that share their nodes, so that equal
 /// functions are equal handles. For one thread at a time, const members included.
 ///
-/// Operations throw SizeLimit or LimitReached when they run out of something, and
+/// Operations throw Refusal or LimitReached when they run out of something, and
 /// std::invalid_argument for an unknown variable or a handle that is empty or another manager's.
 /// After any of these, every handle has its function and the manager is usable.
 class Manager {

@@ -94,7 +94,7 @@ std::optional<Place> Engine::restructure(Move move, Place place, std::uint64_t e
       size += changes.back().second.size();
     }
     store_.reserve_elements(size);
-  } catch (const SizeLimit&) {
+  } catch (const Refusal&) {
     undo();
     return std::nullopt;
   } catch (...) {

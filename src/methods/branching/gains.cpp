@@ -11,6 +11,9 @@ namespace {
 
 /// From this size on, a sweep takes longer than handing it to another thread.
 constexpr double parallel_products = 20'000;
+/// Sweeps in a batch that threads share. It is the same for any number of them, or the nodes would
+/// come in another order, and a tie would go to another strategy.
+constexpr std::size_t parallel_sweeps = 2;
 
 std::size_t option_at(const Coin& coin, const Partial& partial, bool top) {
   std::size_t bits = 0;
@@ -33,10 +36,11 @@ class Gains : public Relaxation {
         parts_(signed_parts(forms_)),
         evidence_(evidence),
         last_pick_(last_pick),
-        scratch_(static_cast<double>(compiled.circuit.product_count()) >=
-                         context.settings.grain * parallel_products
-                     ? context.workers.count()
-                     : 1) {
+        sweeps_(static_cast<double>(compiled.circuit.product_count()) >=
+                        context.settings.grain * parallel_products
+                    ? parallel_sweeps
+                    : 1),
+        scratch_(sweeps_ > 1 ? context.workers.count() : 1) {
     // The bound from above pays where decisions have a price, so that the best set may be large.
     const bool priced =
         !last_pick && std::ranges::any_of(goal.objective.decisions,
@@ -52,8 +56,8 @@ class Gains : public Relaxation {
   }
 
   [[nodiscard]] std::size_t batch_size() const override {
-    return std::max<std::size_t>(
-        1, lane_count * scratch_.size() / std::max<std::size_t>(1, probes_.size()));
+    return std::max<std::size_t>(1,
+                                 lane_count * sweeps_ / std::max<std::size_t>(1, probes_.size()));
   }
 
   void assess(std::span<const Partial* const> partials, std::span<Assessment> out) override {
@@ -65,6 +69,7 @@ class Gains : public Relaxation {
       sweep(batch * lane_count, std::min(lane_count, jobs - batch * lane_count), scratch_[worker]);
     };
     const std::size_t batches = (jobs + lane_count - 1) / lane_count;
+    context_.limits.spend(static_cast<double>(batches) * sweep_work(compiled_));
     if (scratch_.size() > 1) {
       context_.workers.for_each(batches, sweep_batch);
     } else {
@@ -188,6 +193,7 @@ class Gains : public Relaxation {
   double evidence_;
   bool last_pick_;
   bool two_caps_ = false;
+  std::size_t sweeps_;
   std::vector<Scratch> scratch_;  // By worker.
   std::span<const Partial* const> partials_;
   std::vector<double> readings_;

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "methods/branching/relaxation.hpp"
-#include "methods/context.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::branching {
 

@@ -105,7 +105,7 @@ class Intervals : public Relaxation {
   /// Returns the derivatives.
   std::vector<Number> sweep(const SignedPart& part, const Partial& partial) {
     const Circuit& circuit = compiled_.circuit;
-    limits_.check();
+    limits_.spend(sweep_work(compiled_));
     std::fill_n(values_.begin() + circuit.weight(0), compiled_.event_count, Number());
     for (const auto [event, weight] : part.events) values_[circuit.weight(event)] = Number(weight);
     for (const std::uint32_t coin : chosen_coins_) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::branching {
 namespace {

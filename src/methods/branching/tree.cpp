@@ -117,7 +117,7 @@ bool Tree::run(std::uint64_t rounds) {
     fill_batch();
     publish_bound();
     if (batch_.empty() || (incumbent_.settled() && !collector_)) return true;
-    limits_.check();
+    limits_.spend(static_cast<double>(batch_.size() * (500 + 30 * goal_.decision_count)));
     assessed.swap(batch_);
     partials.clear();
     for (const Node& node : assessed) partials.push_back(&node.partial);

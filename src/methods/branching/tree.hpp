@@ -8,7 +8,7 @@
 
 #include "methods/branching/pruner.hpp"
 #include "methods/branching/relaxation.hpp"
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 #include "support/limits.hpp"
 
 namespace oddsmith::branching {

@@ -8,14 +8,13 @@ namespace oddsmith::clusters {
 
 Cover::Cover(const Seeding& seeding, Compiled unreached, const SearchContext& context)
     : compiled_(std::move(unreached)) {
-  const Percolation& graph = seeding.graph;
   for (const Seeding::Seed& seed : seeding.seeds) {
-    Coin& coin = compiled_.coins[graph.bonds.size() + seed.vertex];
+    Coin& coin = compiled_.coins[seeding.network.links.size() + seed.vertex];
     coin.decisions.push_back(static_cast<std::uint32_t>(goal_.decision_count++));
     coin.odds.push_back(seed.fed);
   }
-  for (Vertex vertex = 0; vertex < graph.weights.size(); ++vertex) {
-    goal_.objective.events.push_back({vertex, graph.weights[vertex]});
+  for (Vertex vertex = 0; vertex < seeding.weights.size(); ++vertex) {
+    goal_.objective.events.push_back({vertex, seeding.weights[vertex]});
   }
   sweeps_ = branching::last_pick_relaxation(compiled_, goal_, context);
 }

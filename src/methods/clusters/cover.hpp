@@ -5,7 +5,7 @@
 #include "compile/clusters/sums.hpp"
 #include "methods/branching/relaxation.hpp"
 #include "methods/clusters/seeding.hpp"
-#include "methods/context.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::clusters {
 

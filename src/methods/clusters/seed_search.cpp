@@ -6,10 +6,10 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "compile/unfit.hpp"
 #include "methods/branching/tree.hpp"
 #include "methods/clusters/climb.hpp"
 #include "support/memory.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith::clusters {
 namespace {
@@ -25,15 +25,15 @@ constexpr double negligible = 1e-14;
 
 /// A cover is a difference, so its rounding error is in proportion to the total weight. From this
 /// share of that weight on, 2e-16 for each vertex and bond is at most 5e-10 of the value.
-double least_share(const Percolation& graph) {
-  return std::max(1e-3, 4e-7 * static_cast<double>(graph.fed.size() + graph.bonds.size()));
+double least_share(const Network& network) {
+  return std::max(1e-3, 4e-7 * static_cast<double>(network.size() + network.links.size()));
 }
 
 Goal budget_goal(const Seeding& seeding, double capacity) {
   Goal goal;
   goal.decision_count = seeding.seeds.size();
-  for (Vertex vertex = 0; vertex < seeding.graph.weights.size(); ++vertex) {
-    goal.objective.events.push_back({vertex, seeding.graph.weights[vertex]});
+  for (Vertex vertex = 0; vertex < seeding.weights.size(); ++vertex) {
+    goal.objective.events.push_back({vertex, seeding.weights[vertex]});
   }
   if (seeding.cost(Strategy(goal.decision_count, 1)) <= capacity) return goal;
   Row& row = goal.rows.emplace_back(Row{{}, -capacity});
@@ -47,25 +47,18 @@ Goal budget_goal(const Seeding& seeding, double capacity) {
 
 Reach reach_of(const Seeding& seeding, const Strategy& strategy, std::uint64_t seed,
                const Limits& limits) {
-  Percolation graph = seeding.graph;
-  for (std::size_t i = 0; i < strategy.size(); ++i) {
-    if (strategy[i] == 1) graph.fed[seeding.seeds[i].vertex] = seeding.seeds[i].fed;
+  const Seeding chosen = seeding.after(strategy);
+  Reach reach{0, std::vector<Odds>(chosen.fed.size())};
+  if (std::ranges::any_of(chosen.fed, [](const Odds& fed) { return fed.on > 0; })) {
+    const ClusterCompiler compiler(chosen.network, seed, limits);
+    if (compiler.network_products() > most_evaluation_estimate)
+      throw Refusal("the network is too wide for its sum over clusters");
+    const ClusterPolynomial whole = compiler.build(0, most_evaluation_pairs, limits);
+    reach.odds = reach_odds(chosen.network, chosen.fed, whole, limits);
   }
-  if (std::ranges::all_of(graph.fed, [](const Odds& fed) { return fed.on == 0; })) {
-    return {0, std::vector<double>(graph.fed.size()),
-            std::reduce(graph.weights.begin(), graph.weights.end())};
-  }
-  graph.detach_fed_vertices();
-  const ClusterCompiler compiler(graph, seed, limits);
-  if (compiler.network_products() > most_evaluation_estimate) {
-    throw Unfit("the network is too wide for its sum over clusters");
-  }
-  Reach reach;
-  const ClusterPolynomial whole = compiler.build(0, most_evaluation_pairs, limits);
-  for (auto weight = graph.weights.begin(); const Odds& odds : reach_odds(graph, whole, limits)) {
-    reach.chances.push_back(static_cast<double>(odds.on));
-    reach.value += *weight * reach.chances.back();
-    reach.loss += *weight++ * static_cast<double>(odds.off);
+  for (Vertex vertex = 0; vertex < reach.odds.size(); ++vertex) {
+    reach.value += chosen.weights[vertex] * static_cast<double>(reach.odds[vertex].on);
+    reach.loss += chosen.weights[vertex] * static_cast<double>(reach.odds[vertex].off);
   }
   return reach;
 }
@@ -77,7 +70,7 @@ class SeedSearch::Judge : public branching::Relaxation {
       : search_(search), goal_(goal), incumbent_(incumbent), limits_(limits) {}
 
   [[nodiscard]] std::size_t batch_size() const override { return search_.cover_->batch_size(); }
-  [[nodiscard]] double seconds_in_vain() const { return seconds_in_vain_; }
+  [[nodiscard]] double work_in_vain() const { return work_in_vain_; }
 
   void assess(std::span<const branching::Partial* const> partials,
               std::span<branching::Assessment> out) override {
@@ -88,9 +81,9 @@ class SeedSearch::Judge : public branching::Relaxation {
       out[i].possible = false;
       const double cutoff = incumbent_.cutoff();
       if (cap.constant <= cutoff || !goal_.keeps_direct_rows(*partials[i])) continue;
-      const double start = limits_.elapsed();
+      const double start = limits_.work();
       if (search_.offer(*partials[i], cap.constant, incumbent_, limits_) > cutoff) continue;
-      seconds_in_vain_ += limits_.elapsed() - start;
+      work_in_vain_ += limits_.work() - start;
     }
   }
 
@@ -99,7 +92,7 @@ class SeedSearch::Judge : public branching::Relaxation {
   const Goal& goal_;
   Incumbent& incumbent_;
   const Limits& limits_;
-  double seconds_in_vain_ = 0;
+  double work_in_vain_ = 0;
 };
 
 SeedSearch::SeedSearch(const Seeding& seeding, const ClusterCompiler& compiler,
@@ -108,23 +101,25 @@ SeedSearch::SeedSearch(const Seeding& seeding, const ClusterCompiler& compiler,
       compiler_(compiler),
       context_(context),
       coarseness_(coarseness),
-      total_weight_(std::reduce(seeding.graph.weights.begin(), seeding.graph.weights.end())),
+      total_weight_(std::reduce(seeding.weights.begin(), seeding.weights.end())),
       next_least_(coarseness.first) {}
 
 bool SeedSearch::refine(std::size_t most_pairs, const Limits& limits) {
   if (!next_least_ || most_pairs <= refused_pairs_) return false;
   const double least = *next_least_;
-  const double start = limits.elapsed();
-  const double mean_weight = total_weight_ / static_cast<double>(seeding_.graph.weights.size());
+  const double start = limits.work();
+  const double mean_weight = total_weight_ / static_cast<double>(seeding_.weights.size());
   try {
     within_memory([&] {
       const ClusterPolynomial polynomial = compiler_.build(least, most_pairs, limits);
       // The polynomial's own guesses are rough, so it keeps more than the cover needs.
-      cover_ = std::make_unique<Cover>(
-          seeding_, unreached_weight(seeding_.graph, polynomial, 10 * least * mean_weight, limits),
-          context_);
+      cover_ =
+          std::make_unique<Cover>(seeding_,
+                                  unreached_weight(seeding_.network, seeding_.fed, seeding_.weights,
+                                                   polynomial, 10 * least * mean_weight, limits),
+                                  context_);
     });
-  } catch (const Unfit&) {
+  } catch (const Refusal&) {
     refused_pairs_ = most_pairs;
     return false;
   } catch (const LimitReached& limit) {
@@ -132,7 +127,7 @@ bool SeedSearch::refine(std::size_t most_pairs, const Limits& limits) {
     next_least_.reset();
     return false;
   }
-  cover_seconds_ = limits.elapsed() - start;
+  cover_work_ = limits.work() - start;
   next_least_ = least > negligible ? least / coarseness_.step : 0;
   if (least == 0) next_least_.reset();
   return true;
@@ -162,12 +157,12 @@ void SeedSearch::begin(double capacity, Strategy start, Incumbent& incumbent,
     return incumbent.tighten(offer(start, total_weight_, incumbent, limits));
   }
   const auto require_precision = [&](double value) {
-    if (value < least_share(seeding_.graph) * total_weight_)
-      throw Unfit("too little of the weight is reached");
+    if (value < least_share(seeding_.network) * total_weight_)
+      throw Refusal("too little of the weight is reached");
   };
   for (bool ready = cover_ != nullptr;; ready = false) {
     if (!ready && !refine(most_first_cover_pairs, limits)) {
-      throw Unfit("large clusters are too likely for a bound");
+      throw Refusal("large clusters are too likely for a bound");
     }
     const double rated = climb(*cover_, seeding_, capacity, start, limits);
     require_precision(rated);  // Saves the evaluation.
@@ -180,12 +175,12 @@ void SeedSearch::begin(double capacity, Strategy start, Incumbent& incumbent,
 void SeedSearch::finish(double capacity, Incumbent& incumbent, const Limits& limits) {
   const Goal goal = budget_goal(seeding_, capacity);
   for (bool over = incumbent.settled(); !over;) {
-    const double start = limits.elapsed();
+    const double start = limits.work();
     Judge judge(*this, goal, incumbent, limits);
     branching::Tree tree(goal, judge, limits, incumbent);
     const auto too_coarse = [&] {
-      const double vain = judge.seconds_in_vain();
-      return vain > coarseness_.patience * (cover_seconds_ + limits.elapsed() - start - vain);
+      const double vain = judge.work_in_vain();
+      return vain > coarseness_.patience * (cover_work_ + limits.work() - start - vain);
     };
     do {
       over = tree.run(1);

@@ -1,6 +1,7 @@
 #include "methods/fronts/front_maker.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -125,11 +126,24 @@ void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t wo
   Tier& tier = tiers_[index];
   Thinner& thinner = crew_[worker]->thinner;
   tier.maker = worker;
+  tier.survivors = static_cast<double>(survivors.size());
   tier.begin = static_cast<std::uint32_t>(thinner.made().size());
   thinner.thin(survivors, team);
   tier.end = static_cast<std::uint32_t>(thinner.made().size());
   tier.score = survivors[0].score;
   survivors.clear();
+}
+
+/// Each join sweeps the side's gates, and is scored against a few rows at each level of the
+/// opposite front's envelopes. A sieve joins the smaller child with that front instead.
+double FrontMaker::work_of(const Order& order, double joins) const {
+  const Side& side = problem_.layout.sides[order.side];
+  const auto rivals = static_cast<double>(order.opposite != nullptr ? order.opposite->size() : 1);
+  if (sifted_)
+    joins = rivals * static_cast<double>(std::min(order.left->size(), order.right->size()));
+  const double gates = side.gates.end - side.gates.begin;
+  return 1000 +
+         joins * (10 + gates + 0.3 * std::sqrt(rivals) * static_cast<double>(side.row_size()));
 }
 
 FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
@@ -145,6 +159,7 @@ FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
     crew_.push_back(std::make_unique<Worker>(problem_));
   for (const auto& worker : crew_) worker->thinner.start(order);
   sifted_ = crew_[0]->sieve.pays(order);
+  problem_.limits.spend(work_of(order, joins));
   if (sifted_) sift(order, parallel);
   Report report{Incumbent::none, 0, sifted_ ? 0 : static_cast<std::uint64_t>(joins)};
 
@@ -163,6 +178,9 @@ FrontMaker::Report FrontMaker::make(const Order& order, Front& out) {
   for_each(rest.size(), worth_threads(joins), [&](std::size_t task, std::size_t worker) {
     make_tier(order, rest[task], worker, false);
   });
+  double comparisons = 0;
+  for (const Tier& tier : tiers_) comparisons += tier.survivors * (16 + tier.end - tier.begin);
+  problem_.limits.spend(0.1 * row_size * comparisons);
   assemble(order, out);
 
   for (const Tier& tier : tiers_) report.top_score = std::max(report.top_score, tier.score);

@@ -7,7 +7,7 @@
 #include "methods/fronts/scorer.hpp"
 #include "methods/fronts/sieve.hpp"
 #include "methods/fronts/thinner.hpp"
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 #include "support/hash_index.hpp"
 #include "support/workers.hpp"
 
@@ -46,6 +46,7 @@ class FrontMaker {
     std::uint32_t first_pair = 0;
     std::uint32_t pair_count = 0;
     double joins = 0;
+    double survivors = 0;
     double score = Incumbent::none;
     std::size_t maker = 0;  // Its entries lie there, from `begin` to `end`.
     std::uint32_t begin = 0;
@@ -55,6 +56,7 @@ class FrontMaker {
   [[nodiscard]] Use use(std::size_t tier) const {
     return {uses_.data() + tier * use_size_, use_size_};
   }
+  [[nodiscard]] double work_of(const Order& order, double joins) const;
   void sort_into_tiers(const Order& order);
   template <class Task>
   void for_each(std::size_t tasks, bool parallel, Task task);

@@ -2,10 +2,10 @@
 
 #include <span>
 
-#include "methods/context.hpp"
 #include "methods/fronts/layout.hpp"
-#include "methods/incumbent.hpp"
+#include "methods/search.hpp"
 #include "model/goal.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::fronts {
 
@@ -14,7 +14,7 @@ namespace oddsmith::fronts {
 /// docs/methods.md gives the argument.
 class Search {
  public:
-  /// Throws: Unfit if the network is too wide.
+  /// Throws: Refusal if the network is too wide.
   Search(const Network& network, Form objective, const Goal& goal, const SearchContext& context);
 
   /// Searches the strategies that keep `rows`, which must speak of decisions alone.

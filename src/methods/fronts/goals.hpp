@@ -1,9 +1,9 @@
 #pragma once
 
-#include "methods/context.hpp"
-#include "methods/incumbent.hpp"
+#include "methods/search.hpp"
 #include "model/goal.hpp"
-#include "model/network.hpp"
+#include "model/incumbent.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith::fronts {
 
@@ -12,7 +12,7 @@ namespace oddsmith::fronts {
 
 /// Solves such a goal. Where the events are in a row, it asks again and again whether that row can
 /// be kept with the objective above some level, and bisects on the level.
-/// Throws: Unfit if the network is too wide; LimitReached.
+/// Throws: Refusal if the network is too wide; LimitReached.
 void solve(const Network& network, const Goal& goal, const SearchContext& context,
            Incumbent& incumbent);
 

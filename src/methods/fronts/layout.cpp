@@ -6,7 +6,7 @@
 #include "circuit/sweep.hpp"
 #include "compile/network/blocks.hpp"
 #include "compile/network/decomposition.hpp"
-#include "compile/unfit.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith::fronts {
 namespace {
@@ -93,9 +93,9 @@ void bound_token_mass(Layout& layout, const std::vector<Block>& blocks, const Ne
   const std::vector<double> values = sweep(
       layout, network, objective,
       [&](std::size_t link) {
-        const std::vector<Odds>& odds = network.coins[link].odds;
+        const std::span<const Odds> odds = network.coins[link].odds;
         const auto [low, high] = std::minmax_element(odds.begin(), odds.end());
-        if (network.links[link].to != Network::source) return network.counts_unfed ? *low : *high;
+        if (network.links[link].tail != Network::source) return network.counts_unfed ? *low : *high;
         return network.counts_unfed ? ~Odds() : Odds();
       },
       [&](double weight) { return std::max(0.0, sign * weight); });
@@ -154,7 +154,7 @@ void record_typical_values(Layout& layout, const Network& network, const Form& o
   const std::vector<double> values = sweep(
       layout, network, objective,
       [&](std::size_t link) {
-        const std::vector<Odds>& odds = network.coins[link].odds;
+        const std::span<const Odds> odds = network.coins[link].odds;
         return Odds{(odds.front().on + odds.back().on) / 2,
                     (odds.front().off + odds.back().off) / 2};
       },
@@ -194,7 +194,7 @@ Layout make_layout(const Network& network, const Form& objective, const Goal& go
   const Decomposition tree =
       decompose(network, layout.sites, {1.0, context.compile.seed}, context.limits);
   if (tree.products > static_cast<double>(context.compile.max_products)) {
-    throw Unfit("the network and its constraints are too wide for the fronts");
+    throw Refusal("the network and its constraints are too wide for the fronts");
   }
   connect_sides(layout, tree);
 

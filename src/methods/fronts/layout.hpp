@@ -6,7 +6,7 @@
 
 #include "circuit/kernels.hpp"
 #include "compile/network/sites.hpp"
-#include "methods/context.hpp"
+#include "methods/search.hpp"
 #include "model/goal.hpp"
 
 namespace oddsmith::fronts {
@@ -56,7 +56,7 @@ struct Layout {
 };
 
 /// Lays out `network` for maximising `objective` under the goal's rows. Each decision gets at least
-/// one site. Throws: Unfit if the network is too wide.
+/// one site. Throws: Refusal if the network is too wide.
 [[nodiscard]] Layout make_layout(const Network& network, const Form& objective, const Goal& goal,
                                  const SearchContext& context);
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "methods/fronts/front_maker.hpp"
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::fronts {
 

@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::fronts {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "methods/incumbent.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::fronts {
 

@@ -23,7 +23,7 @@ void scatter(const Front& front, const Side& side, std::span<const Candidate> ba
 }
 
 /// The option of a coin under an option of the site that holds it.
-std::size_t coin_option(const Coin& coin, const Site& site, std::size_t option) {
+std::size_t coin_option(const CoinView& coin, const Site& site, std::size_t option) {
   std::size_t bits = 0;
   for (std::size_t i = 0; i < coin.decisions.size(); ++i) {
     const auto position =
@@ -35,7 +35,7 @@ std::size_t coin_option(const Coin& coin, const Site& site, std::size_t option) 
 
 }  // namespace
 
-Workbench::Workbench(const Problem& problem) : problem_(problem), ticker_(problem.limits) {
+Workbench::Workbench(const Problem& problem) : problem_(problem), ticker_(problem.limits, 0) {
   const Circuit& circuit = problem.layout.circuit;
   problem.limits.reserve(circuit.size() * sizeof(Lanes));
   values_.resize(circuit.size());
@@ -65,7 +65,7 @@ void Workbench::choose(const Side& side, std::span<const Candidate> batch) {
     return batch[std::min(lane, batch.size() - 1)].left;
   };
   for (const std::uint32_t link : layout.sites[site].links) {
-    const Coin& coin = problem_.network.coins[link];
+    const CoinView coin = problem_.network.coins[link];
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       const Odds& odds = coin.odds[coin_option(coin, layout.sites[site], option(lane))];
       values_[Circuit::on(link)][lane] = static_cast<double>(odds.on);

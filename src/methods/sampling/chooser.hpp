@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "methods/sampling/estimate.hpp"
-#include "methods/sampling/problem.hpp"
+#include "model/network/selection.hpp"
 
 namespace oddsmith::sampling {
 
@@ -23,7 +23,7 @@ struct Request {
   const Limits& search_limits;  ///< Earlier than the context's, to leave time for the interval.
 };
 
-/// A way to sample one kind of problem. It keeps what it has drawn from one call to the next.
+/// A way to sample one kind of selection. It keeps what it has drawn from one call to the next.
 class Chooser {
  public:
   virtual ~Chooser() = default;
@@ -42,12 +42,12 @@ class Chooser {
 };
 
 /// Reverse-reachable sets, doubled until the guarantee is met (after OPIM-C, by Tang, Tang, Xiao
-/// and Yuan). Requires: `problem.chooses_seeds`, and a total weight above 0.
-[[nodiscard]] std::unique_ptr<Chooser> seed_chooser(const Problem& problem, std::uint64_t seed,
+/// and Yuan). Requires: `selection.chooses_seeds`, and a total weight above 0.
+[[nodiscard]] std::unique_ptr<Chooser> seed_chooser(const Selection& selection, std::uint64_t seed,
                                                     const Context& context);
 
 /// Local search on common random worlds, for any problem without thresholds.
-[[nodiscard]] std::unique_ptr<Chooser> edge_chooser(const Problem& problem, std::uint64_t seed,
+[[nodiscard]] std::unique_ptr<Chooser> edge_chooser(const Selection& selection, std::uint64_t seed,
                                                     const Context& context);
 
 }  // namespace oddsmith::sampling

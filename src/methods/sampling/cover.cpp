@@ -13,23 +13,23 @@ constexpr std::size_t looks_for_every_step = 5'000'000;
 
 class Greedy {
  public:
-  Greedy(const Problem& problem, const Pool& pool, std::span<const float> promise, double budget,
-         const Limits& limits)
-      : problem_(problem),
+  Greedy(const Selection& selection, const Pool& pool, std::span<const float> promise,
+         double budget, const Limits& limits)
+      : selection_(selection),
         pool_(pool),
         budget_(budget),
-        sets_a_price_(static_cast<double>(pool.drawn) / problem.total_weight()),
-        unmet_(problem.costs.size()),
+        sets_a_price_(static_cast<double>(pool.drawn) / selection.total_weight()),
+        unmet_(selection.costs.size()),
         is_met_(pool.size()),
         ticker_(limits) {
     // Where sets are few, a seed that meets none of them is still worth having.
-    const bool sparse = pool.drawn < 10 * problem.costs.size() && problem.prices.empty();
+    const bool sparse = pool.drawn < 10 * selection.costs.size() && selection.prices.empty();
     least_gain_ = sparse ? -1 : 0;
     for (std::uint32_t choice = 0; choice < unmet_.size(); ++choice) {
       unmet_[choice] = static_cast<std::uint32_t>(pool.sets_of[choice].size());
-      if (!affords(budget, problem.costs[choice]) || gain(choice) <= least_gain_) continue;
-      heap_.push_back({yield(gain(choice), problem.costs[choice]), promise[choice], choice});
-      cheapest_ = std::min(cheapest_, problem.costs[choice]);
+      if (!affords(budget, selection.costs[choice]) || gain(choice) <= least_gain_) continue;
+      heap_.push_back({yield(gain(choice), selection.costs[choice]), promise[choice], choice});
+      cheapest_ = std::min(cheapest_, selection.costs[choice]);
     }
     std::make_heap(heap_.begin(), heap_.end());
   }
@@ -48,7 +48,7 @@ class Greedy {
       if (!choice) break;
       cover.plan.push_back(*choice);
       cover.met += gain(*choice);
-      spent += problem_.costs[*choice];
+      spent += selection_.costs[*choice];
       meet(*choice);
     }
     return single.met > cover.met ? Cover{single.plan, single.met, cover.bound} : cover;
@@ -65,7 +65,7 @@ class Greedy {
   };
 
   [[nodiscard]] double gain(std::uint32_t choice) const {
-    return unmet_[choice] - sets_a_price_ * problem_.price(choice);
+    return unmet_[choice] - sets_a_price_ * selection_.price(choice);
   }
 
   /// Going by yield can miss one dear seed that is worth more than all the cheap ones.
@@ -91,7 +91,7 @@ class Greedy {
       Entry top = heap_.back();
       heap_.pop_back();
       if (gain(top.choice) <= least_gain_) continue;
-      const double now = yield(gain(top.choice), problem_.costs[top.choice]);
+      const double now = yield(gain(top.choice), selection_.costs[top.choice]);
       if (now == top.yield) return top;
       top.yield = now;
       push(top);
@@ -102,7 +102,7 @@ class Greedy {
   std::optional<std::uint32_t> take_best(double spent) {
     if (!affords(budget_, spent + cheapest_)) return std::nullopt;
     while (const std::optional<Entry> top = pop()) {
-      if (affords(budget_, spent + problem_.costs[top->choice])) return top->choice;
+      if (affords(budget_, spent + selection_.costs[top->choice])) return top->choice;
       too_dear_.push_back(top->choice);
     }
     return std::nullopt;
@@ -119,14 +119,14 @@ class Greedy {
       if (!top) break;
       popped.push_back(*top);
       choices.push_back(top->choice);
-      cost += problem_.costs[top->choice];
+      cost += selection_.costs[top->choice];
     }
     for (const Entry& entry : popped) push(entry);
     std::vector<double> gains;
     std::vector<double> costs;
     for (const std::uint32_t choice : choices) {
       gains.push_back(gain(choice));
-      costs.push_back(problem_.costs[choice]);
+      costs.push_back(selection_.costs[choice]);
     }
     looks_ += too_dear_.size();
     return fractional_knapsack(gains, costs, budget_);
@@ -143,7 +143,7 @@ class Greedy {
     }
   }
 
-  const Problem& problem_;
+  const Selection& selection_;
   const Pool& pool_;
   double budget_;
   double sets_a_price_;
@@ -159,9 +159,9 @@ class Greedy {
 
 }  // namespace
 
-Cover greedy_cover(const Problem& problem, const Pool& pool, std::span<const float> promise,
+Cover greedy_cover(const Selection& selection, const Pool& pool, std::span<const float> promise,
                    double budget, const Limits& limits) {
-  return Greedy(problem, pool, promise, budget, limits).run();
+  return Greedy(selection, pool, promise, budget, limits).run();
 }
 
 }  // namespace oddsmith::sampling

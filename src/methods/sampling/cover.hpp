@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "methods/sampling/lists.hpp"
-#include "methods/sampling/problem.hpp"
+#include "model/network/selection.hpp"
+#include "support/lists.hpp"
 
 namespace oddsmith::sampling {
 
@@ -32,7 +32,7 @@ struct Cover {
 
 /// Greedy maximum coverage. At each step, what is met plus the best gains that the whole budget can
 /// buy bounds every plan, and the least of those bounds is kept. `promise`, by choice, breaks ties.
-[[nodiscard]] Cover greedy_cover(const Problem& problem, const Pool& pool,
+[[nodiscard]] Cover greedy_cover(const Selection& selection, const Pool& pool,
                                  std::span<const float> promise, double budget,
                                  const Limits& limits);
 

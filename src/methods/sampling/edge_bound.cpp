@@ -23,7 +23,7 @@ double credit(const Worlds& worlds, std::size_t group, Vertex from, const Worlds
     return std::pair(sight.whole ? sight.weight : most, sight.first);
   };
   const auto ahead = look(arc.to);
-  if (!worlds.problem().links[arc.link].two_way || scratch.none.reached.has(from)) {
+  if (!worlds.selection().network->links[arc.link].two_way || scratch.none.reached.has(from)) {
     return ahead.first;
   }
   // A search crosses a link one way only, so only the larger side counts.
@@ -33,20 +33,20 @@ double credit(const Worlds& worlds, std::size_t group, Vertex from, const Worlds
 }  // namespace
 
 EdgeBound::EdgeBound(const Worlds& worlds, std::uint64_t stream, const Context& context)
-    : problem_(worlds.problem()) {
-  const std::size_t choices = problem_.costs.size();
+    : selection_(worlds.selection()) {
+  const std::size_t choices = selection_.costs.size();
   const std::vector<std::uint8_t> none(choices, 0);
   const std::vector<std::uint8_t> all(choices, 1);
   std::vector<Scratch> scratches(context.workers.count());
   // The last sum is the value with every choice made.
-  const SharedSums empty(choices + 1, scratches.size(), problem_.total_weight(), context.limits);
+  const SharedSums empty(choices + 1, scratches.size(), selection_.total_weight(), context.limits);
   SharedSums sums = empty;
   const auto one = [&](std::uint64_t world, std::size_t worker) {
     Scratch& scratch = scratches[worker];
     scratch.none.begin(world, none);
     scratch.all.begin(world, all);
     double value = 0;
-    for (std::size_t group = 0; group < problem_.groups.size(); ++group) {
+    for (std::size_t group = 0; group < selection_.groups.size(); ++group) {
       const double least = worlds.reach(group, scratch.none);
       const double most = worlds.reach(group, scratch.all);
       value += least;
@@ -71,16 +71,16 @@ EdgeBound::EdgeBound(const Worlds& worlds, std::uint64_t stream, const Context& 
   with_all_ = credits_.back();
   credits_.pop_back();
   for (std::uint32_t choice = 0; choice < choices; ++choice) {
-    credits_[choice] -= problem_.price(choice);
+    credits_[choice] -= selection_.price(choice);
   }
 }
 
 double EdgeBound::at(double budget, double risk) const {
-  const double range = problem_.total_weight();
+  const double range = selection_.total_weight();
   if (range == 0) return 0;
   const double mean =
-      std::min(with_all_, with_none_ + fractional_knapsack(credits_, problem_.costs, budget));
-  if (problem_.prices.empty()) return range * entropy_limit(mean / range, count_, risk);
+      std::min(with_all_, with_none_ + fractional_knapsack(credits_, selection_.costs, budget));
+  if (selection_.prices.empty()) return range * entropy_limit(mean / range, count_, risk);
   return std::min(range, mean + range * hoeffding_excess(count_, risk));
 }
 

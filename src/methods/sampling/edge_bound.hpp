@@ -22,7 +22,7 @@ class EdgeBound {
   [[nodiscard]] double at(double budget, double risk) const;
 
  private:
-  const Problem& problem_;
+  const Selection& selection_;
   std::uint64_t count_ = 0;
   double with_none_ = 0;
   double with_all_ = 0;

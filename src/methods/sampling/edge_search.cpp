@@ -21,7 +21,7 @@ class LocalSearch {
   LocalSearch(const Worlds& worlds, Surveyor& surveyor, bool with_paths, double budget,
               std::uint64_t stream, const Context& context)
       : worlds_(worlds),
-        problem_(worlds.problem()),
+        selection_(worlds.selection()),
         surveyor_(surveyor),
         with_paths_(with_paths),
         budget_(budget),
@@ -35,13 +35,13 @@ class LocalSearch {
 
   /// At a limit, the rest of the budget goes to the moves that last looked best.
   void build() {
-    const double total = std::accumulate(problem_.costs.begin(), problem_.costs.end(), 0.0);
-    const auto choices = static_cast<double>(problem_.costs.size());
+    const double total = std::accumulate(selection_.costs.begin(), selection_.costs.end(), 0.0);
+    const auto choices = static_cast<double>(selection_.costs.size());
     const double picks = total > budget_ ? choices * budget_ / total : choices;
     // A plan reaches further than no plan does, the more so where links exist only if chosen.
-    const std::vector<std::uint8_t> none(problem_.costs.size());
+    const std::vector<std::uint8_t> none(selection_.costs.size());
     double each = 3 * typical_work(surveyor_.value_of(none), ~stream_, context_);
-    if (with_paths_) each += 30 * picks * static_cast<double>(problem_.groups.size());
+    if (with_paths_) each += 30 * picks * static_cast<double>(selection_.groups.size());
     count_ = static_cast<std::uint64_t>(std::clamp(work_left_ / (6 * picks + 10) / each, 8.0, 4e3));
     picks_ = picks;
     try {
@@ -53,7 +53,7 @@ class LocalSearch {
     }
   }
 
-  /// Takes each choice out in turn, the least used first, and then a few at random.
+  /// Takes each choice out in slice, the least used first, and then a few at random.
   void improve() {
     for (std::size_t failures = 0; work_left_ > 0 && !best_.empty();) {
       if (failures > 3 * best_.size() + 10) return;
@@ -97,27 +97,27 @@ class LocalSearch {
       const double passes = std::max(2.0, search_share * context_.work / 2 / (before - work_left_));
       if (add(last_moves_, static_cast<std::size_t>(std::ceil(picks_ / passes)), plan)) continue;
       std::ranges::stable_sort(plan, std::greater(), [&](auto each) { return survey.uses[each]; });
-      return survey.value - problem_.price(plan);
+      return survey.value - selection_.price(plan);
     }
   }
 
   std::vector<Move> moves_for(const Plan& plan, const Plan& barred, const Survey& survey) {
-    const std::vector<std::uint8_t> made = problem_.marks(plan);
-    const double spent = problem_.cost(plan);
+    const std::vector<std::uint8_t> made = selection_.marks(plan);
+    const double spent = selection_.cost(plan);
     std::vector<std::pair<double, std::uint32_t>> singles;
     bool any_fits = false;
     for (std::uint32_t choice = 0; choice < made.size(); ++choice) {
-      if (made[choice] == 1 || !affords(budget_, spent + problem_.costs[choice])) continue;
+      if (made[choice] == 1 || !affords(budget_, spent + selection_.costs[choice])) continue;
       any_fits = true;
-      const double gain = survey.gains[choice] - problem_.price(choice);
-      if (gain > 0) singles.emplace_back(-yield(gain, problem_.costs[choice]), choice);
+      const double gain = survey.gains[choice] - selection_.price(choice);
+      if (gain > 0) singles.emplace_back(-yield(gain, selection_.costs[choice]), choice);
     }
     const auto kept = std::min(std::ssize(singles), static_cast<std::ptrdiff_t>(picks_) + 2);
     std::ranges::partial_sort(singles, singles.begin() + kept);
     std::vector<Move> moves;
     for (const auto& [rank, choice] : std::span(singles).first(kept)) {
       moves.push_back(
-          {{choice}, problem_.costs[choice], survey.gains[choice] - problem_.price(choice)});
+          {{choice}, selection_.costs[choice], survey.gains[choice] - selection_.price(choice)});
     }
     if (with_paths_ && any_fits) {
       work_left_ -= add_path_moves(worlds_, made, survey.chances, context_.limits, moves);
@@ -132,8 +132,8 @@ class LocalSearch {
 
   /// Returns whether any move fitted.
   bool add(const std::vector<Move>& moves, std::size_t most, Plan& plan) const {
-    std::vector<std::uint8_t> made = problem_.marks(plan);
-    double spent = problem_.cost(plan);
+    std::vector<std::uint8_t> made = selection_.marks(plan);
+    double spent = selection_.cost(plan);
     std::size_t added = 0;
     for (const Move& move : moves) {
       if (!affords(budget_, spent + move.cost)) continue;
@@ -148,7 +148,7 @@ class LocalSearch {
   }
 
   const Worlds& worlds_;
-  const Problem& problem_;
+  const Selection& selection_;
   Surveyor& surveyor_;
   bool with_paths_;
   double budget_;
@@ -165,14 +165,14 @@ class LocalSearch {
 
 class EdgeChooser final : public Chooser {
  public:
-  EdgeChooser(const Problem& problem, std::uint64_t seed, const Context& context)
-      : worlds_(problem, context.limits),
-        with_paths_(problem.has_links_only_if_chosen()),
+  EdgeChooser(const Selection& selection, std::uint64_t seed, const Context& context)
+      : worlds_(selection, context.limits),
+        with_paths_(selection.has_links_only_if_chosen()),
         surveyor_(worlds_, context.workers.count(), with_paths_),
         streams_(seed) {}
 
   Answer best(const Request& request, const Context& context) override {
-    Answer answer{{}, {}, worlds_.problem().total_weight()};
+    Answer answer{{}, {}, worlds_.selection().total_weight()};
     const Context searching{request.search_limits, context.workers, context.work};
     LocalSearch search(worlds_, surveyor_, with_paths_, request.budget, streams_.next(), searching);
     try {
@@ -198,15 +198,15 @@ class EdgeChooser final : public Chooser {
 
   Estimate score(const Plan& plan, double risk, std::uint64_t stream,
                  const Context& context) override {
-    const std::vector<std::uint8_t> made = worlds_.problem().marks(plan);
+    const std::vector<std::uint8_t> made = worlds_.selection().marks(plan);
     const Tally fresh = fresh_tally(surveyor_.value_of(made), stream, context);
-    return bounded_estimate(fresh, worlds_.problem().total_weight(), risk);
+    return bounded_estimate(fresh, worlds_.selection().total_weight(), risk);
   }
 
   /// Both plans meet the same worlds, so most of their luck cancels.
   Estimate gain(const Plan& plan, double risk, std::uint64_t stream,
                 const Context& context) override {
-    const std::vector<std::uint8_t> made = worlds_.problem().marks(plan);
+    const std::vector<std::uint8_t> made = worlds_.selection().marks(plan);
     const std::vector<std::uint8_t> none(made.size());
     const auto difference = [with = surveyor_.value_of(made), without = surveyor_.value_of(none)](
                                 std::uint64_t world, std::size_t worker) {
@@ -215,7 +215,7 @@ class EdgeChooser final : public Chooser {
       return Sample{std::max(0.0, more.value - less.value), more.work + less.work};
     };
     return bounded_estimate(fresh_tally(difference, stream, context),
-                            worlds_.problem().total_weight(), risk);
+                            worlds_.selection().total_weight(), risk);
   }
 
  private:
@@ -228,9 +228,9 @@ class EdgeChooser final : public Chooser {
 
 }  // namespace
 
-std::unique_ptr<Chooser> edge_chooser(const Problem& problem, std::uint64_t seed,
+std::unique_ptr<Chooser> edge_chooser(const Selection& selection, std::uint64_t seed,
                                       const Context& context) {
-  return std::make_unique<EdgeChooser>(problem, seed, context);
+  return std::make_unique<EdgeChooser>(selection, seed, context);
 }
 
 }  // namespace oddsmith::sampling

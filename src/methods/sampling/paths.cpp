@@ -24,11 +24,11 @@ class PathFinder {
  public:
   PathFinder(const Worlds& worlds, std::span<const std::uint8_t> made, const Limits& limits)
       : worlds_(worlds),
-        problem_(worlds.problem()),
+        selection_(worlds.selection()),
         made_(made),
         ticker_(limits),
-        steps_(problem_.vertices) {
-    const double total = std::accumulate(problem_.costs.begin(), problem_.costs.end(), 0.0);
+        steps_(selection_.vertices()) {
+    const double total = std::accumulate(selection_.costs.begin(), selection_.costs.end(), 0.0);
     if (total > 0) mean_cost_ = total / static_cast<double>(made.size());
   }
 
@@ -36,14 +36,14 @@ class PathFinder {
   double search(std::size_t group, const Tolls& toll) {
     using Entry = std::pair<double, Vertex>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    found_.reset(problem_.vertices);
-    for (const Vertex source : problem_.groups[group].sources) {
+    found_.reset(selection_.vertices());
+    for (const Vertex source : selection_.groups[group].sources) {
       found_.add(source);
       steps_[source] = {0, source, nullptr};
       queue.emplace(0, source);
     }
     double work = 0;
-    for (std::size_t left = problem_.groups[group].targets.size(); !queue.empty() && left > 0;) {
+    for (std::size_t left = selection_.groups[group].targets.size(); !queue.empty() && left > 0;) {
       const auto [length, from] = queue.top();
       queue.pop();
       if (length > steps_[from].length) continue;
@@ -67,10 +67,10 @@ class PathFinder {
     for (; steps_[vertex].arc != nullptr; vertex = steps_[vertex].from) {
       move.gain *= 1.0 * steps_[vertex].arc->raised / certain;
       const std::uint32_t choice = worlds_.choice(*steps_[vertex].arc);
-      if (choice != no_choice && made_[choice] == 0) move.choices.push_back(choice);
+      if (choice != no_decision && made_[choice] == 0) move.choices.push_back(choice);
     }
     sort_distinct(move.choices);
-    move.cost = problem_.cost(move.choices);
+    move.cost = selection_.cost(move.choices);
     return move;
   }
 
@@ -84,13 +84,13 @@ class PathFinder {
   [[nodiscard]] double length_of(const Worlds::Arc& arc, const Tolls& toll) const {
     const std::uint32_t choice = worlds_.choice(arc);
     const double risk = -std::log(1.0 * arc.raised / certain);
-    if (choice == no_choice) return risk;
+    if (choice == no_decision) return risk;
     return risk + (made_[choice] == 1 ? toll.if_made
-                                      : toll.per_cost * problem_.costs[choice] / mean_cost_);
+                                      : toll.per_cost * selection_.costs[choice] / mean_cost_);
   }
 
   const Worlds& worlds_;
-  const Problem& problem_;
+  const Selection& selection_;
   std::span<const std::uint8_t> made_;
   Ticker ticker_;
   double mean_cost_ = 1;
@@ -103,11 +103,11 @@ class PathFinder {
 double add_path_moves(const Worlds& worlds, std::span<const std::uint8_t> made,
                       std::span<const double> chances, const Limits& limits,
                       std::vector<Move>& moves) {
-  const Problem& problem = worlds.problem();
+  const Selection& selection = worlds.selection();
   PathFinder finder(worlds, made, limits);
   double work = 0;
-  for (std::size_t group = 0; group < problem.groups.size(); ++group) {
-    const std::vector<Target>& targets = problem.groups[group].targets;
+  for (std::size_t group = 0; group < selection.groups.size(); ++group) {
+    const std::vector<Selection::Target>& targets = selection.groups[group].targets;
     const std::size_t stride = 1 + targets.size() / most_targets_a_group;
     const bool unserved =
         std::ranges::count(chances.first(targets.size()), 0) == std::ssize(targets);
@@ -119,7 +119,7 @@ double add_path_moves(const Worlds& worlds, std::span<const std::uint8_t> made,
         // A second path is seldom wholly independent of the first.
         const double added =
             toll.if_made > 0 ? (1 - chances[i]) * move.gain / 2 : move.gain - chances[i];
-        move.gain = targets[i].weight * added - problem.price(move.choices);
+        move.gain = targets[i].weight * added - selection.price(move.choices);
         if (move.choices.size() > 1 && move.gain > 0) moves.push_back(std::move(move));
       }
     }

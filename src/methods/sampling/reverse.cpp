@@ -8,42 +8,47 @@
 
 namespace oddsmith::sampling {
 
-ReverseSampler::ReverseSampler(const Problem& problem, const Limits& limits)
-    : problem_(problem), skips_(problem.vertices) {
-  const Vertex source = problem.groups[0].sources[0];
-  arcs_ = Lists<Arc>(problem.vertices, limits, [&](auto put) {
-    for (const Link& link : problem.links) {
-      if (link.from == source || link.chance == 0) continue;
-      put(link.to, {link.from, quantised(link.chance)});
-      if (link.two_way) put(link.from, {link.to, quantised(link.chance)});
+ReverseSampler::ReverseSampler(const Selection& selection, const Limits& limits)
+    : selection_(selection), skips_(selection.vertices()) {
+  const Network& network = *selection.network;
+  arcs_ = Lists<Arc>(selection.vertices(), limits, [&](auto put) {
+    for (std::size_t index = 0; index < network.links.size(); ++index) {
+      const auto [head, tail, two_way] = network.links[index];
+      const double chance = network.coins.chance(index);
+      if (tail == Network::source || chance == 0) continue;
+      put(head, {tail, quantised(chance)});
+      if (two_way) put(tail, {head, quantised(chance)});
     }
   });
-  feeds_ = Lists<Feed>(problem.vertices, limits, [&](auto put) {
-    for (const Link& link : problem.links) {
-      if (link.from != source) continue;
-      const double raised = link.choice == no_choice ? link.chance : link.raised;
-      put(link.to, {link.choice, quantised(link.chance), quantised(raised)});
+  feeds_ = Lists<Feed>(selection.vertices(), limits, [&](auto put) {
+    for (std::size_t index = 0; index < network.links.size(); ++index) {
+      if (network.links[index].tail != Network::source) continue;
+      put(network.links[index].head,
+          {network.coins.decision(index), quantised(network.coins.chance(index)),
+           quantised(network.coins.raised(index))});
     }
   });
-  std::vector<std::uint8_t> used(problem.costs.size());
-  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+
+  std::vector<std::uint8_t> used(selection.costs.size());
+  for (Vertex vertex = 0; vertex < selection.vertices(); ++vertex) {
     for (const Feed& feed : feeds_[vertex]) {
-      choices_repeat_ |= feed.choice != no_choice && std::exchange(used[feed.choice], 1) == 1;
+      choices_repeat_ |= feed.choice != no_decision && std::exchange(used[feed.choice], 1) == 1;
     }
     const std::span<const Arc> arcs = arcs_[vertex];
     if (arcs.size() < 12 || arcs[0].chance == 0 || arcs[0].chance > certain / 8) continue;
     if (std::ranges::count(arcs, arcs[0].chance, &Arc::chance) != std::ssize(arcs)) continue;
     skips_[vertex] = static_cast<float>(1 / std::log1p(-1.0 * arcs[0].chance / certain));
   }
-  const std::vector<Target>& targets = problem.groups[0].targets;
-  if (std::ranges::count(targets, targets[0].weight, &Target::weight) == std::ssize(targets))
+  const std::vector<Selection::Target>& targets = selection.groups[0].targets;
+  if (std::ranges::count(targets, targets[0].weight, &Selection::Target::weight) ==
+      std::ssize(targets))
     return;
   double total = 0;
-  for (const Target& target : targets) running_weight_.push_back(total += target.weight);
+  for (const Selection::Target& target : targets) running_weight_.push_back(total += target.weight);
 }
 
 Vertex ReverseSampler::draw_target(Random& random) const {
-  const std::vector<Target>& targets = problem_.groups[0].targets;
+  const std::vector<Selection::Target>& targets = selection_.groups[0].targets;
   if (running_weight_.empty()) return targets[random.below(targets.size())].vertex;
   const auto found = std::upper_bound(running_weight_.begin(), running_weight_.end() - 1,
                                       random.uniform() * running_weight_.back());
@@ -55,7 +60,7 @@ void ReverseSampler::step_back(Vertex vertex, Random& random, Scratch& scratch) 
   const auto visit = [&](const Arc& arc) {
     if (scratch.seen.add(arc.from)) scratch.queue.push_back(arc.from);
   };
-  if (problem_.threshold) {
+  if (selection_.network->threshold) {
     std::uint32_t left = draw(random);
     for (const Arc& arc : arcs) {
       ++scratch.work;
@@ -80,7 +85,7 @@ void ReverseSampler::step_back(Vertex vertex, Random& random, Scratch& scratch) 
 bool ReverseSampler::draw_set(std::uint64_t seed, std::span<const std::uint8_t> made,
                               Scratch& scratch) const {
   Random random(seed);
-  scratch.seen.reset(problem_.vertices);
+  scratch.seen.reset(selection_.vertices());
   scratch.choices.clear();
   scratch.queue.assign(1, draw_target(random));
   scratch.seen.add(scratch.queue[0]);

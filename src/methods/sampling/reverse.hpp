@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "methods/sampling/context.hpp"
-#include "methods/sampling/lists.hpp"
-#include "methods/sampling/problem.hpp"
+#include "model/network/selection.hpp"
+#include "support/lists.hpp"
 
 namespace oddsmith::sampling {
 
@@ -21,8 +21,8 @@ class ReverseSampler {
     std::uint64_t work = 0;              ///< That it took.
   };
 
-  /// Requires: `problem.chooses_seeds`, and a total weight above 0.
-  ReverseSampler(const Problem& problem, const Limits& limits);
+  /// Requires: `selection.chooses_seeds`, and a total weight above 0.
+  ReverseSampler(const Selection& selection, const Limits& limits);
 
   /// Returns true, as early as it can, if the target is reached with no seed at all or by one that
   /// is marked in `made`, which may be empty.
@@ -43,7 +43,7 @@ class ReverseSampler {
   [[nodiscard]] Vertex draw_target(Random& random) const;
   void step_back(Vertex vertex, Random& random, Scratch& scratch) const;
 
-  const Problem& problem_;
+  const Selection& selection_;
   Lists<Arc> arcs_;
   Lists<Feed> feeds_;
   std::vector<float> skips_;  // By vertex: 1 / ln(1 − p) if many arcs share a small p, else 0.

@@ -9,12 +9,6 @@
 
 namespace oddsmith::sampling {
 
-/// How much one question may take.
-struct Turn {
-  double seconds = std::numeric_limits<double>::infinity();
-  double share = 1;  ///< Of the usual work. With less than 1, seeds come with no guarantee.
-};
-
 struct Cheapest {
   /// A plan whose interval lies at or above the value, if one was found.
   std::optional<Answer> answer;
@@ -29,16 +23,16 @@ struct Cheapest {
 class Sampler {
  public:
   /// The problem and the limits outlive the sampler. Throws: LimitReached.
-  Sampler(const Problem& problem, const SamplingSettings& settings, std::uint64_t seed,
+  Sampler(const Selection& selection, const SamplingSettings& settings, std::uint64_t seed,
           std::size_t threads, const Limits& limits);
 
-  [[nodiscard]] Answer best(double budget, const Turn& turn);
-  [[nodiscard]] Cheapest cheapest(double value, double budget, const Turn& turn);
+  [[nodiscard]] Answer best(double budget, const Slice& slice);
+  [[nodiscard]] Cheapest cheapest(double value, double budget, const Slice& slice);
   /// Throws: LimitReached.
-  [[nodiscard]] Plan greedy(double budget, const Turn& turn);
-  [[nodiscard]] Estimate score(const Plan& plan, const Turn& turn);
+  [[nodiscard]] Plan greedy(double budget, const Slice& slice);
+  [[nodiscard]] Estimate score(const Plan& plan, const Slice& slice);
   /// What the plan adds to making no choice.
-  [[nodiscard]] Estimate gain(const Plan& plan, const Turn& turn);
+  [[nodiscard]] Estimate gain(const Plan& plan, const Slice& slice);
 
   /// Rough probabilities of being reached.
   struct Chances {
@@ -46,12 +40,12 @@ class Sampler {
     std::vector<double> vertices;  ///< From the first group's sources.
   };
   /// Leaves them empty if a limit has come and they would take long.
-  [[nodiscard]] Chances chances(const Plan& plan, const Turn& turn);
+  [[nodiscard]] Chances chances(const Plan& plan, const Slice& slice);
 
  private:
-  [[nodiscard]] Answer choose(double budget, double risk, double epsilon, const Turn& turn);
+  [[nodiscard]] Answer choose(double budget, double risk, double epsilon, const Slice& slice);
 
-  const Problem& problem_;
+  const Selection& selection_;
   SamplingSettings settings_;
   const Limits& limits_;
   Workers workers_;

@@ -18,29 +18,33 @@ constexpr std::uint64_t last_size = std::uint64_t{1} << 31U;
 constexpr double pool_sizes = 29;
 
 /// By choice: the expected number of neighbours that it reaches.
-std::vector<float> promise_of(const Problem& problem) {
-  std::vector<float> strength(problem.vertices, 1);
-  for (const Link& link : problem.links) {
-    strength[link.from] += static_cast<float>(link.chance);
-    if (link.two_way) strength[link.to] += static_cast<float>(link.chance);
+std::vector<float> promise_of(const Selection& selection) {
+  const auto& links = selection.network->links;
+  const Coins& coins = selection.network->coins;
+  std::vector<float> strength(selection.network->size(), 1);
+  for (std::size_t link = 0; link < links.size(); ++link) {
+    const auto [head, tail, two_way] = links[link];
+    if (tail != Network::source) strength[tail] += static_cast<float>(coins.chance(link));
+    if (two_way) strength[head] += static_cast<float>(coins.chance(link));
   }
-  std::vector<float> promise(problem.costs.size());
-  for (const Link& link : problem.links) {
-    if (link.choice == no_choice) continue;
-    promise[link.choice] += static_cast<float>(link.raised - link.chance) * strength[link.to];
+  std::vector<float> promise(selection.costs.size());
+  for (std::size_t link = 0; link < links.size(); ++link) {
+    if (coins.decision(link) == no_decision) continue;
+    promise[coins.decision(link)] +=
+        static_cast<float>(coins.raised(link) - coins.chance(link)) * strength[links[link].head];
   }
   return promise;
 }
 
 class SeedChooser final : public Chooser {
  public:
-  SeedChooser(const Problem& problem, std::uint64_t seed, const Context& context)
-      : problem_(problem),
-        weight_(problem.total_weight()),
-        sampler_(problem, context.limits),
+  SeedChooser(const Selection& selection, std::uint64_t seed, const Context& context)
+      : selection_(selection),
+        weight_(selection.total_weight()),
+        sampler_(selection, context.limits),
         scratch_(context.workers.count()),
         pool_stream_(seed),
-        promise_(promise_of(problem)) {}
+        promise_(promise_of(selection)) {}
 
   Answer best(const Request& request, const Context& context) override {
     Answer answer{{}, {}, weight_};
@@ -62,7 +66,7 @@ class SeedChooser final : public Chooser {
         const double goal = needed(cover, answer.bound, request.epsilon);
         if (is_thin(context) || (weight_of(cover.met) < goal && !is_full())) continue;
         look();
-        if (answer.value.low - problem_.price(answer.plan) >= goal || is_full()) return answer;
+        if (answer.value.low - selection_.price(answer.plan) >= goal || is_full()) return answer;
       }
     } catch (const LimitReached& limit) {
       answer.stopped = limit.reason();
@@ -80,7 +84,7 @@ class SeedChooser final : public Chooser {
 
   Estimate score(const Plan& plan, double risk, std::uint64_t stream,
                  const Context& context) override {
-    const std::vector<std::uint8_t> made = problem_.marks(plan);
+    const std::vector<std::uint8_t> made = selection_.marks(plan);
     const auto one = [&](std::uint64_t seed, std::size_t worker) {
       const bool met = sampler_.draw_set(seed, made, scratch_[worker]);
       return Sample{met ? 1.0 : 0.0, scratch_[worker].work};
@@ -96,7 +100,7 @@ class SeedChooser final : public Chooser {
   /// The best plan is fixed before any set is drawn, so the number of sets that it meets is
   /// binomial, and no more than the cover's bound.
   [[nodiscard]] double bound_from(const Cover& cover, double risk) const {
-    if (problem_.prices.empty()) return weight_ * binomial_limit(cover.bound, pool_.drawn, risk);
+    if (selection_.prices.empty()) return weight_ * binomial_limit(cover.bound, pool_.drawn, risk);
     return weight_of(cover.bound) + weight_ * hoeffding_excess(pool_.drawn, risk);
   }
 
@@ -109,7 +113,7 @@ class SeedChooser final : public Chooser {
 
   /// A plan that is worth next to nothing would never meet a relative guarantee.
   [[nodiscard]] bool is_full() const {
-    const std::uint64_t enough = 1024 * std::uint64_t{std::max(2048U, problem_.vertices)};
+    const std::uint64_t enough = 1024 * std::uint64_t{std::max(2048U, selection_.vertices())};
     return pool_.drawn >= std::min(last_size, enough);
   }
 
@@ -124,7 +128,7 @@ class SeedChooser final : public Chooser {
 
   Cover cover_of_pool(double budget, const Limits& limits) {
     if (indexed_ != pool_.drawn) index(limits);
-    return greedy_cover(problem_, pool_, promise_, budget, limits);
+    return greedy_cover(selection_, pool_, promise_, budget, limits);
   }
 
   void grow(const Context& context) {
@@ -176,7 +180,7 @@ class SeedChooser final : public Chooser {
   }
 
   void index(const Limits& limits) {
-    pool_.sets_of = Lists<std::uint32_t>(problem_.costs.size(), limits, [&](auto put) {
+    pool_.sets_of = Lists<std::uint32_t>(selection_.costs.size(), limits, [&](auto put) {
       for (std::uint32_t set = 0; set < pool_.size(); ++set) {
         for (const std::uint32_t choice : pool_[set]) put(choice, set);
       }
@@ -184,7 +188,7 @@ class SeedChooser final : public Chooser {
     indexed_ = pool_.drawn;
   }
 
-  const Problem& problem_;
+  const Selection& selection_;
   double weight_;
   ReverseSampler sampler_;
   std::vector<ReverseSampler::Scratch> scratch_;
@@ -197,9 +201,9 @@ class SeedChooser final : public Chooser {
 
 }  // namespace
 
-std::unique_ptr<Chooser> seed_chooser(const Problem& problem, std::uint64_t seed,
+std::unique_ptr<Chooser> seed_chooser(const Selection& selection, std::uint64_t seed,
                                       const Context& context) {
-  return std::make_unique<SeedChooser>(problem, seed, context);
+  return std::make_unique<SeedChooser>(selection, seed, context);
 }
 
 }  // namespace oddsmith::sampling

@@ -28,8 +28,8 @@ std::vector<double> SharedSums::means(std::uint64_t samples) const {
 }
 
 void Lookout::forget(const Worlds& worlds) {
-  known_.reset(worlds.problem().vertices);
-  sights_.resize(worlds.problem().vertices);
+  known_.reset(worlds.selection().vertices());
+  sights_.resize(worlds.selection().vertices());
 }
 
 Lookout::Sight Lookout::beyond(Vertex start, std::size_t group, const Worlds& worlds,
@@ -69,7 +69,7 @@ Draw Surveyor::value_of(const std::vector<std::uint8_t>& made) {
     Worlds::Search& search = searches_[worker];
     search.begin(world, made);
     double value = 0;
-    for (std::size_t group = 0; group < worlds_.problem().groups.size(); ++group) {
+    for (std::size_t group = 0; group < worlds_.selection().groups.size(); ++group) {
       value += worlds_.reach(group, search);
     }
     return Sample{value, search.work};
@@ -101,28 +101,28 @@ void Surveyor::add_uses(std::size_t group, std::size_t worker, SharedSums& uses)
     const double weight = through[place] + worlds_.weight(group, search.order[place]);
     const auto [before, choice] = search.trail[place];
     through[before] += weight;
-    if (choice != no_choice) uses.add(worker, choice, weight);
+    if (choice != no_decision) uses.add(worker, choice, weight);
   }
 }
 
 Survey Surveyor::survey(const Plan& plan, std::uint64_t stream, std::uint64_t count,
                         const Context& context) {
-  const Problem& problem = worlds_.problem();
-  const std::vector<std::uint8_t> made = problem.marks(plan);
-  SharedSums gains(made.size(), searches_.size(), problem.total_weight(), context.limits);
+  const Selection& selection = worlds_.selection();
+  const std::vector<std::uint8_t> made = selection.marks(plan);
+  SharedSums gains(made.size(), searches_.size(), selection.total_weight(), context.limits);
   SharedSums uses = gains;
-  SharedSums hits(problem.target_count(), searches_.size(), 1, context.limits);
+  SharedSums hits(selection.network->events.size(), searches_.size(), 1, context.limits);
   const auto one = [&](std::uint64_t world, std::size_t worker) {
     Worlds::Search& search = searches_[worker];
     search.begin(world, made);
     double value = 0;
     std::size_t index = 0;
-    for (std::size_t group = 0; group < problem.groups.size(); ++group) {
+    for (std::size_t group = 0; group < selection.groups.size(); ++group) {
       value += worlds_.reach(group, search);
       add_gains(group, worker, gains);
       add_uses(group, worker, uses);
       if (!counts_targets_) continue;
-      for (const Target& target : problem.groups[group].targets) {
+      for (const Selection::Target& target : selection.groups[group].targets) {
         hits.add(worker, index++, search.reached.has(target.vertex) ? 1 : 0);
       }
     }

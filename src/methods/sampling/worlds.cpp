@@ -4,32 +4,36 @@
 
 namespace oddsmith::sampling {
 
-Worlds::Worlds(const Problem& problem, const Limits& limits, const Plan* only) : problem_(problem) {
-  const std::vector<std::uint8_t> made = problem.marks(only != nullptr ? *only : Plan());
-  const auto links = static_cast<std::uint32_t>(problem.links.size());
-  arcs_ = Lists<Arc>(problem.vertices, limits, [&](auto put) {
-    std::vector<std::uint32_t> taken(problem.threshold ? problem.vertices : 0);
+Worlds::Worlds(const Selection& selection, const Limits& limits, const Plan* only)
+    : selection_(selection), threshold_(selection.network->threshold) {
+  const std::vector<std::uint8_t> made = selection.marks(only != nullptr ? *only : Plan());
+  const Network& network = *selection.network;
+  const auto links = static_cast<std::uint32_t>(network.links.size());
+  arcs_ = Lists<Arc>(selection.vertices(), limits, [&](auto put) {
+    std::vector<std::uint32_t> taken(threshold_ ? network.size() : 0);
     for (std::uint32_t index = 0; index < links; ++index) {
-      const Link& link = problem.links[index];
-      const bool open = link.choice != no_choice && (only == nullptr || made[link.choice] == 1);
-      const std::uint32_t raised = quantised(open ? link.raised : link.chance);
+      const auto [head, tail, two_way] = network.links[index];
+      const std::uint32_t decision = network.coins.decision(index);
+      const bool open = decision != no_decision && (only == nullptr || made[decision] == 1);
+      const std::uint32_t chance = quantised(network.coins.chance(index));
+      const std::uint32_t raised = open ? quantised(network.coins.raised(index)) : chance;
       if (raised == 0) continue;
-      Arc arc{link.to, index, only != nullptr ? raised : quantised(link.chance), raised};
-      if (problem.threshold && link.from == problem.groups[0].sources[0]) {
+      Arc arc{head, index, only != nullptr ? raised : chance, raised};
+      if (threshold_ && tail == Network::source) {
         arc.chance = 0;
-      } else if (problem.threshold) {
-        arc = {link.to, links + link.to, taken[link.to], taken[link.to] + raised};
-        taken[link.to] = arc.raised;
+      } else if (threshold_) {
+        arc = {head, links + head, taken[head], taken[head] + raised};
+        taken[head] = arc.raised;
       }
-      put(link.from, arc);
-      arc.to = link.from;
-      if (link.two_way) put(link.to, arc);
-      undirected_ &= link.two_way;
+      put(network.place(tail), arc);
+      arc.to = tail;
+      if (two_way) put(head, arc);
+      undirected_ &= two_way || tail == Network::source;
     }
   });
-  weights_ = Lists<std::pair<std::uint32_t, double>>(problem.vertices, limits, [&](auto put) {
-    for (std::uint32_t group = 0; group < problem.groups.size(); ++group) {
-      for (const auto [vertex, weight] : problem.groups[group].targets)
+  weights_ = Lists<std::pair<std::uint32_t, double>>(selection.vertices(), limits, [&](auto put) {
+    for (std::uint32_t group = 0; group < selection.groups.size(); ++group) {
+      for (const auto [vertex, weight] : selection.groups[group].targets)
         put(vertex, {group, weight});
     }
   });
@@ -42,12 +46,12 @@ double Worlds::weight(std::size_t group, Vertex vertex) const {
 }
 
 double Worlds::reach(std::size_t group, Search& search) const {
-  search.reached.reset(problem_.vertices);
+  search.reached.reset(selection_.vertices());
   search.order.clear();
   search.trail.clear();
-  for (const Vertex source : problem_.groups[group].sources) {
+  for (const Vertex source : selection_.groups[group].sources) {
     if (!search.reached.add(source)) continue;
-    search.trail.emplace_back(search.order.size(), no_choice);
+    search.trail.emplace_back(search.order.size(), no_decision);
     search.order.push_back(source);
   }
   double total = 0;
@@ -57,8 +61,8 @@ double Worlds::reach(std::size_t group, Search& search) const {
     search.work += 4 + arcs(from).size();
     for (const Arc& arc : arcs(from)) {
       if (!exists(arc, search) || !search.reached.add(arc.to)) continue;
-      const bool raised = !problem_.threshold && luck(search.world, arc) >= arc.chance;
-      search.trail.emplace_back(next, raised ? choice(arc) : no_choice);
+      const bool raised = !threshold_ && luck(search.world, arc) >= arc.chance;
+      search.trail.emplace_back(next, raised ? choice(arc) : no_decision);
       search.order.push_back(arc.to);
     }
   }

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "methods/sampling/context.hpp"
-#include "methods/sampling/lists.hpp"
-#include "methods/sampling/problem.hpp"
+#include "model/network/selection.hpp"
+#include "support/lists.hpp"
 
 namespace oddsmith::sampling {
 
@@ -39,13 +39,13 @@ class Worlds {
   };
 
   /// With `only`, the worlds serve that plan alone, and leave out what it cannot use.
-  Worlds(const Problem& problem, const Limits& limits, const Plan* only = nullptr);
+  Worlds(const Selection& selection, const Limits& limits, const Plan* only = nullptr);
 
-  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const Selection& selection() const { return selection_; }
   [[nodiscard]] bool is_undirected() const { return undirected_; }
   [[nodiscard]] std::span<const Arc> arcs(Vertex from) const { return arcs_[from]; }
   [[nodiscard]] std::uint32_t choice(const Arc& arc) const {
-    return problem_.links[arc.link].choice;
+    return selection_.network->coins.decision(arc.link);
   }
 
   [[nodiscard]] static std::uint32_t luck(std::uint64_t world, const Arc& arc) {
@@ -53,7 +53,7 @@ class Worlds {
   }
   [[nodiscard]] bool exists(const Arc& arc, const Search& search) const {
     const std::uint32_t drawn = luck(search.world, arc);
-    if (problem_.threshold) return drawn >= arc.chance && drawn < arc.raised;
+    if (threshold_) return drawn >= arc.chance && drawn < arc.raised;
     return drawn < arc.chance || (drawn < arc.raised && search.made[choice(arc)] == 1);
   }
 
@@ -64,7 +64,8 @@ class Worlds {
   [[nodiscard]] double weight(std::size_t group, Vertex vertex) const;
 
  private:
-  const Problem& problem_;
+  const Selection& selection_;
+  bool threshold_;
   Lists<Arc> arcs_;
   Lists<std::pair<std::uint32_t, double>> weights_;  // By vertex: groups and weights.
   bool undirected_ = true;

@@ -7,15 +7,15 @@ namespace oddsmith::thresholds {
 
 Detours::Detours(const Network& network, const Form& form, std::size_t decision_count)
     : network_(network),
-      source_(static_cast<Vertex>(network.component.size())),
+      source_(static_cast<Vertex>(network.size())),
       arcs_(source_ + 1),
       links_(decision_count) {
   for (const Weighted& term : form.events) events_.push_back(number(network.events[term.index]));
   for (std::uint32_t index = 0; index < network.links.size(); ++index) {
     const Network::Link& link = network.links[index];
-    arcs_[link.from].push_back({number(link.to), index});
-    if (link.two_way) arcs_[number(link.to)].push_back({link.from, index});
-    const Coin& coin = network.coins[index];
+    arcs_[link.head].push_back({number(link.tail), index});
+    if (link.two_way) arcs_[number(link.tail)].push_back({link.head, index});
+    const CoinView coin = network.coins[index];
     for (std::size_t bit = 0; bit < coin.decisions.size(); ++bit) {
       bool matters = false;
       for (std::size_t option = 0; option < coin.odds.size(); ++option) {
@@ -38,7 +38,7 @@ bool Detours::is_useless(std::uint32_t decision, const branching::Partial& parti
 }
 
 bool Detours::exists(std::uint32_t link, const branching::Partial& partial) const {
-  const Coin& coin = network_.coins[link];
+  const CoinView coin = network_.coins[link];
   std::size_t option = 0;
   for (std::size_t bit = 0; bit < coin.decisions.size(); ++bit) {
     if (partial[coin.decisions[bit]] != 0) option |= std::size_t{1} << bit;

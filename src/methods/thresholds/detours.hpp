@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "methods/branching/relaxation.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith::thresholds {
 

@@ -75,6 +75,7 @@ void Reader::load(const Request& request, std::size_t lane) {
 }
 
 void Reader::sweep() {
+  limits_.spend(sweep_work(compiled_));
   for (const GateRange& gates : stretches_) {
     limits_.check();
     kernels_.values(compiled_.circuit, gates, values_.data());

@@ -4,7 +4,7 @@
 
 #include "circuit/kernels.hpp"
 #include "methods/branching/relaxation.hpp"
-#include "methods/context.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::thresholds {
 

@@ -4,10 +4,9 @@
 #include <cmath>
 #include <limits>
 
-#include "compile/unfit.hpp"
+#include "support/refusal.hpp"
 
-namespace oddsmith {
-namespace thresholds {
+namespace oddsmith::thresholds {
 namespace {
 
 constexpr std::size_t heap_bytes = std::size_t{128} << 20U;
@@ -60,17 +59,15 @@ Search::Search(const SearchJob& job, std::uint8_t wanted)
   stack_.push_back({Partial(goal_.decision_count, open), goal_.objective.ceiling(), {}, {}});
 }
 
-bool Search::run(double seconds) {
-  const double end = limits_.elapsed() + seconds;
-  do {
-    limits_.check();
-    fill_batch();
-    read_batch();
-    incumbent_.count_nodes(batch_.size());
-    for (Node& node : batch_) expand(std::move(node));
-    batch_.clear();
-    publish_bound();
-  } while (!incumbent_.settled() && limits_.elapsed() < end);
+bool Search::step() {
+  fill_batch();
+  limits_.spend(static_cast<double>(batch_.size() *
+                                    (500 + 10 * (goal_.rows.size() + 1) * goal_.decision_count)));
+  read_batch();
+  incumbent_.count_nodes(batch_.size());
+  for (Node& node : batch_) expand(std::move(node));
+  batch_.clear();
+  publish_bound();
   return incumbent_.settled();
 }
 
@@ -203,17 +200,4 @@ void Search::publish_bound() {
   incumbent_.tighten(bound);
 }
 
-}  // namespace thresholds
-
-void run_thresholds(SearchJob& job) {
-  job.method = thresholds_name;
-  const auto wanted = thresholds::wanted_value(job.compiled, job.goal);
-  if (!wanted) {
-    throw Unfit(
-        "the thresholds method needs a program without evidence in which decisions that help the "
-        "objective only work against the constraints");
-  }
-  thresholds::Search(job, *wanted).run(std::numeric_limits<double>::infinity());
-}
-
-}  // namespace oddsmith
+}  // namespace oddsmith::thresholds

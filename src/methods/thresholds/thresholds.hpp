@@ -4,18 +4,11 @@
 #include <optional>
 #include <string_view>
 
-#include "methods/job.hpp"
+#include "methods/search.hpp"
 #include "methods/thresholds/detours.hpp"
 #include "methods/thresholds/readings.hpp"
 
-namespace oddsmith {
-
-inline constexpr std::string_view thresholds_name = "thresholds";
-
-/// Throws: Unfit; LimitReached.
-void run_thresholds(SearchJob& job);
-
-namespace thresholds {
+namespace oddsmith::thresholds {
 
 /// If one value of the decisions is always the better for the objective and the worse for every
 /// row: that value.
@@ -27,9 +20,9 @@ class Search {
  public:
   Search(const SearchJob& job, std::uint8_t wanted);
 
-  /// Goes on for about `seconds`, and returns whether the search is over.
+  /// Expands one batch of nodes, and returns whether the search is over.
   /// Throws: LimitReached, after which it cannot go on.
-  bool run(double seconds);
+  bool step();
 
  private:
   using Readings = std::shared_ptr<std::vector<Reading>>;  // Each row, and last the objective.
@@ -67,5 +60,4 @@ class Search {
   std::vector<Node> batch_;
 };
 
-}  // namespace thresholds
-}  // namespace oddsmith
+}  // namespace oddsmith::thresholds

@@ -66,8 +66,7 @@ class Solver {
 
   void solve() {
     if (root_.status() == Gecode::SS_FAILED) return;
-    Incumbent& incumbent = search_.incumbent;
-    incumbent.bound = std::min(incumbent.bound, objective_of(root_));
+    search_.incumbent.tighten(objective_of(root_));
     Gecode::branch(root_, root_.slots, Gecode::INT_VAR_NONE(),
                    Gecode::INT_VAL([this](const Gecode::Space& home, const IntVar& slot, int i) {
                      return pick_value(static_cast<const PolicySpace&>(home), slot, i);
@@ -82,7 +81,7 @@ class Solver {
       const std::unique_ptr<PolicySpace> solution(engine.next());
       if (!solution) break;
       accept(*solution);
-      if (search_.counts) incumbent.count = std::to_string(++count);
+      if (search_.counts) search_.account.count = std::to_string(++count);
     }
     stop.throw_if_stopped();
   }
@@ -152,16 +151,18 @@ class Solver {
   }
 
   void accept(const PolicySpace& solution) {
-    if (!search_.improves(objective_of(solution))) return;
+    if (objective_of(solution) <= search_.incumbent.value()) return;
     Policy policy;
     for (const IntVar& slot : solution.slots) policy.push_back(slot.val());
-    search_.offer(std::move(policy), objective_of(solution));
+    search_.incumbent.offer(std::move(policy), objective_of(solution));
     objective_.floor = search_.target() - offset_;
   }
 
   /// The end that the objective favours or else the value that uses up the least of the slack.
   int pick_value(const PolicySpace& space, const IntVar& slot, int index) {
-    if (++search_.incumbent.nodes % 64 == 0) search_.on_node();
+    search_.incumbent.count_nodes(1);
+    search_.limits.spend(static_cast<double>(2000 + 20 * search_.problem.slots));
+    if (search_.incumbent.nodes() % 64 == 0) search_.on_node();
     if (search_.counts || leanings_[index] != 0 || mentions_[index].empty())
       return leanings_[index] > 0 ? slot.max() : slot.min();
     const auto [first, first_entry] = mentions_[index][0];

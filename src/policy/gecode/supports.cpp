@@ -91,7 +91,7 @@ Supports::Shares Supports::compute(const std::vector<Weighted>& cases,
   Shares shares(width_);
   Domains left;
   for (const auto& [condition, weight] : cases) {
-    limits_.check();
+    limits_.spend(1000);
     if (store_[condition].high == 0) continue;
     left = domains;
     const Node* sum = store_.linear_inequality(condition);

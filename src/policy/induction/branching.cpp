@@ -75,7 +75,7 @@ class Brancher {
     since_report_ = 0;
     double highest = current.relaxation.bound;
     for (const Branch& branch : queue_) highest = std::max(highest, branch.relaxation.bound);
-    search_.incumbent.bound = std::min(search_.incumbent.bound, highest);
+    search_.incumbent.tighten(highest);
     search_.on_node();
   }
 
@@ -143,7 +143,7 @@ class Brancher {
 
   /// Returns whether the branch may hold a better policy.
   bool bound(Branch& branch) {
-    ++search_.incumbent.nodes;
+    search_.incumbent.count_nodes(1);
     branch.relaxation = relax(region(branch), floors(branch), branch.relaxation.price, search_);
     branch.relaxation.bound += branch.earned[0];
     return gap(branch) >= 0;
@@ -162,7 +162,7 @@ class Brancher {
             branch.open[move.root_arc].history * move.root_histories + move.history;
         policy[variable.first_slot + history] = variable.values[move.choice];
       }
-      search_.offer(std::move(policy), branch.earned[0] + result.objective);
+      search_.incumbent.offer(std::move(policy), branch.earned[0] + result.objective);
     }
     return result.is_exact || search_.is_satisfied() || gap(branch) < 0;
   }

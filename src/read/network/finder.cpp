@@ -72,11 +72,13 @@ Node Finder::node(std::string_view name, const Location& where, std::string_view
   if (const std::optional<Node> node = by_id(name)) {
     const auto other = expects_ids_ || graph_.goes_by_id ? std::nullopt : namesake(*node);
     if (!other) return *node;
-    throw input_error("UnknownNode",
-                      fmt::format("{} is the id of one node and the label of another (whose id is "
-                                  "{}); pass --names id or --names label",
-                                  table::shown(name), table::shown(graph_.name(*other))),
-                      where);
+    throw input_error(
+        "UnknownNode",
+        fmt::format(
+            "{} is the id of one node and the label of another (whose id is {}); pass " FLAG(
+                "--names id") " or " FLAG("--names label"),
+            table::shown(name), table::shown(graph_.name(*other))),
+        where);
   }
   const std::vector<Node> found = candidates(name);
   if (found.size() == 1) {

@@ -105,9 +105,9 @@ const Column& Columns::require(std::string_view name, std::string_view flag, std
                         max_columns);
   throw input_error(
       "NetworkError",
-      fmt::format("{} names {}, but the {} have {}; a table given with --{} can add it", flag,
-                  table::shown(name), owner, names.empty() ? "no attributes" : "only " + names,
-                  owner),
+      fmt::format("{} names {}, but the {} have {}; a table given with " FLAG("--{}") " can add it",
+                  flag, table::shown(name), owner,
+                  names.empty() ? "no attributes" : "only " + names, owner),
       {file});
 }
 
@@ -115,8 +115,8 @@ void Columns::use(const Column& column, const std::string& file) const {
   if (column.clash > 0) {
     throw input_error(
         "NetworkError",
-        fmt::format("this row gives an edge another {} than its row for the way back; pass "
-                    "--directed, or --parallel keep if they are two edges",
+        fmt::format("this row gives an edge another {} than its row for the way back; pass " FLAG(
+                        "--directed") ", or " FLAG("--parallel keep") " if they are two edges",
                     table::shown(column.name)),
         {column.file.empty() ? file : column.file, column.clash, 1});
   }
@@ -131,12 +131,12 @@ void Columns::use(const Column& column, const std::string& file) const {
     const auto earlier = std::ranges::count(all.begin(), first, column.name, &Column::name);
     throw input_error(
         "NetworkError",
-        fmt::format("two columns are called {}; write {} or {} in the flag that names it, or pass "
-                    "--ignore {} to go by the last",
-                    table::shown(column.name),
-                    table::shown(fmt::format("{}#{}", column.name, earlier + 1)),
-                    table::shown(fmt::format("{}#{}", column.name, earlier + 2)),
-                    table::shown(fmt::format("{}#{}", column.name, earlier + 1))),
+        fmt::format(
+            "two columns are called {}; write {} or {} in the flag that names it, or pass " FLAG(
+                "--ignore {}") " to go by the last",
+            table::shown(column.name), table::shown(fmt::format("{}#{}", column.name, earlier + 1)),
+            table::shown(fmt::format("{}#{}", column.name, earlier + 2)),
+            table::shown(fmt::format("{}#{}", column.name, earlier + 1))),
         {column.file.empty() ? file : column.file, 1, 1});
   }
   column.used = true;
@@ -216,9 +216,10 @@ void Graph::rename(const Strings& names) {
   by_name_ = {};
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (find(names[i])) {
-      throw error(lines[i], fmt::format("a second node is called {}; give each its own label, or "
-                                        "pass --names id",
-                                        table::shown(names[i])));
+      throw error(lines[i],
+                  fmt::format("a second node is called {}; give each its own label, or pass " FLAG(
+                                  "--names id"),
+                              table::shown(names[i])));
     }
     node(names[i], lines[i]);
   }

@@ -95,6 +95,7 @@ struct Edge {
 class Graph {
  public:
   std::string file;
+  bool is_in_memory = false;  ///< Its lines are then positions among the nodes or the edges.
   std::vector<Edge> edges;
   std::vector<Edge> out_of_service;
   std::uint32_t rows = 0;  ///< Edges in the file, including any that were left out.
@@ -139,10 +140,17 @@ class Graph {
   [[nodiscard]] bool is_idle(Node node) const { return !idle_nodes.empty() && idle_nodes[node]; }
   [[nodiscard]] bool is_directed() const;
   [[nodiscard]] Location place(Node node) const { return {file, node_lines_[node], 1}; }
-  [[nodiscard]] Location place(const Edge& edge) const { return {file, edge.line, 1}; }
+  [[nodiscard]] Location place(const Edge& edge) const { return {file, edge.line, 1, true}; }
+  /// For messages: "line 3".
+  [[nodiscard]] std::string line_of(const Edge& edge) const {
+    return (is_in_memory ? "edge number " : "line ") + std::to_string(edge.line);
+  }
   /// For messages: "node 'a'", and "the edge from 'a' to 'b'".
   [[nodiscard]] std::string phrase(Node node) const;
   [[nodiscard]] std::string phrase(const Edge& edge) const;
+  [[nodiscard]] Error error(const Edge& edge, const std::string& message) const {
+    return input_error("NetworkError", message, place(edge));
+  }
   [[nodiscard]] Error error(int line, std::string message) const {
     return input_error("NetworkError", std::move(message), {file, line, 1});
   }

@@ -95,7 +95,7 @@ void doubt_names_that_look_alike(const Graph& graph, const Limits& limits) {
     throw graph.error(
         graph.place(node).line,
         fmt::format("{} and {} (line {}) differ only in letter case or in blanks; write them alike "
-                    "if they are one node, or pass --names id if they are two",
+                    "if they are one node, or pass " FLAG("--names id") " if they are two",
                     graph.phrase(node), graph.phrase(other), graph.place(other).line));
   }
 }
@@ -110,7 +110,7 @@ void doubt_names_of_one_number(const Graph& graph, const Limits& limits) {
       throw graph.error(
           graph.place(node).line,
           fmt::format("{} looks like a long id that a spreadsheet has rounded; save the column as "
-                      "text, or pass --names id to take ids as they are written",
+                      "text, or pass " FLAG("--names id") " to take ids as they are written",
                       table::shown(name)));
     }
     for (const table::Decimal mark : {table::Decimal::point, table::Decimal::comma}) {
@@ -121,7 +121,7 @@ void doubt_names_of_one_number(const Graph& graph, const Limits& limits) {
       throw graph.error(
           graph.place(node).line,
           fmt::format("{} and {} (line {}) are one number written in two ways; write them alike if "
-                      "they are one node, or pass --names id if they are two",
+                      "they are one node, or pass " FLAG("--names id") " if they are two",
                       graph.phrase(node), graph.phrase(other), graph.place(other).line));
     }
   }
@@ -133,10 +133,10 @@ void doubt_missing_names(const Graph& graph, const Limits& limits) {
     ticker.tick();
     for (const Node node : {edge.from, edge.to}) {
       if (!table::marks_missing_value(graph.name(node))) continue;
-      throw graph.error(edge.line,
-                        fmt::format("this edge ends at {}, which marks a missing value; fill it in "
-                                    "or remove the edge, or pass --names id if it is a name",
-                                    table::shown(graph.name(node))));
+      throw graph.error(
+          edge.line, fmt::format("this edge ends at {}, which marks a missing value; fill it in or "
+                                 "remove the edge, or pass " FLAG("--names id") " if it is a name",
+                                 table::shown(graph.name(node))));
     }
   }
 }
@@ -148,8 +148,8 @@ void note_labels_that_are_other_ids(Graph& graph, const Limits& limits) {
     ticker.tick();
     if (graph.find(labels->cells[node]).value_or(node) == node) continue;
     return graph.notes.push_back(
-        fmt::format("the label of {} is {}, which is the id of another node; results go by the "
-                    "id, unless --names label is given",
+        fmt::format("the label of {} is {}, which is the id of another node; results go by the id, "
+                    "unless " FLAG("--names label") " is given",
                     graph.phrase(node), table::shown(labels->cells[node])));
   }
 }
@@ -158,7 +158,7 @@ void name_by_labels(Graph& graph, const Limits& limits) {
   const Column* labels = label_column(graph);
   if (labels == nullptr)
     throw usage_error(
-        "--names label needs an attribute `label` or `name`, and the nodes have none");
+        FLAG("--names label") " needs an attribute `label` or `name`, and the nodes have none");
   graph.node_columns.use(*labels, graph.file);
   Strings names;
   Ticker ticker(limits);

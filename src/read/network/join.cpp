@@ -58,7 +58,7 @@ std::size_t find_header(table::Reader& rows, const std::string& id, const std::s
     if (header.size() > widest.size()) std::tie(widest, where) = std::pair(header, rows.where());
   }
   throw input_error("NetworkError",
-                    fmt::format("{}; the columns are {}; pass --id COLUMN",
+                    fmt::format("{}; the columns are {}; pass " FLAG("--id COLUMN"),
                                 id.empty() ? "it is not clear which column names the nodes"
                                            : "there is no column " + table::shown(id),
                                 listed(widest)),
@@ -125,8 +125,9 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
       graph.node(plain_id(rows[key], room), 1);
       row_at.resize(graph.size(), no_row);
     }
-    const Node node = finder.node(rows[key], rows.where(),
-                                  "this row matches nothing (--add-nodes would add its node): ");
+    const Node node =
+        finder.node(rows[key], rows.where(),
+                    "this row matches nothing (" FLAG("--add-nodes") " would add its node): ");
     if (row_at[node] != no_row) {
       throw input_error("NetworkError",
                         fmt::format("{} has a row already, at line {}; keep one of them",
@@ -142,7 +143,7 @@ void join_nodes(Graph& graph, const Source& table, const std::string& id, bool a
       continue;
     throw input_error("NetworkError",
                       fmt::format("two columns are called {}; pass the position of the one that "
-                                  "names the nodes, as in --id {}",
+                                  "names the nodes, as in " FLAG("--id {}"),
                                   table::shown(column.name), key + 1),
                       header_place);
   }

@@ -103,18 +103,20 @@ std::vector<Node> ListReader::nodes_in(Graph table, std::string_view flag) {
                                    : nullptr;
   obey_choice(table);
   const Column* weights = graph_.node_columns.find_any({"weight", "weights"});
-  if (flag == "--targets" && (weights == nullptr || !weights->used)) doubt_target_weights(table);
+  if (flag == FLAG("--targets") && (weights == nullptr || !weights->used))
+    doubt_target_weights(table);
   finder_.expect_ids(saved_labels != nullptr);
   std::vector<Node> found;
   for (const Edge& row : table.edges) {
     add_named(table.name(row.from), table.place(row), found);
     const std::string_view label = saved_labels != nullptr ? saved_labels->cells[row.row] : "";
     if (label.empty() || label == labels->cells[found.back()]) continue;
-    throw table.error(row.line,
-                      fmt::format("{} has the label {} in the network, and {} here; pass --names "
-                                  "as when this was saved, or --ignore rows:label",
-                                  graph_.phrase(found.back()),
-                                  table::shown(labels->cells[found.back()]), table::shown(label)));
+    throw table.error(
+        row.line,
+        fmt::format("{} has the label {} in the network, and {} here; pass " FLAG(
+                        "--names") " as when this was saved, or " FLAG("--ignore rows:label"),
+                    graph_.phrase(found.back()), table::shown(labels->cells[found.back()]),
+                    table::shown(label)));
   }
   finder_.expect_ids(false);
   columns_.add(column_use(table));

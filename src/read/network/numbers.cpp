@@ -66,7 +66,7 @@ std::string Numbers::fault(std::size_t index) const {
     return "which is no number; write the number alone";
   }
   return mark_ == Decimal::unknown
-             ? "which reads two ways; pass --decimal point or --decimal comma"
+             ? "which reads two ways; pass " FLAG("--decimal point") " or " FLAG("--decimal comma")
              : fmt::format("but this column is read with a decimal {}; write all its numbers alike",
                            mark_ == Decimal::point ? "point" : "comma");
 }

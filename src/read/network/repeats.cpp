@@ -91,11 +91,11 @@ void require_alike_each_way(const Graph& graph, const Column& column, Run run) {
     sort_distinct(*values);
   }
   if (reversed == nullptr || forth == back) return;
-  throw graph.error(reversed->line,
-                    fmt::format("{} has another probability than the way back (line {}), but the "
-                                "file does not say that it is directed; pass --directed, or "
-                                "--undirected if these are parallel edges",
-                                graph.phrase(*reversed), first.line));
+  throw graph.error(*reversed,
+                    fmt::format("{} has another probability than the way back ({}), but nothing "
+                                "says that it is directed; pass " FLAG("--directed") ", or " FLAG(
+                                    "--undirected") " if these are parallel edges",
+                                graph.phrase(*reversed), graph.line_of(first)));
 }
 
 std::uint64_t fingerprint(const std::vector<const Column*>& columns, const Edge& edge) {
@@ -127,8 +127,8 @@ class RepeatJudge {
     for (Column& column : graph_.edge_columns.all) note_clash(column);
     graph_.drop_edges(dropped_);
     graph_.notes.push_back(
-        fmt::format("every {}edge is listed twice, so {} rows are read as {}; "
-                    "--parallel keep takes them as parallel edges",
+        fmt::format("every {}edge is listed twice, so {} rows are read as {}; " FLAG(
+                        "--parallel keep") " takes them as parallel edges",
                     graph_.is_directed() ? "two-way " : "", dropped_.size(),
                     counted(graph_.edges.size(), "edge")));
     return true;
@@ -213,21 +213,26 @@ class RepeatJudge {
 
   [[nodiscard]] Error same_way(RowPair rows) const {
     return graph_.error(
-        rows.second->line,
-        fmt::format("{} is listed again (line {}), with nothing to tell the two apart; pass "
-                    "--parallel keep if such rows are parallel edges, or --parallel merge if they "
-                    "are one",
-                    graph_.phrase(*rows.second), rows.first->line));
+        *rows.second,
+        fmt::format("{} is listed again ({}), with nothing to tell the two apart; "
+                    "pass " FLAG("--parallel keep") " if such rows are parallel edges, "
+                                                    "or " FLAG("--parallel merge") " if they "
+                                                                                   "are one",
+                    graph_.phrase(*rows.second), graph_.line_of(*rows.first)));
   }
 
   [[nodiscard]] Error opposite_ways(RowPair rows) const {
     return graph_.error(
-        rows.second->line,
-        fmt::format("{} is also listed the other way (line {}), but not every edge has such a twin "
-                    "that agrees in every column in use; pass --directed if each row leads one "
-                    "way, --parallel "
-                    "merge if such rows are one edge, or --parallel keep if they are two",
-                    graph_.phrase(*rows.second), rows.first->line));
+        *rows.second,
+        fmt::format(
+            "{} is also listed the other way ({}), but not every edge has such a twin that agrees "
+            "in every column in use; pass " FLAG("--directed") " if each row leads one way, " FLAG(
+                "--parallel merge") " if such rows are one edge, or " FLAG("--parallel keep") " if "
+                                                                                              "they"
+                                                                                              " are"
+                                                                                              " tw"
+                                                                                              "o",
+            graph_.phrase(*rows.second), graph_.line_of(*rows.first)));
   }
 
   Graph& graph_;
@@ -260,9 +265,9 @@ void note_parallel_edges(Graph& graph, const Runs& runs) {
     return true;
   });
   if (repeats == 0) return;
-  graph.notes.push_back(
-      fmt::format("kept {} as parallel to an earlier edge; --parallel merge drops such rows",
-                  counted(repeats, "repeated row")));
+  graph.notes.push_back(fmt::format(
+      "kept {} as parallel to an earlier edge; " FLAG("--parallel merge") " drops such rows",
+      counted(repeats, "repeated row")));
 }
 
 }  // namespace

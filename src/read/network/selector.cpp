@@ -80,8 +80,8 @@ std::vector<bool> Selector::select(const Sheet& sheet, std::string_view flag, ta
   const std::vector<bool> earlier = is_open ? before->selected : std::vector<bool>();
   const Column& found = sheet.columns().require(column, flag, sheet.owner(), sheet.graph().file);
   const auto refusal = [&](const std::string& cause) {
-    return flag_error(fmt::format("{} {} {}; that attribute has values such as {}", flag,
-                                  table::shown(text), cause, some_values(found)));
+    return flag_error(fmt::format("{} {}; that attribute has values such as {}",
+                                  with_value(flag, table::shown(text)), cause, some_values(found)));
   };
   const Numbers numbers(sheet.graph(), found, mark);
   const bool orders = relation.starts_with('<') || relation.starts_with('>');

@@ -119,11 +119,13 @@ void Reader::require_present(std::size_t column) const {
   // A cell that holds no quote is a view of the text.
   const bool quoted = cell.data() != source_.text.data() && *(cell.data() - 1) == '"';
   if (quoted && !is_spreadsheet_error(cell)) return;
-  throw input_error("TableError",
-                    fmt::format("{} in column {} marks a missing value; fill it in or remove the "
-                                "row, or pass --names id if it is a name",
-                                shown(cell), column + 1),
-                    where());
+  throw input_error(
+      "TableError",
+      fmt::format(
+          "{} in column {} marks a missing value; fill it in or remove the row, or pass " FLAG(
+              "--names id") " if it is a name",
+          shown(cell), column + 1),
+      where());
 }
 
 }  // namespace oddsmith::table

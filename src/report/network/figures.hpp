@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
 
 /// Each function returns an SVG element, whose classes the page styles.
 namespace oddsmith::report {

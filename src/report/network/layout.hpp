@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "api/network/run.hpp"
+#include "api/network.hpp"
 
 namespace oddsmith::report {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "api/policy/policy.hpp"
+#include "api/policy.hpp"
 
 namespace oddsmith::report {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "methods/incumbent.hpp"
 #include "methods/reference/cp/covers.hpp"
 #include "methods/reference/cp/score.hpp"
 #include "methods/reference/mip/equations.hpp"
+#include "model/incumbent.hpp"
 
 namespace oddsmith::cp {
 

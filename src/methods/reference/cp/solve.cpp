@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "compile/network/recognise.hpp"
-#include "compile/unfit.hpp"
 #include "methods/reference/cp/heuristics/order.hpp"
 #include "methods/reference/cp/monotonicity.hpp"
 #include "methods/trim.hpp"
+#include "support/error.hpp"
 #include "support/module.hpp"
+#include "support/refusal.hpp"
 
 namespace oddsmith::cp {
 namespace {
@@ -37,16 +37,14 @@ std::vector<std::uint32_t> diagram_order(const SearchJob& job, const Request& re
 
 std::vector<std::uint32_t> static_order(const SearchJob& job, const Request& request) {
   if (!needs_network(request.branch.heuristic)) return diagram_order(job, request);
-  try {
-    return network_order(recognise_network(request.model, job.goal.events, job.context.limits),
-                         job.goal.decision_count, request.branch, job.context.compile.seed,
-                         job.context.limits);
-  } catch (const Unfit& unfit) {
-    throw Unfit(fmt::format("this branch.heuristic needs a network, but {}; choose top, bottom, "
-                            "derivative or random",
-                            unfit.message()),
-                unfit.where());
+  const Refusable<Network>& network = request.problem.network(job.context.limits);
+  if (network) {
+    return network_order(*network, job.goal.decision_count, request.branch,
+                         job.context.compile.seed, job.context.limits);
   }
+  throw network.refusal()
+      .after("this branch.heuristic needs a network, but ")
+      .completed({}, "choose top, bottom, derivative or random");
 }
 
 class Builder {
@@ -63,7 +61,8 @@ class Builder {
     if (optimising) forms.push_back(&goal.objective);
     for (const Row& row : goal.rows) forms.push_back(&row.form);
     if (request_.encoding == Encoding::scmd) {
-      require_monotone(request_.model, job_.compiled, request_.obdd, forms, limits_);
+      require_monotone(request_.problem.program(limits_).model(), job_.compiled, request_.obdd,
+                       forms, limits_);
     } else {
       problem_.equations.emplace(*request_.obdd, goal.decision_count, limits_);
     }
@@ -134,17 +133,17 @@ void solve(SearchJob& job, const Request& request,
 void require_monotone(const Model& model, const Compiled& compiled, const Obdd* obdd,
                       std::span<const Form* const> forms, const Limits& limits) {
   const auto refuse = [&](const char* problem, std::uint32_t decision) {
-    throw Unfit(fmt::format("the SCMD propagator needs monotonicity, but {} {}; write the rules "
-                            "without negating decisions, or use --method cp-decomposition, mip or "
-                            "auto",
-                            problem, model.decision_names[decision]),
-                model.place_of(model.formula.decisions()[decision]));
+    throw Refusal(fmt::format("the SCMD propagator needs monotonicity, but {} {}", problem,
+                              model.decision_names[decision]),
+                  model.place_of(model.formula.decisions()[decision]),
+                  "write the rules without negating decisions, or use " FLAG(
+                      "--method cp-decomposition") ", mip or auto");
   };
   if (obdd == nullptr) {
     if (compiled.shape == Shape::general) {
-      throw Unfit(
-          "the SCMD propagator needs monotonicity, but the rules negate decisions; leave the "
-          "option diagram at auto to have the OBDD checked, or use --method auto");
+      throw Refusal("the SCMD propagator needs monotonicity, but the rules negate decisions", {},
+                    "leave the option diagram at auto to have the OBDD checked, or use " FLAG(
+                        "--method auto"));
     }
     if (const auto decision = lowering_decision(compiled))
       refuse("a link gets less likely through", *decision);

@@ -3,9 +3,10 @@
 #include <functional>
 #include <span>
 
-#include "methods/job.hpp"
 #include "methods/reference/cp/problem.hpp"
 #include "methods/reference/cp/settings.hpp"
+#include "methods/search.hpp"
+#include "model/problem.hpp"
 
 namespace oddsmith::cp {
 
@@ -13,7 +14,7 @@ namespace oddsmith::cp {
 enum class Encoding : std::uint8_t { scmd, decomposition, gac_decomposition };
 
 struct Request {
-  const Model& model;
+  const oddsmith::Problem& problem;
   const Obdd* obdd;  ///< With one root for each event. Without it, SCMD runs on the job's circuit.
   Encoding encoding;
   Sweep sweep;
@@ -23,12 +24,12 @@ struct Request {
 };
 
 /// Optimises by a rising threshold or, given a collector, passes it every feasible strategy.
-/// Throws: Unfit if SCMD is asked for and the problem is not monotone, or if the heuristic needs a
-/// network and there is none; LimitReached.
+/// Throws: Refusal if SCMD is asked for and the problem is not monotone, or if the heuristic needs
+/// a network and there is none; LimitReached.
 void solve(SearchJob& job, const Request& request,
            const std::function<void(const Strategy&)>& collector = {});
 
-/// Throws: Unfit unless the OBDD, or else the circuit, is monotone in the events of `forms`.
+/// Throws: Refusal unless the OBDD, or else the circuit, is monotone in the events of `forms`.
 void require_monotone(const Model& model, const Compiled& compiled, const Obdd* obdd,
                       std::span<const Form* const> forms, const Limits& limits);
 

@@ -19,7 +19,7 @@ double best_direct(const Form& form, const Strategy& partial) {
 
 class DepthFirst {
  public:
-  DepthFirst(const Trends& trends, Evaluator& evaluator, const IncrementalSettings& settings,
+  DepthFirst(const Trends& trends, TrendEvaluator& evaluator, const IncrementalSettings& settings,
              Incumbent& incumbent)
       : trends_(trends),
         evaluator_(evaluator),
@@ -38,7 +38,7 @@ class DepthFirst {
 
   void run(const Limits& limits) {
     for (bool more = true; more && !incumbent_.settled();) {
-      limits.check();
+      limits.spend(2000);
       if (visits_++ % 1024 == 0) publish_bound();
       incumbent_.count_nodes(1);
       more = visit();
@@ -119,7 +119,7 @@ class DepthFirst {
   }
 
   const Trends& trends_;
-  Evaluator& evaluator_;
+  TrendEvaluator& evaluator_;
   const IncrementalSettings& settings_;
   Incumbent& incumbent_;
   Strategy partial_;
@@ -135,7 +135,7 @@ class DepthFirst {
 }  // namespace
 
 double best_case(const Trends& trends, const SplitForm& form, const Strategy& partial,
-                 Evaluator& evaluator, Question question, std::size_t depth) {
+                 TrendEvaluator& evaluator, Question question, std::size_t depth) {
   double sum = best_direct(*form.form, partial);
   for (const std::size_t trend : form.trends) {
     Strategy strategy = partial;
@@ -151,7 +151,7 @@ double best_case(const Trends& trends, const SplitForm& form, const Strategy& pa
   return sum;
 }
 
-void search_depth_first(const Trends& trends, Evaluator& evaluator,
+void search_depth_first(const Trends& trends, TrendEvaluator& evaluator,
                         const IncrementalSettings& settings, const Limits& limits,
                         Incumbent& incumbent) {
   DepthFirst(trends, evaluator, settings, incumbent).run(limits);

@@ -12,7 +12,7 @@ namespace oddsmith::incremental {
 namespace {
 
 /// Weighted model counts on the whole circuit.
-class FullDiagram : public Evaluator {
+class FullDiagram : public TrendEvaluator {
  public:
   FullDiagram(const Compiled& compiled, std::size_t decision_count, std::span<const Trend> trends)
       : compiled_(compiled),

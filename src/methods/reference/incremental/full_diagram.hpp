@@ -1,8 +1,8 @@
 #pragma once
 
-#include "methods/job.hpp"
 #include "methods/reference/incremental/settings.hpp"
 #include "methods/reference/incremental/trends.hpp"
+#include "methods/search.hpp"
 
 /// The two methods that compile everything first, decisions included. Both throw LimitReached.
 namespace oddsmith::incremental {

@@ -48,7 +48,7 @@ double GrowingDiagrams::value(std::size_t trend, const Strategy& strategy, Quest
   const bool all_at_once = question.at_least && question.level == exact_value.level;
   double batch = all_at_once ? question.level : 1;
   for (std::size_t done = 0; done < doubtful.size() && !question.settled_by(value);) {
-    limits_.check();
+    limits_.spend(5000);
     if (question.at_least && !all_at_once && batch >= doubt_from) {
       if (const double most = estimate(!assumed); most < question.level) return most;
     }

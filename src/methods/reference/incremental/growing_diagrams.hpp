@@ -11,9 +11,9 @@ namespace oddsmith::incremental {
 class TrendDiagram;
 
 /// Evaluates trends on sentential decision diagrams of the coins alone, which it brings up to date
-/// for each strategy that it is asked about. Throws sdd::SizeLimit and LimitReached, after which it
+/// for each strategy that it is asked about. Throws Refusal and LimitReached, after which it
 /// cannot go on. Requires: the problem has no evidence.
-class GrowingDiagrams : public Evaluator {
+class GrowingDiagrams : public TrendEvaluator {
  public:
   /// With a `growth` it is lazy: it takes the coins to be certain, and restores them only until the
   /// question is settled, first one and then each time `growth` times as many.

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "compile/unfit.hpp"
+#include "support/error.hpp"
+#include "support/refusal.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith::incremental {
@@ -14,10 +15,11 @@ void require_monotone(const GeneralProblem& problem, std::string_view method) {
   const Dependencies& dependencies = problem.dependencies;
   const Model& model = problem.model;
   const auto refusal = [&](const std::string& obstacle, const Location& where) {
-    return Unfit(fmt::format("the {} method needs probabilities that only rise with the decisions, "
-                             "but {} depends on one; try --method auto or exhaustive",
-                             method, obstacle),
-                 where);
+    return Refusal(
+        fmt::format("the {} method needs probabilities that only rise with the decisions, "
+                    "but {} depends on one",
+                    method, obstacle),
+        where, "try " FLAG("--method auto") " or exhaustive");
   };
   std::vector<bool> decided(dependencies.group_count());
   for (const NodeId node : dependencies.nodes()) {

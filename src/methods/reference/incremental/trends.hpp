@@ -26,7 +26,7 @@ struct SplitForm {
 /// A goal whose probabilities are monotone in the decisions, which is all that the depth-first
 /// methods rest on.
 struct Trends {
-  /// Throws: Unfit, in the name of `method`, if a rule negates or the evidence observes something
+  /// Throws: Refusal, in the name of `method`, if a rule negates or the evidence observes something
   /// that depends on a decision.
   Trends(const GeneralProblem& problem, const Goal& its_goal, std::string_view method);
 
@@ -55,9 +55,9 @@ struct Question {
 inline constexpr Question exact_value{true, std::numeric_limits<double>::infinity()};
 
 /// Computes trends for a depth-first search. The methods differ in this alone.
-class Evaluator {
+class TrendEvaluator {
  public:
-  virtual ~Evaluator() = default;
+  virtual ~TrendEvaluator() = default;
 
   /// The trend's value under the strategy, or else a bound on it that settles the question.
   /// The answer no to "at least" may be an upper bound that is below the level.

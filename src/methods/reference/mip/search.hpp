@@ -1,8 +1,8 @@
 #pragma once
 
-#include "methods/job.hpp"
 #include "methods/reference/mip/program.hpp"
 #include "methods/reference/mip/solver.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::mip {
 

@@ -79,8 +79,8 @@ Verdict Solver::solve(const Program& program, double seconds, const Limits& limi
   if (!verdict && stop == Stop::none) {
     const std::size_t shown = std::min<std::size_t>(log.size(), 200);
     throw Error(Error::Cause::limit, "SolverFailure",
-                fmt::format("{} gave no answer; try --method auto. Its output ends: {}", name(),
-                            log.substr(log.size() - shown)));
+                fmt::format("{} gave no answer; try " FLAG("--method auto") ". Its output ends: {}",
+                            name(), log.substr(log.size() - shown)));
   }
   // A solver that is interrupted may claim anything of the part that it has not searched.
   if (stop != Stop::none) return {false, verdict ? verdict->values : std::nullopt, {}, stop};

@@ -74,14 +74,14 @@ void obey_choice(Graph& table) {
         column, *row,
         fmt::format("and may say which rows count; pass a condition such as {} for those to leave "
                     "out, or {} if all count",
-                    selector_flag("--without", column.name, sheet.cell(column, *row)),
+                    selector_flag(FLAG("--without"), column.name, sheet.cell(column, *row)),
                     ignore_flag(sheet, column)));
   }
 }
 
 const Column* pair_weights(const Graph& table, const std::string& named, const Graph& network) {
   const Sheet sheet = Sheet::of_edges(table);
-  if (!named.empty()) return &sheet.columns().require(named, "--weight", "pairs", table.file);
+  if (!named.empty()) return &sheet.columns().require(named, FLAG("--weight"), "pairs", table.file);
   if (const Column* column = sheet.columns().find_any({"weight", "weights", "pair_weight"})) {
     sheet.use(*column);
     return column;
@@ -96,9 +96,10 @@ const Column* pair_weights(const Graph& table, const std::string& named, const G
     const auto row = first_row(sheet, column,
                                [](std::string_view cell) { return table::any_number(cell) != 1; });
     if (!row) continue;
-    throw sheet.question(column, *row,
-                         fmt::format("which may be the pair's weight; pass --weight {}, or {}",
-                                     table::shown(column.name), ignore_flag(sheet, column)));
+    throw sheet.question(
+        column, *row,
+        fmt::format("which may be the pair's weight; pass " FLAG("--weight {}") ", or {}",
+                    table::shown(column.name), ignore_flag(sheet, column)));
   }
   return nullptr;
 }
@@ -110,10 +111,10 @@ void doubt_target_weights(const Graph& table) {
   const auto row =
       first_row(sheet, *column, [](std::string_view cell) { return table::any_number(cell) != 1; });
   if (!row) return;
-  throw sheet.question(
-      *column, *row,
-      fmt::format("but a list only names nodes; also pass it to --nodes, with --weight {}, or {}",
-                  table::shown(column->name), ignore_flag(sheet, *column)));
+  throw sheet.question(*column, *row,
+                       fmt::format("but a list only names nodes; also pass it to " FLAG(
+                                       "--nodes") ", with " FLAG("--weight {}") ", or {}",
+                                   table::shown(column->name), ignore_flag(sheet, *column)));
 }
 
 }  // namespace oddsmith::network

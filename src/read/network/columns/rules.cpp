@@ -25,7 +25,7 @@ ColumnRules::ColumnRules(table::Decimal decimal, std::vector<std::string> ignore
   for (const std::string& item : without) {
     std::optional<Selector> selector = Selector::parse(item);
     if (!selector) {
-      throw usage_error("--without takes a condition such as status=planned, not " +
+      throw usage_error(FLAG("--without") " takes a condition such as status=planned, not " +
                         table::shown(item));
     }
     without_.push_back(std::move(*selector));
@@ -51,7 +51,7 @@ std::vector<bool> ColumnRules::unwanted(const Sheet& sheet, std::string_view own
   for (Selector selector : without_) {
     selector.column = without_owner(selector.column, owner);
     if (sheet.columns().find(selector.column) == nullptr) continue;
-    const std::vector<bool> selected = selector.select(sheet, "--without", mark_, limits);
+    const std::vector<bool> selected = selector.select(sheet, FLAG("--without"), mark_, limits);
     for (std::size_t row = 0; row < gone.size(); ++row) gone[row] = gone[row] || selected[row];
   }
   return gone;
@@ -67,8 +67,8 @@ void ColumnRules::require_known(const ColumnUse& all) const {
     throw flag_error(fmt::format("{} names {}, but the columns are {}", flag, table::shown(given),
                                  listed(names)));
   };
-  for (const std::string& name : ignored_) require("--ignore", name, names);
-  for (const Selector& selector : without_) require("--without", selector.column, all.used);
+  for (const std::string& name : ignored_) require(FLAG("--ignore"), name, names);
+  for (const Selector& selector : without_) require(FLAG("--without"), selector.column, all.used);
 }
 
 }  // namespace oddsmith::network

@@ -142,7 +142,7 @@ std::vector<bool> rows_out_of_service(const Sheet& sheet, const ColumnRules& rul
                                 counted(count, sheet.holds_nodes() ? "node" : "edge"), cause));
   };
   std::vector<bool> gone = rules.unwanted(sheet, sheet.owner(), limits);
-  note(gone, "that --without selects");
+  note(gone, "that " FLAG("--without") " selects");
   for (const Column& column : sheet.columns().all) {
     if (!has_unread_rows(column)) continue;
     const std::optional<std::vector<bool>> idle = ServiceColumn(sheet, column).idle_rows(limits);
@@ -188,10 +188,11 @@ void doubt_service(const Sheet& sheet) {
     if (!row) continue;
     throw sheet.question(
         column, *row,
-        fmt::format("which may mean that it is out of service; pass a condition such as {} for "
-                    "what to leave out, or {} to keep all",
-                    selector_flag("--without", sheet.flag_name(column), sheet.cell(column, *row)),
-                    ignore_flag(sheet, column)));
+        fmt::format(
+            "which may mean that it is out of service; pass a condition such as {} for "
+            "what to leave out, or {} to keep all",
+            selector_flag(FLAG("--without"), sheet.flag_name(column), sheet.cell(column, *row)),
+            ignore_flag(sheet, column)));
   }
 }
 

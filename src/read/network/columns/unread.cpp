@@ -67,11 +67,10 @@ void doubt_edge_chances(const Sheet& sheet, const Column& column, const Column& 
     const double own = table::any_number(sheet.cell(column, row)).value_or(-1);
     const double taken = table::any_number(sheet.cell(presumed, row)).value_or(-1);
     if (std::abs((fails ? 1 - own : own) - taken) < 1e-12) continue;
-    throw sheet.question(
-        column, row,
-        fmt::format("and may hold the probabilities as well as {0} does; name the chance that an "
-                    "edge works, as in --probability {0}",
-                    table::shown(presumed.name)));
+    throw sheet.question(column, row,
+                         fmt::format("and may hold the probabilities as well as {0} does; name the "
+                                     "chance that an edge works, as in " FLAG("--probability {0}"),
+                                     table::shown(presumed.name)));
   }
 }
 
@@ -104,10 +103,10 @@ void doubt_limits_on_choice(const Sheet& sheet, const Column& column) {
   if (!row) return;
   throw sheet.question(
       column, *row,
-      fmt::format(
-          "and seems to say what {} be chosen; pass {}, or {}", forces ? "must" : "may",
-          selector_flag(forces ? "--force" : "--forbid", column.name, sheet.cell(column, *row)),
-          ignore_flag(sheet, column)));
+      fmt::format("and seems to say what {} be chosen; pass {}, or {}", forces ? "must" : "may",
+                  selector_flag(forces ? FLAG("--force") : FLAG("--forbid"), column.name,
+                                sheet.cell(column, *row)),
+                  ignore_flag(sheet, column)));
 }
 
 /// Weights and costs count only if a flag names them, but a table is not joined for nothing.
@@ -124,10 +123,11 @@ void doubt_idle_table(const Sheet& sheet, const Column& column, const Bearing& b
     return table::any_number(cell).value_or(1) != 1;
   });
   if (!row) return;
-  throw sheet.question(column, *row,
-                       fmt::format("but nothing of its table is used; pass {} {}, or {}",
-                                   weighs ? "--weight" : "--cost", table::shown(column.name),
-                                   ignore_flag(sheet, column)));
+  throw sheet.question(
+      column, *row,
+      fmt::format("but nothing of its table is used; pass {}, or {}",
+                  with_value(weighs ? FLAG("--weight") : FLAG("--cost"), table::shown(column.name)),
+                  ignore_flag(sheet, column)));
 }
 
 }  // namespace

@@ -63,10 +63,10 @@ class DirectionColumn {
   }
 
   [[nodiscard]] Error question(std::size_t row, std::string_view cause) const {
-    return sheet_.question(
-        column_, row,
-        fmt::format("{}, or pass --directed or --undirected for all edges, or {}", cause,
-                    ignore_flag(sheet_, column_)));
+    return sheet_.question(column_, row,
+                           fmt::format("{}, or pass " FLAG("--directed") " or " FLAG(
+                                           "--undirected") " for all edges, or {}",
+                                       cause, ignore_flag(sheet_, column_)));
   }
 
  private:

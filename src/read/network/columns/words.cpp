@@ -68,11 +68,11 @@ bool same_value(std::string_view cell, std::string_view other) {
 }
 
 std::string ignore_flag(const Sheet& sheet, const Column& column) {
-  return "--ignore " + table::shown(sheet.flag_name(column));
+  return with_value(FLAG("--ignore"), table::shown(sheet.flag_name(column)));
 }
 
 std::string selector_flag(std::string_view flag, const std::string& name, std::string_view cell) {
-  return fmt::format("{} {}", flag, table::shown(fmt::format("{}={}", name, cell)));
+  return with_value(flag, table::shown(fmt::format("{}={}", name, cell)));
 }
 
 }  // namespace oddsmith::network

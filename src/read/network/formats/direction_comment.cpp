@@ -49,9 +49,9 @@ void read_direction_comments(const Source& source, std::span<const std::string_v
   const bool directed = is_declared && declared_direction(table::trimmed(*header)) == true;
   if (is_declared) graph.says = directed ? Graph::Says::directed : Graph::Says::undirected;
   if (directed) {
-    graph.direction_note =
-        fmt::format("the comment {} makes the network directed; --undirected overrides it",
-                    table::shown(*header));
+    graph.direction_note = fmt::format(
+        "the comment {} makes the network directed; " FLAG("--undirected") " overrides it",
+        table::shown(*header));
   }
   for (const std::string_view line : lines) {
     if (is_fixed(line) ? declared_direction(table::trimmed(line)) == directed
@@ -59,11 +59,11 @@ void read_direction_comments(const Source& source, std::span<const std::string_v
       continue;
     graph.says = Graph::Says::unclear;
     graph.direction_line = 1 + static_cast<int>(std::count(source.text.data(), line.data(), '\n'));
-    graph.direction_note = fmt::format(
-        "the comment {} may say which way the edges lead, and {}; pass --directed or "
-        "--undirected",
-        table::shown(line),
-        is_declared ? "seems at odds with the header" : "prose is not interpreted");
+    graph.direction_note =
+        fmt::format("the comment {} may say which way the edges lead, and {}; pass " FLAG(
+                        "--directed") " or " FLAG("--undirected"),
+                    table::shown(line),
+                    is_declared ? "seems at odds with the header" : "prose is not interpreted");
     return;
   }
 }

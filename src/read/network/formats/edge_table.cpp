@@ -96,9 +96,9 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
   table::Reader rows(source, limits, true);
   for (std::size_t row = 0; row < head.rows; ++row) rows.next();
   if (head.rows > 0 && head.names.empty() && head.node_count) {
-    graph.notes.push_back(fmt::format(
-        "line {} is read as the numbers of nodes and edges; --header no reads it as an edge",
-        rows.line()));
+    graph.notes.push_back(fmt::format("line {} is read as the numbers of nodes and edges; " FLAG(
+                                          "--header no") " reads it as an edge",
+                                      rows.line()));
   }
   const std::size_t width = std::max({head.names.size(), head.width, rows.dialect().width});
   std::vector<std::size_t> others;

@@ -19,7 +19,8 @@ struct TableLayout {
   bool ids_are_exact = false;        ///< Whether no name is doubted, be it NA or 007 beside 7.
   /// Set for a table that refers to a network. A first row of two of its nodes is no header.
   std::function<bool(std::string_view)> is_node;
-  std::string remedy = "pass --from COLUMN --to COLUMN, or --header no if this row is an edge";
+  std::string remedy = "pass " FLAG("--from COLUMN --to COLUMN") ", or " FLAG(
+      "--header no") " if this row is an edge";
 };
 
 /// An edge list, or a CSV or TSV file with a row for each edge. Without a header, the third column

@@ -20,8 +20,8 @@ using SampledRows = std::span<const Header>;
 
 constexpr std::string_view adjacency_list =
     "this looks like an adjacency list, with a node and all its neighbours in a row, which is not "
-    "read; save it with one edge a row, or pass --from 1 --to 2 if the further cells are "
-    "attributes";
+    "read; save it with one edge a row, or pass " FLAG(
+        "--from 1 --to 2") " if the further cells are attributes";
 
 /// Whether the cells after the first `labels` of each row are the numbers of a matrix.
 bool holds_matrix(SampledRows rows, std::size_t labels, bool is_whole) {
@@ -130,8 +130,8 @@ std::optional<std::string> matrix_lookalike(std::span<const Header> rows, bool i
   const SampledRows below = rows.subspan(1);
   if (holds_matrix(rows, 0, is_whole) || (worded && holds_matrix(rows, 1, is_whole)) ||
       (headed && (holds_matrix(below, 0, is_whole) || holds_matrix(below, 1, is_whole)))) {
-    return "this looks like an adjacency matrix, which is not read; save it with one edge a row "
-           "or as Matrix Market, or pass --from 1 --to 2 if the rows are edges";
+    return "this looks like an adjacency matrix, which is not read; save it with one edge a row or "
+           "as Matrix Market, or pass " FLAG("--from 1 --to 2") " if the rows are edges";
   }
   return std::nullopt;
 }
@@ -143,19 +143,19 @@ std::optional<std::string> list_lookalike(std::span<const Header> rows) {
   };
   if (std::ranges::all_of(rows, holds_arrow)) {
     return "the first cell of each row holds an arrow; write one edge a line with blanks alone "
-           "between its parts, as a -> b, or pass --from 1 --to 2 if the arrows are part of names";
+           "between its parts, as a -> b, or pass " FLAG(
+               "--from 1 --to 2") " if the arrows are part of names";
   }
   if (has_relations(rows)) {
-    return "the second column looks like a relation between the first and the third, as in "
-           "Cytoscape's SIF; pass --from 1 --to 3 if it is and each row holds one edge, or "
-           "--from 1 --to 2 if it holds nodes";
+    return "the second column looks like a relation between the first and the third, as in Cytoscape's SIF; pass " FLAG("--from 1 --to 3") " if it is and each row holds one edge, or " FLAG("--from 1 --to 2") " if it holds nodes";
   }
   const auto opens_tuple = [](const Header& row) {
     return row[0].starts_with('(') && row[0].find(')') == std::string::npos;
   };
   if (std::ranges::all_of(rows, opens_tuple)) {
     return "each row starts with a tuple, which its comma cuts apart; write two names a line with "
-           "a tab between them, or pass --from 1 --to 2 if the brackets are part of names";
+           "a tab between them, or pass " FLAG(
+               "--from 1 --to 2") " if the brackets are part of names";
   }
   if (lists_neighbours(rows)) return std::string(adjacency_list);
   return std::nullopt;
@@ -185,8 +185,8 @@ std::optional<std::string> names_with_blanks(std::span<const Header> rows) {
   if (worded_rows == 0 || (worded_rows == rows.size() && links_up && !names_node))
     return std::nullopt;
   return "words follow the first two of a row, so names may hold blanks, or this is an adjacency "
-         "list; put such names in quotes "
-         "or a tab between the ends, or pass --from 1 --to 2 if the further words are attributes";
+         "list; put such names in quotes or a tab between the ends, or pass " FLAG(
+             "--from 1 --to 2") " if the further words are attributes";
 }
 
 void doubt_numbered_header(const Graph& graph, char separator) {
@@ -217,11 +217,12 @@ std::optional<std::string> commented_lookalike(const Source& source) {
   const std::string_view text = source.text;
   if (text.starts_with('#') && text.substr(text.find('\n') + 1).starts_with("# GMT ")) {
     return "this looks like one of NetworkX's adjacency lists, which are not read; save it with "
-           "write_edgelist, or pass --from 1 --to 2 if the rows are edges";
+           "write_edgelist, or pass " FLAG("--from 1 --to 2") " if the rows are edges";
   }
   if (is_lgl(source)) {
     return "this looks like LGL, with the neighbours of a node under a line '# NODE', which is not "
-           "read; save it as NCOL or GraphML, or pass --from 1 --to 2 if the rows are edges";
+           "read; save it as NCOL or GraphML, or pass " FLAG(
+               "--from 1 --to 2") " if the rows are edges";
   }
   return std::nullopt;
 }
@@ -253,8 +254,8 @@ void doubt_adjacency_list(Graph& graph, const Limits& limits) {
   if (closed || names_by_word) throw graph.error(graph.edges[0].line, std::string(adjacency_list));
   if (!names_node) return;
   graph.notes.emplace_back(
-      "the cells after the second are read as attributes, though they could be more neighbours; "
-      "--from 1 --to 2 confirms it");
+      "the cells after the second are read as attributes, though they could be more "
+      "neighbours; " FLAG("--from 1 --to 2") " confirms it");
 }
 
 void require_distinct_sides(const Graph& graph, std::span<const std::string_view> preamble) {

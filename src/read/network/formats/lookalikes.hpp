@@ -29,8 +29,8 @@ namespace oddsmith::network {
 void doubt_adjacency_list(Graph& graph, const Limits& limits);
 
 inline constexpr std::string_view numbered_header =
-    "this row could be a header that numbers the columns, as pandas writes one; pass --header yes "
-    "if it is, or --header no if it is an edge";
+    "this row could be a header that numbers the columns, as pandas writes one; pass " FLAG(
+        "--header yes") " if it is, or " FLAG("--header no") " if it is an edge";
 
 /// For a table whose first edge reads 0, 1, 2 and so on. Throws: Error unless it fits the others.
 void doubt_numbered_header(const Graph& graph, char separator);

@@ -26,7 +26,7 @@ bool read_banner(std::string_view text, const Graph& graph) {
     return symmetric;
   throw graph.error(1,
                     "expected a line such as '%%MatrixMarket matrix coordinate real general'; for "
-                    "a plain list, pass --format edges");
+                    "a plain list, pass " FLAG("--format edges"));
 }
 
 }  // namespace

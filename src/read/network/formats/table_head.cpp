@@ -163,10 +163,9 @@ class HeadReader {
     if (!first || !second) return false;
     for (const std::size_t column : {*first, *second}) {
       if (std::ranges::count(rows_[row], rows_[row][column]) == 1) continue;
-      refuse(
-          fmt::format("two columns are called {}; pass the positions of the ends, as in --from "
-                      "{} --to {} with --header yes",
-                      table::shown(rows_[row][column]), *first + 1, *second + 1));
+      refuse(fmt::format("two columns are called {}; pass the positions of the ends, as in " FLAG(
+                             "--from {} --to {}") " with " FLAG("--header yes"),
+                         table::shown(rows_[row][column]), *first + 1, *second + 1));
     }
     head_ = {row + 1, rows_[row], *first, *second, {}};
     return true;
@@ -214,8 +213,8 @@ class HeadReader {
     throw input_error(
         "NetworkError",
         fmt::format("this row is shorter than the rest, but as a line of counts it promises {} "
-                    "edges, and there are {}; pass --header yes to skip it, or --header no if it "
-                    "is an edge",
+                    "edges, and there are {}; pass " FLAG("--header yes") " to skip it, or " FLAG(
+                        "--header no") " if it is an edge",
                     *edges, count),
         where_);
   }

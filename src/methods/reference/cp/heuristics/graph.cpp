@@ -6,11 +6,11 @@
 namespace oddsmith::cp {
 
 Graph::Graph(const Network& network, bool with_source)
-    : neighbours(network.component.size() + (with_source ? 1 : 0)) {
+    : neighbours(network.size() + (with_source ? 1 : 0)) {
   std::map<std::pair<Vertex, Vertex>, Neighbour> arcs;
   for (std::size_t index = 0; index < network.links.size(); ++index) {
     auto [from, to, two_way] = network.links[index];
-    if (to == Network::source) to = static_cast<Vertex>(network.component.size());
+    if (to == Network::source) to = static_cast<Vertex>(network.size());
     if (to >= size() || from == to) {
       edge_of.push_back(no_edge);
       continue;

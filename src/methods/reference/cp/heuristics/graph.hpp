@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace oddsmith::cp {
 

@@ -40,13 +40,14 @@ std::vector<std::uint32_t> network_order(const Network& network, std::size_t dec
                                          const Limits& limits) {
   bool on_edges = false;
   for (std::size_t link = 0; link < network.links.size(); ++link)
-    on_edges |= network.links[link].to != Network::source && !network.coins[link].decisions.empty();
+    on_edges |=
+        network.links[link].tail != Network::source && !network.coins[link].decisions.empty();
   const Graph graph(network, on_edges);
   const Scores scores = score(graph, settings, Random(seed), limits);
 
   std::vector<std::pair<std::uint32_t, std::uint32_t>> places;  // A decision, and where it acts.
   for (std::size_t link = 0; link < network.links.size(); ++link) {
-    const std::uint32_t place = on_edges ? graph.edge_of[link] : network.links[link].from;
+    const std::uint32_t place = on_edges ? graph.edge_of[link] : network.links[link].head;
     for (const std::uint32_t decision : network.coins[link].decisions) {
       if (place != Graph::no_edge) places.emplace_back(decision, place);
     }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "methods/reference/cp/settings.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 #include "support/limits.hpp"
 
 namespace oddsmith::cp {

@@ -1,0 +1,73 @@
+#include "api/network.hpp"
+
+#include "model/network/rules.hpp"
+#include "solve/network/questions.hpp"
+
+namespace oddsmith {
+
+NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const Options& options,
+                          Picture* picture) {
+  return within_memory([&] {
+    const Job job(options);
+    return solve_network(NetworkCase(task, problem, job), job, picture);
+  });
+}
+
+std::optional<PackedNetwork> pack(const NetworkCase& given) {
+  const Posed& posed = given.posed;
+  if (posed.given || posed.items.empty() || !keeps_budget(posed.costs_with({}), given.budget))
+    return std::nullopt;
+  const Network& network = *posed.model.network;
+  PackedNetwork packed{{},
+                       {},
+                       network.events,
+                       {},
+                       network.size(),
+                       network.threshold,
+                       posed.choices.costs,
+                       posed.budget_left(given.budget),
+                       given.at_least};
+  for (std::size_t i = 0; i < network.links.size(); ++i) {
+    const auto [head, tail, two_way] = network.links[i];
+    std::get<0>(packed).emplace_back(head, tail, two_way, network.coins.decision(i),
+                                     network.coins.chance(i), network.coins.raised(i));
+  }
+  for (const auto& [sources, end] : network.groups) std::get<1>(packed).emplace_back(sources, end);
+  for (const Sum::Term& term : posed.model.objective.value().terms)
+    std::get<3>(packed).push_back(term.weight);
+  return packed;
+}
+
+Model unpack(const PackedNetwork& packed, const Options& options) {
+  const auto& [links, groups, events, weights, vertices, threshold, costs, budget, at_least] =
+      packed;
+  Network network{{}, {}, events, {}, std::vector<std::uint32_t>(vertices), false, threshold};
+  for (const auto& [head, tail, two_way, decision, chance, raised] : links)
+    network.add({head, tail, two_way}, chance, decision, raised);
+  for (const auto& [sources, end] : groups) network.groups.push_back({sources, end});
+  const Job job(options);
+  const Choices choices{costs};
+  Model model = Questions(network_model("the network", std::move(network), costs.size(), weights),
+                          choices, job, job.limits())
+                    .ask(budget, at_least);
+  for (std::size_t i = 0; i < costs.size(); ++i) model.decision_names.push_back(std::to_string(i));
+  return model;
+}
+
+NetworkResult spread(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::spread, problem, options);
+}
+
+NetworkResult reinforce(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::reinforce, problem, options);
+}
+
+NetworkResult sparsify(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::sparsify, problem, options);
+}
+
+NetworkResult mine(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::mine, problem, options);
+}
+
+}  // namespace oddsmith

@@ -1,3 +1,0 @@
-target_sources(oddsmith_api PRIVATE policy.cpp tunables.cpp)
-target_link_libraries(oddsmith_api PUBLIC oddsmith_policy)
-add_dependencies(oddsmith_api oddsmith_policy_module)

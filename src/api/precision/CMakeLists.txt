@@ -1,1 +1,0 @@
-target_sources(oddsmith_api PRIVATE audit.cpp centring.cpp doubts.cpp resolve.cpp)

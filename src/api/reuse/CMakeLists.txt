@@ -1,1 +1,0 @@
-target_sources(oddsmith_api PRIVATE carryover.cpp evaluator.cpp ground.cpp program.cpp)

@@ -1,0 +1,138 @@
+#include "model/network/recognise.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "model/fold.hpp"
+#include "model/network/arcs.hpp"
+#include "model/network/normal_form.hpp"
+#include "support/invariant.hpp"
+#include "support/refusal.hpp"
+#include "support/repeats.hpp"
+
+namespace oddsmith {
+namespace {
+
+using Arc = ArcGraph::Arc;
+
+std::pair<Vertex, Vertex> ends(const Arc& arc) { return std::minmax(arc.head, arc.tail); }
+
+class LinkMaker {
+ public:
+  LinkMaker(const Model& model, ArcGraph graph, const Limits& limits)
+      : model_(model),
+        graph_(std::move(graph)),
+        ticker_(limits),
+        folder_(model.formula),
+        last_use_(model.formula.variables().size(), nullptr) {}
+
+  Network make() && {
+    network_.events = graph_.events;
+    network_.counts_unfed = graph_.counts_unfed;
+    const std::vector<NodeId> atoms = graph_.atoms;
+    const std::vector<Vertex> number = number_by_component(atoms.size(), graph_.arcs, network_);
+    for (Vertex old = 0; old < atoms.size(); ++old) graph_.atoms[number[old]] = atoms[old];
+    for_each_pair(graph_.arcs, [&](std::span<const Arc> run, Vertex, Vertex) { link_pair(run); });
+    return std::move(network_);
+  }
+
+ private:
+  [[nodiscard]] Refusal too_tangled(const Arc& arc) const {
+    const NodeId atom = graph_.atoms[arc.head];
+    return Refusal(
+        fmt::format("a rule for {} depends on too many coins and decisions to be one link",
+                    model_.name_of(atom)),
+        model_.place_of(atom));
+  }
+
+  [[nodiscard]] Refusal shared_coin(std::uint32_t variable, const Arc& one,
+                                    const Arc& other) const {
+    const NodeId coin = model_.formula.variables()[variable].first;
+    const auto link = [&](const Arc& arc) {
+      return fmt::format(
+          "from {} to {}", model_.name_of(graph_.atoms[arc.head]),
+          arc.tail == Network::source ? "a source" : model_.name_of(graph_.atoms[arc.tail]));
+    };
+    return Refusal(fmt::format("the coin {} guards two different links, {} and {}",
+                               model_.name_of(coin), link(one), link(other)),
+                   model_.place_of(coin));
+  }
+
+  /// Makes the links for all the arcs between two vertices. Within a component, only such arcs may
+  /// share a random variable. Components may share freely, since their events are only added up,
+  /// unless there is evidence.
+  void link_pair(std::span<const Arc> arcs) {
+    DisjointSets dependent(arcs.size());
+    support_.decisions.clear();
+    for (std::uint32_t i = 0; i < arcs.size(); ++i) {
+      ticker_.tick();
+      support_.variables.clear();
+      if (!folder_.gather(arcs[i].guard, support_)) throw too_tangled(arcs[i]);
+      for (const std::uint32_t variable : support_.variables) {
+        const Arc* other = std::exchange(last_use_[variable], &arcs[i]);
+        if (other == nullptr) continue;
+        if (ends(*other) == ends(arcs[i])) {
+          dependent.unite(i, static_cast<std::uint32_t>(other - arcs.data()));
+        } else if (!model_.evidence.empty() ||
+                   network_.component[other->head] == network_.component[arcs[i].head]) {
+          throw shared_coin(variable, *other, arcs[i]);
+        }
+      }
+    }
+    sort_distinct(support_.decisions);
+    if (support_.decisions.size() <= max_merged_decisions) return link_group(arcs);
+
+    std::vector<std::vector<Arc>> groups(arcs.size());
+    for (std::uint32_t i = 0; i < arcs.size(); ++i) groups[dependent.find(i)].push_back(arcs[i]);
+    for (const std::vector<Arc>& group : groups) {
+      if (group.empty()) continue;
+      support_.decisions.clear();
+      for (const Arc& arc : group) {
+        if (!folder_.gather(arc.guard, support_)) throw too_tangled(arc);
+      }
+      sort_distinct(support_.decisions);
+      link_group(group);
+    }
+  }
+
+  /// The coin for those of `arcs` that feed `head`.
+  Coin fold_direction(std::span<const Arc> arcs, Vertex head) {
+    guards_.clear();
+    for (const Arc& arc : arcs) {
+      if (arc.head == head) guards_.push_back(arc.guard);
+    }
+    std::optional<Coin> coin = folder_.fold(guards_, support_.decisions);
+    if (!coin) throw too_tangled(arcs[0]);
+    return std::move(*coin);
+  }
+
+  void link_group(std::span<const Arc> arcs) {
+    const auto [head, tail] = ends(arcs[0]);
+    Coin forth = fold_direction(arcs, head);
+    add_pair(head, tail, std::move(forth),
+             tail == Network::source ? Coin() : fold_direction(arcs, tail), network_);
+  }
+
+  const Model& model_;
+  ArcGraph graph_;
+  Ticker ticker_;
+  Folder folder_;
+  std::vector<const Arc*> last_use_;  // By random variable.
+  Support support_;
+  std::vector<Guard> guards_;
+  Network network_;
+};
+
+}  // namespace
+
+Refusable<Network> recognise_network(const Model& model, std::span<const Literal> events,
+                                     const Limits& limits) {
+  return refusable(
+      [&] { return LinkMaker(model, read_arcs(model, events, limits), limits).make(); });
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+
+#include "model/model.hpp"
+#include "model/network/network.hpp"
+#include "support/limits.hpp"
+#include "support/refusal.hpp"
+
+namespace oddsmith {
+
+/// The network in which each of `events` has the probability that it has in the model, under every
+/// strategy. If the model has evidence, so has every conjunction of them.
+/// Requires: the model is simplified.
+/// A refusal names what keeps it from being a network with independent links.
+[[nodiscard]] Refusable<Network> recognise_network(const Model& model,
+                                                   std::span<const Literal> events,
+                                                   const Limits& limits);
+
+}  // namespace oddsmith

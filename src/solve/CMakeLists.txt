@@ -1,0 +1,17 @@
+oddsmith_layer(solve
+  SOURCES
+    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp portfolio.cpp run.cpp solve.cpp
+    workspace.cpp
+    methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
+    methods/pipeline.cpp methods/sampling.cpp
+    network/curve.cpp network/picture.cpp network/questions.cpp network/run.cpp
+    precision/audit.cpp precision/centring.cpp precision/doubts.cpp precision/resolve.cpp
+    reuse/carryover.cpp reuse/dials.cpp reuse/ground.cpp
+  USES
+    oddsmith_logic oddsmith_posing oddsmith_methods oddsmith_sampling oddsmith_incremental
+    oddsmith_cp oddsmith_policy)
+
+# Whatever can run a method needs the modules at run time, but can be compiled without them.
+add_library(oddsmith_modules INTERFACE)
+add_dependencies(oddsmith_modules oddsmith_cp_module oddsmith_policy_module)
+target_link_libraries(oddsmith_solve INTERFACE oddsmith_modules)

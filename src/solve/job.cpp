@@ -1,0 +1,44 @@
+#include "solve/job.hpp"
+
+#include "solve/methods/methods.hpp"
+#include "support/error.hpp"
+
+namespace oddsmith {
+namespace {
+
+Limits::Settings limit_settings(const Options& options, std::uint64_t polls) {
+  if (options.time_limit && !(*options.time_limit >= 0)) {
+    throw usage_error("the time limit must be a number of seconds, at least 0");
+  }
+  if (options.memory_limit == 0U) throw usage_error("the memory limit must be above 0");
+  Limits::Settings settings;
+  settings.seconds = options.time_limit.value_or(settings.seconds);
+  settings.bytes = options.memory_limit.value_or(0);
+  settings.interrupt = options.interrupt;
+  settings.polls = polls;
+  return settings;
+}
+
+}  // namespace
+
+Job::Job(const Options& options, std::uint64_t polls)
+    : options_(options), tuning_(tune(options)), limits_(limit_settings(options, polls)) {
+  if (options.budget.value_or(0) < 0) throw usage_error("the budget must be at least 0");
+}
+
+void Job::warn(const Location& where, const std::string& message, const char* severity) const {
+  if (options_.on_warning)
+    options_.on_warning(diagnostic(where, severity, spelt(message, options_.spell_flag)));
+}
+
+logic::Loaded Job::load(std::span<const Source> sources, logic::Request request) const {
+  static_cast<void>(find_method(options_.method));
+  request.warn = [this](const Location& where, const std::string& message) {
+    warn(where, message);
+  };
+  logic::Loaded loaded = logic::load(sources, request, limits_);
+  if (options_.budget) loaded.model.budget = options_.budget;
+  return loaded;
+}
+
+}  // namespace oddsmith

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "solve/solve.hpp"
+
+namespace oddsmith {
+
+struct Outcome {
+  Result result;  ///< Without its strategy, queries and constraints.
+  Stop stop = Stop::none;
+  std::optional<Plan> plan = {};
+  Worth value = {};
+  std::optional<Audit> audit = {};  ///< If the value is exact.
+};
+
+/// Puts one question after another to the same network, by changing its problem's sums. Each goes
+/// through `solve` or `score`. At a limit, `best` and `cheapest` give what they have.
+class Questions {
+ public:
+  /// The model's objective is the value. The other arguments outlive the questions.
+  Questions(Model model, const Choices& choices, const Job& job, const Limits& limits);
+
+  /// `start` is a plan within the budget.
+  [[nodiscard]] Outcome best(double budget, const Plan& start, const Slice& slice);
+  [[nodiscard]] Outcome cheapest(double value, double budget, const Slice& slice);
+  [[nodiscard]] Outcome score(const Plan& plan, const Slice& slice);
+  /// Every plan within the budget that is frequent and reaches the value.
+  [[nodiscard]] Answer mine(double value, double budget, std::vector<Plan> transactions,
+                            std::size_t min_support);
+
+  /// The choice with the best yield, again and again. Throws: LimitReached.
+  [[nodiscard]] Plan greedy(double budget, const Slice& slice);
+
+  /// Evaluates choosing nothing, if that is exact. Where failures are rare this compiles the loss,
+  /// for which there may be no time after a search.
+  void prepare_gains();
+  /// What a plan of this value adds to choosing nothing. Requires: `prepare_gains` was called.
+  [[nodiscard]] Gain gain(const Plan& plan, const Worth& value);
+
+  /// The probabilities under an outcome's plan. Those of the vertices are left out where they would
+  /// need samples of their own, unless they are wanted.
+  [[nodiscard]] sampling::Sampler::Chances chances(const Outcome& outcome, bool with_vertices);
+
+  /// Makes the problem that of `cheapest` or else of `best`, and returns its model.
+  const Model& ask(double budget, std::optional<double> at_least = {});
+
+ private:
+  Outcome outcome_of(Answer answer);
+
+  const Choices& choices_;
+  Sum value_;
+  Workspace space_;
+  std::optional<Audit> nothing_;
+};
+
+}  // namespace oddsmith
