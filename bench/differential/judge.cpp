@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "support/refusal.hpp"
+
 namespace oddsmith::differential {
 namespace {
 
@@ -70,8 +72,8 @@ class Trial {
     try {
       found = problem_.solve(setup);
     } catch (const Error& error) {
-      const bool excused = (error.kind() == "Unsupported" && !by_default) ||
-                           (error.message().starts_with("diagram=network needs")) ||
+      const bool excused = (dynamic_cast<const Refusal*>(&error) != nullptr &&
+                            error.cause() != Error::Cause::limit && !by_default) ||
                            (error.kind() == "TimeLimit" && setup.polls) ||
                            (error.kind() == "InconsistentEvidenceError" && !optimum_);
       return excused ? std::nullopt : std::optional(fault(error.kind(), error.what()));

@@ -1,6 +1,7 @@
 #include "compile/elimination.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <queue>
@@ -105,6 +106,7 @@ Elimination InteractionGraph::eliminate(Greed greed, Random& random, const Limit
     connect_all(around);
     for (const std::uint32_t other : around) rerank(other);
   }
+  assert(result.order.size() == size());
   if (result.width > max_width) result.table_entries = std::numeric_limits<double>::infinity();
 
   result.parent.assign(size(), Elimination::no_parent);

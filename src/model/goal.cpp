@@ -1,6 +1,7 @@
 #include "model/goal.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "support/error.hpp"
@@ -81,6 +82,7 @@ Form Form::operator-() const {
 }
 
 double Form::direct_value(const Strategy& strategy) const {
+  assert(decisions.empty() || decisions.back().index < strategy.size());
   double sum = constant;
   for (const auto [decision, weight] : decisions) sum += strategy[decision] == 1 ? weight : 0;
   return sum;

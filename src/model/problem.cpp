@@ -48,8 +48,10 @@ Refusable<Network> Problem::find_network(const Limits& limits) const {
     return Refusal::of_options(
         "under " FLAG("--model lt") " the edges into one node do not work independently");
   const auto negated = std::ranges::count(events, true, &Literal::negated);
-  if (negated != 0 && negated != std::ssize(events))
-    return Refusal("only some of the events are negated", where());
+  // Events of several kinds, as centring may ask for, are a network only if they lie apart.
+  const auto is_target = [&](Literal event) { return model_.formula.is_uncertain(event.node()); };
+  if ((negated != 0 && negated != std::ssize(events)) || !std::ranges::all_of(events, is_target))
+    return program(limits).network(limits);
   std::vector<std::uint32_t> numbers;
   numbers.reserve(events.size());
   for (const Literal event : events) numbers.push_back(model_.formula.event_of(event.node()));
@@ -63,8 +65,12 @@ const Problem& Problem::program(const Limits& limits) const {
   Goal goal = goal_;
   goal.event_numbers.clear();
   for (Literal& event : goal.events) {
-    const Literal fed = rules.queries[model_.formula.event_of(event.node())].event;
-    event = event.negated() ? ~fed : fed;
+    const Formula& formula = model_.formula;
+    const Literal same =
+        formula.is_uncertain(event.node())
+            ? rules.queries[formula.event_of(event.node())].event
+            : Literal(rules.formula.decisions()[formula.decision_of(event.node())]);
+    event = event.negated() ? ~same : same;
   }
   program_ = std::make_unique<Problem>(std::move(rules), std::vector<Literal>());
   program_->goal_ = std::move(goal);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <stdexcept>
 
@@ -118,6 +119,7 @@ double relative_gap(double bound, double objective) {
 }
 
 Answer conclude(Run& run, std::vector<Plan> listed) {
+  assert(run.stop != Stop::slice && (run.evaluator || run.estimate));
   const Incumbent& incumbent = run.incumbent;
   const double sign = run.problem().sign();
   const bool has_objective = run.problem().model().objective.has_value();

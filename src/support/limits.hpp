@@ -107,6 +107,18 @@ class Ticker {
   std::uint32_t steps_ = 0;
 };
 
+/// Touching a gigabyte for the first time can take a second, so this polls on the way.
+template <class Vector>
+void grow_within(const Limits& limits, Vector& vector, std::size_t size) {
+  constexpr std::size_t item = sizeof(typename Vector::value_type);
+  constexpr std::size_t step = (std::size_t{16} << 20U) / item;
+  if (size <= vector.size()) return;
+  limits.reserve(size * item);
+  vector.reserve(size);
+  for (; vector.size() + step < size; limits.check()) vector.resize(vector.size() + step);
+  vector.resize(size);
+}
+
 /// Runs `work`, with a failed allocation reported as the memory limit.
 template <class Work>
 auto within_memory(Work work) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -278,6 +279,7 @@ Decomposition ClusterTree::decomposition() const {
     order.push_back(node);
     stack.insert(stack.end(), {clusters_[node].left, clusters_[node].right});
   }
+  assert(site_count_ == 0 || order.size() == site_count_ - 1);  // Each site is joined once.
   Decomposition tree{{}, products()};
   std::vector<std::uint32_t> number(clusters_.size());
   for (std::uint32_t site = 0; site < site_count_; ++site) number[site] = site;

@@ -1,6 +1,7 @@
 #include "compile/network/network_circuit.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "compile/network/blocks.hpp"
 #include "compile/network/decomposition.hpp"
@@ -24,6 +25,8 @@ bool chooses_sources(const Network& network) {
 }  // namespace
 
 Compiled compile_network(Network network, const CompileSettings& settings, const Limits& limits) {
+  assert(network.groups.empty() && network.coins.size() == network.links.size());
+  assert(std::ranges::is_sorted(network.component));
   Compiled compiled;
   compiled.circuit = Circuit(network.links.size(), network.events.size());
   compiled.event_count = network.events.size();

@@ -43,10 +43,7 @@ class Extremes {
   static constexpr std::uint32_t none = 0xFFFFFFFFU;
   void set_inputs(std::span<const Weighted> weights) {
     const Circuit& circuit = compiled_.circuit;
-    if (values_.size() < circuit.size() * levels_) {
-      limits_.reserve(circuit.size() * levels_ * sizeof(Number));
-      values_.resize(circuit.size() * levels_);
-    }
+    grow_within(limits_, values_, circuit.size() * levels_);
     std::fill_n(at(Circuit::one), levels_, Number(1));
     std::fill_n(at(circuit.weight(0)), compiled_.event_count * levels_, Number());
     for (const auto [event, weight] : weights) {

@@ -104,9 +104,8 @@ class Gains : public Relaxation {
 
   void prepare(Scratch& scratch) const {
     const Circuit& circuit = compiled_.circuit;
-    context_.limits.reserve(2 * sizeof(Lanes) * circuit.size());
-    scratch.values.resize(circuit.size());
-    scratch.gradient.resize(circuit.size());
+    grow_within(context_.limits, scratch.gradient, circuit.size());
+    grow_within(context_.limits, scratch.values, circuit.size());
     scratch.values[Circuit::one].fill(1);
     for (std::size_t coin = 0; coin < compiled_.coins.size(); ++coin) {
       scratch.values[Circuit::on(coin)].fill(static_cast<double>(compiled_.coins[coin].odds[0].on));
@@ -118,7 +117,7 @@ class Gains : public Relaxation {
   /// Reads, for `count` jobs from `first` on, the part's value and its derivative by each coin.
   void sweep(std::size_t first, std::size_t count, Scratch& scratch) {
     const Circuit& circuit = compiled_.circuit;
-    if (scratch.values.empty()) prepare(scratch);
+    if (scratch.values.size() < circuit.size()) prepare(scratch);
     std::vector<Lanes>& values = scratch.values;
     std::fill_n(values.begin() + circuit.weight(0), compiled_.event_count, Lanes{});
     for (std::size_t lane = 0; lane < count; ++lane) {

@@ -1,6 +1,7 @@
 #include "methods/branching/pruner.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "model/incumbent.hpp"
@@ -48,6 +49,7 @@ Pruner::Pruner(const Goal& goal)
   }
 }
 
+// A decision whose weight is more than the room that the cut has left can take one value only.
 bool Pruner::enforce(const Cut& cut, Partial& partial, bool& changed) {
   const Activity sum = activity(cut.constant, cut.terms, partial);
   const double room = sum.most - cut.floor + rounding(sum.size);
@@ -151,6 +153,7 @@ double Pruner::relax(const Cap& cap, const Partial& partial) {
   double total = activity(cap.constant, cap.slopes, partial).fixed;
   double size = 0;
   for (const Cut& cut : cuts_) {
+    assert(cut.multiplier >= 0);
     if (cut.multiplier == 0) continue;
     const Activity sum = activity(cut.constant, cut.terms, partial);
     total += cut.multiplier * (sum.fixed - cut.floor);
@@ -163,6 +166,7 @@ double Pruner::relax(const Cap& cap, const Partial& partial) {
   return total + rounding(size);
 }
 
+// An objective of decimals takes only certain values, so its bound can be rounded down to one.
 double Pruner::rounded(double bound) const {
   if (!scale_) return bound;
   const double constant = goal_.objective.constant;
@@ -175,7 +179,10 @@ double Pruner::bound_if(std::uint32_t decision, std::uint8_t value) const {
   return rounded((price > 0) == (value == 1) ? relaxed_ : without(relaxed_, price));
 }
 
+// Each cap of a row is a linear cut, and each cap of the objective has a Lagrangian bound under
+// those. A decision whose reduced cost would take that below the cutoff is fixed.
 double Pruner::bound(const Assessment& assessment, double cutoff, Partial& partial) {
+  assert(assessment.estimates.size() == floors_.size() + 1);
   cuts_.clear();
   bool changed = false;
   for (std::size_t i = 0; i < floors_.size(); ++i) {

@@ -1,6 +1,7 @@
 #include "methods/branching/relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace oddsmith::branching {
 
@@ -53,7 +54,9 @@ Cap direct_cap(const Form& form, const Partial& partial) {
 }
 
 double& slope_of(std::vector<Weighted>& slopes, std::uint32_t decision) {
-  return std::ranges::lower_bound(slopes, decision, {}, &Weighted::index)->weight;
+  const auto found = std::ranges::lower_bound(slopes, decision, {}, &Weighted::index);
+  assert(found != slopes.end() && found->index == decision);
+  return found->weight;
 }
 
 }  // namespace oddsmith::branching

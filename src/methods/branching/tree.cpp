@@ -1,6 +1,7 @@
 #include "methods/branching/tree.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace oddsmith::branching {
@@ -42,6 +43,8 @@ Tree::Tree(const Goal& goal, Relaxation& relaxation, const Limits& limits, Incum
   submit({Partial(goal.decision_count, open), goal.objective.ceiling(), nullptr});
 }
 
+// The heap gives the best bound first, which closes the gap soonest. Once it is full, the stack
+// takes over, whose depth-first order needs no more memory.
 void Tree::postpone(Node node) {
   if (node.bound <= cutoff()) return;
   if (heap_.size() >= heap_capacity_) return stack_.push_back(std::move(node));
@@ -49,11 +52,15 @@ void Tree::postpone(Node node) {
   std::push_heap(heap_.begin(), heap_.end());
 }
 
+// Propagating the rows on decisions costs far less than an assessment, so it comes first.
 void Tree::submit(Node node) {
+  assert(node.partial.size() == goal_.decision_count);
   node.assessment.reset();
   if (node.bound > cutoff() && pruner_.propagate(node.partial)) batch_.push_back(std::move(node));
 }
 
+// A relaxation assesses a whole batch in the time of one node, so the lanes that a dive leaves free
+// go to the nodes with the best bounds.
 void Tree::fill_batch() {
   Ticker ticker(limits_);
   while (batch_.size() < relaxation_.batch_size() && !(heap_.empty() && stack_.empty())) {
@@ -67,6 +74,7 @@ void Tree::fill_batch() {
   }
 }
 
+// An assessment knows the value with all open decisions false, which is a strategy for nothing.
 void Tree::record_base(const Node& node) {
   const Assessment& assessment = *node.assessment;
   const double value = assessment.estimates[0].base_value;
@@ -79,7 +87,10 @@ void Tree::record_base(const Node& node) {
   if (listed) collector_(strategy);
 }
 
+// Bounding may fix decisions, after which the assessment is stale and the node goes round again.
+// A submodular one survives exclusions, so the child that excludes shares it and needs no sweep.
 void Tree::expand(Node node) {
+  assert(node.assessment && node.assessment->possible);
   const Assessment& assessment = *node.assessment;
   before_ = node.partial;
   node.bound = std::min(node.bound, pruner_.bound(assessment, cutoff(), node.partial));
@@ -94,6 +105,7 @@ void Tree::expand(Node node) {
   // A whole strategy, which was recorded if the assessment knew its value.
   if (!choice) return assessment.base_known ? void() : submit(std::move(node));
   const auto [decision, first] = *choice;
+  assert(node.partial[decision] == open);
   for (const std::uint8_t value : {static_cast<std::uint8_t>(1 - first), first}) {
     Node child{node.partial, std::min(node.bound, pruner_.bound_if(decision, value)), nullptr};
     child.partial[decision] = value;
@@ -102,7 +114,9 @@ void Tree::expand(Node node) {
   }
 }
 
+// By the invariant of the nodes, nothing above the cutoff lies outside the waiting ones.
 void Tree::publish_bound() {
+  assert(heap_.size() > 1000 || std::is_heap(heap_.begin(), heap_.end()));
   double bound = heap_.empty() ? Incumbent::none : heap_.front().bound;
   for (const Node& node : stack_) bound = std::max(bound, node.bound);
   for (const Node& node : batch_) bound = std::max(bound, node.bound);

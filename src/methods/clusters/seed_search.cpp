@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <stdexcept>
 
@@ -152,6 +153,7 @@ double SeedSearch::offer(const Strategy& strategy, double rated, Incumbent& incu
 
 void SeedSearch::begin(double capacity, Strategy start, Incumbent& incumbent,
                        const Limits& limits) {
+  assert(seeding_.cost(start) <= capacity);
   const auto fits = [&](const Seeding::Seed& seed) { return seed.cost <= capacity; };
   if (std::ranges::none_of(seeding_.seeds, fits)) {
     return incumbent.tighten(offer(start, total_weight_, incumbent, limits));
@@ -172,6 +174,8 @@ void SeedSearch::begin(double capacity, Strategy start, Incumbent& incumbent,
   require_precision(incumbent.value());
 }
 
+// A coarse cover is quick to sweep but lets through strategies that are evaluated in vain. Once
+// that waste outweighs the rest, a finer cover is built and the tree starts again.
 void SeedSearch::finish(double capacity, Incumbent& incumbent, const Limits& limits) {
   const Goal goal = budget_goal(seeding_, capacity);
   for (bool over = incumbent.settled(); !over;) {

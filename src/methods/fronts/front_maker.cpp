@@ -1,6 +1,7 @@
 #include "methods/fronts/front_maker.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -12,7 +13,10 @@ FrontMaker::FrontMaker(const Problem& problem, Workers& workers)
   crew_.push_back(std::make_unique<Worker>(problem));
 }
 
+// Only entries that use the rows alike can absorb one another, so the joins are grouped by use.
 void FrontMaker::sort_into_tiers(const Order& order) {
+  assert(problem_.layout.sides[order.side].site ||
+         (order.left != nullptr && order.right != nullptr));
   const Capacities& capacities = problem_.capacities;
   use_size_ = capacities.use_size(order.side);
   uses_.assign(use_size_, 0);  // The last one is where the next use is written.
@@ -111,14 +115,10 @@ void FrontMaker::make_tier(const Order& order, std::size_t index, std::size_t wo
       survivors.insert(survivors.end(), helper->survivors.begin(), helper->survivors.end());
       helper->survivors.clear();
     }
-    if (order.beam == 0 &&
-        static_cast<double>(survivors.size() * problem_.layout.sides[order.side].row_size()) >=
-            problem_.parallel_work) {
-      team = [&](std::size_t tasks, const std::function<void(std::size_t, Workbench&)>& task) {
-        workers_.for_each(
-            tasks, [&](std::size_t each, std::size_t helper) { task(each, crew_[helper]->bench); });
-      };
-    }
+    team = [&](std::size_t tasks, const std::function<void(std::size_t, Workbench&)>& task) {
+      workers_.for_each(
+          tasks, [&](std::size_t each, std::size_t helper) { task(each, crew_[helper]->bench); });
+    };
   } else {
     find_survivors(order, index, {}, *crew_[worker]);
   }

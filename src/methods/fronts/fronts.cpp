@@ -1,6 +1,7 @@
 #include "methods/fronts/fronts.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -42,6 +43,8 @@ class Refinement {
         passes_(problem, context.workers, incumbent),
         strategy_(decision_count) {}
 
+  /// Each round halves the slack, and the last relaxed fronts of one direction prune those of the
+  /// other, so the bound falls until it meets the incumbent.
   void run() {
     slack_ = settings_.first_slack * layout_.largest_weight;
     // Shortfalls grow with the number of states, and a first pass that absorbs nothing never ends.
@@ -103,6 +106,7 @@ class Refinement {
   }
 
   void offer(const Choice& choice) {
+    assert(choice.options.size() == layout_.sites.size());
     for (std::size_t site = 0; site < layout_.sites.size(); ++site) {
       const std::vector<std::uint32_t>& decisions = layout_.sites[site].decisions;
       for (std::size_t i = 0; i < decisions.size(); ++i)

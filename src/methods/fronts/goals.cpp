@@ -1,6 +1,7 @@
 #include "methods/fronts/goals.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "methods/fronts/fronts.hpp"
@@ -58,6 +59,7 @@ bool has_one_uncertain_sum(const Goal& goal) {
 
 void solve(const Network& network, const Goal& goal, const SearchContext& context,
            Incumbent& incumbent) {
+  assert(has_one_uncertain_sum(goal));
   const auto uncertain = std::ranges::find_if(goal.rows, &is_uncertain);
   if (uncertain == goal.rows.end()) {
     return Search(network, goal.objective, goal, context).run(goal.rows, incumbent);

@@ -1,6 +1,7 @@
 #include "methods/fronts/passes.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace oddsmith::fronts {
@@ -30,6 +31,8 @@ FrontMaker::Report Passes::make(Fronts& fronts, Order order, const Guide& guide)
   return report;
 }
 
+// A relaxed front overrates every strategy of its side. Scored against such a front of the opposite
+// side, its best entry bounds them all.
 double Passes::relax(std::span<const SideId> sides, double slack, const Guide& guide) {
   // The cost of lifting is an estimate, so the last passes, which must close the gap, give bonuses.
   const bool lifts = layout_.lifting && slack > 1000 * least_slack();
@@ -46,6 +49,7 @@ double Passes::relax(std::span<const SideId> sides, double slack, const Guide& g
   return lifts && absorbed > 0 ? std::max(absorbed, 2 * least_slack()) : absorbed;
 }
 
+// A narrow front keeps only a few true entries, so its root is a strategy and no bound.
 bool Passes::skim(std::span<const SideId> sides, std::size_t beam, const Guide& guide,
                   std::size_t tiers) {
   return std::ranges::all_of(sides, [&](SideId id) {
@@ -57,6 +61,7 @@ bool Passes::skim(std::span<const SideId> sides, std::size_t beam, const Guide& 
 
 Choice Passes::choice(const Fronts& fronts) const {
   const Front& root = fronts[layout_.upward.back()];
+  assert(root.size() > 0);
   Choice found{std::vector<std::uint32_t>(layout_.sites.size()),
                problem_.utilities.back()[0] + root.vectors[0]};
   std::vector<std::pair<SideId, std::uint32_t>> pending{{layout_.upward.back(), 0}};

@@ -1,6 +1,7 @@
 #include "methods/fronts/thinner.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <tuple>
@@ -53,7 +54,8 @@ Nearest Thinner::find_rival(std::size_t index, std::size_t first, std::size_t en
   return rival.shortfall <= slack_ ? rival : Nearest{0, std::numeric_limits<double>::infinity()};
 }
 
-/// The team saw the first `seen` rivals, and the one that it proposed may have lost its room since.
+/// The round saw the first `seen` rivals, and the one that it proposed may have lost its room
+/// since.
 Nearest Thinner::confirm_rival(std::size_t index, std::size_t seen) const {
   const Nearest& proposed = proposed_[index];
   if (proposed.shortfall <= 0) return proposed;
@@ -75,12 +77,14 @@ void Thinner::keep(std::size_t index, const Candidate& candidate, double deficit
 }
 
 void Thinner::absorb(std::size_t index, const Nearest& rival) {
+  assert(rival.index < absorbed_.size());
   if (rival.shortfall <= 0) return;
   double& absorbed = absorbed_[rival.index];
   absorbed = lifts_ ? absorbed + rival.shortfall : std::max(absorbed, rival.shortfall);
   if (lifts_) rivals_.raise(rival, &rows_[index * made_.row_size]);
 }
 
+// An entry stands in for all that it absorbed, so it must be worth as much in every context.
 void Thinner::pay_for_absorbed() {
   const std::size_t first = made_.size() - absorbed_.size();
   for (std::size_t i = 0; i < absorbed_.size(); ++i) {
@@ -123,6 +127,7 @@ std::span<Candidate> Thinner::most_done(std::span<Candidate> sorted) {
 }
 
 void Thinner::thin(std::span<Candidate> survivors, const Team& team) {
+  assert(!survivors.empty());
   if (lifts_ && made_.size() == 0) lifter_.start(problem_.layout, order_.side, order_.opposite);
   slack_ = slack_for(survivors.size());
   std::ranges::sort(survivors, {}, [](const Candidate& each) {
@@ -131,7 +136,11 @@ void Thinner::thin(std::span<Candidate> survivors, const Team& team) {
   if (made_.row_size == 1) survivors = most_done(survivors);
   rivals_.reset(side_->groups);
   absorbed_.clear();
-  const std::size_t most = team ? team_share : lane_count;
+  // A large tier is thinned in the same rounds with a team or without, for the same result.
+  const bool in_rounds =
+      order_.beam == 0 &&
+      static_cast<double>(survivors.size() * made_.row_size) >= problem_.parallel_work;
+  const std::size_t most = in_rounds ? team_share : lane_count;
   vectors_.resize(most * made_.vector_size);
   rows_.resize(most * made_.row_size);
   proposed_.resize(most);
@@ -142,18 +151,20 @@ void Thinner::thin(std::span<Candidate> survivors, const Team& team) {
     const auto some = survivors.subspan(at, std::min(step, survivors.size() - at));
     const std::size_t seen = rivals_.size();
     if (seen > 256) problem_.limits.check();
-    if (team) {
-      team((some.size() + lane_count - 1) / lane_count, [&](std::size_t batch, Workbench& bench) {
-        const std::size_t first = batch * lane_count;
-        const std::size_t end = std::min(first + lane_count, some.size());
-        compute(some.subspan(first, end - first), first, bench);
-        for (std::size_t i = first; i < end; ++i) proposed_[i] = find_rival(i, 0, seen);
-      });
+    const auto propose = [&](std::size_t batch, Workbench& bench) {
+      const std::size_t first = batch * lane_count;
+      const std::size_t end = std::min(first + lane_count, some.size());
+      compute(some.subspan(first, end - first), first, bench);
+      for (std::size_t i = first; i < end && in_rounds; ++i) proposed_[i] = find_rival(i, 0, seen);
+    };
+    const std::size_t batches = (some.size() + lane_count - 1) / lane_count;
+    if (team && in_rounds) {
+      team(batches, propose);
     } else {
-      compute(some, 0, bench_);
+      for (std::size_t batch = 0; batch < batches; ++batch) propose(batch, bench_);
     }
     for (std::size_t i = 0; i < some.size() && !full(); ++i) {
-      const Nearest rival = team ? confirm_rival(i, seen) : find_rival(i, 0, rivals_.size());
+      const Nearest rival = in_rounds ? confirm_rival(i, seen) : find_rival(i, 0, rivals_.size());
       if (std::isinf(rival.shortfall)) {
         keep(i, some[i], survivors[0].score - some[i].score);
       } else {

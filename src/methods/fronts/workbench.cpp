@@ -37,8 +37,7 @@ std::size_t coin_option(const CoinView& coin, const Site& site, std::size_t opti
 
 Workbench::Workbench(const Problem& problem) : problem_(problem), ticker_(problem.limits, 0) {
   const Circuit& circuit = problem.layout.circuit;
-  problem.limits.reserve(circuit.size() * sizeof(Lanes));
-  values_.resize(circuit.size());
+  grow_within(problem.limits, values_, circuit.size());
   values_[Circuit::one].fill(1);
   for (const auto [event, weight] : problem.objective.events) {
     values_[circuit.weight(event)].fill(weight);

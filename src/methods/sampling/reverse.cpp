@@ -1,6 +1,7 @@
 #include "methods/sampling/reverse.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -10,6 +11,7 @@ namespace oddsmith::sampling {
 
 ReverseSampler::ReverseSampler(const Selection& selection, const Limits& limits)
     : selection_(selection), skips_(selection.vertices()) {
+  assert(selection.chooses_seeds);
   const Network& network = *selection.network;
   arcs_ = Lists<Arc>(selection.vertices(), limits, [&](auto put) {
     for (std::size_t index = 0; index < network.links.size(); ++index) {

@@ -1,6 +1,7 @@
 #include "methods/sampling/sampler.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "methods/sampling/survey.hpp"
@@ -44,6 +45,8 @@ Answer Sampler::choose(double budget, double risk, double epsilon, const Slice& 
   }
   const Limits searching(limits_, 0.7 * slice.seconds);
   Answer answer = chooser_->best({budget, risk, epsilon, stream, searching}, context);
+  assert(affords(with_rounding(budget), selection_.cost(answer.plan)));
+  assert(answer.value.low <= answer.value.high);
   answer.bound = std::max(answer.bound, answer.value.mean - selection_.price(answer.plan));
   return answer;
 }

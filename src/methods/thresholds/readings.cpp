@@ -26,9 +26,8 @@ Reader::Reader(const Compiled& compiled, const SearchContext& context)
       limits_(context.limits),
       kernels_(kernels(context.settings.vector)),
       stretches_(compiled.circuit.stretches()) {
-  limits_.reserve(2 * sizeof(Lanes) * compiled.circuit.size());
-  values_.resize(compiled.circuit.size());
-  gradient_.resize(compiled.circuit.size());
+  grow_within(limits_, values_, compiled.circuit.size());
+  grow_within(limits_, gradient_, compiled.circuit.size());
   values_[Circuit::one].fill(1);
   for (std::uint32_t index = 0; index < compiled.coins.size(); ++index) {
     const Coin& coin = compiled.coins[index];

@@ -1,6 +1,7 @@
 #include "methods/thresholds/thresholds.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 
@@ -76,6 +77,7 @@ std::size_t Search::lanes_for(const Node& node) const {
   return (node.bold ? 0 : uncertain_rows_ + objective) + (node.careful ? 0 : uncertain_rows_);
 }
 
+// A node needs a lane for each sum that is out of date, and a sweep should fill them all.
 void Search::fill_batch() {
   for (std::size_t lanes = 0; batch_.size() < lane_count && !(stack_.empty() && heap_.empty());) {
     const Node& next = stack_.empty() ? heap_.front() : stack_.back();
@@ -106,7 +108,10 @@ void Search::read_batch() {
   reader_.flush();
 }
 
+// The bold completion bounds the objective, and is the best of the node if it keeps the rows. The
+// careful one is the best for the rows, so if that breaks one, all do.
 void Search::expand(Node node) {
+  assert(node.bold && node.careful);
   const auto keeps_rows = [&](const std::vector<Reading>& readings) {
     for (std::size_t row = 0; row < goal_.rows.size(); ++row) {
       if (readings[row].value < goal_.rows[row].floor) return false;
@@ -184,6 +189,7 @@ std::optional<std::uint32_t> Search::choose(const Node& node) const {
 }
 
 void Search::assign(Node& node, std::uint32_t decision, std::uint8_t value) const {
+  assert(node.partial[decision] == open);
   node.partial[decision] = value;
   (value == wanted_ ? node.careful : node.bold).reset();
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/error.hpp"
 #include "support/refusal.hpp"
@@ -41,6 +42,7 @@ void require_monotone(const GeneralProblem& problem, std::string_view method) {
 }
 
 SplitForm split(const Form& form, const Goal& goal, std::vector<Trend>& all) {
+  assert(std::ranges::is_sorted(form.events, {}, &Weighted::index));
   SplitForm result{&form, {}};
   for (const Weighted& term : form.decisions) result.likes[term.weight > 0 ? 1 : 0] = true;
   for (const std::uint8_t best : {0, 1}) {
