@@ -1,11 +1,10 @@
-#include "read/network/columns/service.hpp"
-#include "read/network/columns/unread.hpp"
-#include "read/network/direction.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/formats/formats.hpp"
+#include "read/network/graph.hpp"
 #include "read/network/join.hpp"
 #include "read/network/lists.hpp"
 #include "read/network/numbers.hpp"
-#include "read/problem/plan_file.hpp"
+#include "read/problem/pose.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "methods/reference/mip/verdict.hpp"
+#include "methods/reference/mip/solver.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {

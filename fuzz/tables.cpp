@@ -5,9 +5,9 @@
 #include <cstring>
 #include <fstream>
 
-#include "mdd/files/distributions.hpp"
-#include "read/table/number.hpp"
+#include "mdd/files/files.hpp"
 #include "read/table/reader.hpp"
+#include "read/table/text.hpp"
 #include "support/hash_index.hpp"
 #include "targets.hpp"
 

@@ -31,7 +31,7 @@ ALLOWED: dict[str, set[str]] = {
     "report": {"read/table", "read", "solve", "api"},
     "minizinc": SOLVING | {"mdd", "mdd_cp", "solve", "api"},
     "c": {"api", "report"},
-    "cli": {"read/table", "mdd", "solve", "api", "report"},
+    "cli": {"read/table", "mdd", "methods/reference", "solve", "api", "report"},
 }
 
 

@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "workloads.hpp"
 
 namespace oddsmith::mdd::bench {

@@ -1,7 +1,7 @@
 // pReduce against two reductions that look each node up in a hash table.
 #include <fmt/core.h>
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "workloads.hpp"
 
 namespace oddsmith::mdd::bench {

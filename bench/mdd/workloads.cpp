@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "support/random.hpp"
 
 namespace oddsmith::mdd::bench {

@@ -3,8 +3,7 @@
 #include "api/network.hpp"
 #include "api/program.hpp"
 #include "bindings.hpp"
-#include "report/network/page.hpp"
-#include "report/network/text.hpp"
+#include "report/network/report.hpp"
 
 namespace oddsmith::python {
 namespace {

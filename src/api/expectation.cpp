@@ -1,4 +1,4 @@
-#include "api/expectation.hpp"
+#include "api/tasks.hpp"
 
 #include <fmt/core.h>
 

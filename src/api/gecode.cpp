@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "api/expectation.hpp"
+#include "api/tasks.hpp"
 #include "methods/reference/cp/gecode/constraints.hpp"
 #include "model/goal.hpp"
 #include "support/error.hpp"

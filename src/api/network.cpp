@@ -1,6 +1,6 @@
 #include "api/network.hpp"
 
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 #include "solve/network/questions.hpp"
 
 namespace oddsmith {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "methods/reference/mip/formats.hpp"
-#include "policy/export/scenario_program.hpp"
+#include "methods/reference/mip/program.hpp"
+#include "policy/methods.hpp"
 #include "policy/read/read.hpp"
 #include "policy/testbed.hpp"
 #include "solve/policy.hpp"

@@ -4,7 +4,6 @@
 
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
-#include "solve/evidence.hpp"
 #include "solve/solve.hpp"
 
 namespace oddsmith {

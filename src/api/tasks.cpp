@@ -1,10 +1,10 @@
 #include "api/tasks.hpp"
 
 #include "compile/compile.hpp"
-#include "compile/general/dot.hpp"
-#include "methods/reference/mip/formats.hpp"
+#include "compile/general/event_diagram.hpp"
+#include "methods/reference/mip/program.hpp"
 #include "model/simplify.hpp"
-#include "read/logic/ground_text.hpp"
+#include "read/logic/load.hpp"
 #include "solve/job.hpp"
 #include "solve/methods/pipeline.hpp"
 #include "solve/solve.hpp"

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "methods/reference/cp/score.hpp"
+#include "oddsmith/expectation.hpp"
 #include "oddsmith/oddsmith.hpp"
 
-/// The jobs that only the command line offers. The sources are read as one program.
 namespace oddsmith {
 
+/// The jobs that only the command line offers. The sources are read as one program.
 struct Decided {
   Result result;
   std::vector<std::string> decisions;  ///< All that the utilities depend on, true or not.
@@ -26,5 +29,21 @@ struct Decided {
 /// The integer program of the `mip` method, in the format "lp" or "mps".
 [[nodiscard]] std::string export_integer_program(const Source& source, const std::string& format,
                                                  const Options& options);
+
+struct Expectation::Parts {
+  std::vector<std::string> decisions;
+  Form form;
+  Limits unlimited{{.bytes = std::size_t{1} << 62U}};
+  Compiled compiled;  ///< Used where there is no OBDD.
+  std::unique_ptr<cp::Score> score;
+  std::unique_ptr<cp::Score> negated;
+
+  /// Throws: a usage Error unless that is the number of decisions.
+  void require_size(std::size_t size) const;
+};
+
+/// For a form that is known to be monotone.
+[[nodiscard]] Expectation circuit_expectation(std::vector<std::string> decisions, Form form,
+                                              Compiled compiled);
 
 }  // namespace oddsmith

@@ -1,7 +1,7 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(oddsmith
-  arguments.cpp watchdog.cpp command.cpp console.cpp file_guard.cpp python_commands.cpp interrupt.cpp
-  main.cpp session.cpp sudden_end.cpp ${commands})
+  arguments.cpp watchdog.cpp console.cpp file_guard.cpp python_commands.cpp interrupt.cpp
+  main.cpp session.cpp ${commands})
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS ODDSMITH_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(watchdog.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,14 +1,13 @@
-#include "cli/arguments.hpp"
-
 #include <fmt/core.h>
-
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+
 #include <algorithm>
 #include <deque>
 #include <filesystem>
 
+#include "cli/command.hpp"
 #include "cli/session.hpp"
 
 namespace oddsmith::cli {
@@ -139,6 +138,18 @@ std::function<void(Session&)> parse_arguments(std::vector<std::string> words,
                                               const std::vector<Command>& commands,
                                               const std::vector<Flag>& common) {
   return Parser(std::move(words), common).parse(commands);
+}
+
+Flag switch_flag(std::string names, std::string help, bool& target) {
+  return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
+}
+
+Flag list_flag(std::string names, std::string shown, std::string help,
+               std::vector<std::string>& target) {
+  Flag flag{std::move(names), std::move(shown), std::move(help),
+            [&target](const std::string& text) { target.push_back(text); }};
+  flag.is_repeated = true;
+  return flag;
 }
 
 }  // namespace oddsmith::cli

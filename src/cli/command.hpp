@@ -63,4 +63,15 @@ template <class Number, class Target>
           [&target, name](const std::string& text) { target = parse_amount<Number>(name, text); }};
 }
 
+/// Stores the flags' values, and returns what is to be run: a command, or the printing of help.
+/// `words` is the command line without the program's name. Throws: a usage Error.
+[[nodiscard]] std::function<void(Session&)> parse_arguments(std::vector<std::string> words,
+                                                            const std::vector<Command>& commands,
+                                                            const std::vector<Flag>& common);
+
+/// If the command line is one for the Python package, replaces this process by the interpreter in
+/// ODDSMITH_PYTHON, else that of `make python`, else python3. Throws: a usage Error if there is
+/// none.
+void run_python_command(const std::vector<std::string>& words);
+
 }  // namespace oddsmith::cli

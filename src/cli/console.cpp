@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "report/table.hpp"
+#include "report/text.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::cli {

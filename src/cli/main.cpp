@@ -1,12 +1,11 @@
 #include <algorithm>
 
-#include "cli/arguments.hpp"
+#include "cli/command.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/interrupt.hpp"
-#include "cli/python_commands.hpp"
 #include "cli/session.hpp"
+#include "cli/stopping.hpp"
 #include "report/json.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 #include "solve/options.hpp"
 
 namespace oddsmith::cli {

@@ -1,4 +1,4 @@
-#include "cli/python_commands.hpp"
+#include "cli/command.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

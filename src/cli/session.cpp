@@ -9,10 +9,9 @@
 #include <utility>
 
 #include "api/config.hpp"
-#include "cli/interrupt.hpp"
-#include "cli/watchdog.hpp"
+#include "cli/stopping.hpp"
 #include "report/json.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 #include "solve/methods/methods.hpp"
 #include "support/memory.hpp"
 #include "support/option_text.hpp"

@@ -1,4 +1,4 @@
-#include "cli/watchdog.hpp"
+#include "cli/stopping.hpp"
 
 #include <malloc.h>
 #include <sys/time.h>
@@ -14,7 +14,6 @@
 #include <string>
 #include <utility>
 
-#include "cli/sudden_end.hpp"
 #include "support/memory.hpp"
 
 // A sanitizer has its own allocator, and its records would count as the job's memory.

@@ -4,11 +4,10 @@
 
 #include <array>
 
-#include "compile/factors/factor_circuit.hpp"
-#include "compile/network/conditioned.hpp"
+#include "compile/factors/belief_network.hpp"
 #include "compile/network/network_circuit.hpp"
 #include "compile/sdd/event_sdd.hpp"
-#include "model/network/recognise.hpp"
+#include "model/network/translation.hpp"
 #include "support/error.hpp"
 #include "support/refusal.hpp"
 

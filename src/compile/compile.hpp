@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "compile/compiled.hpp"
@@ -18,5 +19,12 @@ Refusable<Compiled> compile(const Problem& problem, const CompileSettings& setti
 /// The binary decision diagram, whatever the settings' representation.
 Refusable<EventDiagram> compile_diagram(const GeneralProblem& problem,
                                         const CompileSettings& settings, const Limits& limits);
+
+/// Where each event depends on a few decisions only: the network with the same probabilities in
+/// which each event is one vertex with one link to the source. Nothing if the tables would take too
+/// long.
+[[nodiscard]] std::optional<Network> tabulate_events(const Compiled& compiled,
+                                                     std::size_t decision_count,
+                                                     const Limits& limits);
 
 }  // namespace oddsmith

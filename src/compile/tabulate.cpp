@@ -1,4 +1,4 @@
-#include "compile/tabulate.hpp"
+#include "compile/compile.hpp"
 
 #include <bit>
 

@@ -8,11 +8,11 @@ oddsmith_layer(diagram
     bdd/reorder/block_sifter.cpp
     bdd/reorder/genetic.cpp
     bdd/reorder/group_sifting.cpp
-    bdd/reorder/random.cpp
+   
     bdd/reorder/reorder.cpp
-    bdd/reorder/sifting.cpp
+   
     bdd/reorder/swapper.cpp
-    bdd/reorder/symmetric_sifting.cpp
+   
     bdd/reorder/symmetry.cpp
     bdd/reorder/window.cpp
     sdd/apply.cpp

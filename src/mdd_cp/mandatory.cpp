@@ -1,4 +1,4 @@
-#include "mdd_cp/mandatory.hpp"
+#include "mdd_cp/live_graph.hpp"
 
 namespace oddsmith::mdd_cp {
 namespace {

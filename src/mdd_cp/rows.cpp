@@ -1,4 +1,4 @@
-#include "mdd_cp/rows.hpp"
+#include "mdd_cp/graph.hpp"
 
 #include "mdd/core/layer.hpp"
 

@@ -1,4 +1,4 @@
-#include "methods/greedy.hpp"
+#include "methods/search.hpp"
 
 #include <algorithm>
 #include <cmath>

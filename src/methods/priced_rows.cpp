@@ -1,4 +1,4 @@
-#include "methods/priced_rows.hpp"
+#include "methods/search.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,6 @@
 #include "compile/chances.hpp"
 #include "methods/fronts/fronts.hpp"
 #include "methods/price.hpp"
-#include "methods/trim.hpp"
 
 namespace oddsmith {
 

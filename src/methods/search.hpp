@@ -2,6 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
 
 #include "compile/compiled.hpp"
 #include "compile/settings.hpp"
@@ -44,5 +47,32 @@ struct SearchJob {
   SearchContext context;
   Incumbent& incumbent;
 };
+
+/// Looks for a good strategy in a few dozen sweeps, by flipping many promising decisions at a time.
+/// It serves problems so large that a search's first dive, one sweep a decision, would take long.
+/// Throws: LimitReached.
+void improve_greedily(SearchJob& job);
+
+/// Makes those decisions false that the strategy is as good and as feasible without, so that a tie
+/// is not spent on useless ones. Stops early, with the strategy no worse, at a limit.
+void trim(const SearchJob& job, Strategy& strategy);
+
+/// Offers the job one strategy, if it is feasible, and returns whether it is.
+bool offer_if_feasible(SearchJob& job, const Strategy& strategy);
+/// Likewise, where its events' probabilities are already known.
+void offer_if_feasible(SearchJob& job, const Strategy& strategy, std::span<const double> chances);
+
+/// For a network with probabilities in several sums. It adds each uncertain row's surplus to the
+/// objective at a price, which no feasible strategy loses by, and maximises that by fronts. Each
+/// round gives a bound and perhaps a feasible strategy. Throws: Refusal; LimitReached.
+void bound_by_pricing_rows(SearchJob job);
+
+/// Depth-first branch and bound in numbers that do not underflow, for the rare problem that doubles
+/// misjudge. Its bounds are simple, so it may come close to enumeration. `is_feasible` has the last
+/// word on each strategy. `best` is a feasible strategy or nothing, and is only ever improved.
+/// Throws: LimitReached.
+void search_wide_range(const Compiled& compiled, const Goal& goal,
+                       const std::function<bool(const Strategy&)>& is_feasible,
+                       std::optional<Strategy>& best, const Limits& limits);
 
 }  // namespace oddsmith

@@ -1,4 +1,4 @@
-#include "methods/trim.hpp"
+#include "methods/search.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "methods/wide_range.hpp"
+#include "methods/search.hpp"
 
 #include <algorithm>
 #include <cmath>

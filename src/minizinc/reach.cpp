@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "api/expectation.hpp"
+#include "api/tasks.hpp"
 #include "compile/compile.hpp"
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::minizinc {

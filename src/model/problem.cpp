@@ -4,8 +4,7 @@
 #include <cassert>
 
 #include "model/network/normal_form.hpp"
-#include "model/network/recognise.hpp"
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 #include "model/simplify.hpp"
 #include "support/error.hpp"
 

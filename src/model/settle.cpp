@@ -1,4 +1,4 @@
-#include "model/settle.hpp"
+#include "model/simplify.hpp"
 
 namespace oddsmith {
 namespace {

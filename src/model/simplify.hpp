@@ -11,4 +11,11 @@ namespace oddsmith {
 /// Cost: about linear.
 [[nodiscard]] Model simplify(const Model& model, const Limits& limits);
 
+/// In a partial strategy, the value of a decision that is not yet made.
+inline constexpr std::uint8_t undecided = 2;
+
+/// The model with some of its decisions made. The others keep their order, all nodes keep their
+/// numbers, and the budget is left as it is.
+[[nodiscard]] Model settle(Model model, const Strategy& partial);
+
 }  // namespace oddsmith

@@ -2,8 +2,7 @@
 
 #include <array>
 
-#include "policy/induction/branching.hpp"
-#include "policy/induction/count.hpp"
+#include "policy/induction/graph.hpp"
 #include "support/error.hpp"
 #include "support/module.hpp"
 

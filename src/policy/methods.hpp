@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <string_view>
 
+#include "methods/reference/mip/program.hpp"
 #include "policy/gecode/entry.hpp"
+#include "policy/model/goal.hpp"
 
 namespace oddsmith::policy {
 
@@ -17,5 +20,9 @@ struct Method {
 
 /// What is left of the domains once `gcc`, or else `scenario`, has propagated at the root.
 [[nodiscard]] SlotDomains propagate(const Search& search, bool is_global);
+
+/// The scenario-based reformulation as an integer linear program. The slots are labelled.
+[[nodiscard]] mip::Program scenario_program(const Problem& problem, const Goal& goal,
+                                            const Limits& limits);
 
 }  // namespace oddsmith::policy

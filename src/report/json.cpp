@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "report/json_parts.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 namespace {

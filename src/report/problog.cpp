@@ -1,10 +1,8 @@
-#include "report/problog.hpp"
+#include "report/text.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-
-#include "report/table.hpp"
 
 namespace oddsmith::report {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "oddsmith/result.hpp"
 #include "report/html.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 

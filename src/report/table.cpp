@@ -1,4 +1,4 @@
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 #include <fmt/format.h>
 

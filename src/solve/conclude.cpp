@@ -8,9 +8,8 @@
 #include <stdexcept>
 
 #include "compile/chances.hpp"
-#include "methods/trim.hpp"
-#include "solve/precision/doubts.hpp"
-#include "solve/precision/resolve.hpp"
+#include "methods/search.hpp"
+#include "solve/precision/precision.hpp"
 #include "support/error.hpp"
 #include "support/invariant.hpp"
 

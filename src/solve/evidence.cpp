@@ -1,4 +1,4 @@
-#include "solve/evidence.hpp"
+#include "solve/solve.hpp"
 
 #include <fmt/format.h>
 

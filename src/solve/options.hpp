@@ -6,12 +6,12 @@
 
 #include "compile/settings.hpp"
 #include "methods/reference/cp/settings.hpp"
-#include "methods/reference/incremental/settings.hpp"
-#include "methods/reference/mip/settings.hpp"
+#include "methods/reference/incremental/trends.hpp"
+#include "methods/reference/mip/solver.hpp"
 #include "methods/sampling/settings.hpp"
 #include "methods/search.hpp"
 #include "oddsmith/options.hpp"
-#include "policy/settings.hpp"
+#include "policy/methods.hpp"
 
 namespace oddsmith {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "policy/model/assessment.hpp"
+#include "policy/model/problem.hpp"
 #include "policy/read/read.hpp"
 #include "solve/conclude.hpp"
 #include "support/error.hpp"

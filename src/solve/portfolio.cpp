@@ -1,13 +1,11 @@
-#include "solve/portfolio.hpp"
+#include "solve/run.hpp"
 
 #include <fmt/core.h>
 
 #include "compile/elimination.hpp"
 #include "compile/network/sites.hpp"
-#include "methods/fronts/goals.hpp"
-#include "methods/greedy.hpp"
-#include "methods/priced_rows.hpp"
-#include "methods/trim.hpp"
+#include "methods/fronts/fronts.hpp"
+#include "methods/search.hpp"
 #include "solve/methods/clusters.hpp"
 #include "solve/methods/methods.hpp"
 

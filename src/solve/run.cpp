@@ -1,8 +1,8 @@
 #include "solve/run.hpp"
 
-#include "methods/trim.hpp"
+#include "methods/search.hpp"
 #include "solve/conclude.hpp"
-#include "solve/evidence.hpp"
+#include "solve/solve.hpp"
 
 namespace oddsmith {
 

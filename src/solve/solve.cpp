@@ -1,10 +1,9 @@
 #include "solve/solve.hpp"
 
-#include "solve/evidence.hpp"
 #include "solve/methods/methods.hpp"
-#include "solve/portfolio.hpp"
 #include "solve/precision/centring.hpp"
-#include "solve/precision/resolve.hpp"
+#include "solve/precision/precision.hpp"
+#include "solve/run.hpp"
 #include "support/error.hpp"
 #include "support/invariant.hpp"
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "model/model.hpp"
 #include "solve/conclude.hpp"
+#include "solve/job.hpp"
 
 namespace oddsmith {
 
@@ -35,5 +37,9 @@ void search(Run& run, const std::function<Refusable<Search>(Run&)>& fit);
 /// Whether rivals of this strategy may differ from it by less than their objectives show as
 /// doubles.
 [[nodiscard]] bool has_hidden_rivals(const Model& model, const Strategy& strategy, const Job& job);
+
+/// The error for evidence that has probability 0 under `strategy`. It names a set of evidence facts
+/// that conflict, and from which none can be left out. `model` is as loaded, not simplified.
+[[nodiscard]] Error inconsistent_evidence(Model model, const Strategy& strategy, const Job& job);
 
 }  // namespace oddsmith

@@ -7,7 +7,7 @@
 
 #include "api/helpers.hpp"
 #include "compile/compile.hpp"
-#include "methods/priced_rows.hpp"
+#include "methods/search.hpp"
 #include "model/simplify.hpp"
 #include "oracle/graphs.hpp"
 #include "solve/solve.hpp"

@@ -7,7 +7,7 @@
 
 #include "api/helpers.hpp"
 #include "cp/diagrams.hpp"
-#include "methods/reference/cp/gecode/decomposition.hpp"
+#include "methods/reference/cp/gecode/constraints.hpp"
 #include "oddsmith/gecode.hpp"
 #include "solve/methods/pipeline.hpp"
 

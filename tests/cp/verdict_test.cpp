@@ -1,5 +1,5 @@
 // The readers of CBC's and HiGHS's solution files.
-#include "methods/reference/mip/verdict.hpp"
+#include "methods/reference/mip/solver.hpp"
 
 #include <gtest/gtest.h>
 

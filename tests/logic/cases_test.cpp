@@ -4,7 +4,7 @@
 #include <regex>
 
 #include "logic/programs.hpp"
-#include "read/logic/ground_text.hpp"
+#include "read/logic/load.hpp"
 
 namespace oddsmith::logic::testing {
 namespace {

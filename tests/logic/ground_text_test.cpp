@@ -1,4 +1,4 @@
-#include "read/logic/ground_text.hpp"
+#include "read/logic/load.hpp"
 
 #include <algorithm>
 #include <array>

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "methods/sampling/sampler.hpp"
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 #include "solve/network/curve.hpp"
 
 namespace oddsmith::testing {

@@ -25,6 +25,14 @@ class Batch(Case):
         Path("in/gone.pl").symlink_to("absent.pl")
         self.assertIn("gone.pl", self.call("batch", "in", status=1).stderr)
 
+    def test_networks_are_solved_again_when_a_side_file_changes(self):
+        self.write("in/path.csv", "from,to\na,b\nb,c\n")
+        command = "spread --probability 0.5 --budget 1 --nodes nodes.csv --weight w"
+        for heavy, weights in [("a", "a,9\nb,1\nc,1\n"), ("c", "a,1\nb,1\nc,9\n")]:
+            self.write("nodes.csv", "id,w\n" + weights)
+            self.call("batch", "in", "--pattern", "*.csv", "--command", command)
+            self.assertEqual((results()[-1]["strategy"], results()[-1]["objective"]), ([heavy], 9.75))
+
     def test_a_rerun_does_only_what_is_new(self):
         for seed in range(3):
             self.write(f"in/{seed}.pl", mesh(3, 3, seed))

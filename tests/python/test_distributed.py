@@ -41,6 +41,32 @@ class Splitting(Case):
             result = oddsmith.distributed.solve(text=impossible, scheduler=cluster.client)
             self.assertEqual((result.status, result.bound), ("infeasible", None))
 
+    def test_split_networks_agree_with_the_whole(self):
+        start = coordinator.Coordinator.__init__
+
+        def already_split(self, *arguments):
+            start(self, *arguments)
+            self._split(self._parts[0])
+
+        rows = "".join(f"{n},{(n + step) % 7},{1 + n % 3}\n" for n in range(7) for step in (1, 3))
+        self.write("net.csv", "from,to,price\n" + rows)
+        lines = {"probability": 0.5, "reinforced": 0.9, "sources": ["0"], "cost": "price"}
+        with (
+            connect(None, 2) as cluster,
+            mock.patch.object(coordinator.Coordinator, "__init__", already_split),
+        ):
+            for command, keywords in [
+                ("spread", {"probability": 0.2, "budget": 3, "force": ["1"]}),
+                ("reinforce", {**lines, "budget": 5}),
+                ("reinforce", {**lines, "at_least": 6.5}),
+            ]:
+                whole = getattr(oddsmith, command)("net.csv", **keywords)
+                split = oddsmith.distributed.solve(
+                    "net.csv", command=command, scheduler=cluster.client, **keywords
+                )
+                self.assertEqual(split.status, "optimal")
+                self.close(split.objective, whole.objective, keywords)
+
     def test_a_parts_strategy_is_checked_on_the_whole_program(self):
         start, hand_in = coordinator.Coordinator.__init__, coordinator.Coordinator._receive
         text = "?::a. ?::b. ?::c. { b => 1. c => 1. } 1. #maximize { a => 4. b => 2. c => 1. }"

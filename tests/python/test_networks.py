@@ -84,6 +84,12 @@ class Networks(Case):
         self.close(framed.objective, filed.objective)
         self.assertIn("<svg", framed.to_html())
 
+    def test_the_page_needs_no_second_look_at_the_input(self):
+        self.write("path.csv", "from,to\na,b\nb,c\n")
+        result = oddsmith.spread("path.csv", probability=0.5, budget=1)
+        self.write("path.csv", "no network any more")
+        self.assertIn("<svg", result.to_html())
+
     def test_sparsify_and_mine(self):
         path = nx.path_graph(4)
         result = oddsmith.sparsify(path, pairs=[(0, 2), (3, 0)], budget=2, probability=0.5)

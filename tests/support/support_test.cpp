@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "oddsmith/error.hpp"
+#include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/memory.hpp"
 #include "support/random.hpp"
@@ -43,6 +44,15 @@ Stop stop_of(const Limits& limits, std::size_t bytes = 0) {
     return limit.reason();
   }
   return Stop::none;
+}
+
+TEST(Errors, CarryTheFlagsThatTheyName) {
+  const Error error = usage_error("'--budget' is text; pass " FLAG("--parallel keep") " instead");
+  ASSERT_EQ(error.flags().size(), 1U);
+  const Flag& flag = error.flags()[0];
+  EXPECT_EQ(flag.name, "parallel");
+  EXPECT_EQ(flag.values, std::vector<std::string>{"keep"});
+  EXPECT_EQ(error.message().substr(flag.begin, flag.end - flag.begin), "--parallel keep");
 }
 
 TEST(Limits, EachLimitGivesItsOwnReason) {

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "api/helpers.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
+#include "read/table/text.hpp"
 #include "read/table/writer.hpp"
 #include "support/random.hpp"
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
+#include "api/network.hpp"
 #include "cli/command.hpp"
+#include "cli/session.hpp"
 #include "oddsmith/options.hpp"
 #include "oddsmith/source.hpp"
 
@@ -25,5 +28,13 @@ void add_policy_families(std::vector<Command>& families);
 
 /// Throws: an Error that points to `policy`, if the model is one for that command.
 void refuse_multi_stage(const Source& model, const Options& options);
+
+struct NetworkValues {
+  NetworkProblem problem;
+  std::string report;
+};
+
+/// Solves the problem, and writes its result, plan and report where the flags say.
+void run_network_command(NetworkTask task, const NetworkValues& values, Session& session);
 
 }  // namespace oddsmith::cli

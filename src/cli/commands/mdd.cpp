@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/commands/mdd_files.hpp"
+#include "cli/commands/files.hpp"
 #include "cli/commands/mdd_run.hpp"
 
 namespace oddsmith::cli {

@@ -1,4 +1,4 @@
-#include "cli/commands/mdd_output.hpp"
+#include "cli/commands/mdd_run.hpp"
 
 #include <fmt/format.h>
 

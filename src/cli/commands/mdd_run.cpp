@@ -2,12 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands/mdd_files.hpp"
-#include "cli/commands/mdd_output.hpp"
-#include "cli/watchdog.hpp"
+#include "cli/commands/files.hpp"
+#include "cli/stopping.hpp"
 #include "mdd/core/layer.hpp"
-#include "mdd/files/csv.hpp"
-#include "mdd/files/distributions.hpp"
+#include "mdd/files/files.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::cli {

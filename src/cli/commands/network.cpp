@@ -5,7 +5,6 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
-#include "cli/commands/network_run.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::cli {

@@ -1,11 +1,10 @@
-#include "cli/commands/network_run.hpp"
+#include "cli/commands/commands.hpp"
 
 #include <utility>
 
 #include "cli/commands/files.hpp"
 #include "read/table/splitter.hpp"
-#include "report/network/page.hpp"
-#include "report/network/text.hpp"
+#include "report/network/report.hpp"
 #include "support/output_file.hpp"
 
 namespace oddsmith::cli {

@@ -8,12 +8,11 @@
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/session.hpp"
+#include "cli/stopping.hpp"
 #include "report/json.hpp"
-#include "report/problog.hpp"
 #include "report/result_page.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::cli {
 namespace {

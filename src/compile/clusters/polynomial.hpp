@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "circuit/circuit.hpp"
+#include "compile/compiled.hpp"
 #include "compile/network/decomposition.hpp"
 #include "model/network/network.hpp"
 
@@ -44,5 +45,19 @@ class ClusterCompiler {
   std::vector<Site> sites_;
   Decomposition tree_;
 };
+
+/// By vertex: the odds that it is reached, both computed without a subtraction.
+/// Requires: `whole` is the graph's polynomial with nothing left out.
+[[nodiscard]] std::vector<Odds> reach_odds(const Network& network, std::span<const Odds> fed,
+                                           const ClusterPolynomial& whole, const Limits& limits);
+
+/// A part of the weight that is not reached: a sum of some clusters' weights, each times a chance
+/// that is at most that of being an unfed cluster. The coins are those of the polynomial, with the
+/// graph's odds and no decisions. Leaves out the products that carry no more weight than `least` if
+/// nothing is fed.
+[[nodiscard]] Compiled unreached_weight(const Network& network, std::span<const Odds> fed,
+                                        std::span<const double> weights,
+                                        const ClusterPolynomial& polynomial, double least,
+                                        const Limits& limits);
 
 }  // namespace oddsmith

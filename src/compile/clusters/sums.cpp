@@ -1,4 +1,4 @@
-#include "compile/clusters/sums.hpp"
+#include "compile/clusters/polynomial.hpp"
 
 #include <algorithm>
 

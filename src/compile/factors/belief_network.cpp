@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <span>
 
-#include "compile/factors/families.hpp"
 #include "model/fold.hpp"
 #include "support/repeats.hpp"
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "compile/elimination.hpp"
 #include "compile/general/problem.hpp"
 
 namespace oddsmith {
@@ -43,5 +44,28 @@ struct BeliefNetwork {
 /// Returns nothing if a table would be too large. Requires: the problem is not cyclic.
 [[nodiscard]] std::optional<BeliefNetwork> make_belief_network(const GeneralProblem& problem,
                                                                const Limits& limits);
+
+/// The nodes of an acyclic formula, in sets that each become one discrete variable.
+struct Families {
+  /// Each after those that it depends on. A family is a decision, the constant, some outcomes of a
+  /// random variable, or up to 64 atoms.
+  std::vector<std::vector<NodeId>> members;
+  /// By random variable: whether it is in no family, because the rules of just one family use it,
+  /// and use no other such variable beside it.
+  std::vector<bool> is_private;
+};
+
+/// With `merge_heads`, the heads of an annotated disjunction share a family where that keeps the
+/// families acyclic.
+[[nodiscard]] Families find_families(const GeneralProblem& problem, bool merge_heads);
+
+/// An order for summing the units out, searched for in proportion to the work that it saves.
+[[nodiscard]] Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed,
+                                           const Limits& limits);
+
+/// Records variable elimination as a circuit, leaving out every product that is always 0. Its size
+/// is a small multiple of `plan.table_entries`.
+[[nodiscard]] Compiled compile_factors(const BeliefNetwork& network, const Elimination& plan,
+                                       bool has_evidence, const Limits& limits);
 
 }  // namespace oddsmith

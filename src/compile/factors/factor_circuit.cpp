@@ -1,4 +1,4 @@
-#include "compile/factors/factor_circuit.hpp"
+#include "compile/factors/belief_network.hpp"
 
 #include <algorithm>
 #include <array>

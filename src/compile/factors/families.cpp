@@ -1,4 +1,4 @@
-#include "compile/factors/families.hpp"
+#include "compile/factors/belief_network.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "compile/general/dot.hpp"
+#include "compile/general/event_diagram.hpp"
 
 #include <fmt/core.h>
 

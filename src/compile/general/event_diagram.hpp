@@ -2,10 +2,10 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "compile/general/problem.hpp"
-#include "compile/general/variable_order.hpp"
 #include "diagram/bdd/manager.hpp"
 
 namespace oddsmith {
@@ -28,5 +28,10 @@ struct EventDiagram {
 
 /// The diagram's circuit: one gate for each node in each polarity that a root reaches.
 [[nodiscard]] Compiled lower(const EventDiagram& diagram, const Limits& limits);
+
+/// A diagram of the model's queries in Graphviz's language, drawn without complement edges:
+/// decisions are boxes, coins are ellipses, and a dashed arrow is the way for false.
+[[nodiscard]] std::string diagram_dot(const EventDiagram& diagram, const Model& model,
+                                      const Limits& limits);
 
 }  // namespace oddsmith

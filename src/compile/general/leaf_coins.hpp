@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "compile/general/variable_order.hpp"
+#include "compile/general/problem.hpp"
 
 namespace oddsmith {
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "compile/compiled.hpp"
+#include "compile/settings.hpp"
 #include "model/dependencies.hpp"
 #include "model/model.hpp"
 
@@ -29,5 +30,22 @@ void record_structure(const GeneralProblem& problem, Compiled& compiled);
 [[nodiscard]] inline Coin decision_coin(std::uint32_t decision) {
   return {{decision}, {{0, 1}, {1, 0}}};
 }
+
+/// Decisions and random variables (as their first outcomes), from the top of a diagram down.
+using LeafOrder = std::vector<NodeId>;
+
+/// The order of the given kind or, for `automatic`, one of each kind with the narrowest first.
+[[nodiscard]] std::vector<LeafOrder> leaf_orders(const GeneralProblem& problem,
+                                                 const CompileSettings& settings,
+                                                 const Limits& limits);
+
+/// A node of a tree decomposition of the rules, with the leaves that belong to it alone.
+struct LeafBag {
+  LeafOrder leaves;
+  std::size_t parent = 0;  ///< A later bag. The last bag is the root.
+};
+
+[[nodiscard]] std::vector<LeafBag> leaf_bags(const GeneralProblem& problem, std::uint64_t seed,
+                                             const Limits& limits);
 
 }  // namespace oddsmith

@@ -1,4 +1,4 @@
-#include "compile/general/variable_order.hpp"
+#include "compile/general/problem.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "compile/network/conditioned.hpp"
+#include "compile/network/network_circuit.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "compile/compiled.hpp"
 #include "compile/settings.hpp"
 #include "support/limits.hpp"
@@ -10,5 +12,11 @@ namespace oddsmith {
 /// Throws: Refusal if the network is too wide for it.
 [[nodiscard]] Compiled compile_network(Network network, const CompileSettings& settings,
                                        const Limits& limits);
+
+/// The circuit of a network's first events, given that each of its last `observed.size()` events
+/// holds or does not. Requires: all links are independent, and none depends on a decision. Throws:
+/// Refusal if the network is too wide.
+[[nodiscard]] Compiled compile_conditioned(Network network, const std::vector<bool>& observed,
+                                           const CompileSettings& settings, const Limits& limits);
 
 }  // namespace oddsmith

@@ -4,7 +4,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "diagram/sdd/vtree_search.hpp"
+#include "diagram/sdd/engine.hpp"
 
 namespace oddsmith::sdd {
 

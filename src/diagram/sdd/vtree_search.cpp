@@ -1,4 +1,4 @@
-#include "diagram/sdd/vtree_search.hpp"
+#include "diagram/sdd/engine.hpp"
 
 #include <limits>
 

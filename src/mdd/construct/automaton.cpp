@@ -2,9 +2,9 @@
 // and as soon as a set of states comes round again, so do the layers.
 #include <fmt/core.h>
 
+#include "mdd/core/layer.hpp"
 #include "mdd/core/memo.hpp"
 #include "mdd/core/parallel.hpp"
-#include "mdd/core/reduce.hpp"
 #include "oddsmith/mdd/build.hpp"
 
 namespace oddsmith::mdd {

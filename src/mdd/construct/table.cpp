@@ -2,8 +2,8 @@
 // sorting them by the next column gives that node's arcs.
 #include <array>
 
+#include "mdd/core/layer.hpp"
 #include "mdd/core/parallel.hpp"
-#include "mdd/core/reduce.hpp"
 #include "oddsmith/mdd/build.hpp"
 
 namespace oddsmith::mdd {

@@ -3,7 +3,7 @@
 // the states at their foot need to be widened.
 #include "mdd/construct/unfold.hpp"
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 
 namespace oddsmith::mdd {
 namespace {

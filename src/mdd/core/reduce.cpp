@@ -1,6 +1,6 @@
 // pReduce: the nodes of a layer start as one pack, and a pack is split at the first arc where its
 // nodes differ, until each node is alone or has no arcs left. No arc is compared twice.
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 
 #include <atomic>
 

@@ -1,4 +1,4 @@
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 
 namespace oddsmith::mdd {
 

@@ -1,13 +1,11 @@
-#include "mdd/files/csv.hpp"
+#include "mdd/files/files.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <numeric>
 
-#include "mdd/files/words.hpp"
 #include "oddsmith/mdd/build.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::mdd {

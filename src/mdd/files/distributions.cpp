@@ -1,12 +1,9 @@
-#include "mdd/files/distributions.hpp"
+#include "mdd/files/files.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "mdd/files/csv.hpp"
-#include "mdd/files/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/text.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "mdd/files/words.hpp"
+#include "mdd/files/files.hpp"
 #include "support/dot.hpp"
 
 namespace oddsmith::mdd {

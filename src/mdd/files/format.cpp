@@ -1,5 +1,5 @@
 // The .mdd file, whose layout is in docs/mdd.md.
-#include "mdd/files/format.hpp"
+#include "mdd/files/files.hpp"
 
 #include <fmt/core.h>
 
@@ -8,8 +8,7 @@
 #include <cstring>
 #include <map>
 
-#include "mdd/core/reduce.hpp"
-#include "mdd/files/words.hpp"
+#include "mdd/core/layer.hpp"
 #include "support/input_file.hpp"
 #include "support/output_file.hpp"
 

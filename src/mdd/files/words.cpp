@@ -1,10 +1,10 @@
-#include "mdd/files/words.hpp"
+#include "mdd/files/files.hpp"
 
 #include <fmt/core.h>
 
 #include <charconv>
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "read/table/text.hpp"
 #include "support/unicode.hpp"
 

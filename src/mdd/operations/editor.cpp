@@ -3,7 +3,7 @@
 // can merge, and each layer keeps its nodes indexed between edits, so the others are never read.
 #include <array>
 
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "mdd/operations/pair_index.hpp"
 #include "mdd/operations/product.hpp"
 #include "mdd/operations/workspace.hpp"

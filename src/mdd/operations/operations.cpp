@@ -1,4 +1,4 @@
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 #include "mdd/operations/product.hpp"
 #include "oddsmith/mdd/build.hpp"
 

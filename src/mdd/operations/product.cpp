@@ -4,8 +4,8 @@
 
 #include <map>
 
+#include "mdd/core/layer.hpp"
 #include "mdd/core/memo.hpp"
-#include "mdd/core/reduce.hpp"
 #include "mdd/operations/pair_index.hpp"
 
 namespace oddsmith::mdd {

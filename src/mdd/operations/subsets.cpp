@@ -1,7 +1,7 @@
 // Operations whose nodes stand for sets of the operands' nodes: determinisation, and with a width
 // limit, relaxed reduction and relaxed apply.
 #include "mdd/construct/unfold.hpp"
-#include "mdd/core/reduce.hpp"
+#include "mdd/core/layer.hpp"
 
 namespace oddsmith::mdd {
 namespace {

@@ -1,7 +1,6 @@
 // MDD4R, and the channel that ties a diagram's marked arcs to set variables.
 #include "mdd_cp/gecode/propagator.hpp"
 #include "mdd_cp/live_graph.hpp"
-#include "mdd_cp/mandatory.hpp"
 
 namespace oddsmith::mdd_cp {
 namespace {

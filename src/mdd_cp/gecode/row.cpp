@@ -1,7 +1,7 @@
 // GAC-4R. The lists of rows by value are shared; a space keeps a bit for each row, and for each
 // value the number of live rows that hold it.
 #include "mdd_cp/gecode/propagator.hpp"
-#include "mdd_cp/rows.hpp"
+#include "mdd_cp/graph.hpp"
 
 namespace oddsmith::mdd_cp {
 namespace {

@@ -1,4 +1,4 @@
-#include "methods/branching/gains.hpp"
+#include "methods/branching/relaxation.hpp"
 
 #include <algorithm>
 

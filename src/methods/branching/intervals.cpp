@@ -1,4 +1,4 @@
-#include "methods/branching/intervals.hpp"
+#include "methods/branching/relaxation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,6 @@
 #include "circuit/sweep.hpp"
 #include "compile/chances.hpp"
 #include "methods/branching/extremes.hpp"
-#include "methods/branching/gains.hpp"
 
 namespace oddsmith::branching {
 namespace {

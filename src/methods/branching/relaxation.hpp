@@ -2,11 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "compile/compiled.hpp"
+#include "methods/search.hpp"
 #include "model/goal.hpp"
 
 namespace oddsmith::branching {
@@ -73,5 +75,25 @@ struct SignedPart {
 
 /// The slope of an open decision in such a cap.
 [[nodiscard]] double& slope_of(std::vector<Weighted>& slopes, std::uint32_t decision);
+
+/// Bounds for submodular sums: a decision gains at most what it gains first, and at least what it
+/// gains last. Each is one gradient sweep, and a batch of them fills the vector lanes.
+/// Returns nothing unless the shape is `coverage` and any evidence is a plain constant factor.
+[[nodiscard]] std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled,
+                                                              const Goal& goal,
+                                                              const SearchContext& context);
+
+/// For partial strategies in which at most one more decision can be true: the same sweep gives the
+/// exact value of every completion, whatever the shape. Returns nothing if some decision has
+/// several coins, or the evidence is no plain constant factor.
+[[nodiscard]] std::unique_ptr<Relaxation> last_pick_relaxation(const Compiled& compiled,
+                                                               const Goal& goal,
+                                                               const SearchContext& context);
+
+/// Bounds for any sums, from the best and the worst that the open decisions can do to each part. On
+/// a decision diagram, no path may make more of them true than the budget has left.
+[[nodiscard]] std::unique_ptr<Relaxation> interval_relaxation(const Compiled& compiled,
+                                                              const Goal& goal,
+                                                              const SearchContext& context);
 
 }  // namespace oddsmith::branching

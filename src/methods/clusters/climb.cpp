@@ -1,4 +1,4 @@
-#include "methods/clusters/climb.hpp"
+#include "methods/clusters/cover.hpp"
 
 namespace oddsmith::clusters {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "methods/branching/gains.hpp"
+#include "methods/branching/relaxation.hpp"
 
 namespace oddsmith::clusters {
 

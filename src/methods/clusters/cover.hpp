@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "compile/clusters/sums.hpp"
+#include "compile/clusters/polynomial.hpp"
 #include "methods/branching/relaxation.hpp"
 #include "methods/clusters/seeding.hpp"
 #include "methods/search.hpp"
@@ -32,5 +32,15 @@ class Cover : public branching::Relaxation {
   Goal goal_;
   std::unique_ptr<branching::Relaxation> sweeps_;
 };
+
+/// Adds the seed that gains most for its cost, until none gains and fits in `capacity`.
+/// Returns the cover's value.
+double fill(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy,
+            const Limits& limits);
+
+/// Fills the strategy, and swaps one seed for another while that raises the cover's value, which it
+/// returns.
+double climb(Cover& cover, const Seeding& seeding, double capacity, Strategy& strategy,
+             const Limits& limits);
 
 }  // namespace oddsmith::clusters

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "methods/branching/tree.hpp"
-#include "methods/clusters/climb.hpp"
+#include "methods/clusters/cover.hpp"
 #include "support/memory.hpp"
 #include "support/refusal.hpp"
 

@@ -1,10 +1,8 @@
-#include "methods/fronts/goals.hpp"
+#include "methods/fronts/fronts.hpp"
 
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-
-#include "methods/fronts/fronts.hpp"
 
 namespace oddsmith::fronts {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/network/recognise.hpp"
+#include "model/network/translation.hpp"
 
 #include <fmt/core.h>
 

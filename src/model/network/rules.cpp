@@ -1,4 +1,4 @@
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 
 #include "model/simplify.hpp"
 

@@ -1,4 +1,4 @@
-#include "policy/export/scenario_program.hpp"
+#include "policy/methods.hpp"
 
 #include <fmt/core.h>
 

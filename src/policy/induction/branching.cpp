@@ -1,7 +1,7 @@
 // Prices bound a problem as if policies could be mixed, which is nearly true where many light
 // subtrees add up, and far from true for a heavy decision near the root. So the search branches on
 // heavy decisions while that narrows the gap enough, and leaves the rest to ever wider fronts.
-#include "policy/induction/branching.hpp"
+#include "policy/induction/graph.hpp"
 
 #include <numeric>
 #include <utility>

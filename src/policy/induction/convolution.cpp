@@ -1,4 +1,4 @@
-#include "policy/induction/convolution.hpp"
+#include "policy/induction/fronts.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "policy/induction/count.hpp"
+#include "policy/induction/graph.hpp"
 
 #include <gmpxx.h>
 

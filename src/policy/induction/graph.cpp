@@ -5,7 +5,7 @@
 #include <bit>
 #include <unordered_map>
 
-#include "policy/induction/convolution.hpp"
+#include "policy/induction/fronts.hpp"
 
 namespace oddsmith::policy {
 namespace {

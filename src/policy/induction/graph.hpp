@@ -48,4 +48,11 @@ struct Graph {
 /// Returns nothing if that takes more work than about `max_arcs` arcs.
 [[nodiscard]] std::optional<Graph> build_graph(const Search& search, std::size_t max_arcs);
 
+/// Finds the best policy of the graph, or proves that there is none.
+void branch_and_price(const Graph& graph, const Search& search);
+
+/// The number of policies that meet every row, in decimal. The work grows with the number of
+/// different probabilities that policies reach, and not with the number of policies.
+[[nodiscard]] std::string count_policies(const Graph& graph, const Search& search);
+
 }  // namespace oddsmith::policy

@@ -1,4 +1,4 @@
-#include "policy/model/assessment.hpp"
+#include "policy/model/problem.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "read/logic/program/checks.hpp"
+#include "read/logic/program/analysis.hpp"
 #include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::policy {

@@ -12,7 +12,7 @@ oddsmith_layer(logic
     program/analysis.cpp
     program/checks.cpp
     program/clause_builder.cpp
-    program/components.cpp
+   
     program/definitions.cpp
     program/evidence_check.cpp
     program/program.cpp

@@ -7,8 +7,7 @@
 
 #include "read/logic/ground/grounder.hpp"
 #include "read/logic/program/analysis.hpp"
-#include "read/logic/program/checks.hpp"
-#include "read/logic/program/reader.hpp"
+#include "read/logic/program/program.hpp"
 #include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::logic {

@@ -4,12 +4,10 @@
 #include <memory>
 
 #include "read/logic/assembler.hpp"
-#include "read/logic/ground/negative_cycle.hpp"
-#include "read/logic/ground/prune.hpp"
+#include "read/logic/ground/output.hpp"
 #include "read/logic/load_options.hpp"
 #include "read/logic/program/analysis.hpp"
-#include "read/logic/program/checks.hpp"
-#include "read/logic/program/reader.hpp"
+#include "read/logic/program/program.hpp"
 #include "read/logic/rewrite/rewriter.hpp"
 #include "read/logic/syntax/printer.hpp"
 

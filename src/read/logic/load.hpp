@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "model/model.hpp"
@@ -46,5 +47,10 @@ struct Loaded {
 /// Throws: Error, with a place, for a wrong program or one past the size limits; LimitReached.
 [[nodiscard]] Loaded load(std::span<const Source> sources, const Request& request,
                           const Limits& limits);
+
+/// The model as a ground program, from which `load` gives the same numbers, queries and decisions.
+/// Atoms keep their names where these are distinct and may head a clause; others become `aux_N`.
+/// The text is plain ProbLog unless the model has a budget, constraints or a minimised objective.
+[[nodiscard]] std::string ground_text(const Model& model);
 
 }  // namespace oddsmith::logic

@@ -5,7 +5,7 @@ endif()
 
 oddsmith_layer(network
   SOURCES
-    direction.cpp finder.cpp graph.cpp ids.cpp join.cpp lists.cpp numbers.cpp repeats.cpp
+    finder.cpp graph.cpp ids.cpp join.cpp lists.cpp numbers.cpp repeats.cpp
     selector.cpp sheet.cpp
     columns/choice.cpp columns/rules.cpp columns/service.cpp columns/unread.cpp columns/ways.cpp
     columns/words.cpp

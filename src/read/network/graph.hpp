@@ -171,4 +171,8 @@ class Graph {
 /// "1 node", "2 nodes".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 
+/// Gives each edge its direction: by `directed` if that is set, else by a column that says it, else
+/// by what the file declares. Throws: Error if it is in doubt.
+void settle_direction(Graph& graph, std::optional<bool> directed, const Limits& limits);
+
 }  // namespace oddsmith::network

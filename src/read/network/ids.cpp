@@ -7,7 +7,6 @@
 #include <unordered_map>
 
 #include "read/network/finder.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/text.hpp"
 

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <map>
 
-#include "read/network/columns/ways.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/columns/words.hpp"
 #include "read/network/finder.hpp"
 #include "read/network/ids.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/text.hpp"
 

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "read/network/columns/choice.hpp"
-#include "read/network/columns/unread.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/columns/words.hpp"
 #include "read/network/formats/edge_table.hpp"
-#include "read/network/formats/node_table.hpp"
+#include "read/network/formats/formats.hpp"
 #include "read/network/ids.hpp"
 #include "read/network/numbers.hpp"
 #include "read/table/reader.hpp"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "oddsmith/source.hpp"
-#include "read/network/columns/rules.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/finder.hpp"
 
 namespace oddsmith::network {

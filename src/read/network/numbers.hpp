@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "read/network/graph.hpp"
-#include "read/table/number.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith::network {
 

@@ -1,4 +1,4 @@
-#include "read/network/repeats.hpp"
+#include "read/network/join.hpp"
 
 #include <fmt/core.h>
 
@@ -10,7 +10,6 @@
 #include <tuple>
 
 #include "read/network/columns/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 #include "support/repeats.hpp"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "read/network/sheet.hpp"
-#include "read/table/number.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith::network {
 

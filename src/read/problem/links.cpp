@@ -1,4 +1,4 @@
-#include "read/problem/links.hpp"
+#include "read/problem/pose.hpp"
 
 #include <fmt/core.h>
 

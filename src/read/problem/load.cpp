@@ -2,12 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "read/network/columns/service.hpp"
-#include "read/network/columns/unread.hpp"
-#include "read/network/columns/ways.hpp"
-#include "read/network/direction.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/finder.hpp"
 #include "read/network/formats/formats.hpp"
+#include "read/network/graph.hpp"
 #include "read/network/ids.hpp"
 #include "read/network/join.hpp"
 #include "read/network/numbers.hpp"

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "oddsmith/network.hpp"
-#include "read/network/columns/rules.hpp"
+#include "read/network/columns/columns.hpp"
 #include "read/network/graph.hpp"
-#include "read/table/number.hpp"
+#include "read/table/text.hpp"
 
 namespace oddsmith {
 

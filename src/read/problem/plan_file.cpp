@@ -1,4 +1,4 @@
-#include "read/problem/plan_file.hpp"
+#include "read/problem/pose.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

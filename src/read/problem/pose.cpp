@@ -7,12 +7,10 @@
 #include <numeric>
 #include <utility>
 
-#include "model/network/rules.hpp"
+#include "model/network/translation.hpp"
 #include "read/network/lists.hpp"
 #include "read/network/numbers.hpp"
-#include "read/problem/links.hpp"
 #include "read/problem/load.hpp"
-#include "read/problem/plan_file.hpp"
 #include "read/table/text.hpp"
 #include "support/decimal.hpp"
 #include "support/error.hpp"

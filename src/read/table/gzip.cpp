@@ -1,4 +1,4 @@
-#include "read/table/gzip.hpp"
+#include "read/table/text.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -1,10 +1,8 @@
-#include "read/table/number.hpp"
+#include "read/table/text.hpp"
 
 #include <charconv>
 #include <cmath>
 #include <string>
-
-#include "read/table/text.hpp"
 
 namespace oddsmith::table {
 namespace {

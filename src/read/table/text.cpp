@@ -3,7 +3,6 @@
 #include <cctype>
 #include <filesystem>
 
-#include "read/table/gzip.hpp"
 #include "support/error.hpp"
 #include "support/source.hpp"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,5 +28,25 @@ namespace oddsmith::table {
 
 /// In quotes, cut short and with control characters replaced, for a message.
 [[nodiscard]] std::string shown(std::string_view text);
+
+[[nodiscard]] bool is_gzip(std::string_view bytes);
+
+/// Throws: Error, for the file `name`, if it is damaged or unpacks to over 1 GiB.
+[[nodiscard]] std::string gunzip(std::string_view packed, const std::string& name,
+                                 const Limits& limits);
+
+/// The decimal mark of a column. The other of the two, or a space, may group thousands.
+enum class Decimal : std::uint8_t { unknown, point, comma };
+
+/// A finite number as a spreadsheet shows it: 0.5, 5e-1, 50%, 0,5 or 1 234,5. Returns nothing for
+/// any other text and, if the mark is unknown, for a number such as 1,234 that depends on it.
+[[nodiscard]] std::optional<double> parse_number(std::string_view cell, Decimal mark);
+
+/// As `parse_number` with a point, or else with a comma. It serves to tell numbers from words.
+[[nodiscard]] std::optional<double> any_number(std::string_view cell);
+[[nodiscard]] inline bool is_number(std::string_view cell) { return any_number(cell).has_value(); }
+
+/// The only mark with which the cell is a number, or `unknown` if it is one with both or neither.
+[[nodiscard]] Decimal evident_mark(std::string_view cell);
 
 }  // namespace oddsmith::table

@@ -1,6 +1,5 @@
 #include "read/table/writer.hpp"
 
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::table {

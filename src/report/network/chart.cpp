@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "report/network/figures.hpp"
-#include "report/network/text.hpp"
+#include "report/network/report.hpp"
 
 namespace oddsmith::report {
 namespace {

@@ -7,8 +7,7 @@
 
 #include "report/html.hpp"
 #include "report/network/figures.hpp"
-#include "report/network/layout.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 namespace {

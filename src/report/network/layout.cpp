@@ -1,4 +1,4 @@
-#include "report/network/layout.hpp"
+#include "report/network/figures.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "report/network/page.hpp"
+#include "report/network/report.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "report/network/figures.hpp"
-#include "report/network/text.hpp"
 #include "report/result_page.hpp"
 
 namespace oddsmith::report {

@@ -1,4 +1,4 @@
-#include "report/network/text.hpp"
+#include "report/network/report.hpp"
 
 #include <fmt/format.h>
 

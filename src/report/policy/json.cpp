@@ -2,7 +2,7 @@
 
 #include "report/json_parts.hpp"
 #include "report/policy/report.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "report/html.hpp"
 #include "report/policy/report.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 namespace {

@@ -1,9 +1,8 @@
 // The methods that search a circuit.
-#include "compile/tabulate.hpp"
-#include "methods/branching/gains.hpp"
-#include "methods/branching/intervals.hpp"
+#include "compile/compile.hpp"
+#include "methods/branching/relaxation.hpp"
 #include "methods/branching/tree.hpp"
-#include "methods/fronts/goals.hpp"
+#include "methods/fronts/fronts.hpp"
 #include "methods/thresholds/thresholds.hpp"
 #include "solve/methods/methods.hpp"
 

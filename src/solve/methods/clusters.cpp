@@ -1,6 +1,6 @@
 #include "solve/methods/clusters.hpp"
 
-#include "methods/clusters/climb.hpp"
+#include "methods/clusters/cover.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace oddsmith {

@@ -4,10 +4,8 @@
 
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
-#include "methods/reference/incremental/depth_first.hpp"
-#include "methods/reference/incremental/full_diagram.hpp"
 #include "methods/reference/incremental/growing_diagrams.hpp"
-#include "model/settle.hpp"
+#include "methods/reference/incremental/trends.hpp"
 #include "model/simplify.hpp"
 #include "solve/conclude.hpp"
 #include "solve/methods/methods.hpp"

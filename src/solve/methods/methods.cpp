@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "solve/portfolio.hpp"
+#include "solve/run.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

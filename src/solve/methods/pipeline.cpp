@@ -4,10 +4,10 @@
 
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
-#include "methods/reference/mip/encode.hpp"
-#include "methods/reference/mip/search.hpp"
-#include "solve/evidence.hpp"
+#include "methods/reference/mip/equations.hpp"
+#include "methods/reference/mip/solver.hpp"
 #include "solve/methods/methods.hpp"
+#include "solve/solve.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

@@ -3,7 +3,7 @@
 #include "compile/chances.hpp"
 #include "solve/methods/clusters.hpp"
 #include "solve/methods/pipeline.hpp"
-#include "solve/portfolio.hpp"
+#include "solve/run.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "model/incumbent.hpp"
-#include "solve/precision/doubts.hpp"
+#include "solve/precision/precision.hpp"
 #include "support/decimal.hpp"
 
 namespace oddsmith {

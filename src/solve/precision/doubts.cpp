@@ -1,4 +1,4 @@
-#include "solve/precision/doubts.hpp"
+#include "solve/precision/precision.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,13 +1,12 @@
-#include "solve/precision/resolve.hpp"
+#include "solve/precision/precision.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "compile/chances.hpp"
-#include "methods/wide_range.hpp"
-#include "solve/portfolio.hpp"
+#include "methods/search.hpp"
 #include "solve/precision/centring.hpp"
-#include "solve/precision/doubts.hpp"
+#include "solve/run.hpp"
 #include "solve/solve.hpp"
 
 namespace oddsmith {

@@ -1,6 +1,6 @@
 #include "solve/reuse/carryover.hpp"
 
-#include "solve/precision/doubts.hpp"
+#include "solve/precision/precision.hpp"
 
 namespace oddsmith {
 

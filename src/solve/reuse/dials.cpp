@@ -9,7 +9,7 @@
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
 #include "model/simplify.hpp"
-#include "solve/precision/doubts.hpp"
+#include "solve/precision/precision.hpp"
 #include "solve/workspace.hpp"
 #include "support/decimal.hpp"
 

@@ -6,8 +6,8 @@
 #include <array>
 #include <tuple>
 
-#include "model/labels.hpp"
-#include "model/settle.hpp"
+#include "model/odds.hpp"
+#include "model/simplify.hpp"
 #include "support/decimal.hpp"
 
 namespace oddsmith {

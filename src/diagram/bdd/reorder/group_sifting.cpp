@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "diagram/bdd/reorder/block_sifter.hpp"
-#include "diagram/bdd/reorder/symmetry.hpp"
 #include "diagram/bdd/reorder/techniques.hpp"
 
 namespace oddsmith::bdd {

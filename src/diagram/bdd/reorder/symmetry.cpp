@@ -1,8 +1,9 @@
-#include "diagram/bdd/reorder/symmetry.hpp"
-
 #include <algorithm>
 #include <cstddef>
 #include <utility>
+
+#include "diagram/bdd/reorder/block_sifter.hpp"
+#include "diagram/bdd/reorder/techniques.hpp"
 
 namespace oddsmith::bdd {
 namespace {
@@ -52,6 +53,12 @@ double asymmetry(Swapper& swapper, Level upper) {
   }
   return std::max(share(std::min(mixed_differ, unmixed_differ), tested),
                   share(edges_in - edges_between, edges_in));
+}
+
+// Symmetric sifting. Symmetric variables tend to be best side by side, so each holds the other in
+// place when they move one at a time. Here those that meet are tied, and go on together.
+void sift_symmetric(Walk& walk, const Reordering& settings) {
+  BlockSifter(walk, settings, symmetric).sift_each_block(settings, [](Variable) {});
 }
 
 }  // namespace oddsmith::bdd

@@ -6,7 +6,7 @@
 
 #include "methods/reference/cp/heuristics/order.hpp"
 #include "methods/reference/cp/monotonicity.hpp"
-#include "methods/trim.hpp"
+#include "methods/search.hpp"
 #include "support/error.hpp"
 #include "support/module.hpp"
 #include "support/refusal.hpp"

@@ -1,4 +1,4 @@
-#include "methods/reference/incremental/depth_first.hpp"
+#include "methods/reference/incremental/trends.hpp"
 
 #include <algorithm>
 

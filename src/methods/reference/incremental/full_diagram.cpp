@@ -1,12 +1,11 @@
-#include "methods/reference/incremental/full_diagram.hpp"
+#include "methods/reference/incremental/trends.hpp"
 
 #include <algorithm>
 
 #include "circuit/sweep.hpp"
 #include "compile/chances.hpp"
 #include "methods/branching/relaxation.hpp"
-#include "methods/reference/incremental/depth_first.hpp"
-#include "methods/trim.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::incremental {
 namespace {

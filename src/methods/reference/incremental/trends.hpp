@@ -6,7 +6,21 @@
 #include <vector>
 
 #include "compile/general/problem.hpp"
+#include "methods/search.hpp"
 #include "model/goal.hpp"
+#include "model/incumbent.hpp"
+
+namespace oddsmith {
+
+struct IncrementalSettings {
+  bool subset_pruning = true;
+  bool validity_check = true;
+  /// What the number of coins that the lazy method restores at once is multiplied by at each step.
+  double growth = 2;
+  bool fallback = true;  ///< Whether `auto` turns to the lazy method where no circuit fits.
+};
+
+}  // namespace oddsmith
 
 namespace oddsmith::incremental {
 
@@ -68,5 +82,24 @@ class TrendEvaluator {
   /// The search has left all nodes at `depth` and below.
   virtual void backtrack(std::size_t /*depth*/) {}
 };
+
+/// The search that `dfs`, `incremental` and `lazy-incremental` share, from Latour, "Incremental
+/// algorithms for solving stochastic constraint optimisation problems with probabilistic logic
+/// programming", mirrored where a sum falls with the decisions.
+/// Throws: what the evaluator does; LimitReached.
+void search_depth_first(const Trends& trends, TrendEvaluator& evaluator,
+                        const IncrementalSettings& settings, const Limits& limits,
+                        Incumbent& incumbent);
+
+/// The most that a form can be worth where the open decisions of `partial` (those above 1) are
+/// free, or else a bound on that which settles the question.
+[[nodiscard]] double best_case(const Trends& trends, const SplitForm& form, const Strategy& partial,
+                               TrendEvaluator& evaluator, Question question, std::size_t depth = 0);
+
+/// The two methods that compile everything first, decisions included. Both throw LimitReached.
+/// Evaluates every assignment to `decisions`, until one has the perfect score.
+void run_exhaustive(SearchJob& job, std::span<const std::uint32_t> decisions);
+
+void run_dfs(SearchJob& job, const Trends& trends, const IncrementalSettings& settings);
 
 }  // namespace oddsmith::incremental

@@ -1,4 +1,4 @@
-#include "methods/reference/mip/encode.hpp"
+#include "methods/reference/mip/equations.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "methods/reference/mip/terms.hpp"
+#include "methods/reference/mip/program.hpp"
 
 namespace oddsmith::mip {
 namespace {

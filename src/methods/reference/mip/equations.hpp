@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "circuit/obdd.hpp"
@@ -60,5 +62,11 @@ class Equations {
   std::size_t originals_ = 0;  // The definitions that are no copies.
   std::vector<Affine> events_;
 };
+
+/// The goal as a program that maximises. Its first variables are the decisions, labelled with
+/// `names`, and its last rows are the goal's. `monotone` says that no high child is ever worth less
+/// than its low one, which makes the rows tighter.
+[[nodiscard]] Program encode(const Equations& equations, const Goal& goal, bool monotone,
+                             std::span<const std::string> names, const Limits& limits);
 
 }  // namespace oddsmith::mip

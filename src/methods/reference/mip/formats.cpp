@@ -1,4 +1,4 @@
-#include "methods/reference/mip/formats.hpp"
+#include "methods/reference/mip/program.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,6 @@
 #include <cmath>
 #include <iterator>
 #include <limits>
-
-#include "methods/reference/mip/terms.hpp"
 
 namespace oddsmith::mip {
 namespace {

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
+
+#include "support/limits.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith::mip {
 
@@ -40,5 +44,20 @@ struct Program {
     return static_cast<std::uint32_t>(variables.size() - 1);
   }
 };
+
+/// Leaves one term for each variable, in their order, and none whose coefficient is 0.
+inline void merge(std::vector<Term>& terms) {
+  std::stable_sort(terms.begin(), terms.end(),
+                   [](const Term& a, const Term& b) { return a.variable < b.variable; });
+  add_up_runs(terms, &Term::variable, &Term::coefficient);
+  std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
+}
+
+/// In both formats variable i is called `x`i, and a variable `one`, fixed at 1, carries constants.
+/// The LP format of CPLEX.
+[[nodiscard]] std::string lp_text(const Program& program, const Limits& limits);
+
+/// Free MPS. It always minimises, so a maximised objective is negated: CBC ignores OBJSENSE.
+[[nodiscard]] std::string mps_text(const Program& program, const Limits& limits);
 
 }  // namespace oddsmith::mip

@@ -1,9 +1,9 @@
-#include "methods/reference/mip/search.hpp"
+#include "methods/reference/mip/solver.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "methods/trim.hpp"
+#include "methods/search.hpp"
 
 namespace oddsmith::mip {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "methods/reference/mip/child_process.hpp"
-#include "methods/reference/mip/formats.hpp"
+#include "methods/reference/mip/program.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 

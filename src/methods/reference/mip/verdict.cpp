@@ -1,4 +1,4 @@
-#include "methods/reference/mip/verdict.hpp"
+#include "methods/reference/mip/solver.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -64,4 +64,12 @@ struct Builtin {
 /// Null if there is none.
 [[nodiscard]] const Builtin* find_builtin(std::string_view name, std::uint32_t arity);
 
+/// A program that `use_module(library(name))` imports. It is parsed only then.
+struct Library {
+  std::string_view name;
+  std::string_view text;
+};
+
+[[nodiscard]] std::span<const Library> libraries();
+
 }  // namespace oddsmith::logic

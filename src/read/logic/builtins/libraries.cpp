@@ -1,4 +1,4 @@
-#include "read/logic/builtins/libraries.hpp"
+#include "read/logic/builtins/builtins.hpp"
 
 #include <array>
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "read/logic/ground/grounder.hpp"
-#include "read/logic/program/checks.hpp"
+#include "read/logic/program/analysis.hpp"
 
 namespace oddsmith::logic {
 

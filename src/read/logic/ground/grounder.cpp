@@ -1,6 +1,6 @@
 #include "read/logic/ground/grounder.hpp"
 
-#include "read/logic/program/checks.hpp"
+#include "read/logic/program/analysis.hpp"
 
 namespace oddsmith::logic {
 

@@ -1,9 +1,9 @@
-#include "read/logic/ground/negative_cycle.hpp"
+#include "read/logic/ground/output.hpp"
 
 #include <string>
 #include <vector>
 
-#include "read/logic/program/components.hpp"
+#include "read/logic/program/analysis.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::logic {

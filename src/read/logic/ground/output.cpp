@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/labels.hpp"
+#include "model/odds.hpp"
 #include "read/logic/syntax/printer.hpp"
 #include "support/repeats.hpp"
 

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "model/formula.hpp"
+#include "model/model.hpp"
 #include "read/logic/program/program.hpp"
+#include "support/limits.hpp"
 
 namespace oddsmith::logic {
 
@@ -65,5 +68,14 @@ class Output {
   std::unordered_map<Term, NodeId> decisions_;
   std::vector<Probability> probabilities_;
 };
+
+/// Drops the nodes on which no query, evidence or sum depends, and the decision disjunctions among
+/// them. The decision nodes in `kept` stay regardless, and are renumbered in place.
+/// Requires: the model has no decision names yet.
+void prune(Model& model, std::span<NodeId> kept, const Limits& limits);
+
+/// Throws: Error, listing the atoms of one cycle, if some atom depends on itself through a
+/// negation.
+void reject_negative_cycles(const Model& model);
 
 }  // namespace oddsmith::logic

@@ -1,4 +1,4 @@
-#include "read/logic/ground/prune.hpp"
+#include "read/logic/ground/output.hpp"
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,9 +1,9 @@
-#include "read/logic/program/checks.hpp"
+#include "read/logic/program/analysis.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "read/logic/builtins/libraries.hpp"
+#include "read/logic/builtins/builtins.hpp"
 #include "read/logic/syntax/printer.hpp"
 
 namespace oddsmith::logic {

@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "oddsmith/source.hpp"
 #include "read/logic/builtins/builtins.hpp"
 #include "read/logic/syntax/lexer.hpp"
 #include "read/logic/terms/terms.hpp"
@@ -118,5 +120,10 @@ class Program {
  private:
   HashIndex index_;
 };
+
+/// Parses the sources, and the files and libraries that they import, into `program`.
+/// `decision/1` declares decisions only `with_decisions`. Throws: Error; LimitReached.
+void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
+                  Meter& meter);
 
 }  // namespace oddsmith::logic

@@ -1,9 +1,9 @@
-#include "read/logic/program/reader.hpp"
+#include "read/logic/program/program.hpp"
 
 #include <algorithm>
 #include <filesystem>
 
-#include "read/logic/builtins/libraries.hpp"
+#include "read/logic/builtins/builtins.hpp"
 #include "read/logic/program/definitions.hpp"
 #include "read/logic/program/evidence_check.hpp"
 #include "read/logic/syntax/printer.hpp"

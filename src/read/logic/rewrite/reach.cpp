@@ -1,4 +1,4 @@
-#include "read/logic/rewrite/reach.hpp"
+#include "read/logic/rewrite/closure.hpp"
 
 namespace oddsmith::logic {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "read/logic/rewrite/reach.hpp"
+#include "read/logic/rewrite/closure.hpp"
 
 namespace oddsmith::logic {
 

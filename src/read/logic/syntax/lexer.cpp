@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "read/logic/syntax/operators.hpp"
+#include "read/logic/syntax/printer.hpp"
 #include "support/error.hpp"
 #include "support/unicode.hpp"
 

@@ -1,4 +1,4 @@
-#include "read/logic/syntax/operators.hpp"
+#include "read/logic/syntax/printer.hpp"
 
 #include <algorithm>
 #include <array>

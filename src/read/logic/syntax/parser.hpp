@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "read/logic/syntax/lexer.hpp"
-#include "read/logic/syntax/operators.hpp"
+#include "read/logic/syntax/printer.hpp"
 #include "read/logic/terms/fault.hpp"
 
 namespace oddsmith::logic {

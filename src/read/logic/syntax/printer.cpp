@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "read/logic/syntax/lexer.hpp"
-#include "read/logic/syntax/operators.hpp"
 
 namespace oddsmith::logic {
 namespace {

@@ -1,9 +1,8 @@
-#include "read/network/columns/choice.hpp"
+#include "read/network/columns/columns.hpp"
 
 #include <fmt/core.h>
 
 #include "read/network/columns/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

@@ -1,4 +1,4 @@
-#include "read/network/columns/rules.hpp"
+#include "read/network/columns/columns.hpp"
 
 #include <fmt/core.h>
 

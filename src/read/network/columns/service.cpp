@@ -1,11 +1,10 @@
-#include "read/network/columns/service.hpp"
+#include "read/network/columns/columns.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "read/network/columns/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

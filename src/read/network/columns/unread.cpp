@@ -1,13 +1,11 @@
-#include "read/network/columns/unread.hpp"
+#include "read/network/columns/columns.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "read/network/columns/service.hpp"
 #include "read/network/columns/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

@@ -1,11 +1,11 @@
-#include "read/network/columns/ways.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "read/network/columns/columns.hpp"
 #include "read/network/columns/words.hpp"
 #include "read/network/formats/table_head.hpp"
+#include "read/network/graph.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {
@@ -140,6 +140,20 @@ void obey_direction_columns(Graph& graph, const Limits& limits) {
   }
   graph.direction_note.clear();
   graph.says = graph.is_directed() ? Graph::Says::directed : Graph::Says::undirected;
+}
+
+void settle_direction(Graph& graph, std::optional<bool> directed, const Limits& limits) {
+  if (directed) {
+    for (auto* edges : {&graph.edges, &graph.out_of_service}) {
+      for (Edge& edge : *edges) edge.two_way = !*directed;
+    }
+    graph.says = *directed ? Graph::Says::directed : Graph::Says::undirected;
+    return;
+  }
+  obey_direction_columns(graph, limits);
+  if (graph.says == Graph::Says::unclear)
+    throw graph.error(graph.direction_line, graph.direction_note);
+  if (!graph.direction_note.empty()) graph.notes.push_back(graph.direction_note);
 }
 
 }  // namespace oddsmith::network

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

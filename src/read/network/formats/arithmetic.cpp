@@ -1,4 +1,4 @@
-#include "read/network/formats/arithmetic.hpp"
+#include "read/network/formats/notations.hpp"
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "read/network/formats/foreign.hpp"
 #include "read/network/formats/formats.hpp"
 #include "read/table/splitter.hpp"
 #include "read/table/text.hpp"

@@ -1,4 +1,4 @@
-#include "read/network/formats/direction_comment.hpp"
+#include "read/network/formats/notations.hpp"
 
 #include <fmt/core.h>
 

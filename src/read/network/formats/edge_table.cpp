@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <cctype>
 
-#include "read/network/formats/direction_comment.hpp"
 #include "read/network/formats/lookalikes.hpp"
-#include "read/network/formats/networkx.hpp"
+#include "read/network/formats/notations.hpp"
 #include "read/network/formats/table_head.hpp"
 #include "read/network/ids.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/text.hpp"
 #include "support/unicode.hpp"

@@ -1,4 +1,4 @@
-#include "read/network/formats/entities.hpp"
+#include "read/network/formats/notations.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,8 @@
-#include "read/network/formats/foreign.hpp"
+#include "read/network/formats/formats.hpp"
 
 #include <fmt/core.h>
 
-#include "read/network/formats/networkx.hpp"
+#include "read/network/formats/notations.hpp"
 #include "read/table/splitter.hpp"
 #include "read/table/text.hpp"
 

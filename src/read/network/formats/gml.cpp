@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "read/network/formats/entities.hpp"
 #include "read/network/formats/formats.hpp"
+#include "read/network/formats/notations.hpp"
 #include "read/network/formats/records.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "read/network/columns/words.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/splitter.hpp"
 #include "read/table/text.hpp"

@@ -4,9 +4,9 @@
 #include <array>
 #include <map>
 
-#include "read/network/formats/arithmetic.hpp"
 #include "read/network/formats/formats.hpp"
 #include "read/network/formats/matlab.hpp"
+#include "read/network/formats/notations.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

@@ -1,4 +1,4 @@
-#include "read/network/formats/networkx.hpp"
+#include "read/network/formats/notations.hpp"
 
 #include "read/network/ids.hpp"
 #include "read/table/dialect.hpp"

@@ -1,4 +1,4 @@
-#include "read/network/formats/node_table.hpp"
+#include "read/network/formats/formats.hpp"
 
 #include <fmt/core.h>
 

@@ -4,10 +4,9 @@
 #include <map>
 #include <utility>
 
-#include "read/network/formats/entities.hpp"
 #include "read/network/formats/formats.hpp"
+#include "read/network/formats/notations.hpp"
 #include "read/network/formats/records.hpp"
-#include "read/table/number.hpp"
 #include "read/table/text.hpp"
 
 namespace oddsmith::network {

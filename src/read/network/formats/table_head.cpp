@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "read/network/formats/lookalikes.hpp"
-#include "read/table/number.hpp"
 #include "read/table/reader.hpp"
 #include "read/table/text.hpp"
 

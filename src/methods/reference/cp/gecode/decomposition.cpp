@@ -1,4 +1,4 @@
-#include "methods/reference/cp/gecode/decomposition.hpp"
+#include "methods/reference/cp/gecode/constraints.hpp"
 
 #include <cmath>
 

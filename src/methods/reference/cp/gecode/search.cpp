@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "methods/reference/cp/gecode/constraints.hpp"
-#include "methods/reference/cp/gecode/decomposition.hpp"
 #include "methods/reference/cp/gecode/stop.hpp"
 #include "support/module.hpp"
 

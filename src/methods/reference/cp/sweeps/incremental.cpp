@@ -1,7 +1,7 @@
 // Gecode copies a space at each choice, and copying a diagram's values would cost as much as
 // sweeping it. So the state lives outside the spaces, with a trail: a call first undoes the steps
 // that its partial strategy disagrees with, and then takes one step for all that is newly fixed.
-#include "methods/reference/cp/sweeps/incremental.hpp"
+#include "methods/reference/cp/sweeps/sweeper.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "methods/reference/cp/sweeps/incremental.hpp"
 #include "methods/reference/cp/sweeps/sweeper.hpp"
 
 namespace oddsmith::cp {

@@ -56,4 +56,8 @@ inline void fill_in(Partial partial, std::uint8_t fill, Strategy& strategy) {
     strategy[i] = partial[i] == open ? fill : partial[i];
 }
 
+/// Sweepers that update only what has changed since their last call: the midway algorithm or, with
+/// `counters`, the partial sweep.
+[[nodiscard]] SweeperMaker incremental_sweepers(Obdd obdd, bool counters, std::uint8_t fill);
+
 }  // namespace oddsmith::cp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 
 #include "model/model.hpp"
 #include "model/network/network.hpp"
@@ -16,5 +17,13 @@ namespace oddsmith {
 [[nodiscard]] Refusable<Network> recognise_network(const Model& model,
                                                    std::span<const Literal> events,
                                                    const Limits& limits);
+
+/// Models whose input is a network.
+/// Its objective is the weight that is reached. `weights` go by event.
+[[nodiscard]] Model network_model(std::string name, Network network, std::size_t decisions,
+                                  std::span<const double> weights);
+
+/// The network written as simplified rules, for what needs a diagram. Its queries are the events.
+[[nodiscard]] Model as_rules(const Model& model, const Limits& limits);
 
 }  // namespace oddsmith

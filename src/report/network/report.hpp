@@ -3,7 +3,7 @@
 #include <string>
 
 #include "api/network.hpp"
-#include "report/table.hpp"
+#include "report/text.hpp"
 
 namespace oddsmith::report {
 
@@ -19,5 +19,8 @@ namespace oddsmith::report {
 /// The first row is the header.
 [[nodiscard]] Rows plan_rows(const NetworkResult& result, NetworkTask task);
 [[nodiscard]] std::string worth_text(const Worth& worth);
+
+[[nodiscard]] std::string network_html(const NetworkResult& result, NetworkTask task,
+                                       const Picture& picture);
 
 }  // namespace oddsmith::report

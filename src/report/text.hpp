@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
+#include "api/tasks.hpp"
 #include "oddsmith/options.hpp"
 #include "oddsmith/result.hpp"
 #include "solve/options.hpp"
 
-/// Text for people.
 namespace oddsmith::report {
 
+/// Text for people.
 [[nodiscard]] std::string result_table(const Result& result);
 [[nodiscard]] std::string tunables_table(std::span<const Tunable> tunables);
 /// Without a line end, so that a terminal can overwrite it.
@@ -35,5 +36,11 @@ using Rows = std::vector<std::vector<std::string>>;
 [[nodiscard]] std::size_t characters(std::string_view text);
 /// With control characters written out, so that a name cannot command a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
+
+/// Results in the layouts that ProbLog prints.
+[[nodiscard]] std::string inference_text(const std::vector<QueryResult>& queries);
+/// As `problog_result(Atom, Probability).` facts.
+[[nodiscard]] std::string inference_facts(std::vector<QueryResult> queries);
+[[nodiscard]] std::string decision_text(const Decided& decided);
 
 }  // namespace oddsmith::report

@@ -1,9 +1,0 @@
-#pragma once
-
-#include <cstdint>
-
-namespace oddsmith {
-
-enum class MipSolver : std::uint8_t { automatic, highs, cbc };
-
-}  // namespace oddsmith
