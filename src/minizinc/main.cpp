@@ -36,6 +36,10 @@ class Flags : public Gecode::FlatZinc::FlatZincOptions {
     _c_d.value(0);
   }
 
+  /// Gecode's parallel search counts a worker as busy only after it has stolen a subtree. It can
+  /// end in between, and then reports as complete a search that is not.
+  void keep_to_one_thread() { _threads.value(1); }
+
   /// Unless the flag has set it.
   void choose_copy_distance(FlatModel& model) {
     if (c_d() == 0) _c_d.value(model.is_cheap_to_copy() ? 1 : Gecode::Search::Config::c_d);
@@ -97,6 +101,7 @@ int run(int count, char** words) {
   clock.start();
   Flags flags;
   flags.parse(count, words);
+  flags.keep_to_one_thread();
   if (count != 2) {
     std::cerr << "usage: fzn-oddsmith [FLAGS] FILE.fzn; -help lists the flags\n";
     return 2;

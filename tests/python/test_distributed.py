@@ -58,7 +58,7 @@ class Splitting(Case):
             for command, keywords in [
                 ("spread", {"probability": 0.2, "budget": 3, "force": ["1"]}),
                 ("reinforce", {**lines, "budget": 5}),
-                ("reinforce", {**lines, "at_least": 6.5}),
+                ("reinforce", {**lines, "at_least": 5.2}),
             ]:
                 whole = getattr(oddsmith, command)("net.csv", **keywords)
                 split = oddsmith.distributed.solve(
