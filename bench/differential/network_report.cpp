@@ -24,6 +24,11 @@ void check_curve(const GraphCase& drawn, const SumTable& value, const NetworkRes
     expect_near("a point of the curve", std::clamp(best, std::min(least, point.bound), point.bound),
                 best, value.precision(best));
   }
+  for (std::size_t i = 1; i < result.curve.size(); ++i) {
+    if (result.curve[i - 1].best.sampled &&
+        result.curve[i - 1].best.value > result.curve[i].best.value)
+      throw Misreport("a sampled curve falls");
+  }
   if (result.curve.empty() || result.curve.back().budget != stated_cost(drawn, drawn.graph.budget))
     throw Misreport("the curve does not end at the budget");
 }
@@ -47,6 +52,12 @@ void check_network_report(const GraphCase& drawn, const SumTable& value, std::ui
     expect_near("the loss", worth.loss, value.shortfall(plan), 1e-10 * value.shortfall(plan));
   if (!result.gain->sampled)
     expect_near("the baseline", result.gain->baseline, value.value(0), room);
+  for (std::uint32_t other = 0; other < value.size() && result.gain->bound; ++other) {
+    const auto gain = static_cast<double>(value.lead(other, 0));
+    if (oracle::affordable(drawn.graph, other))
+      expect_near("the bound on the gain", std::min(gain, *result.gain->bound), gain,
+                  value.precision(value.value(other)));
+  }
   if (drawn.wants_curve) check_curve(drawn, value, result);
 }
 

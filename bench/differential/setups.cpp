@@ -27,10 +27,10 @@ std::string draw_method(const Problem& problem, bool large, Random& random) {
   if (problem.family() == Problem::Family::itemsets)
     return any_of(random, {"auto", "scmd-naive", "scmd-full", "scmd-midway", "scmd-partial"});
   if (network && random.below(12) == 0) return "sampling";
-  if (large) return any_of(random, {"fronts", "fronts", "fronts", "sources"});
+  if (large) return any_of(random, {"fronts", "fronts", "fronts", "sources", "edges"});
   if (network && random.below(3) == 0) return "fronts";
   if (problem.decisions() > few_decisions || random.below(2) == 0)
-    return any_of(random, {"auto", "fronts", "sources", "thresholds", "branch-and-bound"});
+    return any_of(random, {"auto", "fronts", "sources", "edges", "thresholds", "branch-and-bound"});
   if (random.below(200) == 0) return "mip";
   return any_of(random,
                 {"scmd-naive", "scmd-full", "scmd-midway", "scmd-partial", "cp-decomposition",

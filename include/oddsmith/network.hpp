@@ -96,6 +96,9 @@ struct Gain {
   double baseline = 0;  ///< The value with nothing chosen, not even what is forced.
   double value = 0;
   std::optional<Sampled> sampled;
+  std::optional<double> bound =
+      {};                          ///< No plan gains more. Only a search for the best plan has one.
+  std::optional<double> gap = {};  ///< 1 − value / bound, from the interval's low end if sampled.
 };
 
 struct CurvePoint {

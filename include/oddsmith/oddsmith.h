@@ -26,7 +26,7 @@ typedef enum oddsmith_status {
 } oddsmith_status;
 
 /* `options` is NULL, or names and values in turn with NULL at the end: "budget", "time-limit",
- * "memory-limit" (bytes, or a size such as "3G"), "threads", "seed", "method", or any of
+ * "gap", "memory-limit" (bytes, or a size such as "3G"), "threads", "seed", "method", or any of
  * `oddsmith options`. Those given at loading are also the defaults of each oddsmith_solve. */
 ODDSMITH_C_API oddsmith_program* oddsmith_load_file(const char* path, const char* const* options,
                                                     oddsmith_error** error);

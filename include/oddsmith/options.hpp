@@ -18,6 +18,8 @@ struct Progress {
   std::optional<double> objective;  ///< Of the best strategy so far.
   double bound = 0;                 ///< No strategy is better.
   std::optional<double> gap;
+  std::optional<double> gain_gap =
+      {};  ///< For a network: the gap as a share of the bound on the gain.
 };
 
 struct Options {
@@ -41,6 +43,8 @@ struct Options {
   std::function<void(const std::string&)> on_warning;
   /// How those name a flag. If unset, as the command line does.
   std::function<std::string(const Flag&)> spell_flag;
+  /// A search stops once its gap is at most this: for a network, that on the gain.
+  std::optional<double> gap;
 };
 
 }  // namespace oddsmith

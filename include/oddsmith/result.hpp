@@ -61,8 +61,10 @@ struct Result {
   std::string reason;   ///< Why the method was picked, if that was left to `auto`.
   std::string stopped;  ///< "time limit", "memory limit", "interrupt", "list limit", or empty.
   Statistics stats;
-  /// Set where the objective and the queries are estimates. Such a result is never optimal.
+  /// Set where the bound rests on samples. So do the objective and the queries, unless the interval
+  /// has no `samples`. Such a result is never optimal.
   std::optional<Sampled> sampled;
+  std::optional<double> certain_bound;  ///< Then: the best bound that holds for certain.
 };
 
 }  // namespace oddsmith

@@ -59,12 +59,14 @@ void bind_calls(nb::module_& core) {
       .def_ro("seconds", &Progress::seconds)
       .def_ro("objective", &Progress::objective)
       .def_ro("bound", &Progress::bound)
-      .def_ro("gap", &Progress::gap);
+      .def_ro("gap", &Progress::gap)
+      .def_ro("gain_gap", &Progress::gain_gap);
   nb::class_<Flag>(core, "Flag").def_ro("name", &Flag::name).def_ro("values", &Flag::values);
   nb::class_<Call>(core, "Call")
       .def(nb::init<>())
       .def_rw("budget", &Call::budget)
       .def_rw("time_limit", &Call::time_limit)
+      .def_rw("gap", &Call::gap)
       .def_rw("memory_limit", &Call::memory_limit)
       .def_rw("threads", &Call::threads)
       .def_rw("seed", &Call::seed)

@@ -43,6 +43,8 @@ class Progress:
     objective: float | None
     bound: float
     gap: float | None
+    gain_gap: float | None = None
+    """For a network: the gap as a share of the bound on the gain."""
 
 
 class Options(TypedDict, total=False):
@@ -50,6 +52,8 @@ class Options(TypedDict, total=False):
 
     time_limit: float | None
     """Seconds, after which the best so far is returned."""
+    gap: float | None
+    """Stop once the gap is at most this: for a network, that on the gain."""
     memory_limit: float | str | None
     """For the whole process: bytes, or a size such as "3G"."""
     threads: int | None
@@ -134,6 +138,8 @@ def make_call(options: Options, budget: int | None = None) -> _core.Call:
     call = _core.Call()
     if (seconds := options.get("time_limit")) is not None:
         call.time_limit = real("time_limit", seconds)
+    if (gap := options.get("gap")) is not None:
+        call.gap = real("gap", gap)
     method, settings = _read_config(options.get("config"), call)
     call.method = word("method", options.get("method")) or method or "auto"
     given = mapping("settings", options.get("settings"), "{'diagram': 'bdd'}")
@@ -201,7 +207,7 @@ def run(
         job.spell_flag = lambda flag: keyword(flag.name, flag.values)
     if watch := options.get("progress"):
         job.on_progress = lambda at: events.put(
-            Progress(at.seconds, at.objective, at.bound, at.gap)
+            Progress(at.seconds, at.objective, at.bound, at.gap, at.gain_gap)
         )
 
     def attempt() -> None:

@@ -10,6 +10,7 @@ class Progress:
     objective: float | None
     bound: float
     gap: float | None
+    gain_gap: float | None
 
 class Flag:
     name: str
@@ -18,6 +19,7 @@ class Flag:
 class Call:
     budget: int | None
     time_limit: float | None
+    gap: float | None
     memory_limit: int | None
     threads: int
     seed: int

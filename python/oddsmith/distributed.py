@@ -72,6 +72,8 @@ class _Split:
         _core.check(call)
         if call.method == "sampling":
             raise UsageError("estimates from samples cannot be split; use oddsmith.solve")
+        if call.gap is not None:
+            raise UsageError("a split search runs to a proof or a limit; leave out gap=...")
         self.shared: Options = {
             "method": call.method,
             "settings": call.settings | {"sampling.fallback": "false"},

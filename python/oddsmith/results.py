@@ -97,6 +97,8 @@ class Result(_Outcome):
     interval: list[float] | None = field(default=None, repr=False)
     """Around the objective, where the guarantee is statistical."""
     samples: int | None = field(default=None, repr=False)
+    certain_bound: float | None = field(default=None, repr=False)
+    """Where `bound` is statistical: the best one that holds for certain."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +119,9 @@ class NetworkResult(Result):
     """The value with nothing chosen."""
     gain: float | None = field(default=None, repr=False)
     gain_interval: list[float] | None = field(default=None, repr=False)
+    gain_bound: float | None = field(default=None, repr=False)
+    """No plan gains more."""
+    gain_gap: float | None = field(default=None, repr=False)
     loss: float | None = field(default=None, repr=False)
     """The expected weight that is not reached."""
     weight_at_sources: float | None = field(default=None, repr=False)

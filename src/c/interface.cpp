@@ -34,6 +34,8 @@ Options options_of(const char* const* words, Options options = {}) {
       options.budget = parse_amount<std::int64_t>(called, value);
     } else if (name == "time-limit") {
       options.time_limit = parse_amount<double>(called, value);
+    } else if (name == "gap") {
+      options.gap = parse_amount<double>(called, value);
     } else if (name == "memory-limit") {
       options.memory_limit = parse_bytes(called, value);
     } else if (name == "threads") {

@@ -23,8 +23,8 @@ std::vector<Command> all_commands(Session& session) {
   add_program_families(generate.subcommands);
   add_policy_families(generate.subcommands);
   for (Command& family : generate.subcommands) {
-    family.refused = {"--budget",  "--method",     "--set",        "--config",
-                      "--threads", "--time-limit", "-t,--timeout", "--memory-limit"};
+    family.refused = {"--budget",     "--method",     "--set",          "--config", "--threads",
+                      "--time-limit", "-t,--timeout", "--memory-limit", "--gap"};
   }
   if (!generate.subcommands.empty()) {
     generate.example = generate.subcommands[0].name + " " + generate.subcommands[0].example;

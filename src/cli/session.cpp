@@ -38,6 +38,8 @@ std::vector<Flag> Session::common_flags() {
          const auto seconds = parse_amount<double>("--timeout", text);
          if (seconds > 0) options.time_limit = seconds;
        }},
+      number_flag<double>("--gap", "G", "Stop once within this share of the bound, such as 0.01",
+                          options.gap),
       {"--memory-limit", "SIZE", "Likewise at a size such as 3G",
        [this](const std::string& text) {
          options.memory_limit = parse_bytes("--memory-limit", text);

@@ -38,6 +38,9 @@ struct Compiled {
   /// By event: the decisions that it depends on. Known only if each event has few.
   std::optional<std::vector<std::vector<std::uint32_t>>> scopes;
   std::string diagram;  ///< The representation's name.
+  /// Whether each of the network's links has a third outcome of chance 0, in which what it could
+  /// feed is a source. Its slot is that of the weight `event_count` + the link's number.
+  bool has_fed_ends = false;
 };
 
 /// Of one sweep each way, in the units of `Limits::spend`. A vector kernel takes as long for all

@@ -35,6 +35,7 @@ struct CompileSettings {
   When reorder = When::not_at_all;
   bdd::Reordering reordering;
   SddSettings sdd;
+  bool with_fed_ends = false;  ///< See `Compiled::has_fed_ends`. It is no option.
 };
 
 }  // namespace oddsmith

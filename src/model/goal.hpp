@@ -48,6 +48,8 @@ struct Form {
 struct Row {
   Form form;
   double floor = 0;
+
+  [[nodiscard]] bool is_uncertain() const { return !form.events.empty(); }
 };
 
 /// A user's form ≥ bound, with the floor so much lower that no rounding rules a strategy out.

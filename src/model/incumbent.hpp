@@ -67,10 +67,12 @@ class IncumbentOf {
 
   [[nodiscard]] const std::optional<Solution>& best() const { return best_; }
   [[nodiscard]] double value() const { return value_; }
-  /// No feasible solution is worth more: for certain or, where `sampled`, with its confidence.
+  /// No feasible solution is worth more: for certain or, where that is tighter, with the
+  /// confidence of samples.
   [[nodiscard]] double bound() const {
     return settled() ? value_ : std::min(bound_, statistical_bound_);
   }
+  [[nodiscard]] double certain_bound() const { return settled() ? value_ : bound_; }
   /// Only solutions worth more than this are still of interest.
   [[nodiscard]] double cutoff() const { return cutoff_; }
   /// Whether there are none: `best` is optimal or, if it is empty, nothing is feasible.
@@ -102,6 +104,12 @@ class IncumbentOf {
   void tighten(double bound) {
     assert(!std::isnan(bound));
     bound_ = std::min(bound_, bound);
+    if (watcher_) watcher_(*this);
+  }
+
+  /// Records a bound from samples beside an exact search. It proves and prunes nothing.
+  void tighten_statistically(double bound) {
+    statistical_bound_ = std::min(statistical_bound_, bound);
     if (watcher_) watcher_(*this);
   }
 

@@ -67,9 +67,9 @@ Object result_object(const Result& result, const std::string& strategy) {
         .add("interval", result.objective ? interval(*result.sampled) : "null")
         .add("samples", std::to_string(result.sampled->samples));
   }
-  object.add("bound", number(result.bound))
-      .add("gap", number(result.gap))
-      .add("strategy", strategy)
+  object.add("bound", number(result.bound)).add("gap", number(result.gap));
+  if (result.certain_bound) object.add("certain_bound", number(result.certain_bound));
+  object.add("strategy", strategy)
       .add("queries", queries(result.queries))
       .add("constraints", list(result.constraints, &constraint));
   if (result.solutions) {

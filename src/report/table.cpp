@@ -173,10 +173,12 @@ std::string tunables_table(std::span<const Tunable> tunables) {
 }
 
 std::string progress_line(const Progress& progress) {
-  return fmt::format("{:.1f} s  incumbent {}  bound {}  gap {}", progress.seconds,
+  const std::optional<double> gap = progress.gain_gap ? progress.gain_gap : progress.gap;
+  return fmt::format("{:.1f} s  incumbent {}  bound {}  gap {}{}", progress.seconds,
                      progress.objective ? value_text(*progress.objective) : "none",
                      value_text(progress.bound),
-                     progress.gap ? fmt::format("{:.3g}%", 100 * *progress.gap) : "unknown");
+                     gap ? fmt::format("{:.3g}%", 100 * *gap) : "unknown",
+                     progress.gain_gap ? " of the gain" : "");
 }
 
 }  // namespace oddsmith::report

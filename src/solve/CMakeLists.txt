@@ -1,6 +1,6 @@
 oddsmith_layer(solve
   SOURCES
-    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp portfolio.cpp run.cpp solve.cpp
+    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp auto/portfolio.cpp auto/schedule.cpp run.cpp solve.cpp
     workspace.cpp
     methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
     methods/pipeline.cpp methods/sampling.cpp

@@ -73,6 +73,21 @@ void describe_by_proof(Run& run, const Strategy& strategy, Result& result) {
                   checked ? "" : "; so would checking the proof a second time"));
 }
 
+/// An exact search may have had a tighter bound from samples beside it.
+void add_statistical_bound(Run& run, Result& result) {
+  const double sign = run.problem().sign();
+  if (run.estimate) {
+    result.certain_bound =
+        sign * std::max(run.incumbent.certain_bound(), sign * result.bound.value()) + 0.0;
+  } else if (result.objective && run.incumbent.bound() < run.incumbent.certain_bound() &&
+             run.incumbent.bound() < sign * result.bound.value()) {
+    result.certain_bound = result.bound;
+    run.add_reason("the value is exact, and the bound is from samples");
+    result.sampled = {run.tuning().sampling.confidence, *result.objective, *result.objective, 0};
+    set_status(result, true, false, sign * run.incumbent.bound(), sign);
+  }
+}
+
 std::optional<Audit> audit_incumbent(Run& run) try {
   const std::vector<Wide> chances = confirmed_chances(run);
   return run.space.auditor().audit(run.incumbent.best().value(), chances, run.evaluator.get());
@@ -117,14 +132,31 @@ double relative_gap(double bound, double objective) {
   return std::abs(bound - objective) / std::max(std::abs(bound), std::abs(objective));
 }
 
+double gain_gap(double bound, double gain) {
+  return bound > 0 ? std::clamp(1 - gain / bound, 0.0, 1.0) : 0;
+}
+
+void Reporter::report(std::optional<double> objective, double bound,
+                      std::optional<double> baseline) {
+  if (!job_.options().on_progress) return;
+  Progress progress{job_.limits().elapsed(), objective, bound, {}};
+  if (progress.seconds < next_) return;
+  next_ = progress.seconds + 0.1;
+  if (objective) progress.gap = relative_gap(bound, *objective);
+  if (objective && baseline)
+    progress.gain_gap = gain_gap(bound - *baseline, *objective - *baseline);
+  job_.options().on_progress(progress);
+}
+
 Answer conclude(Run& run, std::vector<Plan> listed) {
   assert(run.stop != Stop::slice && (run.evaluator || run.estimate));
   const Incumbent& incumbent = run.incumbent;
   const double sign = run.problem().sign();
   const bool has_objective = run.problem().model().objective.has_value();
   if (!incumbent.settled() && run.epilogue) run.epilogue();
-  Finding finding{
-      {}, incumbent.settled() && (run.stop == Stop::none || !run.collector), incumbent.bound()};
+  Finding finding{{},
+                  incumbent.settled() && (run.stop == Stop::none || !run.collector),
+                  run.estimate ? incumbent.bound() : incumbent.certain_bound()};
   if (finding.proved) run.stop = Stop::none;
 
   Answer answer;
@@ -152,12 +184,15 @@ Answer conclude(Run& run, std::vector<Plan> listed) {
   } else {
     run.evaluator->record(result.stats);
   }
+  if (!finding.proved && result.bound) add_statistical_bound(run, result);
+  if (run.stop == Stop::gap) run.add_reason("the gap that was asked for is reached");
   result.method = run.method;
   result.reason = run.reason;
   result.stopped = stop_name(answer.stop = run.stop);
   result.stats.nodes = incumbent.nodes();
   answer.audit = std::move(finding.audit);
   answer.estimate = run.estimate;
+  answer.gain = run.gain;
   answer.listed = std::move(listed);
   return answer;
 }

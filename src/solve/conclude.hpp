@@ -13,6 +13,7 @@ struct Answer {
   std::optional<Strategy> strategy;
   std::optional<Audit> audit;     ///< Of the strategy, if its probabilities are known exactly.
   std::optional<Worth> estimate;  ///< Of the weight that it reaches, if they were sampled.
+  std::optional<Gain> gain;       ///< Likewise, of what it adds to making no decision true.
   std::vector<Plan> listed;
 };
 
@@ -28,6 +29,8 @@ struct Answer {
 void confirm(bool feasible, double fresh, double claimed, const Form& objective);
 
 [[nodiscard]] double relative_gap(double bound, double objective);
+/// 1 − gain / bound, and 0 where there is nothing to gain.
+[[nodiscard]] double gain_gap(double bound, double gain);
 
 /// Sets the status, bound and gap of a result that has its objective, if a solution was `found` and
 /// the problem has one. `bound` is as the model states it, and `sign` is -1 where that minimises.
@@ -49,17 +52,14 @@ class Reporter {
 
   /// The model's objective is `sign` × (`constant` + the incumbent's).
   template <class Solution>
-  void report(const IncumbentOf<Solution>& incumbent, double sign, double constant = 0) {
-    if (!job_.options().on_progress) return;
-    Progress progress{job_.limits().elapsed(), {}, sign * (constant + incumbent.bound()), {}};
-    if (progress.seconds < next_ || incumbent.settled()) return;
-    next_ = progress.seconds + 0.1;
-    if (incumbent.best()) {
-      progress.objective = sign * (constant + incumbent.value());
-      progress.gap = relative_gap(progress.bound, *progress.objective);
-    }
-    job_.options().on_progress(progress);
+  void report(const IncumbentOf<Solution>& incumbent, double sign, double constant = 0,
+              std::optional<double> baseline = {}) {
+    if (incumbent.settled()) return;
+    report(incumbent.best() ? std::optional(sign * (constant + incumbent.value())) : std::nullopt,
+           sign * (constant + incumbent.bound()), baseline);
   }
+  /// The `baseline` is that of a network's gain.
+  void report(std::optional<double> objective, double bound, std::optional<double> baseline);
 
  private:
   const Job& job_;

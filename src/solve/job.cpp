@@ -24,6 +24,8 @@ Limits::Settings limit_settings(const Options& options, std::uint64_t polls) {
 Job::Job(const Options& options, std::uint64_t polls)
     : options_(options), tuning_(tune(options)), limits_(limit_settings(options, polls)) {
   if (options.budget.value_or(0) < 0) throw usage_error("the budget must be at least 0");
+  if (options.gap && !(*options.gap >= 0 && *options.gap < 1))
+    throw usage_error(FLAG("--gap") " takes a share from 0 to below 1, such as 0.01 for 1%");
 }
 
 void Job::warn(const Location& where, const std::string& message, const char* severity) const {

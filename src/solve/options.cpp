@@ -130,6 +130,8 @@ std::vector<Tunable> network_tunables() {
              "Seeds are sampled until within 1 - 1/e - epsilon of the bound"),
       number("sampling.effort", FIELD(sampling.effort), 0.001, 1000, "method=sampling",
              "Factor on the number of samples"),
+      number("sampling.vector-bits", FIELD(sampling.vector_bits), 0, 512, "method=sampling",
+             "Widest vectors for simulating whole worlds"),
   };
 }
 

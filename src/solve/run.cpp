@@ -14,7 +14,9 @@ Run::Run(Workspace& its_space, const Slice& its_slice)
       incumbent(problem().goal().objective,
                 [this, reporter = Reporter(space.job)](const Incumbent& now) mutable {
                   trader.trade(incumbent);
-                  reporter.report(now, problem().sign());
+                  reporter.report(now, problem().sign(), 0, baseline);
+                  if (gap && now.best() && !now.settled() && !collector && present_gap() <= *gap)
+                    limits.end(Stop::gap);
                 }) {}
 
 SearchJob& Run::use(const SharedCircuit& circuit) {
@@ -39,6 +41,12 @@ Refusable<SearchJob*> Run::on_circuit() {
   const Refusable<SharedCircuit> circuit = space.circuit(tuning().compile, limits);
   if (!circuit) return circuit.refusal();
   return &use(*circuit);
+}
+
+double Run::present_gap() const {
+  const double bound = std::max(incumbent.bound(), incumbent.value());
+  return baseline ? gain_gap(bound - *baseline, incumbent.value() - *baseline)
+                  : relative_gap(bound, incumbent.value());
 }
 
 void Run::announce(std::string_view name, std::string_view why) {

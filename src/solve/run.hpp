@@ -20,6 +20,10 @@ enum class Ending : std::uint8_t {
 /// yet decline. Throws: LimitReached.
 using Search = std::function<Refusable<Ending>(double work)>;
 
+[[nodiscard]] inline bool is_done(const Refusable<Ending>& ending) {
+  return ending && *ending == Ending::done;
+}
+
 using Collector = std::function<void(const Strategy&)>;
 
 /// One question, and what all the methods that work on it share.
@@ -41,6 +45,9 @@ class Run {
   /// Names the method at work. The reason is kept only if `auto` picked it.
   void announce(std::string_view name, std::string_view why = "");
   void add_reason(std::string_view more);
+  [[nodiscard]] bool must_pause() const { return limits.elapsed() >= pause_at; }
+  /// Of the incumbent, as the user counts it.
+  [[nodiscard]] double present_gap() const;
 
   Workspace& space;
   Slice slice;
@@ -49,11 +56,16 @@ class Run {
   Incumbent incumbent;
   std::vector<Strategy> starts;  ///< To set out from, if they are feasible.
   Collector collector;           ///< If set, it wants every feasible strategy.
+  double pause_at = unlimited;   ///< When time slices end at the latest, by `limits.elapsed()`.
+  std::optional<double> gap;     ///< At which the search may stop.
+  /// For a network file, whose gaps are on the gain: the objective with nothing chosen.
+  std::optional<double> baseline;
 
   std::optional<SearchJob> job;
   /// A run has something to report once it has this, or an estimate.
   std::shared_ptr<Evaluator> evaluator;
   std::optional<Worth> estimate;  ///< From samples: of the weight that the incumbent reaches.
+  std::optional<Gain> gain;       ///< Likewise.
   /// What the search's rounding is in proportion to, if that is more than the terms that it added.
   double magnitude = 0;
   /// For a method that may have more to tell once it is stopped.
@@ -66,22 +78,5 @@ class Run {
   std::string method;
   std::string reason;
 };
-
-/// What `auto` does: the only place where one method or compiler is preferred to another for its
-/// speed. It looks at the problem alone, never at where that came from.
-Refusable<Search> fit_portfolio(Run& run);
-
-/// The part of that which searches a circuit. Requires: the run has one.
-[[nodiscard]] Search search_circuit(Run& run);
-
-/// The sums over clusters, if they are named or worth having, with this strategy evaluated.
-[[nodiscard]] std::shared_ptr<Evaluator> clusters_to_score(Run& run, const Strategy& strategy);
-
-/// The circuit, unless the job would rather sample. A refusal is then the reason to.
-/// Throws: any other refusal; LimitReached.
-Refusable<SharedCircuit> circuit_or_samples(Workspace& space);
-
-/// Why no circuit is to be expected of a network, judged from its size and width alone.
-[[nodiscard]] std::optional<Refusal> circuit_obstacle(Workspace& space);
 
 }  // namespace oddsmith

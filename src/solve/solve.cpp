@@ -1,5 +1,6 @@
 #include "solve/solve.hpp"
 
+#include "solve/auto/portfolio.hpp"
 #include "solve/methods/methods.hpp"
 #include "solve/precision/centring.hpp"
 #include "solve/precision/precision.hpp"
@@ -47,6 +48,8 @@ void search(Run& run, const std::function<Refusable<Search>(Run&)>& fit) {
 Answer solve(Workspace& space, const Question& question) {
   Run run(space, question.slice);
   run.starts = question.starts;
+  run.baseline = question.baseline;
+  run.gap = space.job.options().gap;
   run.method = space.job.options().method;
   std::vector<Plan> listed;
   if (question.lists) run.collector = collect_into(listed, run);
@@ -64,12 +67,10 @@ Answer score(Workspace& space, const Strategy& strategy, const Slice& slice, boo
         allows_samples ? circuit_or_samples(space) : *space.circuit();
     if (!circuit) {
       run.announce("sampling", circuit.refusal().reason());
-      const Plan plan = plan_of(strategy);
-      record_estimate(run, plan,
-                      space.sampler().score(plan, {run.limits.seconds_left(), slice.share}),
-                      unlimited);
+      record_estimate(run, space.sampler().score(plan_of(strategy), {run.limits.seconds_left(),
+                                                                     slice.share, slice.risk}));
       Answer answer = conclude(run);
-      answer.result.bound = answer.result.gap = std::nullopt;
+      answer.result.bound = answer.result.gap = answer.result.certain_bound = std::nullopt;
       return answer;
     }
     run.evaluator = *circuit;
@@ -77,7 +78,7 @@ Answer score(Workspace& space, const Strategy& strategy, const Slice& slice, boo
   std::optional<Audit> audit = space.auditor().audit(strategy, *run.evaluator);
   if (!audit) throw inconsistent_evidence(space.problem().written(), strategy, space.job);
   warn_if_blurred(space, *audit);
-  Answer answer{audit->description, Stop::none, strategy, std::move(audit), {}, {}};
+  Answer answer{audit->description, Stop::none, strategy, std::move(audit), {}, {}, {}};
   answer.result.method = "evaluate";
   run.evaluator->record(answer.result.stats);
   return answer;

@@ -13,6 +13,7 @@ struct Question {
   bool lists = false;                 ///< Whether every feasible strategy is wanted.
   /// If unset, that of the job's method.
   std::function<Refusable<Search>(Run&)> fit = {};
+  std::optional<double> baseline = {};  ///< As in a `Run`.
 };
 
 /// Searches until the method is done or a limit comes, and concludes.

@@ -2,6 +2,7 @@
 
 #include "compile/chances.hpp"
 #include "compile/compile.hpp"
+#include "compile/network/network_circuit.hpp"
 #include "solve/reuse/carryover.hpp"
 
 namespace oddsmith {
@@ -47,6 +48,19 @@ Refusable<SharedCircuit> Workspace::circuit(const CompileSettings& settings,
     if (job.carryover != nullptr) job.carryover->keep(problem_, job.options(), compiled);
   }
   return kept = std::make_shared<CircuitEvaluator>(std::move(compiled), *this);
+}
+
+Refusable<const Compiled*> Workspace::circuit_with_fed_ends(const Network& network,
+                                                            const Limits& its_limits) {
+  if (!with_fed_ends_) {
+    CompileSettings settings = job.tuning().compile;
+    settings.with_fed_ends = true;
+    with_fed_ends_ = refusable([&] {
+      return within_memory([&] { return compile_network(network, settings, its_limits); });
+    });
+  }
+  if (!*with_fed_ends_) return with_fed_ends_->refusal();
+  return &**with_fed_ends_;
 }
 
 // The job's time may be up, so the first try has a moment of its own.

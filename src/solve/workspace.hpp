@@ -56,6 +56,9 @@ class Workspace {
   /// The first that was built in the settings' representation. Throws: LimitReached.
   Refusable<SharedCircuit> circuit(const CompileSettings& settings, const Limits& its_limits);
   Refusable<SharedCircuit> circuit() { return circuit(job.tuning().compile, limits); }
+  /// For the network of that circuit; see `Compiled::has_fed_ends`. Throws: LimitReached.
+  Refusable<const Compiled*> circuit_with_fed_ends(const Network& network,
+                                                   const Limits& its_limits);
   /// Null if a limit keeps it out of reach.
   [[nodiscard]] const Compiled* complements();
 
@@ -81,6 +84,7 @@ class Workspace {
   Workers workers_;
   std::map<Representation, SharedCircuit> circuits_;
   std::optional<Refusable<Compiled>> complements_;
+  std::optional<Refusable<Compiled>> with_fed_ends_;
   std::optional<Refusable<Selection>> selection_;
   bool selection_is_current_ = false;
   std::optional<sampling::Sampler> sampler_;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include <algorithm>
-
 #include "support/error.hpp"
 #include "support/memory.hpp"
 
@@ -29,7 +27,7 @@ Error describe(Stop reason) {
 
 const char* stop_name(Stop stop) {
   constexpr std::array names{"", "time limit",    "memory limit", "interrupt",
-                             "", "diagram limit", "list limit"};
+                             "", "diagram limit", "list limit",   ""};
   return names.at(static_cast<std::size_t>(stop));
 }
 
@@ -66,6 +64,7 @@ bool Limits::fits(std::size_t more_bytes) const {
 void Limits::check() const {
   if (parent_ != nullptr) {
     parent_->check();
+    if (ended_ != Stop::none) throw LimitReached(ended_);
     if (elapsed() >= settings_.seconds) throw LimitReached(Stop::time);
     if (work() > last_work_) throw LimitReached(Stop::slice);
     return;

@@ -22,6 +22,7 @@ enum class Stop : std::uint8_t {
   slice,    ///< Its time slice ended, which never reaches the user.
   diagram,  ///< A diagram outgrew its size limit.
   list,     ///< So did the list of all strategies.
+  gap,      ///< The search is as close to its bound as was asked.
 };
 
 /// As `Result::stopped` has it.
@@ -31,6 +32,7 @@ enum class Stop : std::uint8_t {
 struct Slice {
   double seconds = unlimited;
   double share = 1;  ///< Of the usual effort. With less than 1, sampled seeds have no guarantee.
+  double risk = 1;   ///< Its share of the chance that samples may mislead.
 };
 
 /// Thrown by `Limits`. A search catches it and reports what it has; elsewhere it ends the job.
@@ -65,6 +67,9 @@ class Limits {
   /// Throws LimitReached if a limit has been reached. Costs about 30 ns.
   void check() const;
 
+  /// From now on `check` throws for this reason. Requires: these limits have a parent.
+  void end(Stop reason) { ended_ = reason; }
+
   /// Counts work, and then checks. What threads share out must be counted by the one that waits.
   void spend(double work) const;
   /// All that the job has spent.
@@ -85,6 +90,7 @@ class Limits {
   const Limits* parent_ = nullptr;
   const Limits* root_ = this;
   double last_work_ = unlimited;
+  std::atomic<Stop> ended_ = Stop::none;
   mutable std::atomic<std::uint64_t> work_ = 0;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   mutable std::atomic<std::uint64_t> polls_ = 0;

@@ -44,10 +44,10 @@ void* module_symbol(const std::string& name, const char* symbol) {
     cause = dlerror();
     break;
   }
-  throw MissingModule(
-      fmt::format("this needs {}, which cannot be loaded: {}; build or install oddsmith "
-                  "again{}",
-                  file, cause, name == "unicode" ? "" : ", or use " FLAG("--method auto")));
+  throw MissingModule(fmt::format(
+      "this needs {}, which cannot be loaded: {}; build or install oddsmith "
+      "again{}",
+      file, cause, name == "unicode" || name == "lp" ? "" : ", or use " FLAG("--method auto")));
 }
 
 }  // namespace oddsmith

@@ -32,7 +32,8 @@ Result declare_best(const std::string& constraint, const Strategy& strategy, dou
 }
 
 Result declare_sampled(const std::string& sums, const Plan& plan, const sampling::Estimate& value) {
-  return after_claim(sums, [&](Run& run) { record_estimate(run, plan, value, 1); });
+  return after_claim(
+      sums, [&](Run& run) { record_estimate(run, {.plan = plan, .value = value, .bound = 1}); });
 }
 
 TEST(FinalCheck, PassesATrueClaim) {

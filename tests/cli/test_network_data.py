@@ -82,6 +82,21 @@ class Data(Case):
         result = self.json("spread", NETWORKS / "social/NetHEPT.txt", "--directed", "--budget=50")
         self.assertGreater(result["interval"][0] / result["bound"], 0.5822)
 
+    def test_large_grids_get_the_best_known_gain_and_a_tight_bound(self):
+        large = SHARED / "data" / "large"
+        rows = csv.DictReader((large / "expected.tsv").read_text().splitlines(), delimiter="\t")
+        rows = [row for row in rows if "--probability 0.9" in row["arguments"]]
+        self.assertEqual(len(rows), 10)
+        supply = ["--sources=generators", "--weight=load", "--clamp-weights"]
+        for row in rows[:: 5 if os.environ.get("ODDSMITH_SANITIZE") else 1]:
+            with self.subTest(row=row):
+                words = ["reinforce", large / row["file"], *row["arguments"].split(), *supply]
+                result, best = self.json(*words), float(row["best_known"])
+                self.assertLessEqual(result["gain_gap"], 0.01)
+                self.assertAlmostEqual(result["gain"] / best, 1, delta=0.01)
+                if "case500" in row["file"]:
+                    self.assertEqual((result["status"], result["method"]), ("optimal", "edges"))
+
     def test_the_grid_tables_are_drawn(self):
         tables = sorted((SHARED / "benchmarks" / "grid-tables").glob("*_lines.csv"))
         self.assertEqual(len(tables), 4)

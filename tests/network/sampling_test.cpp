@@ -118,6 +118,19 @@ TEST(SampledProgram, IntervalsAndBoundsHold) {
   record.check();
 }
 
+TEST(Confidence, ChernoffsLimitsLeaveExactlyTheirRisk) {
+  for (const double sum : {0.0, 1.0, 7.5, 400.0, 1e7}) {
+    const auto exponent = [&](double mean) {
+      return mean - sum + (sum > 0 ? sum * std::log(sum / mean) : 0);
+    };
+    EXPECT_GT(sampling::poisson_limit(sum, 0.01), sum);
+    EXPECT_NEAR(exponent(sampling::poisson_limit(sum, 0.01)), std::log(100), 1e-7);
+    if (sum == 0) continue;
+    EXPECT_LT(sampling::poisson_floor(sum, 0.01), sum);
+    EXPECT_NEAR(exponent(sampling::poisson_floor(sum, 0.01)), std::log(100), 1e-7);
+  }
+}
+
 TEST(Confidence, TheBinomialLimitIsThatOfTheTables) {
   EXPECT_NEAR(sampling::binomial_limit(0, 10, 0.025), 0.3085, 1e-4);
   EXPECT_NEAR(sampling::binomial_limit(5, 10, 0.025), 0.8129, 1e-4);

@@ -74,7 +74,7 @@ TEST(StoppedSampling, SpendsTheWholeBudgetOnceItHasSeenAnyGain) {
   SamplingSettings settings;
   settings.effort = 0.05;
   int filled = 0;
-  for (std::uint64_t polls = 20; polls < 600; polls += 40) {
+  for (std::uint64_t polls = 5; polls < 300; polls += 7) {
     const Limits limits({.polls = polls});
     const sampling::Answer answer = sampling::Sampler(problem, settings, 1, 1, limits).best(10, {});
     EXPECT_TRUE(answer.plan.empty() || answer.plan.size() == 10) << polls;

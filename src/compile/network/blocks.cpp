@@ -9,13 +9,14 @@
 namespace oddsmith {
 
 BlockBuilder::BlockBuilder(const Network& network, Circuit& circuit, std::size_t max_products,
-                           const Limits& limits)
+                           const Limits& limits, bool with_fed_ends)
     : network_(network),
       degrees_(network),
       counted_(network.counts_unfed ? StateJoin::lost : StateJoin::fed),
       circuit_(circuit),
       max_products_(max_products),
       limits_(limits),
+      with_fed_ends_(with_fed_ends),
       unit_{{{}, {State{}}, 1}, {Circuit::one}} {}
 
 std::uint32_t BlockBuilder::component(const Block::Piece& piece) const {
@@ -33,6 +34,12 @@ Block::Piece BlockBuilder::link_piece(std::uint32_t link) const {
   if (network_.links[link].tail != Network::source &&
       std::ranges::all_of(network_.coins[link].odds, certain)) {
     return {{std::move(ends), {present}, 1}, {exists}};
+  }
+  if (with_fed_ends_ && !network_.coins[link].decisions.empty()) {
+    State fed = present;
+    for (std::uint16_t& row : fed.rows) row = row != 0 ? State::source_bit : 0;
+    return {{std::move(ends), {State{}, present, fed}, 3},
+            {fails, exists, circuit_.weight(network_.events.size() + link)}};
   }
   return {{std::move(ends), {State{}, present}, 2}, {fails, exists}};
 }

@@ -28,7 +28,7 @@ struct Block {
 class BlockBuilder {
  public:
   BlockBuilder(const Network& network, Circuit& circuit, std::size_t max_products,
-               const Limits& limits);
+               const Limits& limits, bool with_fed_ends = false);
 
   /// These throw Refusal if the circuit would pass `max_products`, and give a block with `done`.
   [[nodiscard]] Block site(const Site& site);
@@ -52,6 +52,7 @@ class BlockBuilder {
   Circuit& circuit_;
   std::size_t max_products_;
   const Limits& limits_;
+  bool with_fed_ends_;
   Block::Piece unit_;
   Boundary boundary_;
   std::vector<Product> ended_;

@@ -28,7 +28,10 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
   assert(network.groups.empty() && network.coins.size() == network.links.size());
   assert(std::ranges::is_sorted(network.component));
   Compiled compiled;
-  compiled.circuit = Circuit(network.links.size(), network.events.size());
+  compiled.circuit =
+      Circuit(network.links.size(),
+              network.events.size() + (settings.with_fed_ends ? network.links.size() : 0));
+  compiled.has_fed_ends = settings.with_fed_ends;
   compiled.event_count = network.events.size();
   compiled.shape = chooses_sources(network) ? Shape::coverage : Shape::monotone;
 
@@ -39,7 +42,8 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
   // The estimate can be far too high, but not by this much.
   if (tree.products > 1e4 * static_cast<double>(settings.max_products))
     throw Refusal("the network is too wide for an exact circuit");
-  BlockBuilder builder(network, compiled.circuit, settings.max_products, limits);
+  BlockBuilder builder(network, compiled.circuit, settings.max_products, limits,
+                       settings.with_fed_ends);
   compiled.root = fold_tree<Block>(sites, tree, builder, limits).done.value_or(Circuit::one);
   compiled.diagram = "network";
   compiled.coins = network.coins.copies();

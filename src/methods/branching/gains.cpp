@@ -1,6 +1,7 @@
 #include "methods/branching/relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "circuit/kernels.hpp"
 #include "circuit/sweep.hpp"
@@ -24,6 +25,15 @@ std::size_t option_at(const Coin& coin, const Partial& partial, bool top) {
   return bits;
 }
 
+/// Each form as one part, whatever the sign of its weights.
+std::vector<SignedPart> whole_parts(std::span<const Form* const> forms) {
+  std::vector<SignedPart> parts;
+  for (std::size_t index = 0; index < forms.size(); ++index) {
+    if (!forms[index]->events.empty()) parts.push_back({index, 1, forms[index]->events});
+  }
+  return parts;
+}
+
 class Gains : public Relaxation {
  public:
   Gains(const Compiled& compiled, const Goal& goal, double evidence, bool last_pick,
@@ -33,7 +43,7 @@ class Gains : public Relaxation {
         kernels_(kernels(context.settings.vector)),
         stretches_(compiled.circuit.stretches()),
         forms_(assessed_forms(goal)),
-        parts_(signed_parts(forms_)),
+        parts_(compiled.has_fed_ends ? whole_parts(forms_) : signed_parts(forms_)),
         evidence_(evidence),
         last_pick_(last_pick),
         sweeps_(static_cast<double>(compiled.circuit.product_count()) >=
@@ -42,9 +52,9 @@ class Gains : public Relaxation {
                     : 1),
         scratch_(sweeps_ > 1 ? context.workers.count() : 1) {
     // The bound from above pays where decisions have a price, so that the best set may be large.
-    const bool priced =
-        !last_pick && std::ranges::any_of(goal.objective.decisions,
-                                          [](const Weighted& term) { return term.weight < 0; });
+    const bool priced = !last_pick && !compiled.has_fed_ends &&
+                        std::ranges::any_of(goal.objective.decisions,
+                                            [](const Weighted& term) { return term.weight < 0; });
     for (const SignedPart& part : parts_) {
       probes_.push_back({&part, false});
       if ((part.sign < 0 && !last_pick) || priced) probes_.push_back({&part, true});
@@ -147,10 +157,20 @@ class Gains : public Relaxation {
     for (std::size_t lane = 0; lane < count; ++lane) {
       *reading++ = values[compiled_.root][lane];
       for (const std::uint32_t coin : chosen_coins_) {
-        *reading++ =
-            scratch.gradient[Circuit::on(coin)][lane] - scratch.gradient[Circuit::off(coin)][lane];
+        const auto [raised, usual] = compared_slots(coin);
+        *reading++ = scratch.gradient[raised][lane] - scratch.gradient[usual][lane];
       }
     }
+  }
+
+  // In the worlds where only its raised odds make a link exist, it gains no more than making its
+  // ends sources would, and adding sources is submodular. So those gains bound every completion.
+  [[nodiscard]] std::pair<Slot, Slot> compared_slots(std::uint32_t coin) const {
+    if (!compiled_.has_fed_ends) return {Circuit::on(coin), Circuit::off(coin)};
+    const Slot fed = compiled_.circuit.weight(compiled_.event_count + coin);
+    // A coin that counts the unfed is on where its link fails.
+    return compiled_.network.value().counts_unfed ? std::pair(Circuit::on(coin), fed)
+                                                  : std::pair(fed, Circuit::off(coin));
   }
 
   // With f submodular, S the true decisions, U those and the open ones, and T in between:
@@ -216,6 +236,28 @@ std::unique_ptr<Relaxation> make_gains(const Compiled& compiled, const Goal& goa
 std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled, const Goal& goal,
                                                 const SearchContext& context) {
   return compiled.shape == Shape::coverage ? make_gains(compiled, goal, false, context) : nullptr;
+}
+
+bool only_raises_links(const Network& network, const Goal& goal) {
+  const double sign = network.counts_unfed ? -1 : 1;
+  for (const Form* form : assessed_forms(goal)) {
+    if (std::ranges::any_of(form->events,
+                            [&](const Weighted& each) { return sign * each.weight < 0; }))
+      return false;
+  }
+  std::vector<Odds> existing;
+  for (std::size_t link = 0; link < network.links.size(); ++link) {
+    existing.clear();
+    for (const Odds& odds : network.coins[link].odds) existing.push_back(sign < 0 ? ~odds : odds);
+    if (!has_diminishing_returns(existing)) return false;
+  }
+  return true;
+}
+
+std::unique_ptr<Relaxation> fed_ends_relaxation(const Compiled& compiled, const Goal& goal,
+                                                const SearchContext& context) {
+  assert(compiled.has_fed_ends && only_raises_links(compiled.network.value(), goal));
+  return make_gains(compiled, goal, false, context);
 }
 
 std::unique_ptr<Relaxation> last_pick_relaxation(const Compiled& compiled, const Goal& goal,

@@ -83,6 +83,15 @@ struct SignedPart {
                                                               const Goal& goal,
                                                               const SearchContext& context);
 
+/// Whether each decision only makes links likelier, with diminishing returns, and all sums gain by
+/// what is fed.
+[[nodiscard]] bool only_raises_links(const Network& network, const Goal& goal);
+
+/// The first of those bounds, for such a network. Requires: the circuit `has_fed_ends`.
+[[nodiscard]] std::unique_ptr<Relaxation> fed_ends_relaxation(const Compiled& compiled,
+                                                              const Goal& goal,
+                                                              const SearchContext& context);
+
 /// For partial strategies in which at most one more decision can be true: the same sweep gives the
 /// exact value of every completion, whatever the shape. Returns nothing if some decision has
 /// several coins, or the evidence is no plain constant factor.

@@ -1,5 +1,22 @@
 oddsmith_layer(sampling
   SOURCES
-    confidence.cpp cover.cpp edge_bound.cpp edge_search.cpp estimate.cpp paths.cpp
-    reverse.cpp sampler.cpp seeds.cpp survey.cpp worlds.cpp
+    confidence.cpp estimate.cpp reach_kernel.cpp sampler.cpp
+    simulation.cpp worlds.cpp
+    edges/chooser.cpp edges/cut_search.cpp edges/cuts.cpp edges/explorer.cpp edges/master.cpp
+    edges/paths.cpp edges/pool.cpp edges/refinement.cpp edges/routes.cpp edges/scorer.cpp edges/shortlist.cpp
+    edges/survey.cpp
+    edges/swaps.cpp edges/world_search.cpp
+    seeds/chooser.cpp seeds/cover.cpp seeds/reverse.cpp
   USES oddsmith_model)
+# Highway includes this file in itself, once for each instruction set.
+set_source_files_properties(reach_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(oddsmith_sampling SYSTEM PRIVATE "${HIGHWAY_INCLUDE_DIR}")
+
+oddsmith_module(lp SOURCES ../lp/clp.cpp USES Clp::Clp)
+target_include_directories(oddsmith_lp_module PRIVATE
+  "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+if(ODDSMITH_SANITIZE STREQUAL "fuzzer")  # Clang links the sanitizers' runtime into programs only.
+  target_compile_options(oddsmith_lp_module PRIVATE -fno-sanitize=all)
+  target_link_options(oddsmith_lp_module PRIVATE -fno-sanitize=all)
+endif()
+add_dependencies(oddsmith_sampling oddsmith_lp_module)

@@ -60,11 +60,20 @@ double hoeffding_excess(std::uint64_t draws, double risk) {
   return std::sqrt(-std::log(risk) / static_cast<double>(draws) / 2);
 }
 
-double bernstein_excess(double variance, std::uint64_t draws, double risk) {
-  if (draws < 2) return 1;
-  const auto count = static_cast<double>(draws);
-  const double rarity = std::log(2 / risk);
-  return std::sqrt(2 * variance * rarity / count) + 7 * rarity / (3 * (count - 1));
+double poisson_limit(double sum, double risk) {
+  const double rarity = -std::log(risk);
+  const double range = 2 * rarity + std::sqrt(2 * sum * rarity);
+  return sum + range * first_excluded(0, [&](double share) {
+                 const double excess = share * range;
+                 return excess - (sum > 0 ? sum * std::log1p(excess / sum) : 0) >= rarity;
+               });
+}
+
+double poisson_floor(double sum, double risk) {
+  const double rarity = -std::log(risk);
+  return sum * (1 - first_excluded(0, [&](double share) {
+                  return sum * (-share - std::log1p(-share)) >= rarity;
+                }));
 }
 
 }  // namespace oddsmith::sampling

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -13,8 +14,54 @@ namespace oddsmith::sampling {
 struct Context {
   const Limits& limits;
   Workers& workers;
-  /// About how many links to look at. Counting these, and not seconds, makes results repeatable.
+  /// About how many nanoseconds to work or, for seeds, how many links to look at. Counting, and not
+  /// timing, makes results repeatable.
   double work = 0;
+  int vector_bits = 512;  ///< The widest vectors that may be used.
+
+  [[nodiscard]] Context with(double other_work) const {
+    return {limits, workers, other_work, vector_bits};
+  }
+  [[nodiscard]] Context within(const Limits& other) const {
+    return {other, workers, work, vector_bits};
+  }
+};
+
+/// For a step without which a stopped search has nothing to report. It gets a moment of its own if
+/// its limits are reached, or all but.
+class Grace {
+ public:
+  Grace(const Limits& limits, double seconds)
+      : is_late_(limits.seconds_left() < seconds / 2 ||
+                 attempt([&] { limits.check(); }) != Stop::none),
+        own_({.seconds = seconds, .bytes = ~std::size_t{0}}),
+        usual_(limits) {}
+
+  [[nodiscard]] bool is_late() const { return is_late_; }
+  [[nodiscard]] const Limits& limits() const { return is_late_ ? own_ : usual_; }
+
+ private:
+  bool is_late_;
+  Limits own_;
+  const Limits& usual_;
+};
+
+/// The work of a context, or what its time allows if that is less.
+class Allowance {
+ public:
+  explicit Allowance(const Context& context)
+      : limits_(context.limits), work_(context.work), start_(context.limits.elapsed()) {}
+
+  [[nodiscard]] double left(double spent) const {
+    constexpr double first_guess = 0.05;  // Seconds, at a unit of work a nanosecond.
+    const double pace = (spent + 1e9 * first_guess) / (limits_.elapsed() - start_ + first_guess);
+    return std::min(work_ - spent, pace * limits_.seconds_left());
+  }
+
+ private:
+  const Limits& limits_;
+  double work_;
+  double start_;
 };
 
 /// Chances are held as multiples of 2^-31, and compared with a draw of 31 bits.

@@ -12,21 +12,11 @@ constexpr double grace_seconds = 0.2;
 constexpr double fewest_samples = 8;
 constexpr double work_to_start_a_sample = 8;
 
-bool is_reached(const Limits& limits) {
-  try {
-    limits.check();
-  } catch (const LimitReached&) {
-    return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 void Tally::add(const Tally& other) {
   count += other.count;
   sum += other.sum;
-  squares += other.squares;
   work += other.work;
 }
 
@@ -50,7 +40,7 @@ Tally tally(const Draw& draw, std::uint64_t stream, std::uint64_t first, std::ui
         polled = own.work + 20'000;
       }
       const auto [value, work] = draw(member(stream, index), worker);
-      own.add({1, value, value * value, static_cast<double>(work) + work_to_start_a_sample});
+      own.add({1, value, static_cast<double>(work) + work_to_start_a_sample});
     }
     parts[part] = own;
   };
@@ -70,9 +60,8 @@ double typical_work(const Draw& draw, std::uint64_t stream, const Context& conte
 
 Tally fresh_tally(const Draw& draw, std::uint64_t stream, const Context& context) {
   const Limits none({.bytes = ~std::size_t{0}});
-  const Limits grace(none, grace_seconds);
-  const Context within{is_reached(context.limits) ? grace : context.limits, context.workers,
-                       context.work};
+  const Grace grace(context.limits, grace_seconds);
+  const Context within = context.within(grace.limits());
   Tally total = tally(draw, stream, 0, 2, {none, context.workers});
   try {
     const double each = typical_work(draw, ~stream, within);
@@ -90,20 +79,6 @@ Estimate binary_estimate(const Tally& tally, double range, double risk) {
   const double misses = static_cast<double>(tally.count) - tally.sum;
   return {range * tally.mean(), range * (1 - binomial_limit(misses, tally.count, risk / 2)),
           range * binomial_limit(tally.sum, tally.count, risk / 2), tally.count};
-}
-
-Estimate bounded_estimate(const Tally& tally, double range, double risk) {
-  if (range == 0) return {0, 0, 0, tally.count};
-  const double mean = std::min(1.0, tally.mean() / range);
-  const double variance = std::max(0.0, tally.squares - tally.sum * tally.mean()) /
-                          static_cast<double>(tally.count - 1) / range / range;
-  // Which of the two limits is the tighter depends on the samples, so they share the risk.
-  const double excess = bernstein_excess(variance, tally.count, risk / 4);
-  const auto limit = [&](double seen) {
-    return std::min(seen + excess, entropy_limit(seen, tally.count, risk / 4));
-  };
-  return {range * mean, range * std::min(mean, 1 - limit(1 - mean)), range * limit(mean),
-          tally.count};
 }
 
 }  // namespace oddsmith::sampling

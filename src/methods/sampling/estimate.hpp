@@ -25,7 +25,6 @@ using Draw = std::function<Sample(std::uint64_t seed, std::size_t worker)>;
 struct Tally {
   std::uint64_t count = 0;
   double sum = 0;
-  double squares = 0;
   double work = 0;
 
   void add(const Tally& other);
@@ -52,7 +51,5 @@ void for_parts(std::uint64_t first, std::uint64_t end, Workers& workers, const P
 
 /// The interval misses the true mean with probability at most `risk`. The samples are 0 or `range`.
 [[nodiscard]] Estimate binary_estimate(const Tally& tally, double range, double risk);
-/// Likewise for samples anywhere between the two.
-[[nodiscard]] Estimate bounded_estimate(const Tally& tally, double range, double risk);
 
 }  // namespace oddsmith::sampling

@@ -4,17 +4,24 @@
 #include <cassert>
 #include <cmath>
 
-#include "methods/sampling/survey.hpp"
+#include "methods/sampling/simulation.hpp"
 
 namespace oddsmith::sampling {
 namespace {
 
 constexpr int most_probes = 40;
 
-/// A few tenths of a second on small networks, and in proportion to the links on large ones.
-double usual_work(const Selection& selection) {
+constexpr double usual_gap = 0.01;
+constexpr double work_for_chances = 1e8;
+
+/// For seeds a few tenths of a second, and for edges a few seconds. Small networks get less, and
+/// very large ones in proportion to their links.
+double usual_work(const Selection& selection, bool chooses_seeds) {
   const auto links = static_cast<double>(selection.network->links.size());
-  return std::max(std::min(2e7, 1e6 + 1e5 * links), 4 * links);
+  if (chooses_seeds) return std::max(std::min(2e7, 1e6 + 1e5 * links), 4 * links);
+  // Whole paths are harder to find than single links.
+  const double paths = selection.has_links_only_if_chosen() ? 2e5 * links * links : 0;
+  return std::min(6e9, 2e7 + 1.5e6 * links + paths) + 2e3 * links;
 }
 
 }  // namespace
@@ -25,34 +32,58 @@ Sampler::Sampler(const Selection& selection, const SamplingSettings& settings, s
       settings_(settings),
       limits_(limits),
       workers_(threads),
-      work_(settings.effort * usual_work(selection)),
+      chooses_seeds_(selection.chooses_seeds && selection.total_weight() > 0),
+      work_(settings.effort * usual_work(selection, chooses_seeds_)),
+      seed_(member(seed, 2)),
       streams_(member(seed, 1)),
-      rough_stream_(streams_.next()) {
-  const Context context{limits, workers_, work_};
-  const bool seeds = selection.chooses_seeds && selection.total_weight() > 0;
-  chooser_ = (seeds ? seed_chooser : edge_chooser)(selection, member(seed, 2), context);
+      rough_stream_(streams_.next()) {}
+
+Chooser& Sampler::chooser() {
+  if (!chooser_)
+    chooser_ =
+        (chooses_seeds_ ? seed_chooser : edge_chooser)(selection_, seed_, context(limits_, work_));
+  return *chooser_;
 }
 
-Answer Sampler::choose(double budget, double risk, double epsilon, const Slice& slice) {
-  const bool any_fits =
-      std::ranges::any_of(selection_.costs, [&](double cost) { return affords(budget, cost); });
+Answer Sampler::choose(Request request, const Slice& slice, double work) {
+  const bool any_fits = std::ranges::any_of(
+      selection_.costs, [&](double cost) { return affords(request.budget, cost); });
   const Limits whole(limits_, slice.seconds);
-  const Context context{whole, workers_, work_ * slice.share};
-  const std::uint64_t stream = epsilon < 1 ? streams_.next() : rough_stream_;
+  request.stream = request.epsilon < 1 ? streams_.next() : rough_stream_;
   if (!any_fits || selection_.total_weight() == 0) {
-    const Estimate value = chooser_->score({}, risk, stream, context);
-    return {{}, value, value.high};
+    Answer answer = chooser().score({}, request, context(whole, work_ * slice.share));
+    answer.bound = answer.value.high;
+    answer.gain_bound = 0;
+    return answer;
   }
-  const Limits searching(limits_, 0.7 * slice.seconds);
-  Answer answer = chooser_->best({budget, risk, epsilon, stream, searching}, context);
-  assert(affords(with_rounding(budget), selection_.cost(answer.plan)));
+  Answer answer = chooser().best(request, context(whole, work));
+  assert(affords(with_rounding(request.budget), selection_.cost(answer.plan)));
   assert(answer.value.low <= answer.value.high);
   answer.bound = std::max(answer.bound, answer.value.mean - selection_.price(answer.plan));
   return answer;
 }
 
-Answer Sampler::best(double budget, const Slice& slice) {
-  return choose(budget, 1 - settings_.confidence, slice.share < 1 ? 1 : settings_.epsilon, slice);
+Answer Sampler::best(double budget, const Slice& slice, const Aim& aim) {
+  const bool is_whole = slice.share == 1;
+  const bool asks_more = is_whole && !chooses_seeds_ && (aim.gap || std::isfinite(slice.seconds));
+  const Limits searching(limits_, (chooses_seeds_ ? 0.7 : 0.88) * slice.seconds);
+  return choose({budget,
+                 (1 - settings_.confidence) * slice.risk,
+                 is_whole ? settings_.epsilon : 1,
+                 0,
+                 searching,
+                 aim.gap.value_or(usual_gap),
+                 aim.gap ? aim.constant : std::nullopt,
+                 {},
+                 aim.report},
+                slice, asks_more ? unlimited : work_ * slice.share);
+}
+
+Answer Sampler::search(double budget, const Slice& slice, double work, double gap) {
+  if (selection_.total_weight() == 0) return {};
+  const Limits limits(limits_, slice.seconds);
+  return chooser().search({budget, 1 - settings_.confidence, 1, rough_stream_, limits, gap},
+                          context(limits, chooses_seeds_ ? work_ * slice.share : work));
 }
 
 /// Doubles the budget until a plan is shown to reach the value, and then bisects. Any probe may
@@ -63,11 +94,13 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   const double risk = (1 - settings_.confidence) / (most_probes + 1);
   const Plan all = selection_.every_choice();
   const double total = selection_.cost(all);
-  const Estimate most = chooser_->score(all, risk, streams_.next(), {clock, workers_, work_});
+  const Answer with_all = chooser().score(
+      all, {total, risk, 1, streams_.next(), clock, usual_gap, {}, value}, context(clock, work_));
+  const Estimate& most = with_all.value;
   Cheapest found;
   found.out_of_reach = most.high < nearly;
   if (found.out_of_reach) return found;
-  if (most.low >= value && affords(budget, total)) found.answer = {all, most};
+  if (most.low >= value && affords(budget, total)) found.answer = with_all;
 
   const double grain = selection_.cost_grain();
   const double top = std::min(budget, total);
@@ -76,8 +109,11 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   double passed = -1;
   double trial = 0;
   for (int probe = 0; probe < most_probes && found.stopped == Stop::none; ++probe) {
+    const Slice rest{clock.seconds_left(), chooses_seeds_ ? 0.5 : 0.25};
+    const Limits searching(limits_, 0.7 * rest.seconds);
     const Answer answer =
-        choose(trial, risk, settings_.epsilon, {slice.seconds - clock.elapsed(), 0.5});
+        choose({trial, risk, settings_.epsilon, 0, searching, usual_gap, {}, value}, rest,
+               work_ * rest.share);
     found.stopped = answer.stopped;
     if (answer.bound < nearly) found.least_cost = std::max(found.least_cost, trial + grain);
     found.out_of_reach = answer.bound < nearly && trial >= top && !found.answer;
@@ -101,60 +137,37 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
 Plan Sampler::greedy(double budget, const Slice& slice) {
   if (selection_.total_weight() == 0) return {};
   const Limits limits(limits_, slice.seconds);
-  return chooser_->greedy(budget, {limits, workers_, work_ * slice.share});
+  return chooser().greedy(budget, context(limits, work_ * slice.share));
 }
 
-Estimate Sampler::score(const Plan& plan, const Slice& slice) {
+Answer Sampler::score(const Plan& plan, const Slice& slice) {
   const Limits limits(limits_, slice.seconds);
-  return chooser_->score(plan, 1 - settings_.confidence, streams_.next(),
-                         {limits, workers_, work_ * slice.share});
+  return chooser().score(
+      plan, {0, (1 - settings_.confidence) * slice.risk, 1, streams_.next(), limits, usual_gap},
+      context(limits, work_ * slice.share));
 }
 
-Estimate Sampler::gain(const Plan& plan, const Slice& slice) {
+Sampler::Chances Sampler::chances(const Plan& plan, const Slice& slice) {
   const Limits limits(limits_, slice.seconds);
-  return chooser_->gain(plan, 1 - settings_.confidence, streams_.next(),
-                        {limits, workers_, work_ * slice.share});
-}
-
-Sampler::Chances Sampler::chances(const Plan& plan, const Slice& slice) try {
-  // A small network is set up in no time, so it need not heed a limit that has come already.
-  const Limits none({.bytes = ~std::size_t{0}});
-  const Limits limits(limits_, slice.seconds);
-  const Limits& setting_up = selection_.network->links.size() < 500'000 ? none : limits;
-  const Worlds worlds(selection_, setting_up, &plan);
-  std::vector<Worlds::Search> searches(workers_.count());
-  // The sums are for the vertices, then the targets of later groups, then the worlds themselves.
-  const std::size_t later = selection_.network->events.size() - selection_.groups[0].targets.size();
-  SharedSums sums(selection_.vertices() + later + 1, searches.size(), 1, setting_up);
-  const auto one = [&](std::uint64_t world, std::size_t worker) {
-    Worlds::Search& search = searches[worker];
-    search.begin(world, {});
-    worlds.reach(0, search);
-    for (const Vertex vertex : search.order) sums.add(worker, vertex, 1);
-    std::size_t index = selection_.vertices();
-    for (std::size_t group = 1; group < selection_.groups.size(); ++group) {
-      worlds.reach(group, search);
-      for (const Selection::Target& target : selection_.groups[group].targets) {
-        sums.add(worker, index++, search.reached.has(target.vertex) ? 1 : 0);
-      }
-    }
-    sums.add(worker, index, 1);
-    return Sample{0, search.work};
-  };
-  static_cast<void>(fresh_tally(one, rough_stream_, {limits, workers_, work_ * slice.share / 2}));
-  std::vector<double> counts = sums.means(1);
-  const double drawn = counts.back();
-  for (double& count : counts) count /= drawn;
-  Chances found{{}, {counts.begin(), counts.begin() + selection_.vertices()}};
-  for (const Selection::Target& target : selection_.groups[0].targets)
-    found.targets.push_back(counts[target.vertex]);
-  found.targets.insert(found.targets.end(), counts.begin() + selection_.vertices(),
-                       counts.end() - 1);
+  const Grace grace(limits, 0.2);
+  const Context within = context(grace.limits(), 0);
+  const double size =
+      static_cast<double>(selection_.network->links.size() * selection_.groups.size());
+  Chances found;
+  attempt([&] {
+    Simulation worlds(selection_, plan, false, rough_stream_, within);
+    worlds.run_for(std::min(work_for_chances, 1e6 + 1e5 * size) * settings_.effort * slice.share,
+                   within);
+    if (worlds.worlds() == 0) return;
+    std::vector<double> shares;
+    for (const std::uint64_t hits : worlds.hits())
+      shares.push_back(static_cast<double>(hits) / static_cast<double>(worlds.worlds()));
+    found.vertices.assign(shares.begin(), shares.begin() + selection_.vertices());
+    for (const Selection::Target& target : selection_.groups[0].targets)
+      found.targets.push_back(shares[target.vertex]);
+    found.targets.insert(found.targets.end(), shares.begin() + selection_.vertices(), shares.end());
+  });
   return found;
-} catch (const LimitReached&) {
-  return {};
-} catch (const std::bad_alloc&) {
-  return {};
 }
 
 }  // namespace oddsmith::sampling

@@ -17,22 +17,31 @@ struct Cheapest {
   Stop stopped = Stop::none;
 };
 
+/// What the user asks of a search.
+struct Aim {
+  std::optional<double> gap = {};
+  std::optional<double> constant = {};  ///< As in a `Request`.
+  Report report = {};
+};
+
 /// Answers questions about one problem from samples. For one seed, the same questions get the same
 /// answers on any number of threads, unless a limit comes. Intervals and bounds each hold with the
 /// settings' confidence.
 class Sampler {
  public:
-  /// The problem and the limits outlive the sampler. Throws: LimitReached.
+  /// The problem and the limits outlive the sampler. All questions throw LimitReached if a limit
+  /// comes while the first of them sets up.
   Sampler(const Selection& selection, const SamplingSettings& settings, std::uint64_t seed,
           std::size_t threads, const Limits& limits);
 
-  [[nodiscard]] Answer best(double budget, const Slice& slice);
+  /// With a gap or a time limit, a whole slice may take more than the usual effort.
+  [[nodiscard]] Answer best(double budget, const Slice& slice, const Aim& aim = {});
+  /// As `Chooser::search`. For edges it takes so much work.
+  [[nodiscard]] Answer search(double budget, const Slice& slice, double work, double gap);
   [[nodiscard]] Cheapest cheapest(double value, double budget, const Slice& slice);
   /// Throws: LimitReached.
   [[nodiscard]] Plan greedy(double budget, const Slice& slice);
-  [[nodiscard]] Estimate score(const Plan& plan, const Slice& slice);
-  /// What the plan adds to making no choice.
-  [[nodiscard]] Estimate gain(const Plan& plan, const Slice& slice);
+  [[nodiscard]] Answer score(const Plan& plan, const Slice& slice);
 
   /// Rough probabilities of being reached.
   struct Chances {
@@ -43,13 +52,19 @@ class Sampler {
   [[nodiscard]] Chances chances(const Plan& plan, const Slice& slice);
 
  private:
-  [[nodiscard]] Answer choose(double budget, double risk, double epsilon, const Slice& slice);
+  [[nodiscard]] Answer choose(Request request, const Slice& slice, double work);
+  [[nodiscard]] Chooser& chooser();
+  [[nodiscard]] Context context(const Limits& limits, double work) {
+    return {limits, workers_, work, settings_.vector_bits};
+  }
 
   const Selection& selection_;
   SamplingSettings settings_;
   const Limits& limits_;
   Workers workers_;
+  bool chooses_seeds_;
   double work_;
+  std::uint64_t seed_;
   Random streams_;
   std::uint64_t rough_stream_;
   std::unique_ptr<Chooser> chooser_;

@@ -9,6 +9,7 @@ struct SamplingSettings {
       0.05;  ///< Seeds are sampled until they are within 1 − 1/e − epsilon of the bound.
   double effort = 1;  ///< Scales the number of samples.
   int max_width = 9;  ///< The widest network for which a circuit is tried.
+  int vector_bits = 512;
 };
 
 }  // namespace oddsmith

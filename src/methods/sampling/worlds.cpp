@@ -18,7 +18,7 @@ Worlds::Worlds(const Selection& selection, const Limits& limits, const Plan* onl
       const std::uint32_t chance = quantised(network.coins.chance(index));
       const std::uint32_t raised = open ? quantised(network.coins.raised(index)) : chance;
       if (raised == 0) continue;
-      Arc arc{head, index, only != nullptr ? raised : chance, raised};
+      Arc arc{head, index, chance, raised};
       if (threshold_ && tail == Network::source) {
         arc.chance = 0;
       } else if (threshold_) {
@@ -61,7 +61,7 @@ double Worlds::reach(std::size_t group, Search& search) const {
     search.work += 4 + arcs(from).size();
     for (const Arc& arc : arcs(from)) {
       if (!exists(arc, search) || !search.reached.add(arc.to)) continue;
-      const bool raised = !threshold_ && luck(search.world, arc) >= arc.chance;
+      const bool raised = luck(search.world, arc) >= arc.chance;
       search.trail.emplace_back(next, raised ? choice(arc) : no_decision);
       search.order.push_back(arc.to);
     }

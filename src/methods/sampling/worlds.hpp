@@ -38,10 +38,11 @@ class Worlds {
     }
   };
 
-  /// With `only`, the worlds serve that plan alone, and leave out what it cannot use.
+  /// With `only`, no link is raised but by that plan's choices.
   Worlds(const Selection& selection, const Limits& limits, const Plan* only = nullptr);
 
   [[nodiscard]] const Selection& selection() const { return selection_; }
+  [[nodiscard]] bool has_thresholds() const { return threshold_; }
   [[nodiscard]] bool is_undirected() const { return undirected_; }
   [[nodiscard]] std::span<const Arc> arcs(Vertex from) const { return arcs_[from]; }
   [[nodiscard]] std::uint32_t choice(const Arc& arc) const {
@@ -51,9 +52,9 @@ class Worlds {
   [[nodiscard]] static std::uint32_t luck(std::uint64_t world, const Arc& arc) {
     return static_cast<std::uint32_t>(member(world, arc.link) >> 33U);
   }
+  /// Requires: no thresholds. So does `reach`.
   [[nodiscard]] bool exists(const Arc& arc, const Search& search) const {
     const std::uint32_t drawn = luck(search.world, arc);
-    if (threshold_) return drawn >= arc.chance && drawn < arc.raised;
     return drawn < arc.chance || (drawn < arc.raised && search.made[choice(arc)] == 1);
   }
 

@@ -86,7 +86,7 @@ Rows network_summary(const NetworkResult& result) {
                                                 : " of " + value_text(budget->upper.value_or(0)))});
   }
   if (result.worth && result.gain) {
-    const auto& [baseline, gain, sampled] = *result.gain;
+    const auto& [baseline, gain, sampled, bound, gap] = *result.gain;
     const auto amount = [&](double value) {
       return result.worth->sampled ? fmt::format("about {:.6g}", value) : value_text(value);
     };
@@ -94,6 +94,9 @@ Rows network_summary(const NetworkResult& result) {
                 {{"Baseline", baseline == 0 ? "0" : amount(baseline)},
                  {"Gain", worth_text({gain, sampled})},
                  {"Loss", amount(result.worth->loss)}});
+    const auto row = std::ranges::find_if(rows, [](const auto& each) { return each[0] == "Gap"; });
+    if (bound && gap && row != rows.end())
+      (*row)[1] = fmt::format("{:.3g}% of the gain, which is at most {:.6g}", 100 * *gap, *bound);
   }
   if (result.weight_at_sources) {
     more.push_back({"Left out", fmt::format("a weight of {} at the sources",
@@ -155,6 +158,9 @@ std::string network_json(const NetworkResult& result, NetworkTask task) {
   if (result.gain) {
     object.add("baseline", number(result.gain->baseline)).add("gain", number(result.gain->value));
     if (result.gain->sampled) object.add("gain_interval", interval(*result.gain->sampled));
+    if (result.gain->bound)
+      object.add("gain_bound", number(result.gain->bound))
+          .add("gain_gap", number(result.gain->gap));
   }
   if (result.weight_at_sources) object.add("weight_at_sources", number(result.weight_at_sources));
   if (!result.curve.empty()) object.add("curve", list(result.curve, &curve_json));

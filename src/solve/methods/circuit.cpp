@@ -31,7 +31,7 @@ Search in_steps(Run& run, std::string_view name, std::string_view reason, Step s
     const double end = run.limits.work() + work;
     do {
       if (step()) return Ending::done;
-    } while (run.limits.work() < end);
+    } while (run.limits.work() < end && !run.must_pause());
     return Ending::paused;
   };
 }
@@ -63,7 +63,7 @@ Refusable<Search> fit_fronts(Run& run) {
     return Search([=, &run, &job, &own, tables = std::optional<Network>()](double work) mutable {
       run.announce("fronts", for_programs(run, reason));
       return refusable([&] {
-        const Limits slice(run.limits, unlimited, work);
+        const Limits slice(run.limits, run.pause_at - run.limits.elapsed(), work);
         const Stop stop = attempt([&] {
           if (!own && !tables)
             tables = tabulate_events(job.compiled, job.goal.decision_count, slice);
@@ -71,7 +71,8 @@ Refusable<Search> fit_fronts(Run& run) {
           if (!network) throw Refusal(no_network);
           fronts::solve(*network, job.goal, job.context.within(slice), job.incumbent);
         });
-        if (stop != Stop::none && stop != Stop::slice) throw LimitReached(stop);
+        const bool pauses = stop == Stop::slice || (stop == Stop::time && run.must_pause());
+        if (stop != Stop::none && !pauses) throw LimitReached(stop);
         return stop == Stop::none || job.incumbent.settled() ? Ending::done : Ending::paused;
       });
     });
@@ -84,6 +85,23 @@ Refusable<Search> fit_sources(Run& run) {
     if (!relaxation) return Refusal("the sources method needs decisions that only choose sources");
     return on_tree(run, "sources", "the decisions choose sources, so the sums are submodular",
                    std::move(relaxation));
+  });
+}
+
+// Its circuit is larger than the usual one, so it is only built for the first slice.
+Refusable<Search> fit_edges(Run& run) {
+  return on_circuit(run, [&](SearchJob& job) -> Refusable<Search> {
+    const std::optional<Network>& network = job.compiled.network;
+    if (!network || job.compiled.evidence || !branching::only_raises_links(*network, job.goal))
+      return Refusal("the edges method needs a network whose decisions only make links likelier");
+    return Search([&run, &job, search = Search()](double work) mutable -> Refusable<Ending> {
+      if (search) return search(work);
+      const auto circuit = run.space.circuit_with_fed_ends(*job.compiled.network, run.limits);
+      if (!circuit) return circuit.refusal();
+      search = on_tree(run, "edges", "the decisions make links likelier",
+                       branching::fed_ends_relaxation(**circuit, job.goal, job.context));
+      return search(work);
+    });
   });
 }
 

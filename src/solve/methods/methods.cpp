@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "solve/auto/portfolio.hpp"
 #include "solve/run.hpp"
 #include "support/error.hpp"
 
@@ -14,6 +15,7 @@ constexpr auto method_table = std::to_array<Method>({
     {"auto", "the default; picks from the problem's structure", &fit_portfolio},
     {"fronts", "dynamic programming on a network, for any choice of links", &fit_fronts},
     {"sources", "submodular branch and bound, for choosing sources", &fit_sources},
+    {"edges", "likewise, for raising edges that seldom fail", &fit_edges},
     {"branch-and-bound", "interval branch and bound, for any problem", &fit_branch_and_bound},
     {"scmd-naive", "Gecode and the SCMD propagator, with one sweep for each decision", &fit_cp},
     {"scmd-full", "likewise, with one sweep for all derivatives", &fit_cp},

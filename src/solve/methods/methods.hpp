@@ -27,6 +27,7 @@ struct Method {
 // circuit.cpp
 Refusable<Search> fit_fronts(Run& run);
 Refusable<Search> fit_sources(Run& run);
+Refusable<Search> fit_edges(Run& run);
 Refusable<Search> fit_branch_and_bound(Run& run);
 Refusable<Search> fit_thresholds(Run& run);
 /// Passes every feasible strategy to the run's collector. Requires: the run has its circuit.
@@ -35,8 +36,8 @@ Refusable<Search> fit_thresholds(Run& run);
 // clusters.cpp and sampling.cpp
 Refusable<Search> fit_clusters(Run& run);
 Refusable<Search> fit_sampling(Run& run);
-/// Makes a sampled plan the incumbent. `bound` is on the objective, less its constant.
-void record_estimate(Run& run, const Plan& plan, const sampling::Estimate& value, double bound);
+/// Makes a sampled plan the incumbent. Its bound is on the objective, less the constant.
+void record_estimate(Run& run, const sampling::Answer& answer);
 
 // pipeline.cpp and incremental.cpp: the papers' methods. The first goes by the method's name.
 Refusable<Search> fit_cp(Run& run);

@@ -1,8 +1,13 @@
 #include "solve/methods/methods.hpp"
 
+#include "solve/conclude.hpp"
+
 namespace oddsmith {
 
-void record_estimate(Run& run, const Plan& plan, const sampling::Estimate& value, double bound) {
+void record_estimate(Run& run, const sampling::Answer& answer) {
+  const Plan& plan = answer.plan;
+  const sampling::Estimate& value = answer.value;
+  const sampling::Estimate& gain = answer.gain;
   const Selection& selection = *run.space.selection();
   const double confidence = run.tuning().sampling.confidence;
   const double constant = run.problem().goal().objective.constant;
@@ -10,12 +15,16 @@ void record_estimate(Run& run, const Plan& plan, const sampling::Estimate& value
   const double shift =
       constant - (selection.at_least ? selection.cost(plan) : selection.price(plan));
   const auto objective = [&](double reached) { return shift + (selection.at_least ? 0 : reached); };
+  if (!selection.at_least) run.incumbent.tighten(constant + answer.certain_bound);
   run.incumbent.estimate(selection.marks(plan), objective(value.mean),
                          {confidence, objective(value.low), objective(value.high), value.samples},
-                         constant + bound);
+                         constant + answer.bound);
   run.method = "sampling";
   run.estimate.emplace(Worth{value.mean, Sampled{confidence, value.low, value.high, value.samples},
-                             std::max(0.0, selection.total_weight() - value.mean)});
+                             std::max(0.0, answer.loss)});
+  run.gain = {std::max(0.0, value.mean - gain.mean), gain.mean,
+              Sampled{confidence, gain.low, gain.high, gain.samples}};
+  if (std::isfinite(answer.gain_bound) && !selection.at_least) run.gain->bound = answer.gain_bound;
 }
 
 Refusable<Search> fit_sampling(Run& run) {
@@ -28,16 +37,28 @@ Refusable<Search> fit_sampling(Run& run) {
   return in_one_go([&run, &selection = *fitting] {
     sampling::Sampler& sampler = run.space.sampler();
     // The rest is for the probabilities of the single events.
-    const Slice slice{0.93 * run.limits.seconds_left(), run.slice.share};
+    const Slice slice{0.93 * run.limits.seconds_left(), run.slice.share, run.slice.risk};
     if (!selection.at_least) {
-      const sampling::Answer answer = sampler.best(selection.budget, slice);
-      record_estimate(run, answer.plan, answer.value, answer.bound);
+      const double constant = run.problem().goal().objective.constant;
+      const bool is_file = run.problem().model().network != nullptr;
+      Reporter reporter(run.space.job);
+      const auto report = [&](double baseline, double gain, double gain_bound) {
+        const double sign = run.problem().sign();
+        const double start = constant + baseline;
+        reporter.report(sign * (start + gain), sign * (start + std::max(gain, gain_bound)),
+                        is_file ? run.baseline.value_or(start) : std::optional<double>());
+      };
+      const sampling::Answer answer =
+          sampler.best(selection.budget, slice,
+                       {run.gap, is_file ? std::nullopt : std::optional(constant), report});
+      record_estimate(run, answer);
       run.stop = answer.stopped;
       return;
     }
     const sampling::Cheapest found = sampler.cheapest(*selection.at_least, selection.budget, slice);
-    const sampling::Answer answer = found.answer.value_or(sampling::Answer());
-    record_estimate(run, answer.plan, answer.value, -found.least_cost);
+    sampling::Answer answer = found.answer.value_or(sampling::Answer());
+    answer.bound = -found.least_cost;
+    record_estimate(run, answer);
     run.stop = found.stopped;
     if (found.answer) return;
     run.incumbent.estimate({}, 0, run.incumbent.sampled().value(),

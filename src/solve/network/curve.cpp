@@ -39,7 +39,8 @@ class CurveTracer {
         choices_(posed.choices),
         known_(known),
         clock_(limits),
-        share_(std::clamp(3.0 / static_cast<double>(budgets.size()), 0.05, 0.5)) {
+        share_(std::clamp(3.0 / static_cast<double>(budgets.size()), 0.05, 0.5)),
+        risk_(1 / static_cast<double>(budgets.size())) {
     double most = 0;
     for (const Sum::Term& term : posed.model.objective.value().terms) most += term.weight;
     for (const double budget : budgets)
@@ -56,6 +57,7 @@ class CurveTracer {
       while (search_open_points()) clock_.check();
     });
     cap_bounds();
+    level_estimates();
     Curve curve;
     const Point* below = nullptr;
     for (Point& point : points_) {
@@ -94,17 +96,21 @@ class CurveTracer {
 
   static void take(Point& point, const Outcome& outcome) {
     const Result& result = outcome.result;
-    point.is_open = !result.sampled && outcome.stop == Stop::time;
-    if (result.sampled && point.is_exact()) return;
+    const bool is_estimate = outcome.value.sampled.has_value();
+    point.is_open = !is_estimate && outcome.stop == Stop::time;
+    if (is_estimate && point.is_exact()) return;
     if (outcome.plan) offer(point, *outcome.plan, outcome.value);
-    point.bound = std::min(point.bound, result.bound.value_or(unlimited));
+    point.bound = std::min(
+        point.bound, (result.certain_bound && !is_estimate ? result.certain_bound : result.bound)
+                         .value_or(unlimited));
     if (result.status == Status::optimal) point.bound = point.value();
   }
 
   /// The search over clusters starts with a greedy plan of its own.
   [[nodiscard]] bool needs_floor(const Outcome& outcome) const {
     const Result& result = outcome.result;
-    return !has_floor_ && !result.sampled && !result.stopped.empty() && result.method != "clusters";
+    return !has_floor_ && !outcome.value.sampled && !result.stopped.empty() &&
+           result.method != "clusters";
   }
 
   /// Gives each point the start of one good plan, for a search may get no further in its time.
@@ -112,7 +118,7 @@ class CurveTracer {
     has_floor_ = true;
     Plan order = known_ != nullptr ? known_->plan.value_or(Plan()) : Plan();
     try {
-      order = questions_.greedy(points_.back().left, {clock_.seconds_left() / 2, share_});
+      order = questions_.greedy(points_.back().left, {clock_.seconds_left() / 2, share_, risk_});
     } catch (const LimitReached&) {
       if (order.empty()) return;
     }
@@ -122,7 +128,7 @@ class CurveTracer {
       clock_.check();
       const Plan plan = choices_.first_that_fit(order, point.left);
       if (!scored || scored->plan != plan)
-        scored = questions_.score(plan, {clock_.seconds_left(), share_});
+        scored = questions_.score(plan, {clock_.seconds_left(), share_, risk_});
       if (!scored->value.sampled) offer(point, plan, scored->value);
     }
   }
@@ -151,7 +157,7 @@ class CurveTracer {
     point.seconds = seconds;
     Outcome outcome;
     try {
-      outcome = questions_.best(point.left, start, {seconds, share_});
+      outcome = questions_.best(point.left, start, {seconds, share_, risk_});
     } catch (const LimitReached& limit) {
       if (limit.reason() != Stop::time) throw;
       point.is_open = std::isfinite(seconds);
@@ -187,11 +193,28 @@ class CurveTracer {
     }
   }
 
+  /// More money buys no less, so an estimate above that of a larger budget is noise. It is lowered,
+  /// and its interval is widened to hold it.
+  void level_estimates() {
+    const Worth* above = nullptr;
+    for (auto point = points_.rbegin(); point != points_.rend(); ++point) {
+      if (!point->reached) continue;
+      Worth& worth = *point->reached;
+      if (above != nullptr && worth.sampled && worth.value > above->value) {
+        worth.value = above->value;
+        worth.loss = above->loss;
+        worth.sampled->low = std::min(worth.sampled->low, worth.value);
+      }
+      above = &worth;
+    }
+  }
+
   const CurveQuestions& questions_;
   const Choices& choices_;
   const Outcome* known_;
   const Limits& clock_;
   double share_;
+  double risk_;
   std::vector<Point> points_;
   bool has_floor_ = false;
 };

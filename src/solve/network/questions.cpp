@@ -1,6 +1,7 @@
 #include "solve/network/questions.hpp"
 
 #include "compile/chances.hpp"
+#include "solve/auto/portfolio.hpp"
 #include "solve/methods/clusters.hpp"
 #include "solve/methods/pipeline.hpp"
 #include "solve/run.hpp"
@@ -61,6 +62,7 @@ Outcome Questions::outcome_of(Answer answer) {
   outcome.plan = plan_of(*answer.strategy);
   if (answer.estimate) {
     outcome.value = *answer.estimate;
+    outcome.gain = answer.gain;
   } else if (answer.audit) {
     outcome.value = {answer.audit->value(value_), {}, answer.audit->loss(value_)};
     outcome.audit = std::move(answer.audit);
@@ -72,7 +74,8 @@ Outcome Questions::outcome_of(Answer answer) {
 
 Outcome Questions::best(double budget, const Plan& start, const Slice& slice) {
   ask(budget);
-  return outcome_of(solve(space_, {slice, {choices_.marks(start)}}));
+  return outcome_of(
+      solve(space_, {.slice = slice, .starts = {choices_.marks(start)}, .baseline = baseline_}));
 }
 
 Outcome Questions::cheapest(double value, double budget, const Slice& slice) {
@@ -117,14 +120,18 @@ void Questions::prepare_gains() {
   if (circuit_or_samples(space_)) nothing_ = score({}, {}).audit;
 }
 
-Gain Questions::gain(const Plan& plan, const Worth& value) {
+std::optional<double> Questions::exact_baseline() const {
+  return nothing_ ? std::optional(nothing_->value(value_)) : std::nullopt;
+}
+
+Gain Questions::gain(const Plan& plan, const Worth& value, const Slice& slice) {
   if (nothing_) {
     const auto lead = static_cast<double>(score(plan, {}).audit.value().lead(value_, *nothing_));
     return {nothing_->value(value_), std::max(0.0, lead), {}};
   }
   const double confidence = space_.job.tuning().sampling.confidence;
   if (plan.empty()) return {value.value, 0, Sampled{confidence, 0, 0, 0}};
-  const sampling::Estimate gain = space_.sampler().gain(plan, {space_.limits.seconds_left()});
+  const sampling::Estimate gain = space_.sampler().score(plan, slice).gain;
   return {std::max(0.0, value.value - gain.mean), gain.mean,
           Sampled{confidence, gain.low, gain.high, gain.samples}};
 }

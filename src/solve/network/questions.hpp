@@ -10,6 +10,7 @@ struct Outcome {
   std::optional<Plan> plan = {};
   Worth value = {};
   std::optional<Audit> audit = {};  ///< If the value is exact.
+  std::optional<Gain> gain = {};    ///< If it is sampled: over the problem's empty plan.
 };
 
 /// Puts one question after another to the same network, by changing its problem's sums. Each goes
@@ -34,7 +35,11 @@ class Questions {
   /// for which there may be no time after a search.
   void prepare_gains();
   /// What a plan of this value adds to choosing nothing. Requires: `prepare_gains` was called.
-  [[nodiscard]] Gain gain(const Plan& plan, const Worth& value);
+  [[nodiscard]] Gain gain(const Plan& plan, const Worth& value, const Slice& slice = {});
+  /// The value of choosing nothing, if `prepare_gains` found it exactly.
+  [[nodiscard]] std::optional<double> exact_baseline() const;
+  /// Makes the gaps of `best` those on the gain over this value.
+  void set_baseline(std::optional<double> baseline) { baseline_ = baseline; }
 
   /// The probabilities under an outcome's plan. Those of the vertices are left out where they would
   /// need samples of their own, unless they are wanted.
@@ -50,6 +55,7 @@ class Questions {
   Sum value_;
   Workspace space_;
   std::optional<Audit> nothing_;
+  std::optional<double> baseline_;
 };
 
 }  // namespace oddsmith

@@ -33,15 +33,49 @@ class Baseline {
  public:
   Baseline(const Posed& posed, Questions& questions, const Job& job, const Limits& limits)
       : posed_(posed), questions_(&questions) {
-    if (posed.evident_baseline) return;
-    if (posed.unforced) {
-      all_.costs.resize(posed.items.size() + posed.forced.size());
-      questions_ = &unforced_.emplace(*posed.unforced, all_, job, limits);
+    if (!posed.evident_baseline) {
+      if (posed.unforced) {
+        all_.costs.resize(posed.items.size() + posed.forced.size());
+        questions_ = &unforced_.emplace(*posed.unforced, all_, job, limits);
+      }
+      questions_->prepare_gains();
     }
-    questions_->prepare_gains();
+    known_ = posed.evident_baseline ? posed.evident_baseline : questions_->exact_baseline();
+    questions.set_baseline(known_);
   }
 
-  [[nodiscard]] Gain gain(Plan plan, const Worth& value) const {
+  /// It has a bound if the outcome is that of a search for the best plan.
+  [[nodiscard]] Gain gain(const Outcome& outcome, bool is_best, const Limits& limits) const {
+    Gain gain = without_bound(outcome, limits);
+    const std::optional<double> bound = outcome.result.bound;
+    gain.bound.reset();
+    if (!is_best || !bound) return gain;
+    const auto most = [](const Gain& each) {
+      return each.sampled ? each.sampled->high : each.value;
+    };
+    double limit = most(gain) + std::max(0.0, *bound - outcome.value.value);
+    if (outcome.gain && known_) limit = *bound - *known_;
+    // A sampler's bound is on what can be added to the forced choices.
+    if (outcome.gain && outcome.gain->bound && posed_.forced.empty()) {
+      limit = std::min(*outcome.gain->bound, *bound - known_.value_or(0));
+    } else if (outcome.gain && !known_) {
+      limit = outcome.gain->bound.value_or(*bound) +
+              most(questions_->gain(with_forced({}), outcome.value, {limits.seconds_left()}));
+    }
+    gain.bound = std::max(limit, gain.value);
+    gain.gap = gain_gap(*gain.bound, gain.sampled ? gain.sampled->low : gain.value);
+    return gain;
+  }
+
+ private:
+  [[nodiscard]] Plan with_forced(Plan plan) const {
+    for (std::size_t forced = posed_.items.size(); forced < all_.costs.size(); ++forced)
+      plan.push_back(static_cast<std::uint32_t>(forced));
+    return plan;
+  }
+
+  [[nodiscard]] Gain without_bound(const Outcome& outcome, const Limits& limits) const {
+    const Worth& value = outcome.value;
     if (const std::optional<double> known = posed_.evident_baseline) {
       Gain gain{*known, std::max(0.0, value.value - *known), value.sampled};
       if (!gain.sampled) return gain;
@@ -49,16 +83,15 @@ class Baseline {
         *end = std::max(0.0, *end - *known);
       return gain;
     }
-    for (std::size_t forced = posed_.items.size(); forced < all_.costs.size(); ++forced)
-      plan.push_back(static_cast<std::uint32_t>(forced));
-    return questions_->gain(plan, value);
+    if (outcome.gain && !unforced_ && !known_) return *outcome.gain;
+    return questions_->gain(with_forced(outcome.plan.value()), value, {limits.seconds_left() / 2});
   }
 
- private:
   const Posed& posed_;
   Questions* questions_;
   Choices all_;
   std::optional<Questions> unforced_;
+  std::optional<double> known_;
 };
 
 class NetworkRun {
@@ -136,7 +169,10 @@ class NetworkRun {
       Outcome better = questions_.score(*curve.better, {});
       better.result = outcome.result;
       better.result.objective = better.value.value;
-      set_status(better.result, true, false, curve.points.back().bound, 1);
+      if (better.result.sampled)
+        better.result.sampled->low = better.result.sampled->high = better.value.value;
+      set_status(better.result, true, false,
+                 std::min(curve.points.back().bound, outcome.result.bound.value_or(unlimited)), 1);
       record(better, baseline);
     });
   }
@@ -180,7 +216,7 @@ class NetworkRun {
     if (!outcome.plan) return;
     record_plan(*outcome.plan);
     result_.worth = outcome.value;
-    result_.gain = baseline.gain(*outcome.plan, outcome.value);
+    result_.gain = baseline.gain(outcome, !posed_.given && !given_.at_least, limits_);
     const bool kept = keeps_budget(posed_.costs_with(*outcome.plan), given_.budget);
     if (std::isfinite(given_.budget))
       result_.constraints.push_back({"budget", result_.cost, {}, given_.budget, kept});
@@ -192,7 +228,8 @@ class NetworkRun {
   }
 
   void add_forced_cost() {
-    for (std::optional<double>* amount : {&result_.objective, &result_.bound}) {
+    for (std::optional<double>* amount :
+         {&result_.objective, &result_.bound, &result_.certain_bound}) {
       if (*amount)
         **amount = static_cast<double>(decimal_sum(std::array{**amount, posed_.forced_cost()}));
     }

@@ -5,6 +5,7 @@
 
 #include "compile/chances.hpp"
 #include "methods/search.hpp"
+#include "solve/auto/portfolio.hpp"
 #include "solve/precision/centring.hpp"
 #include "solve/run.hpp"
 #include "solve/solve.hpp"

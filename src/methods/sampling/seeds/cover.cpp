@@ -1,4 +1,4 @@
-#include "methods/sampling/cover.hpp"
+#include "methods/sampling/seeds/cover.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -13,7 +13,7 @@ constexpr std::size_t looks_for_every_step = 5'000'000;
 
 class Greedy {
  public:
-  Greedy(const Selection& selection, const Pool& pool, std::span<const float> promise,
+  Greedy(const Selection& selection, const SetPool& pool, std::span<const float> promise,
          double budget, const Limits& limits)
       : selection_(selection),
         pool_(pool),
@@ -144,7 +144,7 @@ class Greedy {
   }
 
   const Selection& selection_;
-  const Pool& pool_;
+  const SetPool& pool_;
   double budget_;
   double sets_a_price_;
   double least_gain_ = 0;
@@ -159,7 +159,7 @@ class Greedy {
 
 }  // namespace
 
-Cover greedy_cover(const Selection& selection, const Pool& pool, std::span<const float> promise,
+Cover greedy_cover(const Selection& selection, const SetPool& pool, std::span<const float> promise,
                    double budget, const Limits& limits) {
   return Greedy(selection, pool, promise, budget, limits).run();
 }

@@ -5,8 +5,8 @@
 
 #include "methods/sampling/chooser.hpp"
 #include "methods/sampling/confidence.hpp"
-#include "methods/sampling/cover.hpp"
-#include "methods/sampling/reverse.hpp"
+#include "methods/sampling/seeds/cover.hpp"
+#include "methods/sampling/seeds/reverse.hpp"
 
 namespace oddsmith::sampling {
 namespace {
@@ -47,15 +47,14 @@ class SeedChooser final : public Chooser {
         promise_(promise_of(selection)) {}
 
   Answer best(const Request& request, const Context& context) override {
-    Answer answer{{}, {}, weight_};
+    Answer answer{.plan = {}, .bound = weight_};
     // Each look at fresh samples may end the search, so the looks share the interval's risk.
     double risk = request.risk;
     std::uint64_t stream = request.stream;
     const auto look = [&] {
       const Context checking{context.limits, context.workers,
                              std::max(context.work, pool_.work / 2)};
-      answer.value =
-          score(answer.plan, risk /= 2, std::exchange(stream, member(stream, ~0ULL)), checking);
+      estimate(answer, risk /= 2, std::exchange(stream, member(stream, ~0ULL)), checking);
     };
     try {
       const Context searching{request.search_limits, context.workers, context.work};
@@ -64,6 +63,7 @@ class SeedChooser final : public Chooser {
         answer.plan = cover.plan;
         answer.bound = std::min(answer.bound, bound_from(cover, request.risk / 2 / pool_sizes));
         const double goal = needed(cover, answer.bound, request.epsilon);
+        if (request.report) request.report(0, weight_of(cover.met), answer.bound);
         if (is_thin(context) || (weight_of(cover.met) < goal && !is_full())) continue;
         look();
         if (answer.value.low - selection_.price(answer.plan) >= goal || is_full()) return answer;
@@ -82,17 +82,25 @@ class SeedChooser final : public Chooser {
     return cover_of_pool(budget, context.limits).plan;
   }
 
-  Estimate score(const Plan& plan, double risk, std::uint64_t stream,
-                 const Context& context) override {
-    const std::vector<std::uint8_t> made = selection_.marks(plan);
+  Answer score(const Plan& plan, const Request& request, const Context& context) override {
+    Answer answer{plan};
+    estimate(answer, request.risk, request.stream, context);
+    return answer;
+  }
+
+ private:
+  /// Gains are only asked of problems in which nothing is reached without a seed.
+  void estimate(Answer& answer, double risk, std::uint64_t stream, const Context& context) {
+    const std::vector<std::uint8_t> made = selection_.marks(answer.plan);
     const auto one = [&](std::uint64_t seed, std::size_t worker) {
       const bool met = sampler_.draw_set(seed, made, scratch_[worker]);
       return Sample{met ? 1.0 : 0.0, scratch_[worker].work};
     };
-    return binary_estimate(fresh_tally(one, stream, context), weight_, risk);
+    answer.gain = answer.value = binary_estimate(fresh_tally(one, stream, context), weight_, risk);
+    answer.loss = weight_ - answer.value.mean;
+    answer.gain_bound = answer.bound;
   }
 
- private:
   [[nodiscard]] double weight_of(double sets) const {
     return weight_ * sets / static_cast<double>(pool_.drawn);
   }
@@ -132,7 +140,7 @@ class SeedChooser final : public Chooser {
   }
 
   void grow(const Context& context) {
-    std::array<Pool, max_parts> parts;
+    std::array<SetPool, max_parts> parts;
     const auto run = [&](std::size_t part, std::uint64_t from, std::uint64_t to,
                          std::size_t worker) {
       parts[part] = draw_sets(from, to, scratch_[worker], context.limits);
@@ -140,7 +148,7 @@ class SeedChooser final : public Chooser {
     for_parts(pool_.drawn, std::max(first_size, 2 * pool_.drawn), context.workers, run);
     std::size_t total = pool_.choices.size();
     std::size_t sets = pool_.ends.size();
-    for (const Pool& part : parts) {
+    for (const SetPool& part : parts) {
       total += part.choices.size();
       sets += part.ends.size();
     }
@@ -150,7 +158,7 @@ class SeedChooser final : public Chooser {
     // Nothing may fail while the pool is half grown.
     pool_.choices.reserve(total);
     pool_.ends.reserve(sets);
-    for (Pool& part : parts) {
+    for (SetPool& part : parts) {
       const std::size_t offset = pool_.choices.size();
       for (std::size_t i = 1; i < part.ends.size(); ++i)
         pool_.ends.push_back(offset + part.ends[i]);
@@ -162,9 +170,9 @@ class SeedChooser final : public Chooser {
     }
   }
 
-  Pool draw_sets(std::uint64_t from, std::uint64_t to, ReverseSampler::Scratch& scratch,
-                 const Limits& limits) const {
-    Pool part;
+  SetPool draw_sets(std::uint64_t from, std::uint64_t to, ReverseSampler::Scratch& scratch,
+                    const Limits& limits) const {
+    SetPool part;
     part.drawn = to - from;
     for (std::uint64_t set = from; set < to; ++set) {
       if ((set - from) % 256 == 0 || scratch.work > 1000) limits.check();
@@ -195,7 +203,7 @@ class SeedChooser final : public Chooser {
 
   std::uint64_t pool_stream_;
   std::vector<float> promise_;
-  Pool pool_;
+  SetPool pool_;
   std::uint64_t indexed_ = 0;  // The size of the pool that `sets_of` is for.
 };
 

@@ -25,21 +25,15 @@ class SharedSums {
 /// Weighs what a search would gain if it got to a vertex that it has not reached.
 class alignas(64) Lookout {
  public:
-  struct Sight {
-    double weight = 0;
-    bool whole = true;  ///< False if the look was cut short, so that there may be more.
-    Vertex first = 0;   ///< The same for two vertices only if each reaches the other.
-  };
-
   /// Call it after each `reach`.
   void forget(const Worlds& worlds);
-  [[nodiscard]] Sight beyond(Vertex start, std::size_t group, const Worlds& worlds,
-                             Worlds::Search& search);
+  [[nodiscard]] double beyond(Vertex start, std::size_t group, const Worlds& worlds,
+                              Worlds::Search& search);
 
  private:
   Marks known_;
   Marks seen_;
-  std::vector<Sight> sights_;
+  std::vector<double> sights_;
   std::vector<Vertex> queue_;
 };
 

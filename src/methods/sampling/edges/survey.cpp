@@ -1,4 +1,4 @@
-#include "methods/sampling/survey.hpp"
+#include "methods/sampling/edges/survey.hpp"
 
 #include <algorithm>
 
@@ -32,22 +32,22 @@ void Lookout::forget(const Worlds& worlds) {
   sights_.resize(worlds.selection().vertices());
 }
 
-Lookout::Sight Lookout::beyond(Vertex start, std::size_t group, const Worlds& worlds,
-                               Worlds::Search& search) {
+double Lookout::beyond(Vertex start, std::size_t group, const Worlds& worlds,
+                       Worlds::Search& search) {
   if (known_.has(start)) return sights_[start];
   seen_.reset(sights_.size());
   seen_.add(start);
   queue_.assign(1, start);
-  Sight sight{0, true, start};
-  for (std::size_t next = 0; next < queue_.size() && sight.whole; ++next) {
-    sight.weight += worlds.weight(group, queue_[next]);
+  double sight = 0;
+  const std::size_t longest = worlds.is_undirected() ? sights_.size() : longest_directed_look;
+  for (std::size_t next = 0; next < std::min(queue_.size(), longest); ++next) {
+    sight += worlds.weight(group, queue_[next]);
     search.work += 4 + worlds.arcs(queue_[next]).size();
     for (const Worlds::Arc& arc : worlds.arcs(queue_[next])) {
       if (worlds.exists(arc, search) && !search.reached.has(arc.to) && seen_.add(arc.to)) {
         queue_.push_back(arc.to);
       }
     }
-    sight.whole = worlds.is_undirected() || next < longest_directed_look;
   }
   if (!worlds.is_undirected()) queue_.resize(1);
   for (const Vertex vertex : queue_) {
@@ -85,7 +85,7 @@ void Surveyor::add_gains(std::size_t group, std::size_t worker, SharedSums& gain
     search.work += worlds_.arcs(from).size();
     for (const Worlds::Arc& arc : worlds_.arcs(from)) {
       if (arc.raised == arc.chance || search.reached.has(arc.to)) continue;
-      const double weight = lookouts_[worker].beyond(arc.to, group, worlds_, search).weight;
+      const double weight = lookouts_[worker].beyond(arc.to, group, worlds_, search);
       if (weight == 0) continue;
       gains.add(worker, worlds_.choice(arc),
                 weight * (arc.raised - arc.chance) / (certain - arc.chance));

@@ -1,4 +1,4 @@
-#include "methods/sampling/paths.hpp"
+#include "methods/sampling/edges/paths.hpp"
 
 #include <algorithm>
 #include <array>

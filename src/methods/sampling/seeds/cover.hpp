@@ -9,7 +9,7 @@
 namespace oddsmith::sampling {
 
 /// Reverse-reachable sets.
-struct Pool {
+struct SetPool {
   std::uint64_t drawn = 0;
   std::uint64_t met_anyway = 0;  ///< Those that need no seed. Like empty ones, they are not kept.
   double work = 0;
@@ -32,7 +32,7 @@ struct Cover {
 
 /// Greedy maximum coverage. At each step, what is met plus the best gains that the whole budget can
 /// buy bounds every plan, and the least of those bounds is kept. `promise`, by choice, breaks ties.
-[[nodiscard]] Cover greedy_cover(const Selection& selection, const Pool& pool,
+[[nodiscard]] Cover greedy_cover(const Selection& selection, const SetPool& pool,
                                  std::span<const float> promise, double budget,
                                  const Limits& limits);
 

@@ -1,25 +1,23 @@
+#include "methods/sampling/edges/world_search.hpp"
+
 #include <algorithm>
 #include <numeric>
-#include <optional>
 
-#include "methods/sampling/chooser.hpp"
-#include "methods/sampling/edge_bound.hpp"
-#include "methods/sampling/paths.hpp"
-#include "methods/sampling/survey.hpp"
-#include "support/memory.hpp"
+#include "methods/sampling/edges/paths.hpp"
+#include "methods/sampling/edges/survey.hpp"
 
 namespace oddsmith::sampling {
 namespace {
 
-/// The search passes over its worlds many times, so it gets this multiple of the context's work.
-constexpr double search_share = 12;
+constexpr double work_a_link = 5;
+constexpr std::size_t runners_up = 8;
 
 /// Builds and improves a plan on one fixed set of worlds, so that two plans differ by their merits
 /// and not by their luck.
 class LocalSearch {
  public:
   LocalSearch(const Worlds& worlds, Surveyor& surveyor, bool with_paths, double budget,
-              std::uint64_t stream, const Context& context)
+              std::uint64_t stream, const Context& context, Plan& best, Plan* shortlist)
       : worlds_(worlds),
         selection_(worlds.selection()),
         surveyor_(surveyor),
@@ -27,11 +25,10 @@ class LocalSearch {
         budget_(budget),
         stream_(stream),
         random_(~stream),
-        context_(context),
-        work_left_(search_share * context.work) {}
-
-  /// The best so far, which stays readable after a limit.
-  [[nodiscard]] const Plan& plan() const { return best_; }
+        context_(context.with(context.work / work_a_link)),
+        work_left_(context_.work),
+        best_(best),
+        shortlist_(shortlist) {}
 
   /// At a limit, the rest of the budget goes to the moves that last looked best.
   void build() {
@@ -53,7 +50,7 @@ class LocalSearch {
     }
   }
 
-  /// Takes each choice out in slice, the least used first, and then a few at random.
+  /// Takes each choice out in turn, the least used first, and then a few at random.
   void improve() {
     for (std::size_t failures = 0; work_left_ > 0 && !best_.empty();) {
       if (failures > 3 * best_.size() + 10) return;
@@ -93,8 +90,11 @@ class LocalSearch {
       if (first)
         std::erase_if(plan, [&](std::uint32_t choice) { return survey.uses[choice] == 0; });
       last_moves_ = moves_for(plan, barred, survey);
+      for (std::size_t i = 0; shortlist_ != nullptr && i < std::min(last_moves_.size(), runners_up);
+           ++i)
+        std::ranges::copy(last_moves_[i].choices, std::back_inserter(*shortlist_));
       // Where a pass is dear, it has to serve for several moves.
-      const double passes = std::max(2.0, search_share * context_.work / 2 / (before - work_left_));
+      const double passes = std::max(2.0, context_.work / 2 / (before - work_left_));
       if (add(last_moves_, static_cast<std::size_t>(std::ceil(picks_ / passes)), plan)) continue;
       std::ranges::stable_sort(plan, std::greater(), [&](auto each) { return survey.uses[each]; });
       return survey.value - selection_.price(plan);
@@ -159,78 +159,21 @@ class LocalSearch {
   std::uint64_t count_ = 0;  // Of worlds.
   double picks_ = 0;         // About how many choices the budget buys.
   std::vector<Move> last_moves_;
-  Plan best_;
+  Plan& best_;
+  Plan* shortlist_;
   double best_value_ = 0;
-};
-
-class EdgeChooser final : public Chooser {
- public:
-  EdgeChooser(const Selection& selection, std::uint64_t seed, const Context& context)
-      : worlds_(selection, context.limits),
-        with_paths_(selection.has_links_only_if_chosen()),
-        surveyor_(worlds_, context.workers.count(), with_paths_),
-        streams_(seed) {}
-
-  Answer best(const Request& request, const Context& context) override {
-    Answer answer{{}, {}, worlds_.selection().total_weight()};
-    const Context searching{request.search_limits, context.workers, context.work};
-    LocalSearch search(worlds_, surveyor_, with_paths_, request.budget, streams_.next(), searching);
-    try {
-      within_memory([&] {
-        search.build();
-        if (!bound_) bound_.emplace(worlds_, streams_.next(), searching);
-        search.improve();
-      });
-    } catch (const LimitReached& limit) {
-      answer.stopped = limit.reason();
-    }
-    if (bound_) answer.bound = bound_->at(request.budget, request.risk / 2);
-    answer.plan = search.plan();
-    answer.value = score(answer.plan, request.risk, request.stream, context);
-    return answer;
-  }
-
-  Plan greedy(double budget, const Context& context) override {
-    LocalSearch search(worlds_, surveyor_, with_paths_, budget, streams_.next(), context);
-    search.build();
-    return search.plan();
-  }
-
-  Estimate score(const Plan& plan, double risk, std::uint64_t stream,
-                 const Context& context) override {
-    const std::vector<std::uint8_t> made = worlds_.selection().marks(plan);
-    const Tally fresh = fresh_tally(surveyor_.value_of(made), stream, context);
-    return bounded_estimate(fresh, worlds_.selection().total_weight(), risk);
-  }
-
-  /// Both plans meet the same worlds, so most of their luck cancels.
-  Estimate gain(const Plan& plan, double risk, std::uint64_t stream,
-                const Context& context) override {
-    const std::vector<std::uint8_t> made = worlds_.selection().marks(plan);
-    const std::vector<std::uint8_t> none(made.size());
-    const auto difference = [with = surveyor_.value_of(made), without = surveyor_.value_of(none)](
-                                std::uint64_t world, std::size_t worker) {
-      const Sample more = with(world, worker);
-      const Sample less = without(world, worker);
-      return Sample{std::max(0.0, more.value - less.value), more.work + less.work};
-    };
-    return bounded_estimate(fresh_tally(difference, stream, context),
-                            worlds_.selection().total_weight(), risk);
-  }
-
- private:
-  Worlds worlds_;
-  bool with_paths_;
-  Surveyor surveyor_;
-  Random streams_;
-  std::optional<EdgeBound> bound_;
 };
 
 }  // namespace
 
-std::unique_ptr<Chooser> edge_chooser(const Selection& selection, std::uint64_t seed,
-                                      const Context& context) {
-  return std::make_unique<EdgeChooser>(selection, seed, context);
+void search_worlds(const Selection& selection, double budget, std::uint64_t stream,
+                   const Context& context, Plan& plan, Plan* shortlist) {
+  const Worlds worlds(selection, context.limits);
+  const bool with_paths = selection.has_links_only_if_chosen();
+  Surveyor surveyor(worlds, context.workers.count(), with_paths);
+  LocalSearch search(worlds, surveyor, with_paths, budget, stream, context, plan, shortlist);
+  search.build();
+  if (shortlist != nullptr) search.improve();
 }
 
 }  // namespace oddsmith::sampling

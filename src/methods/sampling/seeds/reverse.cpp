@@ -1,4 +1,4 @@
-#include "methods/sampling/reverse.hpp"
+#include "methods/sampling/seeds/reverse.hpp"
 
 #include <algorithm>
 #include <cassert>

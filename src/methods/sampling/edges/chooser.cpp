@@ -1,0 +1,156 @@
+#include "methods/sampling/chooser.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/sampling/edges/refinement.hpp"
+#include "methods/sampling/edges/scorer.hpp"
+
+namespace oddsmith::sampling {
+namespace {
+
+/// Of a request's risk. Another tenth is for the baseline, which makes half in all.
+constexpr double risk_of_gain_bound = 0.4;
+constexpr double searching_share = 0.85;
+constexpr double least_scoring_work = 2e8;
+/// Past this gap, it is worth knowing what all choices together gain.
+constexpr double hopeless_gap = 0.3;
+
+/// Has the plans of a refinement scored on fresh samples, until the two are close enough.
+class EdgeChooser final : public Chooser {
+ public:
+  EdgeChooser(const Selection& selection, std::uint64_t seed, const Context& context)
+      : selection_(selection),
+        total_(selection.total_weight()),
+        routes_(total_ > 0 ? Routes::of(selection, context.limits) : std::nullopt),
+        expedition_(routes_ ? std::make_unique<Expedition>(*routes_, context.workers.count())
+                            : nullptr),
+        refinement_(selection, expedition_.get(), seed) {}
+
+  Answer best(const Request& request, const Context& context) override {
+    const Allowance allowance(context);
+    const double start = context.limits.work();
+    double scoring = 0;  // Its limits may have been reached, so they cannot count this work.
+    const auto spent = [&] { return context.limits.work() - start + scoring; };
+    Risks looks(request.risk);
+    std::uint64_t stream = request.stream;
+    Answer answer;
+    for (double aim = request.gap;; aim *= 0.7) {
+      const Context searching =
+          context.within(request.search_limits).with(searching_share * allowance.left(spent()));
+      const bool can_go_on = improve(request, aim, searching, answer);
+      const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
+                                   least_scoring_work + 3 * spent());
+      const Score score = score_plan(
+          selection_, expedition_.get(), answer.plan, precision(request, aim), looks.take(true),
+          std::exchange(stream, member(stream, ~0ULL)), context.with(work));
+      scoring += score.work;
+      record(score, answer);
+      const double gap = answer.gain_bound - score.gain.low + selection_.price(answer.plan);
+      if (!can_go_on || request.level || gap <= request.gap * scale(request, answer.gain_bound) ||
+          allowance.left(spent()) < 4 * score.work)
+        break;
+    }
+    if (answer.gain.mean < (1 - hopeless_gap) * answer.gain_bound &&
+        answer.gain_bound > hopeless_gap * unfed_.mean)
+      bound_by_all_choices(member(stream, 1),
+                           context.with(std::min(context.work, least_scoring_work)), answer);
+    answer.gain_bound =
+        std::max(answer.gain_bound, answer.gain.mean - selection_.price(answer.plan));
+    return answer;
+  }
+
+  Answer search(const Request& request, const Context& context) override {
+    Answer answer;
+    improve(request, request.gap, context, answer);
+    return answer;
+  }
+
+  Plan greedy(double budget, const Context& context) override {
+    return refinement_.greedy(budget, context);
+  }
+
+  Answer score(const Plan& plan, const Request& request, const Context& context) override {
+    Answer answer{plan};
+    record(score_plan(selection_, expedition_.get(), plan, {request.gap / 2, allowed_loss(request)},
+                      request.risk, request.stream, context),
+           answer);
+    return answer;
+  }
+
+ private:
+  [[nodiscard]] std::optional<double> allowed_loss(const Request& request) const {
+    return request.level ? std::optional(total_ - *request.level) : std::nullopt;
+  }
+
+  /// What a gap is a share of.
+  [[nodiscard]] double scale(const Request& request, double gain) const {
+    if (request.constant) gain = std::abs(*request.constant + total_ - unfed_.mean + gain);
+    return std::max(std::min(gain, allowed_loss(request).value_or(unlimited)), 1e-300);
+  }
+
+  /// The score gets what the search has left of the gap, and is never much rougher than that.
+  [[nodiscard]] Precision precision(const Request& request, double aim) const {
+    const double value = std::max(refinement_.value(), 1e-300);
+    const double used = (refinement_.bound() - value) / scale(request, refinement_.bound());
+    const double share = std::max({0.9 * (request.gap - used), 0.3 * aim, 0.03 * used}) *
+                         scale(request, value) / value;
+    return {std::min(share, std::max(0.005, 0.4 * request.gap)), allowed_loss(request)};
+  }
+
+  /// Returns whether more work could close the gap further.
+  bool improve(const Request& request, double aim, const Context& context, Answer& answer) {
+    Refinement::Goal goal{.distance = [&](double bound) { return aim * scale(request, bound); },
+                          .report = request.report};
+    if (const std::optional<double> loss = allowed_loss(request); loss && has_baseline_) {
+      goal.too_little = unfed_.low - *loss;
+      goal.enough = unfed_.high - *loss;
+    }
+    refinement_.ask(request.budget, risk_of_gain_bound * request.risk);
+    bool can_go_on = false;
+    answer.stopped = attempt([&] { can_go_on = refinement_.refine(goal, context); });
+    answer.plan = refinement_.plan(context);
+    answer.gain_bound = refinement_.bound();
+    answer.certain_bound = refinement_.certain_bound();
+    return can_go_on;
+  }
+
+  // Plans differ by far less than their estimates of the baseline do. So all share the finest.
+  void record(const Score& score, Answer& answer) {
+    const auto width = [](const Estimate& each) { return each.high - each.low; };
+    const bool is_finest =
+        !std::exchange(has_baseline_, true) || width(score.unfed) < width(unfed_);
+    if (is_finest) unfed_ = score.unfed;
+    const Estimate& loss = score.loss;
+    answer.gain = score.gain;
+    answer.loss =
+        is_finest ? loss.mean : std::clamp(unfed_.mean - score.gain.mean, loss.low, loss.high);
+    answer.value = {total_ - answer.loss, total_ - loss.high, total_ - loss.low, loss.samples};
+    answer.bound =
+        std::min({total_, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});
+  }
+
+  void bound_by_all_choices(std::uint64_t stream, const Context& context, Answer& answer) {
+    const Score all = score_plan(selection_, expedition_.get(), selection_.every_choice(), {0.01},
+                                 refinement_.spare_risk(), stream, context);
+    answer.gain_bound = std::min(answer.gain_bound, all.gain.high);
+    answer.bound = std::min(answer.bound, total_ - all.loss.low);
+  }
+
+  const Selection& selection_;
+  double total_;
+  std::optional<Routes> routes_;
+  std::unique_ptr<Expedition> expedition_;
+  Refinement refinement_;
+  bool has_baseline_ = false;
+  Estimate unfed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Chooser> edge_chooser(const Selection& selection, std::uint64_t seed,
+                                      const Context& context) {
+  return std::make_unique<EdgeChooser>(selection, seed, context);
+}
+
+}  // namespace oddsmith::sampling

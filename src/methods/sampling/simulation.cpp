@@ -1,0 +1,109 @@
+#include "methods/sampling/simulation.hpp"
+
+#include <bit>
+
+#include "methods/sampling/estimate.hpp"
+
+namespace oddsmith::sampling {
+namespace {
+
+std::uint64_t count_of(const WorldBits& bits) {
+  std::uint64_t count = 0;
+  for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 8>>(bits))
+    count += std::popcount(word);
+  return count;
+}
+
+}  // namespace
+
+Simulation::Simulation(const Selection& selection, const Plan& plan, bool compares,
+                       std::uint64_t stream, const Context& context)
+    : selection_(selection),
+      worlds_(selection, context.limits, &plan),
+      compares_(compares),
+      stream_(stream),
+      kernel_(reach_kernel(context.vector_bits)),
+      scratch_(context.workers.count()) {
+  const std::size_t later = selection.network->events.size() - selection.groups[0].targets.size();
+  if (!compares) hits_.resize(selection.vertices() + later);
+}
+
+double Simulation::weight_reached(std::size_t group, const Batch& batch) const {
+  double total = 0;
+  for (const Vertex vertex : batch.touched) {
+    const double weight = worlds_.weight(group, vertex);
+    if (weight > 0) total += weight * static_cast<double>(count_of(batch.reached[vertex]));
+  }
+  return total;
+}
+
+void Simulation::simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& sums,
+                          const Limits& limits) const {
+  std::size_t index = selection_.vertices();
+  for (std::size_t group = 0; group < selection_.groups.size(); ++group) {
+    for (const Vertex vertex : batch.touched) {
+      batch.reached[vertex] = {};
+      batch.is_waiting[vertex] = 0;
+    }
+    batch.touched.clear();
+    for (const Vertex source : selection_.groups[group].sources) {
+      if (batch.reached[source][0] == 0) batch.touched.push_back(source);
+      batch.reached[source].fill(~0U);
+    }
+    batch.work = 0;
+    if (compares_) {
+      batch.waiting = batch.touched;
+      kernel_(worlds_, false, batch, limits);
+      sums.baseline += weight_reached(group, batch);
+    }
+    batch.waiting = batch.touched;
+    kernel_(worlds_, true, batch, limits);
+    sums.value += weight_reached(group, batch);
+    sums.work += static_cast<double>(batch.work + 30 * batch.touched.size());
+    if (compares_) continue;
+    if (group == 0) {
+      for (const Vertex vertex : batch.touched) hits[vertex] += count_of(batch.reached[vertex]);
+      continue;
+    }
+    for (const Selection::Target& target : selection_.groups[group].targets)
+      hits[index++] += count_of(batch.reached[target.vertex]);
+  }
+}
+
+void Simulation::run(std::uint64_t batches, const Context& context) {
+  std::array<Sums, max_parts> parts{};
+  std::vector<std::vector<std::uint64_t>> hits(scratch_.size());
+  const auto part = [&](std::size_t index, std::uint64_t from, std::uint64_t to,
+                        std::size_t worker) {
+    if (batches == 1) worker = 0;  // A second one's bits would take as much memory again.
+    Batch& batch = scratch_[worker];
+    grow_within(context.limits, batch.reached, selection_.vertices());
+    batch.is_waiting.resize(selection_.vertices());
+    hits[worker].resize(hits_.size());
+    for (; from < to; ++from) {
+      context.limits.check();
+      batch.seed = member(stream_, from);
+      simulate(batch, hits[worker], parts[index], context.limits);
+    }
+  };
+  for_parts(batches_, batches_ + batches, context.workers, part);
+  batches_ += batches;
+  for (const Sums& sums : parts) {
+    total_.value += sums.value;
+    total_.baseline += sums.baseline;
+    work_ += sums.work;
+  }
+  for (const std::vector<std::uint64_t>& own : hits) {
+    for (std::size_t i = 0; i < own.size(); ++i) hits_[i] += own[i];
+  }
+}
+
+void Simulation::run_for(double work, const Context& context) {
+  attempt([&] {
+    run(1, context);
+    const auto wanted = static_cast<std::uint64_t>(work / work_ * static_cast<double>(batches_));
+    while (batches_ < wanted) run(std::min(wanted - batches_, 2 * batches_), context);
+  });
+}
+
+}  // namespace oddsmith::sampling

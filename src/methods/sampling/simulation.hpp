@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "methods/sampling/reach_kernel.hpp"
+
+namespace oddsmith::sampling {
+
+/// Counts what one plan reaches in whole worlds, a batch at a time.
+class Simulation {
+ public:
+  /// If it `compares`, each world is also tried with nothing chosen. Throws: LimitReached.
+  Simulation(const Selection& selection, const Plan& plan, bool compares, std::uint64_t stream,
+             const Context& context);
+
+  /// Adds so many batches. At a limit it throws LimitReached, and keeps the counts that it had.
+  void run(std::uint64_t batches, const Context& context);
+  /// Adds batches for about so much work. A limit ends it early, perhaps with none.
+  void run_for(double work, const Context& context);
+
+  [[nodiscard]] std::uint64_t worlds() const { return batches_ * worlds_a_batch; }
+  [[nodiscard]] double work() const { return work_; }
+  /// The mean weight that is reached with the plan, and without.
+  [[nodiscard]] double value() const { return total_.value / static_cast<double>(worlds()); }
+  [[nodiscard]] double baseline() const { return total_.baseline / static_cast<double>(worlds()); }
+  /// In how many worlds each is reached: the vertices in the first group, and then the targets of
+  /// the later ones. Only a simulation that does not compare has them.
+  [[nodiscard]] const std::vector<std::uint64_t>& hits() const { return hits_; }
+
+ private:
+  struct Sums {
+    double value = 0;
+    double baseline = 0;
+    double work = 0;
+  };
+
+  void simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& sums,
+                const Limits& limits) const;
+  [[nodiscard]] double weight_reached(std::size_t group, const Batch& batch) const;
+
+  const Selection& selection_;
+  Worlds worlds_;
+  bool compares_;
+  std::uint64_t stream_;
+  ReachKernel kernel_;
+  std::vector<Batch> scratch_;  // By worker.
+  std::uint64_t batches_ = 0;
+  double work_ = 0;
+  Sums total_;
+  std::vector<std::uint64_t> hits_;
+};
+
+}  // namespace oddsmith::sampling
