@@ -1,3 +1,6 @@
+add_executable(sampler_speed EXCLUDE_FROM_ALL sampler.cpp)
+target_link_libraries(sampler_speed PRIVATE oddsmith_sampling oddsmith_flags)
+
 # It measures the peak with x86 instructions.
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   return()

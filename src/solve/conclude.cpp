@@ -55,10 +55,7 @@ void describe_estimate(Run& run, const Strategy& strategy, const Worth& estimate
          "a sampled strategy keeps its constraints");
   std::vector<double> costs;
   for (const std::uint32_t choice : plan) costs.push_back(selection.costs[choice]);
-  if (keeps_budget(costs, selection.budget)) return;
-  throw usage_error(
-      "the costs and the budget together span over 13 digits, which this method cannot add up "
-      "exactly; round the costs to fewer digits");
+  ensure(keeps_budget(costs, selection.budget), "a sampled strategy keeps its budget");
 }
 
 /// For a strategy that is proved to keep its bounds, though its probabilities are out of reach.

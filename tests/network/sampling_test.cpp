@@ -79,6 +79,23 @@ TEST_P(SampledProblem, TheCheapestPlanReachesItsValueAndItsBoundHolds) {
   EXPECT_LE(wrong, 0.05 * found);
 }
 
+TEST_P(SampledProblem, TheCurveNeverFallsAndItsBoundsHold) {
+  double wrong = 0;
+  for (std::uint64_t seed = 0; seed < seeds(100); ++seed) {
+    Random random(seed);
+    NetworkCase made = random_case(static_cast<NetworkTask>(GetParam()), random);
+    made.problem.curve = true;
+    if (seed % 2 == 0) made.problem.budget = 100;  // It does not bind, but those below it do.
+    const NetworkResult result = run_network(made.task, made.problem, sampling_options(seed));
+    double last = 0;
+    for (const CurvePoint& point : result.curve) {
+      ASSERT_GE(point.best.value, std::exchange(last, point.best.value)) << "seed " << seed;
+      wrong += point.bound < made.best(point.budget) - 1e-7 ? 1 : 0;
+    }
+  }
+  EXPECT_LE(wrong, 0.05 * static_cast<double>(seeds(100)));
+}
+
 TEST_P(SampledProblem, OneSeedGivesOneAnswerOnAnyNumberOfThreads) {
   for (std::uint64_t seed = 0; seed < seeds(10); ++seed) {
     Random random(seed);

@@ -8,6 +8,7 @@ JOB = """
 import json, oddsmith
 objective = oddsmith.solve("examples/grid.pl", method="scmd-full").objective
 chances = oddsmith.policy("examples/two-stage.pl", method="gcc").chances
+oddsmith.solve("examples/grid.pl", method="sampling")
 assert oddsmith.infer(text="e\\u0301. query(\\u00e9).") == {"\\u00e9": 1}
 print(json.dumps([objective, chances, [line.split()[-1] for line in open("/proc/self/maps")]]))
 """
@@ -30,8 +31,8 @@ class Wheel(Case):
         objective, chances, mapped = json.loads(self.run_(python, "-c", JOB, env={}).stdout)
         self.close(objective, 454.3370754)
         self.assertGreaterEqual(chances[0], 0.75)
-        modules = ("oddsmith-cp", "oddsmith-policy", "oddsmith-unicode")
-        for library in ("libgecodekernel", "libtbb", "libfmt", "libicuuc", *modules):
+        modules = ("oddsmith-cp", "oddsmith-lp", "oddsmith-policy", "oddsmith-unicode")
+        for library in ("libgecodekernel", "libtbb", "libfmt", "libicuuc", "libClp", *modules):
             paths = {path for path in mapped if library in path}
             self.assertTrue(paths and all("/clean/" in path for path in paths), (library, paths))
 

@@ -17,13 +17,16 @@ struct Context {
   /// About how many nanoseconds to work or, for seeds, how many links to look at. Counting, and not
   /// timing, makes results repeatable.
   double work = 0;
-  int vector_bits = 512;  ///< The widest vectors that may be used.
+  int vector_bits = 512;     ///< The widest vectors that may be used.
+  double usual = unlimited;  ///< The work of a whole search of which no more is asked.
 
   [[nodiscard]] Context with(double other_work) const {
-    return {limits, workers, other_work, vector_bits};
+    return {limits, workers, other_work, vector_bits, usual};
   }
+  /// For a side task: at most this share of the usual work.
+  [[nodiscard]] Context aside(double share) const { return with(std::min(work, share * usual)); }
   [[nodiscard]] Context within(const Limits& other) const {
-    return {other, workers, work, vector_bits};
+    return {other, workers, work, vector_bits, usual};
   }
 };
 

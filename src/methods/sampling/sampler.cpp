@@ -90,17 +90,27 @@ Answer Sampler::search(double budget, const Slice& slice, double work, double ga
 /// give the answer, so they share the risk.
 Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   const double nearly = value - 1e-12 * std::abs(value);  // Rounding must rule nothing out.
+  // The value is already lowered by what an exact method may lose in rounding. That must rule
+  // nothing in, short of a plan that loses nothing at all.
+  const double surely =
+      value +
+      std::abs(value) * (1e-12 + 2e-15 * static_cast<double>(selection_.network->links.size()));
+  const double total_weight = selection_.total_weight();
+  const auto reaches = [&](const Estimate& estimate) {
+    return estimate.low >= (estimate.low < total_weight ? surely : value);
+  };
   const Limits clock(limits_, slice.seconds);
   const double risk = (1 - settings_.confidence) / (most_probes + 1);
   const Plan all = selection_.every_choice();
   const double total = selection_.cost(all);
   const Answer with_all = chooser().score(
-      all, {total, risk, 1, streams_.next(), clock, usual_gap, {}, value}, context(clock, work_));
+      all, {total, risk, 1, streams_.next(), clock, usual_gap, {}, std::min(surely, total_weight)},
+      context(clock, work_));
   const Estimate& most = with_all.value;
   Cheapest found;
   found.out_of_reach = most.high < nearly;
   if (found.out_of_reach) return found;
-  if (most.low >= value && affords(budget, total)) found.answer = with_all;
+  if (reaches(most) && affords(budget, total)) found.answer = with_all;
 
   const double grain = selection_.cost_grain();
   const double top = std::min(budget, total);
@@ -111,13 +121,19 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   for (int probe = 0; probe < most_probes && found.stopped == Stop::none; ++probe) {
     const Slice rest{clock.seconds_left(), chooses_seeds_ ? 0.5 : 0.25};
     const Limits searching(limits_, 0.7 * rest.seconds);
-    const Answer answer =
-        choose({trial, risk, settings_.epsilon, 0, searching, usual_gap, {}, value}, rest,
-               work_ * rest.share);
+    const Answer answer = choose({trial,
+                                  risk,
+                                  settings_.epsilon,
+                                  0,
+                                  searching,
+                                  usual_gap,
+                                  {},
+                                  std::min(surely, total_weight)},
+                                 rest, work_ * rest.share);
     found.stopped = answer.stopped;
     if (answer.bound < nearly) found.least_cost = std::max(found.least_cost, trial + grain);
     found.out_of_reach = answer.bound < nearly && trial >= top && !found.answer;
-    if (answer.value.low >= value) {
+    if (reaches(answer.value)) {
       passed = selection_.cost(answer.plan);
       found.answer = answer;
     } else {

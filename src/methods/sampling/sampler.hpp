@@ -55,7 +55,7 @@ class Sampler {
   [[nodiscard]] Answer choose(Request request, const Slice& slice, double work);
   [[nodiscard]] Chooser& chooser();
   [[nodiscard]] Context context(const Limits& limits, double work) {
-    return {limits, workers_, work, settings_.vector_bits};
+    return {limits, workers_, work, settings_.vector_bits, work_};
   }
 
   const Selection& selection_;

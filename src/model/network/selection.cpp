@@ -170,6 +170,13 @@ Plan Choices::first_that_fit(const Plan& order, double budget) const {
   return plan;
 }
 
+Plan Choices::within(Plan plan, double budget) const {
+  std::vector<double> own;
+  for (const std::uint32_t choice : plan) own.push_back(costs[choice]);
+  while (!plan.empty() && !keeps_budget(std::span(own).first(plan.size()), budget)) plan.pop_back();
+  return plan;
+}
+
 Strategy Choices::marks(const Plan& plan) const {
   Strategy made(costs.size());
   for (const std::uint32_t choice : plan) made[choice] = 1;

@@ -22,6 +22,8 @@ struct Choices {
   [[nodiscard]] bool costs_are_one() const;
   /// Goes through the choices in this order, and takes each that the budget still allows.
   [[nodiscard]] Plan first_that_fit(const Plan& order, double budget) const;
+  /// Without its last choices, if only the rounding of their sum made them seem to fit.
+  [[nodiscard]] Plan within(Plan plan, double budget) const;
   [[nodiscard]] Strategy marks(const Plan& plan) const;
   /// The largest number of which every cost is a multiple, or 0 if that has over six decimals.
   [[nodiscard]] double cost_grain() const;

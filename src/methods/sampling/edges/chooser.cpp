@@ -12,7 +12,7 @@ namespace {
 /// Of a request's risk. Another tenth is for the baseline, which makes half in all.
 constexpr double risk_of_gain_bound = 0.4;
 constexpr double searching_share = 0.85;
-constexpr double least_scoring_work = 2e8;
+constexpr double aside_share = 0.05;
 /// Past this gap, it is worth knowing what all choices together gain.
 constexpr double hopeless_gap = 0.3;
 
@@ -40,21 +40,24 @@ class EdgeChooser final : public Chooser {
           context.within(request.search_limits).with(searching_share * allowance.left(spent()));
       const bool can_go_on = improve(request, aim, searching, answer);
       const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
-                                   least_scoring_work + 3 * spent());
+                                   aside_share * context.usual + 3 * spent());
       const Score score = score_plan(
           selection_, expedition_.get(), answer.plan, precision(request, aim), looks.take(true),
           std::exchange(stream, member(stream, ~0ULL)), context.with(work));
       scoring += score.work;
       record(score, answer);
       const double gap = answer.gain_bound - score.gain.low + selection_.price(answer.plan);
-      if (!can_go_on || request.level || gap <= request.gap * scale(request, answer.gain_bound) ||
-          allowance.left(spent()) < 4 * score.work)
-        break;
+      if (request.level || gap <= request.gap * scale(request, answer.gain_bound)) break;
+      if (can_go_on && allowance.left(spent()) > 4 * score.work) continue;
+      // It has ended for want of time if it had no other end and has used a good part of that.
+      if (answer.stopped == Stop::none && std::isinf(context.work) &&
+          context.limits.seconds_left() < 5 * context.limits.elapsed())
+        answer.stopped = Stop::time;
+      break;
     }
     if (answer.gain.mean < (1 - hopeless_gap) * answer.gain_bound &&
         answer.gain_bound > hopeless_gap * unfed_.mean)
-      bound_by_all_choices(member(stream, 1),
-                           context.with(std::min(context.work, least_scoring_work)), answer);
+      bound_by_all_choices(member(stream, 1), context.aside(aside_share), answer);
     answer.gain_bound =
         std::max(answer.gain_bound, answer.gain.mean - selection_.price(answer.plan));
     return answer;
@@ -109,7 +112,7 @@ class EdgeChooser final : public Chooser {
     refinement_.ask(request.budget, risk_of_gain_bound * request.risk);
     bool can_go_on = false;
     answer.stopped = attempt([&] { can_go_on = refinement_.refine(goal, context); });
-    answer.plan = refinement_.plan(context);
+    answer.plan = selection_.within(refinement_.plan(context), request.budget);
     answer.gain_bound = refinement_.bound();
     answer.certain_bound = refinement_.certain_bound();
     return can_go_on;
@@ -125,7 +128,9 @@ class EdgeChooser final : public Chooser {
     answer.gain = score.gain;
     answer.loss =
         is_finest ? loss.mean : std::clamp(unfed_.mean - score.gain.mean, loss.low, loss.high);
-    answer.value = {total_ - answer.loss, total_ - loss.high, total_ - loss.low, loss.samples};
+    // A tiny loss must not be rounded away, or a plan would seem to reach a value that it misses.
+    const double low = loss.high > 0 ? std::max(0.0, total_ * (1 - 1e-15) - loss.high) : total_;
+    answer.value = {total_ - answer.loss, low, total_ - loss.low, loss.samples};
     answer.bound =
         std::min({total_, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});
   }

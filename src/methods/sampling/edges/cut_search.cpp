@@ -122,8 +122,7 @@ void CutSearch::note_wishes(const Master::Solution& solution) {
     // What a few lucky samples suggest is not worth a column.
     if (solution.gains[item] < 3 * pool_.quantum && pool_.effort.doubt > 0) continue;
     const double its = yield(solution.gains[item], pool_.items[item].cost);
-    wishes_[item] =
-        std::max(wishes_[item], its / (solution.least_yield + 1e-9 * pool_.unfed.total() + 1e-150));
+    wishes_[item] = std::max(wishes_[item], its / (solution.least_yield + 1e-150));
   }
 }
 

@@ -15,9 +15,10 @@ constexpr double first_pool_work = 3e5;
 constexpr double pool_growth = 5;
 constexpr double most_pool_bytes = 3e8;
 constexpr double drawing_share = 0.35;  // Of the work that is left, for one pool.
-constexpr double greedy_work = 2e8;
-/// A second search for a plan takes so much, where guesses are still much of the bound after that.
-constexpr double rival_work = 3e9;
+/// Of the usual work.
+constexpr double greedy_share = 0.05;
+constexpr double rival_share = 0.5;
+/// A second search for a plan comes if guesses are still much of the bound after so much work.
 constexpr double work_before_rival = 1e8;
 constexpr std::size_t most_links_for_rival = 200'000;
 
@@ -28,11 +29,17 @@ Refinement::Refinement(const Selection& selection, Expedition* expedition, std::
       expedition_(expedition),
       streams_(seed),
       total_(selection.total_weight()),
-      all_costs_(std::accumulate(selection.costs.begin(), selection.costs.end(), 0.0)),
-      grain_(selection.cost_grain()),
       needs_paths_(selection.has_links_only_if_chosen()) {}
 
 void Refinement::ask(double budget, double risk) {
+  // A problem whose budget does not bind has no costs, so they change from question to question.
+  if (costs_ != selection_.costs) {
+    costs_ = selection_.costs;
+    all_costs_ = std::accumulate(costs_.begin(), costs_.end(), 0.0);
+    grain_ = selection_.cost_grain();
+    search_.reset();
+    budget_ = -1;
+  }
   // Only whole grains of a budget can be spent.
   if (grain_ > 0 && budget < 1e9 * grain_)
     budget = std::min(budget, grain_ * std::floor(budget / grain_ + 1e-6));
@@ -186,9 +193,8 @@ void Refinement::open(const Plan& choices) {
 
 void Refinement::find_rival(const Context& context) {
   if (rival_) return;
-  const double usual = rival_work + 300 * static_cast<double>(selection_.network->links.size());
-  search_shortlist(selection_, expedition_, budget_, streams_.next(),
-                   context.with(std::min(context.work, usual)), rival_.emplace());
+  search_shortlist(selection_, expedition_, budget_, streams_.next(), context.aside(rival_share),
+                   rival_.emplace());
   open(plan_ = *rival_);
 }
 
@@ -197,7 +203,7 @@ Plan Refinement::plan(const Context& context) {
   if (!rival_ || rival_->empty() || (is_started_ && !is_blind() && error() < 0.02 * value_))
     return plan_;
   const Grace grace(context.limits, 0.1);
-  const double work = std::min(context.work / 10, grace.is_late() ? greedy_work / 4 : greedy_work);
+  const double work = std::min(context.aside(greedy_share).work, grace.is_late() ? 5e7 : unlimited);
   const bool is_better =
       plan_ != *rival_ && simulates_better(selection_, plan_, *rival_, streams_.next(),
                                            context.within(grace.limits()).with(work));
@@ -205,10 +211,10 @@ Plan Refinement::plan(const Context& context) {
 }
 
 Plan Refinement::greedy(double budget, const Context& context) {
-  if (search_ && !needs_paths_ && !is_blind()) return search_->greedy(budget, context.limits);
+  if (search_ && costs_ == selection_.costs && !needs_paths_ && !is_blind())
+    return search_->greedy(budget, context.limits);
   Plan plan;
-  search_worlds(selection_, budget, streams_.next(),
-                context.with(std::min(context.work, greedy_work)), plan);
+  search_worlds(selection_, budget, streams_.next(), context.aside(greedy_share), plan);
   return plan;
 }
 

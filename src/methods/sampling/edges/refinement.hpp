@@ -63,9 +63,10 @@ class Refinement {
   Expedition* expedition_;
   Random streams_;
   double total_;
-  double all_costs_;
-  double grain_;
   bool needs_paths_;
+  std::vector<double> costs_;
+  double all_costs_ = 0;
+  double grain_ = 0;
 
   Plan open_;
   Risks risks_{1};  // As shares of that of each budget.

@@ -107,7 +107,9 @@ class Scorer {
     const Estimate& estimate = focus(score_);
     if (precision_.loss)
       return estimate.high <= *precision_.loss || estimate.low > *precision_.loss;
-    return estimate.mean - estimate.low <= precision_.share * estimate.mean && estimate.low > 0;
+    const double error =
+        std::max(estimate.mean - estimate.low, (estimate.high - estimate.mean) / 2);
+    return error <= precision_.share * estimate.mean && estimate.low > 0;
   }
 
   [[nodiscard]] double wanted_quantum() const {

@@ -60,7 +60,7 @@ class SeedChooser final : public Chooser {
       const Context searching{request.search_limits, context.workers, context.work};
       for (start(searching);; grow(searching)) {
         const Cover cover = cover_of_pool(request.budget, searching.limits);
-        answer.plan = cover.plan;
+        answer.plan = selection_.within(cover.plan, request.budget);
         answer.bound = std::min(answer.bound, bound_from(cover, request.risk / 2 / pool_sizes));
         const double goal = needed(cover, answer.bound, request.epsilon);
         if (request.report) request.report(0, weight_of(cover.met), answer.bound);
