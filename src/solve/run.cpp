@@ -10,10 +10,12 @@ Run::Run(Workspace& its_space, const Slice& its_slice)
     : space(its_space),
       slice(its_slice),
       limits(space.limits, slice.seconds),
+      until_pause(limits, unlimited),
       trader(problem(), space.job),
       incumbent(problem().goal().objective,
                 [this, reporter = Reporter(space.job)](const Incumbent& now) mutable {
                   trader.trade(incumbent);
+                  if (now.certain_bound() < pause_above) until_pause.allow(unlimited);
                   reporter.report(now, problem().sign(), 0, baseline);
                   if (gap && now.best() && !now.settled() && !collector && present_gap() <= *gap)
                     limits.end(Stop::gap);

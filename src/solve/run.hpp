@@ -45,18 +45,20 @@ class Run {
   /// Names the method at work. The reason is kept only if `auto` picked it.
   void announce(std::string_view name, std::string_view why = "");
   void add_reason(std::string_view more);
-  [[nodiscard]] bool must_pause() const { return limits.elapsed() >= pause_at; }
+  [[nodiscard]] bool must_pause() const { return until_pause.seconds_left() == 0; }
   /// Of the incumbent, as the user counts it.
   [[nodiscard]] double present_gap() const;
 
   Workspace& space;
   Slice slice;
   Limits limits;
+  /// Time slices end with these at the latest, unless the certain bound gets below `pause_above`.
+  Limits until_pause;
+  double pause_above = -unlimited;
   Trader trader;
   Incumbent incumbent;
   std::vector<Strategy> starts;  ///< To set out from, if they are feasible.
   Collector collector;           ///< If set, it wants every feasible strategy.
-  double pause_at = unlimited;   ///< When time slices end at the latest, by `limits.elapsed()`.
   std::optional<double> gap;     ///< At which the search may stop.
   /// For a network file, whose gaps are on the gain: the objective with nothing chosen.
   std::optional<double> baseline;

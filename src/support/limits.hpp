@@ -70,6 +70,9 @@ class Limits {
   /// From now on `check` throws for this reason. Requires: these limits have a parent.
   void end(Stop reason) { ended_ = reason; }
 
+  /// Replaces their own time limit. Requires: no other thread polls them.
+  void allow(double seconds) { settings_.seconds = elapsed() + seconds; }
+
   /// Counts work, and then checks. What threads share out must be counted by the one that waits.
   void spend(double work) const;
   /// All that the job has spent.

@@ -29,17 +29,18 @@ class Schedule {
                   : sources_                                         ? "edges"
                                                                      : "branch-and-bound");
     if (samples_edges_) {
-      run_.pause_at = run_.limits.elapsed() + threshold::exact_share * seconds;
+      run_.until_pause.allow(threshold::exact_share * seconds);
       sample_first();
     }
     const Stop stop = attempt([&] { search(); });
-    run_.pause_at = unlimited;
+    run_.until_pause.allow(unlimited);
     const bool is_open = !is_over_ && !run_.incumbent.settled();
     if (samples_edges_ && is_open && (stop == Stop::none || stop == Stop::memory)) {
       sample(std::isfinite(seconds) ? unlimited : threshold::work_to_sample_last, 0.97);
       if (stop == Stop::none && std::isfinite(seconds)) search();
     }
     if (stop != Stop::none) throw LimitReached(stop);
+    if (is_open && run_.limits.seconds_left() == 0) throw LimitReached(Stop::time);
     return is_over_ || run_.incumbent.settled() ? Ending::done : Ending::paused;
   }
 
@@ -108,6 +109,8 @@ class Schedule {
                : std::min(threshold::most_work_to_sample_first,
                           threshold::sampling_work_a_product * static_cast<double>(products)),
            1 - threshold::exact_share);
+    const Incumbent& now = run_.incumbent;
+    run_.pause_above = std::lerp(now.value(), now.bound(), threshold::lead_to_go_on);
   }
 
   /// The circuit evaluates the plan, and the baseline that turns a bound on the gain into one on

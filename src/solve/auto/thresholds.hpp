@@ -93,8 +93,11 @@ constexpr double sampling_work_a_product = 500;
 constexpr double most_work_to_sample_first = 0.5 * second;
 constexpr double work_to_sample_for_a_gap = 6 * second;
 /// An exact search that has not ended by this share of a time limit leaves the rest to samples,
-/// whose bound is often far tighter. Without a time limit they get so much once it gives up.
+/// whose bound is often far tighter.
 constexpr double exact_share = 0.7;
+/// It keeps all the time if its gap is down to this share of what the first samples left.
+constexpr double lead_to_go_on = 0.55;
+/// Without a time limit, the samples get so much once it gives up.
 constexpr double work_to_sample_last = 3 * second;
 constexpr double gap_of_samples = 0.005;
 

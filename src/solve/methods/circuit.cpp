@@ -63,7 +63,7 @@ Refusable<Search> fit_fronts(Run& run) {
     return Search([=, &run, &job, &own, tables = std::optional<Network>()](double work) mutable {
       run.announce("fronts", for_programs(run, reason));
       return refusable([&] {
-        const Limits slice(run.limits, run.pause_at - run.limits.elapsed(), work);
+        const Limits slice(run.until_pause, unlimited, work);
         const Stop stop = attempt([&] {
           if (!own && !tables)
             tables = tabulate_events(job.compiled, job.goal.decision_count, slice);
@@ -71,7 +71,8 @@ Refusable<Search> fit_fronts(Run& run) {
           if (!network) throw Refusal(no_network);
           fronts::solve(*network, job.goal, job.context.within(slice), job.incumbent);
         });
-        const bool pauses = stop == Stop::slice || (stop == Stop::time && run.must_pause());
+        const bool pauses = stop == Stop::slice || (stop == Stop::time && run.must_pause() &&
+                                                    run.limits.seconds_left() > 0);
         if (stop != Stop::none && !pauses) throw LimitReached(stop);
         return stop == Stop::none || job.incumbent.settled() ? Ending::done : Ending::paused;
       });

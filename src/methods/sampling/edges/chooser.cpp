@@ -37,7 +37,7 @@ class EdgeChooser final : public Chooser {
     Answer answer;
     for (double aim = request.gap;; aim *= 0.7) {
       const Context searching =
-          context.within(request.search_limits).with(searching_share * allowance.left(spent()));
+          context.within(request.search_limits).with(searching_share * (context.work - spent()));
       const bool can_go_on = improve(request, aim, searching, answer);
       const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
                                    aside_share * context.usual + 3 * spent());
