@@ -54,7 +54,7 @@ def optima(_: argparse.Namespace) -> bool:
         print(
             f"{words[0]:10}{Path(words[1]).name:26}{result['status']:9}{done.seconds:6.2f} s   "
             f"sampled {exact_value(words, sampled) / value:.4f}, "
-            f"bound {sampled['bound'] / value:.2f}"
+            f"bound {sampled['bound'] / value:.3f}"
         )
     return met
 
@@ -93,7 +93,7 @@ def ieee300(_: argparse.Namespace) -> bool:
         met &= result["status"] == "optimal" or (threads, seconds) != (2, 60)
         print(
             f"budget {budget}, {threads} threads: {result['objective']:.9f}, "
-            f"gap {result['gap']:.2%}, {done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
+            f"gap {result['gain_gap']:.2%}, {done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
             flush=True,
         )
     return met
@@ -116,13 +116,12 @@ def scale(arguments: argparse.Namespace) -> bool:
             if not path.exists():
                 write_network(path, nodes)
             for name in arguments.only or LARGE:
-                command, *flags = LARGE[name].split()
+                command, *flags = f"{LARGE[name]} --parallel keep".split()
                 result, done = run(command, path, *flags)
-                ratio = result["interval"][0] / result["bound"]
                 met &= done.seconds < 60 and done.peak_bytes < 3e9
                 print(
                     f"{name:10}{nodes:8} nodes {done.seconds:6.1f} s "
-                    f"{done.peak_bytes / 1e6:6.0f} MB   ratio {ratio:.3f}",
+                    f"{done.peak_bytes / 1e6:6.0f} MB   gap {result['gain_gap']:.1%}",
                     flush=True,
                 )
     return met
@@ -149,7 +148,7 @@ def main() -> int:
     checks = {check.__name__: check for check in (optima, ieee300, nethept, scale, coverage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
-    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--seeds", type=int, default=1000)
     parser.add_argument("--only", nargs="+", choices=LARGE, help="of the large problems")
     parser.add_argument("--keep", help="a folder to keep the generated networks in")
     arguments = parser.parse_args()

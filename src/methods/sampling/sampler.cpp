@@ -21,7 +21,7 @@ double usual_work(const Selection& selection, bool chooses_seeds) {
   if (chooses_seeds) return std::max(std::min(2e7, 1e6 + 1e5 * links), 4 * links);
   // Whole paths are harder to find than single links.
   const double paths = selection.has_links_only_if_chosen() ? 2e5 * links * links : 0;
-  return std::min(6e9, 2e7 + 1.5e6 * links + paths) + 2e3 * links;
+  return std::min(6e9, std::min(4e8, 1e7 * links) + 1.5e6 * links + paths) + 2e3 * links;
 }
 
 }  // namespace
@@ -100,7 +100,7 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
     return estimate.low >= (estimate.low < total_weight ? surely : value);
   };
   const Limits clock(limits_, slice.seconds);
-  const double risk = (1 - settings_.confidence) / (most_probes + 1);
+  const double risk = (1 - settings_.confidence) / (most_probes + 2);
   const Plan all = selection_.every_choice();
   const double total = selection_.cost(all);
   const Answer with_all = chooser().score(
@@ -145,8 +145,14 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
     if (grain > 0) trial = grain * std::floor(trial / grain + 1e-6);
     trial = std::min(trial, top);
   }
-  if (found.answer)
-    found.least_cost = std::min(found.least_cost, selection_.cost(found.answer->plan));
+  if (!found.answer) return found;
+  found.least_cost = std::min(found.least_cost, selection_.cost(found.answer->plan));
+  if (chooses_seeds_ || found.stopped != Stop::none) return found;
+  // A probe of edges ends as soon as it can tell, which may leave the value rough.
+  Answer finer =
+      chooser().score(found.answer->plan, {0, risk, 1, streams_.next(), clock, usual_gap},
+                      context(clock, work_ / 4));
+  if (reaches(finer.value)) found.answer = std::move(finer);
   return found;
 }
 
