@@ -51,7 +51,7 @@ void measure_all(double chance) {
     const Context context{limits, workers, 0, bits};
     Simulation simulation(selection, {}, false, 1, context);
     measure(fmt::format("worlds, vectors of {} bits", bits), [&](std::uint64_t /*round*/) {
-      simulation.run(8, context);
+      simulation.run(8 * worlds_a_batch, context);
       return 8 * worlds_a_batch;
     });
   }

@@ -139,7 +139,7 @@ TEST(Simulation, GivesTheSameWorldsOnAllVectorsAndTheRightMeans) {
       grid.context.vector_bits = bits;
       sampling::Simulation worlds(grid.selection, SmallGrid::plan_of_bits(plan), true, seed,
                                   grid.context);
-      worlds.run(100, grid.context);
+      for (const std::uint64_t count : {4, 100, 50'000}) worlds.run(count, grid.context);
       const double total = grid.selection.total_weight();
       const double error = 2 * total / std::sqrt(static_cast<double>(worlds.worlds()));
       ASSERT_NEAR(total - worlds.value(), grid.losses[plan], error) << "seed " << seed;

@@ -83,7 +83,7 @@ void reach(const Worlds& worlds, bool raised, Batch& batch, const Limits& limits
     wave.swap(batch.waiting);
     for (const Vertex from : wave) {
       batch.is_waiting[from] = 0;
-      batch.work += 10 + 25 * worlds.arcs(from).size();
+      batch.work += 20 + 35 * worlds.arcs(from).size();
       if (batch.work > polled + 100'000) {
         limits.check();
         polled = batch.work;

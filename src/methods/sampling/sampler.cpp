@@ -12,7 +12,7 @@ namespace {
 constexpr int most_probes = 40;
 
 constexpr double usual_gap = 0.01;
-constexpr double work_for_chances = 1e8;
+constexpr double work_for_chances = 6e7;
 
 /// For seeds a few tenths of a second, and for edges a few seconds. Small networks get less, and
 /// very large ones in proportion to their links.

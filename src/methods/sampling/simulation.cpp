@@ -37,8 +37,8 @@ double Simulation::weight_reached(std::size_t group, const Batch& batch) const {
   return total;
 }
 
-void Simulation::simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& sums,
-                          const Limits& limits) const {
+void Simulation::simulate(const WorldBits& all, Batch& batch, std::vector<std::uint64_t>& hits,
+                          Sums& sums, const Limits& limits) const {
   std::size_t index = selection_.vertices();
   for (std::size_t group = 0; group < selection_.groups.size(); ++group) {
     for (const Vertex vertex : batch.touched) {
@@ -48,7 +48,7 @@ void Simulation::simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& 
     batch.touched.clear();
     for (const Vertex source : selection_.groups[group].sources) {
       if (batch.reached[source][0] == 0) batch.touched.push_back(source);
-      batch.reached[source].fill(~0U);
+      batch.reached[source] = all;
     }
     batch.work = 0;
     if (compares_) {
@@ -59,7 +59,7 @@ void Simulation::simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& 
     batch.waiting = batch.touched;
     kernel_(worlds_, true, batch, limits);
     sums.value += weight_reached(group, batch);
-    sums.work += static_cast<double>(batch.work + 30 * batch.touched.size());
+    sums.work += static_cast<double>(100 + batch.work + 30 * batch.touched.size());
     if (compares_) continue;
     if (group == 0) {
       for (const Vertex vertex : batch.touched) hits[vertex] += count_of(batch.reached[vertex]);
@@ -70,7 +70,11 @@ void Simulation::simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& 
   }
 }
 
-void Simulation::run(std::uint64_t batches, const Context& context) {
+void Simulation::run(std::uint64_t worlds, const Context& context) {
+  const std::uint64_t width = std::min(worlds, worlds_a_batch);
+  const std::uint64_t batches = worlds / width;
+  WorldBits all{};
+  for (std::uint64_t world = 0; world < width; ++world) all[world / 32] |= 1U << (world % 32);
   std::array<Sums, max_parts> parts{};
   std::vector<std::vector<std::uint64_t>> hits(scratch_.size());
   const auto part = [&](std::size_t index, std::uint64_t from, std::uint64_t to,
@@ -83,11 +87,12 @@ void Simulation::run(std::uint64_t batches, const Context& context) {
     for (; from < to; ++from) {
       context.limits.check();
       batch.seed = member(stream_, from);
-      simulate(batch, hits[worker], parts[index], context.limits);
+      simulate(all, batch, hits[worker], parts[index], context.limits);
     }
   };
   for_parts(batches_, batches_ + batches, context.workers, part);
   batches_ += batches;
+  count_ += batches * width;
   for (const Sums& sums : parts) {
     total_.value += sums.value;
     total_.baseline += sums.baseline;
@@ -98,12 +103,24 @@ void Simulation::run(std::uint64_t batches, const Context& context) {
   }
 }
 
-void Simulation::run_for(double work, const Context& context) {
+std::uint64_t Simulation::next_run(double work) const {
+  constexpr std::uint64_t first = 4;
+  if (count_ == 0) return first;
+  const auto count = static_cast<double>(count_);
+  const double more =
+      std::min(work / (work_ + 1) * count, (count_ < worlds_a_batch ? 12 : 2) * count);
+  return more < count / 2 ? 0 : static_cast<std::uint64_t>(more);
+}
+
+std::vector<std::uint64_t> Simulation::run_for(double work, const Context& context) {
+  std::vector<std::uint64_t> runs;
   attempt([&] {
-    run(1, context);
-    const auto wanted = static_cast<std::uint64_t>(work / work_ * static_cast<double>(batches_));
-    while (batches_ < wanted) run(std::min(wanted - batches_, 2 * batches_), context);
+    while (const std::uint64_t more = next_run(work - work_)) {
+      run(more, context);
+      runs.push_back(more);
+    }
   });
+  return runs;
 }
 
 }  // namespace oddsmith::sampling

@@ -13,12 +13,16 @@ class Simulation {
   Simulation(const Selection& selection, const Plan& plan, bool compares, std::uint64_t stream,
              const Context& context);
 
-  /// Adds so many batches. At a limit it throws LimitReached, and keeps the counts that it had.
-  void run(std::uint64_t batches, const Context& context);
-  /// Adds batches for about so much work. A limit ends it early, perhaps with none.
-  void run_for(double work, const Context& context);
+  /// Adds so many worlds or, if that is over a batch, the whole batches among them. At a limit it
+  /// throws LimitReached, and keeps the counts that it had.
+  void run(std::uint64_t worlds, const Context& context);
+  /// How many to add next, or 0 if the work is not enough. It starts with a few, as worlds that
+  /// share no paths cost as much in one batch as apart.
+  [[nodiscard]] std::uint64_t next_run(double work) const;
+  /// Adds worlds for about so much work, and returns its runs. A limit ends it early.
+  std::vector<std::uint64_t> run_for(double work, const Context& context);
 
-  [[nodiscard]] std::uint64_t worlds() const { return batches_ * worlds_a_batch; }
+  [[nodiscard]] std::uint64_t worlds() const { return count_; }
   [[nodiscard]] double work() const { return work_; }
   /// The mean weight that is reached with the plan, and without.
   [[nodiscard]] double value() const { return total_.value / static_cast<double>(worlds()); }
@@ -34,7 +38,7 @@ class Simulation {
     double work = 0;
   };
 
-  void simulate(Batch& batch, std::vector<std::uint64_t>& hits, Sums& sums,
+  void simulate(const WorldBits& all, Batch& batch, std::vector<std::uint64_t>& hits, Sums& sums,
                 const Limits& limits) const;
   [[nodiscard]] double weight_reached(std::size_t group, const Batch& batch) const;
 
@@ -45,6 +49,7 @@ class Simulation {
   ReachKernel kernel_;
   std::vector<Batch> scratch_;  // By worker.
   std::uint64_t batches_ = 0;
+  std::uint64_t count_ = 0;
   double work_ = 0;
   Sums total_;
   std::vector<std::uint64_t> hits_;

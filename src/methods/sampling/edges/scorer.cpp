@@ -70,14 +70,9 @@ class Scorer {
   void simulate(const Context& context) {
     Simulation worlds(selection_, plan_, true, streams_.next(), context);
     const Allowance allowance(context);
-    for (std::uint64_t more = 1; more > 0;) {
-      const double left = allowance.left(spent_ + worlds.work());
-      const auto batches = static_cast<double>(worlds.worlds() / worlds_a_batch);
-      if (batches > 0)
-        more = static_cast<std::uint64_t>(
-            std::clamp(0.9 * left * batches / worlds.work(), 0.0, batches));
-      if (more == 0) return;
-      const bool is_last = static_cast<double>(more) < batches;
+    while (const std::uint64_t more =
+               worlds.next_run(0.9 * allowance.left(spent_ + worlds.work()))) {
+      const bool is_last = more < 2 * worlds.worlds();
       worlds.run(more, context);
       const double risk = risks_.take(is_last);
       const auto interval = [&](double mean, double low_risk) {

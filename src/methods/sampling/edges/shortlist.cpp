@@ -23,10 +23,10 @@ bool simulates_better(const Selection& selection, const Plan& plan, const Plan& 
   bool is_better = false;
   attempt([&] {
     Simulation first(selection, plan, false, stream, context);
-    first.run_for(context.work / 2, context);
-    if (first.worlds() == 0) return;
+    const std::vector<std::uint64_t> runs = first.run_for(context.work / 2, context);
+    if (runs.empty()) return;
     Simulation second(selection, other, false, stream, context);
-    second.run(first.worlds() / worlds_a_batch, context);
+    for (const std::uint64_t worlds : runs) second.run(worlds, context);
     is_better = first.value() - selection.price(plan) > second.value() - selection.price(other);
   });
   return is_better;
