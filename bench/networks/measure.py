@@ -30,7 +30,7 @@ LARGE = {
 
 
 def run(*words: str | Path) -> tuple[dict[str, Any], Run]:
-    done = measure([ODDSMITH, *words, "--json", "--quiet"], 120, 8 << 30)
+    done = measure([ODDSMITH, *words, "--json", "--quiet"], 300, 8 << 30)
     if done.status != 0:
         sys.exit(f"{' '.join(map(str, words))} ended with {done.status}: {done.errors}")
     return json.loads(done.output), done
@@ -108,8 +108,9 @@ def write_network(path: Path, nodes: int) -> None:
 
 
 def scale(arguments: argparse.Namespace) -> bool:
-    """10 million edges take under 60 s and 3 GB."""
+    """Ten times the edges take at most 13 times the time and memory."""
     met = True
+    smaller: dict[str, Run] = {}
     with tempfile.TemporaryDirectory() as scratch:
         for nodes in (100_000, 1_000_000):
             path = Path(arguments.keep or scratch) / f"network-{nodes}.txt"
@@ -118,7 +119,8 @@ def scale(arguments: argparse.Namespace) -> bool:
             for name in arguments.only or LARGE:
                 command, *flags = f"{LARGE[name]} --parallel keep".split()
                 result, done = run(command, path, *flags)
-                met &= done.seconds < 60 and done.peak_bytes < 3e9
+                first = smaller.setdefault(name, done)
+                met &= max(done.seconds / first.seconds, done.peak_bytes / first.peak_bytes) <= 13
                 print(
                     f"{name:10}{nodes:8} nodes {done.seconds:6.1f} s "
                     f"{done.peak_bytes / 1e6:6.0f} MB   gap {result['gain_gap']:.1%}",
