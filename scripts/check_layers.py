@@ -43,7 +43,9 @@ def main() -> int:
     faults = 0
     for path in sorted(SOURCE.rglob("*.[ch]pp")):
         layer = layer_of(str(path.relative_to(SOURCE)))
-        for used in re.findall(r'^#include "((?!oddsmith/)\w+/.*)"', path.read_text(), re.MULTILINE):
+        for used in re.findall(
+            r'^#include "((?!oddsmith/)\w+/.*)"', path.read_text(), re.MULTILINE
+        ):
             if layer_of(used) not in ALLOWED[layer] | {layer, "support"}:
                 print(f"{path}: the layer {layer} must not include {used}")
                 faults += 1

@@ -1,4 +1,4 @@
-"""Reinforces the large grids, and scores each plan beside the best known one with a plain simulator.
+"""Reinforces the large grids, and simulates each plan beside the best known one.
 
 It needs NumPy and SciPy. Run it from the project's root, as
 

@@ -98,7 +98,7 @@ class _Split:
         self, case: _core.NetworkCase, restore: Callable[[NetworkResult], NetworkResult]
     ) -> NetworkResult:
         def report(found: Result | None) -> NetworkResult:
-            draft = found and _draft(found)
+            draft = None if found is None else _draft(found)
             result = restore(
                 run(lambda call: NetworkResult._of(case.report(draft, call)), self.shared)
             )

@@ -22,7 +22,11 @@ class Gains(Case):
         self.write("nodes.csv", "id,load\n" + "".join(f"{n},{load}\n" for n, load in loads))
         return [
             *("reinforce", "net.csv", "--nodes=nodes.csv", "--weight=load"),
-            *(f"--sources={side + 1}", f"--probability={probability}", f"--reinforced={reinforced}"),
+            *(
+                f"--sources={side + 1}",
+                f"--probability={probability}",
+                f"--reinforced={reinforced}",
+            ),
         ]
 
     def test_rare_failures_are_found_however_rare(self):

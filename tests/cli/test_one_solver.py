@@ -35,7 +35,11 @@ class OneSolver(Case):
         return self.json(*network, *flags), self.json(*program, *flags)
 
     def test_both_forms_get_the_same_method(self):
-        for nodes, count, method in [(12, 15, "sources"), (30, 75, "clusters"), (80, 900, "sampling")]:
+        for nodes, count, method in [
+            (12, 15, "sources"),
+            (30, 75, "clusters"),
+            (80, 900, "sampling"),
+        ]:
             file, program = self.both(random_edges(nodes, count, 1))
             self.assertEqual((file["method"], program["method"]), (method, method))
             slack = 2 if method == "sampling" else 1e-9

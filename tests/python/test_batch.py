@@ -31,7 +31,9 @@ class Batch(Case):
         for heavy, weights in [("a", "a,9\nb,1\nc,1\n"), ("c", "a,1\nb,1\nc,9\n")]:
             self.write("nodes.csv", "id,w\n" + weights)
             self.call("batch", "in", "--pattern", "*.csv", "--command", command)
-            self.assertEqual((results()[-1]["strategy"], results()[-1]["objective"]), ([heavy], 9.75))
+            self.assertEqual(
+                (results()[-1]["strategy"], results()[-1]["objective"]), ([heavy], 9.75)
+            )
 
     def test_a_rerun_does_only_what_is_new(self):
         for seed in range(3):
