@@ -12,7 +12,8 @@
 namespace oddsmith::gecode {
 
 /// The stochastic constraint on monotonic distributions. Bounds are inclusive, but for rounding,
-/// a relative 1e-13. Where all weights have one sign, exactly the values without support are pruned.
+/// a relative 1e-13. Where all weights have one sign, exactly the values without support are
+/// pruned.
 void at_least(const Gecode::Home& home, const Gecode::BoolVarArgs& decisions,
               const Expectation& expectation, double bound);
 void at_most(const Gecode::Home& home, const Gecode::BoolVarArgs& decisions,
