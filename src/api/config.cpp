@@ -44,9 +44,9 @@ class ConfigReader {
   }
 
  private:
-  [[nodiscard]] Error wrong(const toml::source_region& region, std::string message) const {
+  [[nodiscard]] Error wrong(const toml::source_region& region, const std::string& message) const {
     const auto [line, column] = region.begin;
-    return input_error("ConfigError", std::move(message),
+    return input_error("ConfigError", message,
                        {source_.name, static_cast<int>(line), static_cast<int>(column)});
   }
 

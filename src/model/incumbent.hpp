@@ -117,7 +117,9 @@ class IncumbentOf {
   void raise_cutoff(double cutoff) { cutoff_ = std::max(cutoff_, cutoff); }
 
   /// Records the last word of a sampler. An estimate is not compared with exact values.
-  void estimate(std::optional<Solution> solution, double value, Sampled interval, double bound) {
+  void estimate(std::optional<Solution> solution, double value, Sampled interval, double bound,
+                double certain_bound = unlimited) {
+    bound_ = std::min(bound_, certain_bound);
     best_ = std::move(solution);
     value_ = best_ ? value : none;
     sampled_ = interval;

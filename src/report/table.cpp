@@ -16,6 +16,14 @@ std::string bounds_text(const ConstraintResult& constraint) {
   return upper ? "at most " + value_text(*upper) : "no bound";
 }
 
+/// Six, or as many as tell the ends of the interval apart.
+int digits_for(const Sampled& sampled) {
+  if (sampled.high <= sampled.low) return 6;
+  const double size = std::max(std::abs(sampled.low), std::abs(sampled.high));
+  return static_cast<int>(
+      std::clamp(std::log10(size / (sampled.high - sampled.low)) + 3, 6.0, 12.0));
+}
+
 }  // namespace
 
 std::string aligned(const Rows& rows, std::string_view indent) {
@@ -54,7 +62,8 @@ std::string value_text(double value) {
 }
 
 std::string estimate_text(double value, const Sampled& sampled) {
-  return fmt::format("{:.6g} (from {:.6g} to {:.6g})", value, sampled.low, sampled.high);
+  return fmt::format("{0:.{3}g} (from {1:.{3}g} to {2:.{3}g})", value, sampled.low, sampled.high,
+                     digits_for(sampled));
 }
 
 Rows summary(const Result& result) {
@@ -70,7 +79,8 @@ Rows summary(const Result& result) {
   }
   if (result.status != Status::optimal) {
     if (result.bound)
-      rows.push_back({"Bound", result.sampled ? fmt::format("{:.6g}", *result.bound)
+      rows.push_back({"Bound", result.sampled ? fmt::format("{:.{}g}", *result.bound,
+                                                            digits_for(*result.sampled))
                                               : value_text(*result.bound)});
     if (result.gap) rows.push_back({"Gap", fmt::format("{:.3g}%", 100 * *result.gap)});
   }

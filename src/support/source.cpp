@@ -13,8 +13,8 @@ namespace {
 
 constexpr std::size_t max_bytes = std::size_t{1} << 30U;
 
-Error file_error(const std::string& name, std::string message) {
-  return input_error("FileError", std::move(message), {name, 1, 1});
+Error file_error(const std::string& name, const std::string& message) {
+  return input_error("FileError", message, {name, 1, 1});
 }
 
 std::string read_all(const std::string& path, const std::string& name, const Limits& limits) {

@@ -41,6 +41,21 @@ class Gains(Case):
             self.assertLessEqual(result["gain_gap"], 0.01)
             self.assertGreaterEqual(result["certain_bound"], result["bound"])
 
+    def test_a_rare_cut_around_the_only_source_is_found(self):
+        self.write("net.csv", "".join(f"{a} {b}\n" for a, b in mesh(SIDE)))
+        words = ["--sources=0", "--probability=0.9999", "--reinforced=1", "--budget=1"]
+        result = self.json("reinforce", "net.csv", *words, "--set=sampling.effort=0.1")
+        self.assertEqual([start for start, _ in result["strategy"]], ["0"])
+
+    def test_a_program_whose_priced_decisions_only_pay_together(self):
+        self.write(
+            "path.pl",
+            "?::a. ?::b. 0.01::x. x :- a. 0.01::y. y :- b. fed(0). fed(1) :- fed(0), x."
+            "\nfed(2) :- fed(1), y. fed(1) :- fed(2), y."
+            "\nutility(fed(2), 10). utility(a, -4). utility(b, -4).",
+        )
+        self.assertEqual(self.json("solve", "path.pl", "--method=sampling")["strategy"], ["a", "b"])
+
     def test_a_smaller_gap_can_be_asked_for(self):
         words = [*self.grid(SIDE, 0.95, 0.99), "--budget=2"]
         self.assertLessEqual(self.json(*words, "--gap=0.002")["gain_gap"], 0.002)

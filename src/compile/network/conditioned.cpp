@@ -170,7 +170,7 @@ class ConditionedBuilder {
 
 // The evidence speaks only of which vertices are fed, and one search from the source finds those.
 // So the two directions of a link may be one coin here too.
-Compiled compile_conditioned(Network network, const std::vector<bool>& observed,
+Compiled compile_conditioned(const Network& network, const std::vector<bool>& observed,
                              const CompileSettings& settings, const Limits& limits) {
   Compiled compiled;
   compiled.diagram = "network";

@@ -16,7 +16,8 @@ namespace oddsmith {
 /// The circuit of a network's first events, given that each of its last `observed.size()` events
 /// holds or does not. Requires: all links are independent, and none depends on a decision. Throws:
 /// Refusal if the network is too wide.
-[[nodiscard]] Compiled compile_conditioned(Network network, const std::vector<bool>& observed,
+[[nodiscard]] Compiled compile_conditioned(const Network& network,
+                                           const std::vector<bool>& observed,
                                            const CompileSettings& settings, const Limits& limits);
 
 }  // namespace oddsmith

@@ -108,8 +108,8 @@ class TableReader {
 
  private:
   void add_row(std::span<const std::string_view> cells, int line) {
-    const auto fault = [&](std::string message) {
-      return input_error("TableError", std::move(message), {first_place_.file, line, 1});
+    const auto fault = [&](const std::string& message) {
+      return input_error("TableError", message, {first_place_.file, line, 1});
     };
     if (cells.size() != first_.size()) throw uneven(cells.size(), line);
     for (std::size_t at = 0; at < cells.size(); ++at) {

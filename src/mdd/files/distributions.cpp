@@ -71,8 +71,8 @@ class WeightRows {
                       table::shown(key)));
   }
 
-  [[nodiscard]] Error fault(std::string message) const {
-    return input_error("TableError", std::move(message), rows_.where());
+  [[nodiscard]] Error fault(const std::string& message) const {
+    return input_error("TableError", message, rows_.where());
   }
 
   table::Reader rows_;

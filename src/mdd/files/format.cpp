@@ -113,8 +113,8 @@ class Decoder {
   }
 
  private:
-  [[nodiscard]] Error fault(std::string message) const {
-    return input_error("FileError", std::move(message), {name_});
+  [[nodiscard]] Error fault(const std::string& message) const {
+    return input_error("FileError", message, {name_});
   }
   [[nodiscard]] Error damaged(std::string_view cause) const {
     return fault(fmt::format("the file is damaged: {}; build or copy it again", cause));

@@ -12,6 +12,8 @@ namespace {
 constexpr int most_probes = 40;
 
 constexpr double usual_gap = 0.01;
+/// A probe ends once it can tell, and the last small gains may decide that.
+constexpr double probing_gap = 1e-6;
 constexpr double work_for_chances = 6e7;
 
 /// For seeds a few tenths of a second, and for edges a few seconds. Small networks get less, and
@@ -32,7 +34,9 @@ Sampler::Sampler(const Selection& selection, const SamplingSettings& settings, s
       settings_(settings),
       limits_(limits),
       workers_(threads),
-      chooses_seeds_(selection.chooses_seeds && selection.total_weight() > 0),
+      chooses_seeds_(selection.chooses_seeds && selection.total_weight() > 0 &&
+                     (selection.network->threshold || selection.costs.empty() ||
+                      selection.has_links_only_if_chosen())),
       work_(settings.effort * usual_work(selection, chooses_seeds_)),
       seed_(member(seed, 2)),
       streams_(member(seed, 1)),
@@ -126,7 +130,7 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
                                   settings_.epsilon,
                                   0,
                                   searching,
-                                  usual_gap,
+                                  probing_gap,
                                   {},
                                   std::min(surely, total_weight)},
                                  rest, work_ * rest.share);

@@ -62,7 +62,7 @@ class Sampler {
   SamplingSettings settings_;
   const Limits& limits_;
   Workers workers_;
-  bool chooses_seeds_;
+  bool chooses_seeds_;  // Not where they only raise links that feed already, as lines from a plant.
   double work_;
   std::uint64_t seed_;
   Random streams_;

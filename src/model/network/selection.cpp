@@ -132,9 +132,13 @@ double Selection::total_weight() const {
 }
 
 bool Selection::has_links_only_if_chosen() const {
+  bool is_joined = false;  // A program's links between the same vertices are neighbours.
   for (std::size_t link = 0; link < network->links.size(); ++link) {
-    if (network->coins.decision(link) != no_decision && network->coins.chance(link) == 0)
-      return true;
+    const Network::Link& own = network->links[link];
+    const Network::Link& last = network->links[link > 0 ? link - 1 : 0];
+    is_joined = network->coins.chance(link) > 0 ||
+                (is_joined && own.head == last.head && own.tail == last.tail);
+    if (!is_joined && network->coins.decision(link) != no_decision) return true;
   }
   return false;
 }

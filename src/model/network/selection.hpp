@@ -53,6 +53,7 @@ struct Selection : Choices {
   /// With the place of `Network::source`.
   [[nodiscard]] Vertex vertices() const { return network->size() + 1; }
   [[nodiscard]] double total_weight() const;
+  /// Whether a choice joins vertices that nothing joins without it.
   [[nodiscard]] bool has_links_only_if_chosen() const;
   [[nodiscard]] double price(std::uint32_t choice) const {
     return prices.empty() ? 0 : prices[choice];

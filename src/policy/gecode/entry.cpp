@@ -154,7 +154,7 @@ class Solver {
     if (objective_of(solution) <= search_.incumbent.value()) return;
     Policy policy;
     for (const IntVar& slot : solution.slots) policy.push_back(slot.val());
-    search_.incumbent.offer(std::move(policy), objective_of(solution));
+    search_.incumbent.offer(policy, objective_of(solution));
     objective_.floor = search_.target() - offset_;
   }
 

@@ -162,7 +162,7 @@ class Brancher {
             branch.open[move.root_arc].history * move.root_histories + move.history;
         policy[variable.first_slot + history] = variable.values[move.choice];
       }
-      search_.incumbent.offer(std::move(policy), branch.earned[0] + result.objective);
+      search_.incumbent.offer(policy, branch.earned[0] + result.objective);
     }
     return result.is_exact || search_.is_satisfied() || gap(branch) < 0;
   }

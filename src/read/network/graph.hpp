@@ -151,8 +151,8 @@ class Graph {
   [[nodiscard]] Error error(const Edge& edge, const std::string& message) const {
     return input_error("NetworkError", message, place(edge));
   }
-  [[nodiscard]] Error error(int line, std::string message) const {
-    return input_error("NetworkError", std::move(message), {file, line, 1});
+  [[nodiscard]] Error error(int line, const std::string& message) const {
+    return input_error("NetworkError", message, {file, line, 1});
   }
 
  private:

@@ -58,9 +58,7 @@ std::vector<std::string> items_of(std::string_view list, char separator) {
   return items;
 }
 
-Error flag_error(std::string message) {
-  return input_error("NetworkError", std::move(message), {});
-}
+Error flag_error(const std::string& message) { return input_error("NetworkError", message, {}); }
 
 std::optional<Selector> Selector::parse(std::string_view item) {
   const std::size_t start = item.find_first_of("=!<>");

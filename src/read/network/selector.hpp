@@ -31,6 +31,6 @@ struct Selector {
 [[nodiscard]] std::vector<std::string> items_of(std::string_view list, char separator);
 
 /// A mistake in a flag is at no place in a file.
-[[nodiscard]] Error flag_error(std::string message);
+[[nodiscard]] Error flag_error(const std::string& message);
 
 }  // namespace oddsmith::network

@@ -164,7 +164,7 @@ class Schedule {
     std::optional<Refusal> declined;
     const bool has_ended = give(
         [&](double slice) {
-          const Refusable<Ending> ending = tree_(slice);
+          Refusable<Ending> ending = tree_(slice);
           if (!ending) declined = ending.refusal();
           return ending;
         },

@@ -94,7 +94,9 @@ Refusable<Search> fit_edges(Run& run) {
   return on_circuit(run, [&](SearchJob& job) -> Refusable<Search> {
     const std::optional<Network>& network = job.compiled.network;
     if (!network || job.compiled.evidence || !branching::only_raises_links(*network, job.goal))
-      return Refusal("the edges method needs a network whose decisions only make links likelier");
+      return Refusal(
+          "the edges method needs a network in which each decision only makes links likelier, and "
+          "does so by itself");
     return Search([&run, &job, search = Search()](double work) mutable -> Refusable<Ending> {
       if (search) return search(work);
       const auto circuit = run.space.circuit_with_fed_ends(*job.compiled.network, run.limits);

@@ -16,11 +16,12 @@ void record_estimate(Run& run, const sampling::Answer& answer) {
       constant - (selection.at_least ? selection.cost(plan) : selection.price(plan));
   const double rounding = selection.at_least ? 0 : 1e-15 * std::abs(shift);
   const auto objective = [&](double reached) { return shift + (selection.at_least ? 0 : reached); };
-  if (!selection.at_least) run.incumbent.tighten(constant + answer.certain_bound + rounding);
-  run.incumbent.estimate(selection.marks(plan), objective(value.mean),
-                         {confidence, objective(value.low) - rounding,
-                          objective(value.high) + rounding, value.samples},
-                         constant + answer.bound + rounding);
+  run.incumbent.estimate(
+      selection.marks(plan), objective(value.mean),
+      {confidence, objective(value.low) - rounding, objective(value.high) + rounding,
+       value.samples},
+      constant + answer.bound + rounding,
+      selection.at_least ? unlimited : constant + answer.certain_bound + rounding);
   run.method = "sampling";
   run.estimate.emplace(Worth{value.mean, Sampled{confidence, value.low, value.high, value.samples},
                              std::max(0.0, answer.loss)});

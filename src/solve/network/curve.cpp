@@ -193,8 +193,8 @@ class CurveTracer {
     }
   }
 
-  /// More money buys no less, so an estimate above that of a larger budget is noise. It is lowered,
-  /// and its interval is widened to hold it.
+  /// More money buys no less, so an estimate above that of a larger budget is noise, as is an exact
+  /// value that is so by rounding. It is lowered, and its interval is widened to hold it.
   void level_estimates() {
     const Worth* above = nullptr;
     for (auto point = points_.rbegin(); point != points_.rend(); ++point) {
@@ -204,6 +204,11 @@ class CurveTracer {
         worth.value = above->value;
         worth.loss = above->loss;
         worth.sampled->low = std::min(worth.sampled->low, worth.value);
+      }
+      if (above != nullptr && worth.value > above->value &&
+          worth.value < above->value * (1 + 1e-12)) {
+        if (point->bound <= worth.value) point->bound = above->value;
+        worth.value = above->value;
       }
       above = &worth;
     }

@@ -35,10 +35,16 @@ class EdgeChooser final : public Chooser {
     Risks looks(request.risk);
     std::uint64_t stream = request.stream;
     Answer answer;
+    // A gap may well be met by the usual work, though the pools alone cannot tell.
+    bool is_trial = std::isinf(context.work) && std::isinf(context.limits.seconds_left());
+    std::optional<Score> all;
     for (double aim = request.gap;; aim *= 0.7) {
-      const Context searching =
-          context.within(request.search_limits).with(searching_share * (context.work - spent()));
-      const bool can_go_on = improve(request, aim, searching, answer);
+      const double allowed =
+          searching_share * ((is_trial ? context.usual : context.work) - spent());
+      const bool can_go_on =
+          improve(request, aim, context.within(request.search_limits).with(allowed), answer) ||
+          (is_trial && answer.stopped == Stop::none);
+      is_trial = false;
       const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
                                    aside_share * context.usual + 3 * spent());
       const Score score = score_plan(
@@ -46,6 +52,15 @@ class EdgeChooser final : public Chooser {
           std::exchange(stream, member(stream, ~0ULL)), context.with(work));
       scoring += score.work;
       record(score, answer);
+      if (!all && score.gain.mean < (1 - hopeless_gap) * answer.gain_bound &&
+          answer.gain_bound > hopeless_gap * unfed_.mean) {
+        all = score_plan(selection_, expedition_.get(), selection_.every_choice(), {0.01},
+                         refinement_.spare_risk(), member(stream, 1), context.aside(aside_share));
+      }
+      if (all) {
+        answer.gain_bound = std::min(answer.gain_bound, all->gain.high);
+        answer.bound = std::min(answer.bound, total_ - all->loss.low);
+      }
       const double gap = answer.gain_bound - score.gain.low + selection_.price(answer.plan);
       if (request.level || gap <= request.gap * scale(request, answer.gain_bound)) break;
       if (can_go_on && allowance.left(spent()) > 4 * score.work) continue;
@@ -55,9 +70,6 @@ class EdgeChooser final : public Chooser {
         answer.stopped = Stop::time;
       break;
     }
-    if (answer.gain.mean < (1 - hopeless_gap) * answer.gain_bound &&
-        answer.gain_bound > hopeless_gap * unfed_.mean)
-      bound_by_all_choices(member(stream, 1), context.aside(aside_share), answer);
     answer.gain_bound =
         std::max(answer.gain_bound, answer.gain.mean - selection_.price(answer.plan));
     return answer;
@@ -98,7 +110,7 @@ class EdgeChooser final : public Chooser {
     const double used = (refinement_.bound() - value) / scale(request, refinement_.bound());
     const double share = std::max({0.9 * (request.gap - used), 0.3 * aim, 0.03 * used}) *
                          scale(request, value) / value;
-    return {std::min(share, std::max(0.005, 0.4 * request.gap)), allowed_loss(request)};
+    return {std::min(share, std::clamp(0.4 * request.gap, 0.005, 0.02)), allowed_loss(request)};
   }
 
   /// Returns whether more work could close the gap further.
@@ -133,13 +145,6 @@ class EdgeChooser final : public Chooser {
     answer.value = {total_ - answer.loss, low, total_ - loss.low, loss.samples};
     answer.bound =
         std::min({total_, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});
-  }
-
-  void bound_by_all_choices(std::uint64_t stream, const Context& context, Answer& answer) {
-    const Score all = score_plan(selection_, expedition_.get(), selection_.every_choice(), {0.01},
-                                 refinement_.spare_risk(), stream, context);
-    answer.gain_bound = std::min(answer.gain_bound, all.gain.high);
-    answer.bound = std::min(answer.bound, total_ - all.loss.low);
   }
 
   const Selection& selection_;

@@ -79,7 +79,7 @@ void CutSearch::solve(Node& node, double tolerance, int most_rounds, const Conte
     node.bound = std::min(node.bound, solution.bound);
     node.guessed = std::max(0.0, node.bound - solution.bound_on_columns);
     const double level = solution.bound_on_columns;
-    const double loose = std::max(0.0, reached - pool_.inflated(fed_));
+    const double loose = std::max(0.0, reached - inflated_value());
     const bool is_solved = level - reached <= tolerance * level + looseness_share * loose;
     std::size_t added = 0;
     while (round < most_rounds && !is_solved && context.limits.work() < end) {
@@ -209,7 +209,7 @@ void CutSearch::start(double budget, const Plan& plan, std::vector<double>& shar
   shares = root.shares;
   bounding_ = limits.work() - before;
   swapping_ = 0;
-  if (root.bound - root.guessed - pool_.inflated(fed_) <= tolerance * root.bound) return;
+  if (root.bound - root.guessed - inflated_value() <= tolerance * root.bound) return;
   round(root.shares, limits);
   shake(limits, swapping_share * bounding_);
 }

@@ -58,6 +58,9 @@ class CutSearch {
   void note_wishes(const Master::Solution& solution);
   void round(std::span<const double> shares, const Limits& limits);
   void offer();
+  [[nodiscard]] double inflated_value() const {
+    return value_ + pool_.inflated(fed_) - fed_.total();
+  }
   [[nodiscard]] Plan choices_of(const Plan& columns) const;
 
   Pool pool_;

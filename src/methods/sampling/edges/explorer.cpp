@@ -177,11 +177,10 @@ bool Explorer::feeds_cluster(Vertex start) {
       its = set_fate(arc.link, happens(arc.holds) ? Fate::holds : Fate::fails);
     if (its != Fate::holds) {
       gaps_.push_back({search, arc.tail, arc.link});
-    } else if (arc.tail == Routes::sources) {
-      return true;
-    } else if (!is_known(arc.tail)) {
+    } else if (arc.tail != Routes::sources && !is_known(arc.tail)) {
       enter(arc.tail);
-    } else if (nodes_[stamps_[arc.tail] - first_stamp_] == Bridge::sink) {
+    } else if (arc.tail == Routes::sources ||
+               nodes_[stamps_[arc.tail] - first_stamp_] == Bridge::sink) {
       return true;
     } else {
       gaps_.push_back({search, arc.tail, no_decision});

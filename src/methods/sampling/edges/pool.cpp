@@ -57,9 +57,9 @@ class alignas(64) Gatherer {
       }
     }
     if (leads_on_[Bridge::target] == 0) return {};
-    const auto dead = std::ranges::remove_if(
-        bridges, [&](const Bridge& bridge) { return leads_on_[bridge.to] == 0; });
-    return bridges.first(bridges.size() - dead.size());
+    return {bridges.begin(),
+            std::remove_if(bridges.begin(), bridges.end(),
+                           [&](const Bridge& bridge) { return leads_on_[bridge.to] == 0; })};
   }
 
   void credit(std::uint32_t choice, double amount) {

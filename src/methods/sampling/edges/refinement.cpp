@@ -57,6 +57,8 @@ void Refinement::ask(double budget, double risk) {
 bool Refinement::refine(const Goal& goal, const Context& context) {
   bool is_met = false;
   const Stop stop = attempt([&] { is_met = work_towards(goal, context); });
+  if (stop == Stop::none && !is_met && search_ && is_started_ && is_blind())
+    plan_ = search_->filled(selection_, std::move(plan_), budget_);
   if (stop == Stop::none) return is_met;
   if (std::exchange(is_started_, false)) take_news(goal);
   if (search_) plan_ = search_->filled(selection_, std::move(plan_), budget_);
@@ -133,7 +135,10 @@ bool Refinement::draw_next(double error, bool has_new_columns, const Context& co
                                pool.effort.work * most_pool_bytes / bytes);
   const double step = std::max(first_pool_work, pool_growth * pool.effort.work);
   const double work = std::min(most, step);
-  if (work < (has_new_columns ? 1 : 1.8) * pool.effort.work) return false;
+  // New columns are worth a pool that is no finer, even if it takes most of what is left.
+  if (has_new_columns ? pool.effort.work * searching > 0.8 * context.work || bytes > most_pool_bytes
+                      : work < 1.8 * pool.effort.work)
+    return false;
   const double affordable = affordable_quantum(pool.quantum, pool.effort, work);
   const double wanted = std::min(quantum_for(error, std::min(sampled, pool.effort.doubt), rarity),
                                  has_new_columns ? pool.quantum : pool.quantum / 1.5);
@@ -182,7 +187,9 @@ void Refinement::take_news(const Goal& goal) {
   const Mass& unfed = search_->pool().unfed;
   certain_bound_ =
       std::min(certain_bound_, within_reach - unfed.exact + search_->bound() + 1e-11 * total_);
-  if (goal.report) goal.report(within_reach - unfed.total(), value_, bound_);
+  // The pool overrates its own plan, and the plan's interval will have a width too.
+  if (goal.report)
+    goal.report(within_reach - unfed.total(), std::max(0.0, value_ - 2 * error()), bound_);
 }
 
 void Refinement::open(const Plan& choices) {

@@ -9,7 +9,7 @@ namespace oddsmith::sampling {
 namespace {
 
 constexpr double most_copied_links = 2e7;
-constexpr float far = std::numeric_limits<float>::infinity();
+constexpr float no_way = std::numeric_limits<float>::infinity();
 constexpr Vertex unseen = ~Vertex{0};
 
 }  // namespace
@@ -34,13 +34,13 @@ class Routes::Builder {
       routes.has_repairs |= added > 0;
       // The search tries likely links first, and those that need choosing last.
       const auto likely = static_cast<float>(usual.on + 0.01L * raised.on);
-      lengths_.push_back(raised.on > 0 ? 0.03F - std::log(std::max(likely, 1e-30F)) : far);
+      lengths_.push_back(raised.on > 0 ? 0.03F - std::log(std::max(likely, 1e-30F)) : no_way);
       routes.is_undirected &= network_.links[link].two_way || is_from_source(link);
     }
     ends_ = Lists<End>(selection.vertices(), limits, [&](auto put) {
       for (std::uint32_t link = 0; link < count; ++link) {
         const Network::Link& ends = network_.links[link];
-        if (lengths_[link] == far) continue;
+        if (lengths_[link] == no_way) continue;
         put(ends.head, {network_.place(ends.tail), link});
         put(network_.place(ends.tail), {ends.head, link});
       }
@@ -99,7 +99,7 @@ class Routes::Builder {
   void measure_distances(std::span<const Vertex> starts) {
     using Entry = std::pair<float, Vertex>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    distance_.assign(network_.size() + 1, far);
+    distance_.assign(network_.size() + 1, no_way);
     for (const Vertex start : starts) queue.emplace(distance_[start] = 0, start);
     while (!queue.empty()) {
       ticker_.tick();
@@ -136,7 +136,7 @@ class Routes::Builder {
       ++path.back().second;
       const Vertex other = ends_[vertex][next].other;
       low[rank] = std::min(low[rank], rank_[other]);
-      if (rank_[other] != unseen || distance_[other] == far) continue;
+      if (rank_[other] != unseen || distance_[other] == no_way) continue;
       rank_[other] = static_cast<Vertex>(order_.size());
       order_.push_back(other);
       low.push_back(rank);

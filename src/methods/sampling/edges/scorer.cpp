@@ -104,7 +104,9 @@ class Scorer {
       return estimate.high <= *precision_.loss || estimate.low > *precision_.loss;
     const double error =
         std::max(estimate.mean - estimate.low, (estimate.high - estimate.mean) / 2);
-    return error <= precision_.share * estimate.mean && estimate.low > 0;
+    const double size =
+        plan_.empty() ? std::min(estimate.mean, total_ - estimate.mean) : estimate.mean;
+    return error <= precision_.share * size && estimate.low > 0;
   }
 
   [[nodiscard]] double wanted_quantum() const {
@@ -189,9 +191,14 @@ Score score_plan(const Selection& selection, Expedition* expedition, const Plan&
   const Context within = context.within(grace.limits());
   Scorer scorer(selection, plan, precision, risk, stream);
   if (selection.total_weight() == 0) return scorer.score();
-  attempt([&] {
+  const Stop stop = attempt([&] {
     if (expedition == nullptr || !scorer.explore(*expedition, within)) scorer.simulate(within);
   });
+  if (stop == Stop::memory && expedition != nullptr) {
+    // Exploring takes next to no more memory.
+    const Limits moment({.seconds = scoring_grace, .bytes = ~std::size_t{0}});
+    attempt([&] { scorer.explore(*expedition, context.within(moment)); });
+  }
   return scorer.score();
 }
 

@@ -39,7 +39,10 @@ class LocalSearch {
     const std::vector<std::uint8_t> none(selection_.costs.size());
     double each = 3 * typical_work(surveyor_.value_of(none), ~stream_, context_);
     if (with_paths_) each += 30 * picks * static_cast<double>(selection_.groups.size());
-    count_ = static_cast<std::uint64_t>(std::clamp(work_left_ / (6 * picks + 10) / each, 8.0, 4e3));
+    // On too few worlds, a long path that seldom holds looks useless.
+    const double fewest = with_paths_ ? std::clamp(20 * work_left_ / each / picks, 8.0, 200.0) : 8;
+    count_ =
+        static_cast<std::uint64_t>(std::clamp(work_left_ / (6 * picks + 10) / each, fewest, 4e3));
     picks_ = picks;
     try {
       take_first_look();
@@ -94,7 +97,8 @@ class LocalSearch {
            ++i)
         std::ranges::copy(last_moves_[i].choices, std::back_inserter(*shortlist_));
       // Where a pass is dear, it has to serve for several moves.
-      const double passes = std::max(2.0, context_.work / 2 / (before - work_left_));
+      const double passes = std::max(with_paths_ ? std::min(picks_, 40.0) : 2.0,
+                                     context_.work / 2 / (before - work_left_));
       if (add(last_moves_, static_cast<std::size_t>(std::ceil(picks_ / passes)), plan)) continue;
       std::ranges::stable_sort(plan, std::greater(), [&](auto each) { return survey.uses[each]; });
       return survey.value - selection_.price(plan);

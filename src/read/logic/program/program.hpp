@@ -102,8 +102,8 @@ class Program {
     return {files[place.file], place.line, place.column};
   }
   [[nodiscard]] bool in_library(Place place) const { return place.file >= first_library; }
-  [[noreturn]] void fail(const char* kind, std::string message, Place place) const {
-    throw input_error(kind, std::move(message), locate(place));
+  [[noreturn]] void fail(const char* kind, const std::string& message, Place place) const {
+    throw input_error(kind, message, locate(place));
   }
 
   Terms& terms;

@@ -36,8 +36,8 @@ bool is_plain_atom(std::string_view text) {
   return text != "." && is_symbol(text[0]) && operator_length(text) == text.size();
 }
 
-void Lexer::fail(Place place, std::string message, const char* kind) const {
-  throw input_error(kind, std::move(message), {std::string(name_), place.line, place.column});
+void Lexer::fail(Place place, const std::string& message, const char* kind) const {
+  throw input_error(kind, message, {std::string(name_), place.line, place.column});
 }
 
 void Lexer::advance() {

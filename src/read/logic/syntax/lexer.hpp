@@ -45,7 +45,8 @@ class Lexer {
   /// Throws: Error.
   Token next();
 
-  [[noreturn]] void fail(Place place, std::string message, const char* kind = "ParseError") const;
+  [[noreturn]] void fail(Place place, const std::string& message,
+                         const char* kind = "ParseError") const;
 
  private:
   [[nodiscard]] char peek(std::size_t ahead = 0) const {
