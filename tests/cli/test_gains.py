@@ -56,6 +56,15 @@ class Gains(Case):
         )
         self.assertEqual(self.json("solve", "path.pl", "--method=sampling")["strategy"], ["a", "b"])
 
+    def test_a_program_that_raises_lines_from_a_plant_is_no_choice_of_seeds(self):
+        rules = "".join(f"?::d({n}). 0.99999::old({n}). " for n in range(5))
+        rules += "line(N) :- old(N). line(N) :- d(N). fed(a) :- line(0). "
+        rules += "fed(b) :- between(1, 4, N), line(N). utility(fed(a), 1). utility(fed(b), 1000)."
+        result = self.json(
+            "solve", self.write("plant.pl", rules), "--method=sampling", "--budget=1"
+        )
+        self.assertEqual(result["strategy"], ["d(0)"])
+
     def test_a_smaller_gap_can_be_asked_for(self):
         words = [*self.grid(SIDE, 0.95, 0.99), "--budget=2"]
         self.assertLessEqual(self.json(*words, "--gap=0.002")["gain_gap"], 0.002)

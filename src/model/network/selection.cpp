@@ -6,6 +6,7 @@
 
 #include "model/network/normal_form.hpp"
 #include "support/decimal.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
@@ -132,15 +133,25 @@ double Selection::total_weight() const {
 }
 
 bool Selection::has_links_only_if_chosen() const {
-  bool is_joined = false;  // A program's links between the same vertices are neighbours.
+  const auto ends = [&](std::size_t link) -> std::pair<Vertex, Vertex> {
+    return std::minmax(network->links[link].head, network->links[link].tail);
+  };
+  std::vector<std::pair<Vertex, Vertex>> gaps;
   for (std::size_t link = 0; link < network->links.size(); ++link) {
-    const Network::Link& own = network->links[link];
-    const Network::Link& last = network->links[link > 0 ? link - 1 : 0];
-    is_joined = network->coins.chance(link) > 0 ||
-                (is_joined && own.head == last.head && own.tail == last.tail);
-    if (!is_joined && network->coins.decision(link) != no_decision) return true;
+    if (network->coins.decision(link) != no_decision && network->coins.chance(link) == 0)
+      gaps.push_back(ends(link));
   }
-  return false;
+  // A program may raise a link by means of a second one beside it.
+  sort_distinct(gaps);
+  std::vector<bool> is_joined(gaps.size());
+  const auto is_from_source = [&](const auto& gap) { return gap.second == Network::source; };
+  const bool only_seeds = std::ranges::all_of(gaps, is_from_source);
+  for (std::size_t link = 0; link < network->links.size() && !gaps.empty(); ++link) {
+    if ((only_seeds && !is_from_source(ends(link))) || network->coins.chance(link) == 0) continue;
+    const auto found = std::ranges::lower_bound(gaps, ends(link));
+    if (found != gaps.end() && *found == ends(link)) is_joined[found - gaps.begin()] = true;
+  }
+  return std::ranges::count(is_joined, false) > 0;
 }
 
 bool Choices::costs_are_one() const { return std::ranges::count(costs, 1) == std::ssize(costs); }
