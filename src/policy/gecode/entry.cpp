@@ -161,7 +161,8 @@ class Solver {
   /// The end that the objective favours or else the value that uses up the least of the slack.
   int pick_value(const PolicySpace& space, const IntVar& slot, int index) {
     search_.incumbent.count_nodes(1);
-    search_.limits.spend(static_cast<double>(2000 + 20 * search_.problem.slots));
+    // Gecode leaks its spaces if a brancher throws. The search sees the limit at its next node.
+    attempt([&] { search_.limits.spend(static_cast<double>(2000 + 20 * search_.problem.slots)); });
     if (search_.incumbent.nodes() % 64 == 0) search_.on_node();
     if (search_.counts || leanings_[index] != 0 || mentions_[index].empty())
       return leanings_[index] > 0 ? slot.max() : slot.min();
