@@ -93,7 +93,7 @@ def ieee300(_: argparse.Namespace) -> bool:
         met &= result["status"] == "optimal" or (threads, seconds) != (2, 60)
         print(
             f"budget {budget}, {threads} threads: {result['objective']:.9f}, "
-            f"gap {result['gain_gap']:.2%}, {done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
+            f"gap {result['gap']:.2%}, {done.seconds:.1f} s, {done.peak_bytes >> 20} MB",
             flush=True,
         )
     return met

@@ -10,7 +10,7 @@ namespace oddsmith::sampling {
 namespace {
 
 constexpr double first_work = 1e5;
-constexpr double growth = 10;
+constexpr double pass_growth = 10;
 constexpr double work_a_link_in_a_batch = 250;
 constexpr double scoring_grace = 0.2;  // Seconds.
 
@@ -57,7 +57,7 @@ class Scorer {
     while (!is_precise() && effort_.doubt > 0) {
       const double left = allowance.left(spent_);
       if (spent_ > std::min(left / 100, 2e7) && prefers_worlds(left)) return false;
-      const double step = std::max(first_work, growth * effort_.work);
+      const double step = std::max(first_work, pass_growth * effort_.work);
       const double work = std::min(0.9 * left, step);
       const double affordable = affordable_quantum(quantum_, effort_, work);
       const double quantum = std::max(affordable, wanted_quantum());

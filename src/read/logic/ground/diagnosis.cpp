@@ -44,7 +44,7 @@ void Grounder::report(const Fault& fault) {
   }
   if (program_.in_library(place)) place = root_place_;
   abandon();
-  program_.fail(fault.kind(), std::move(message), place);
+  program_.fail(fault.kind(), message, place);
 }
 
 void Grounder::abandon() {
