@@ -20,13 +20,22 @@ endfunction()
 # oddsmith_module(NAME SOURCES ... USES ...): oddsmith-NAME.so, which `support/module.hpp` loads on
 # first use, so that the libraries it needs cost other jobs nothing. It has its own copy of each
 # layer that it uses. A library that loads it names the target oddsmith_NAME_module as a dependency.
+# One that is a WRAPPER around an outside library uses our headers, but no layer.
 function(oddsmith_module name)
-  cmake_parse_arguments(MODULE "" "" "SOURCES;USES" ${ARGN})
+  cmake_parse_arguments(MODULE "WRAPPER" "" "SOURCES;USES" ${ARGN})
   add_library(oddsmith_${name}_module MODULE ${MODULE_SOURCES})
   target_link_libraries(oddsmith_${name}_module PRIVATE ${MODULE_USES} oddsmith_flags)
   target_link_options(oddsmith_${name}_module PRIVATE LINKER:--no-undefined LINKER:--as-needed)
   set_target_properties(oddsmith_${name}_module PROPERTIES
     PREFIX "" OUTPUT_NAME oddsmith-${name} LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  if(MODULE_WRAPPER)
+    target_include_directories(oddsmith_${name}_module PRIVATE
+      "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
+    if(ODDSMITH_SANITIZE STREQUAL "fuzzer")  # Clang links the sanitizers' runtime into programs only.
+      target_compile_options(oddsmith_${name}_module PRIVATE -fno-sanitize=all)
+      target_link_options(oddsmith_${name}_module PRIVATE -fno-sanitize=all)
+    endif()
+  endif()
   install(TARGETS oddsmith_${name}_module DESTINATION "${CMAKE_INSTALL_LIBDIR}/oddsmith")
   set_property(GLOBAL APPEND PROPERTY ODDSMITH_MODULES oddsmith_${name}_module)
 endfunction()

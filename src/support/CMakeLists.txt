@@ -10,11 +10,5 @@ set_property(SOURCE module.cpp PROPERTY COMPILE_DEFINITIONS
   ODDSMITH_BUILD_DIR="${build_dir}" ODDSMITH_PREFIX="${prefix}"
   ODDSMITH_LIBRARY_DIR="${CMAKE_INSTALL_LIBDIR}")
 
-oddsmith_module(unicode SOURCES unicode/module.cpp USES ICU::i18n ICU::uc)
-target_include_directories(oddsmith_unicode_module PRIVATE
-  "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
-if(ODDSMITH_SANITIZE STREQUAL "fuzzer")  # Clang links the sanitizers' runtime into programs only.
-  target_compile_options(oddsmith_unicode_module PRIVATE -fno-sanitize=all)
-  target_link_options(oddsmith_unicode_module PRIVATE -fno-sanitize=all)
-endif()
+oddsmith_module(unicode WRAPPER SOURCES unicode/module.cpp USES ICU::i18n ICU::uc)
 add_dependencies(oddsmith_support oddsmith_unicode_module)

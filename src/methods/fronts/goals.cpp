@@ -7,8 +7,6 @@
 namespace oddsmith::fronts {
 namespace {
 
-bool is_uncertain(const Row& row) { return !row.form.events.empty(); }
-
 void bisect(const Search& search, double threshold, const Form& objective, std::vector<Row> rows,
             Incumbent& incumbent) {
   const std::optional<double> scale = objective.decimal_scale();
@@ -52,18 +50,19 @@ void bisect(const Search& search, double threshold, const Form& objective, std::
 }  // namespace
 
 bool has_one_uncertain_sum(const Goal& goal) {
-  return std::ranges::count_if(goal.rows, &is_uncertain) <= (goal.objective.events.empty() ? 1 : 0);
+  return std::ranges::count_if(goal.rows, &Row::is_uncertain) <=
+         (goal.objective.events.empty() ? 1 : 0);
 }
 
 void solve(const Network& network, const Goal& goal, const SearchContext& context,
            Incumbent& incumbent) {
   assert(has_one_uncertain_sum(goal));
-  const auto uncertain = std::ranges::find_if(goal.rows, &is_uncertain);
+  const auto uncertain = std::ranges::find_if(goal.rows, &Row::is_uncertain);
   if (uncertain == goal.rows.end()) {
     return Search(network, goal.objective, goal, context).run(goal.rows, incumbent);
   }
   std::vector<Row> direct = goal.rows;
-  std::erase_if(direct, &is_uncertain);
+  std::erase_if(direct, &Row::is_uncertain);
   bisect(Search(network, uncertain->form, goal, context), uncertain->floor, goal.objective,
          std::move(direct), incumbent);
 }

@@ -12,11 +12,5 @@ oddsmith_layer(sampling
 set_source_files_properties(reach_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(oddsmith_sampling SYSTEM PRIVATE "${HIGHWAY_INCLUDE_DIR}")
 
-oddsmith_module(lp SOURCES ../lp/clp.cpp USES Clp::Clp)
-target_include_directories(oddsmith_lp_module PRIVATE
-  "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
-if(ODDSMITH_SANITIZE STREQUAL "fuzzer")  # Clang links the sanitizers' runtime into programs only.
-  target_compile_options(oddsmith_lp_module PRIVATE -fno-sanitize=all)
-  target_link_options(oddsmith_lp_module PRIVATE -fno-sanitize=all)
-endif()
+oddsmith_module(lp WRAPPER SOURCES ../lp/clp.cpp USES Clp::Clp)
 add_dependencies(oddsmith_sampling oddsmith_lp_module)

@@ -169,8 +169,7 @@ void resolve(Run& run, Finding& finding) {
 
 bool keeps_bounds_only_by_rounding(Run& run, const Strategy& strategy) {
   const Goal& goal = run.problem().goal();
-  const auto is_uncertain = [](const Row& row) { return !row.form.events.empty(); };
-  const bool has_chances = std::ranges::any_of(goal.rows, is_uncertain);
+  const bool has_chances = std::ranges::any_of(goal.rows, &Row::is_uncertain);
   if (!has_chances && !has_delicate_bound(run.problem().model())) return false;
   const std::vector<Wide> wide = run.evaluator->chances(strategy).value();
   const std::vector<double> chances = as_doubles(wide);

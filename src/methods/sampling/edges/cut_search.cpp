@@ -64,8 +64,8 @@ double CutSearch::separate(std::span<const double> point, const Master::Solution
   return value;
 }
 
-// The program's own optimum jumps about, so the cuts are taken half way from a point that has
-// proved good, until that finds too few (in-out separation, after Ben-Ameur and Neto).
+// The program's own optimum jumps about, so the cuts are taken a step towards it from the best
+// point so far, or at it if that finds none (in-out separation, after Ben-Ameur and Neto).
 void CutSearch::solve(Node& node, double tolerance, int most_rounds, const Context& context) {
   const double end = context.limits.work() + context.work;
   master_.restrict(budget_, node.fixings);

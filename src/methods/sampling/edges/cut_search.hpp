@@ -28,7 +28,6 @@ class CutSearch {
   [[nodiscard]] Plan greedy(double budget, const Limits& limits);
 
   [[nodiscard]] const Pool& pool() const { return pool_; }
-  [[nodiscard]] double budget() const { return budget_; }
   [[nodiscard]] Plan plan() const { return choices_of(best_); }
   /// What that plan feeds in the pool's worlds, and the same less its prices.
   [[nodiscard]] const Mass& fed() const { return fed_; }
