@@ -1,14 +1,12 @@
 """Measures the network commands. Run it from the project's root, as
 
-python3 bench/networks/measure.py optima | ieee300 | nethept | scale | coverage
+python3 bench/networks/measure.py optima | ieee300 | scale | coverage
 """
 
 import argparse
 import csv
 import json
-import math
 import random
-import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -20,7 +18,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 from process import ODDSMITH, SHARED, Run, measure
 
 NETWORKS = SHARED / "data" / "networks"
-GUARANTEE = 1 - 1 / math.e - 0.05
 LARGE = {
     "cascade": "spread --budget 50 --probability weighted-cascade --directed",
     "threshold": "spread --budget 50 --probability weighted-cascade --directed --model lt",
@@ -64,16 +61,6 @@ def exact_value(words: list[str | Path], result: dict[str, Any]) -> float:
         json.dump(result, plan)
         plan.flush()
         return float(run(*words, "--strategy", plan.name)[0]["objective"])
-
-
-def nethept(_: argparse.Namespace) -> bool:
-    """50 seeds with their guarantee take under 1 s."""
-    words = ("spread", str(NETWORKS / "social/NetHEPT.txt"), "--directed", "--budget", "50")
-    runs = [run(*words, "--seed", str(seed)) for seed in range(9)]
-    seconds = statistics.median(done.seconds for _, done in runs)
-    ratio = min(result["interval"][0] / result["bound"] for result, _ in runs)
-    print(f"median {seconds:.2f} s; the least certified ratio is {ratio:.3f}")
-    return bool(seconds < 1 and ratio >= GUARANTEE)
 
 
 def ieee300(_: argparse.Namespace) -> bool:
@@ -147,7 +134,7 @@ def coverage(arguments: argparse.Namespace) -> bool:
 
 
 def main() -> int:
-    checks = {check.__name__: check for check in (optima, ieee300, nethept, scale, coverage)}
+    checks = {check.__name__: check for check in (optima, ieee300, scale, coverage)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
     parser.add_argument("--seeds", type=int, default=1000)

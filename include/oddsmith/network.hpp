@@ -65,6 +65,7 @@ struct NetworkProblem {
   Names strategy;
   std::optional<double> at_least;
   bool curve = false;
+  bool queries = true;  ///< Whether the result has them. On a large network they take samples.
 
   double adoption = 1;            ///< For `spread` and `mine`.
   bool linear_threshold = false;  ///< Likewise.

@@ -14,7 +14,7 @@ Odds odds_of(double chance) {
 
 void Coins::close(std::size_t odds) {
   starts_.back().odds = static_cast<std::uint32_t>(odds);
-  starts_.push_back({static_cast<std::uint32_t>(decisions_.size()), 0});
+  starts_.emplace_back().decision = static_cast<std::uint32_t>(decisions_.size());
 }
 
 void Coins::push_back(const Coin& coin) {
@@ -29,7 +29,7 @@ void Coins::push_back(double chance, std::uint32_t decision, double raised) {
   const bool is_decided = decision != no_decision && raised != chance;
   if (is_decided) decisions_.push_back(decision);
   if (!is_decided) raised = chance;
-  recent_.resize(1U << hash_bits);
+  if (recent_.empty()) recent_.resize(1U << hash_bits);
   const std::uint64_t key = std::bit_cast<std::uint64_t>(chance + 3 * raised);
   Recent& recent = recent_[(key ^ key >> 32U) * 0x9E3779B97F4A7C15ULL >> (64 - hash_bits)];
   if (recent.chance != chance || recent.raised != raised) {

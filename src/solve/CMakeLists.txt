@@ -1,7 +1,7 @@
 oddsmith_layer(solve
   SOURCES
-    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp auto/portfolio.cpp auto/schedule.cpp run.cpp solve.cpp
-    workspace.cpp
+    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp run.cpp solve.cpp workspace.cpp
+    auto/dense_core.cpp auto/portfolio.cpp auto/schedule.cpp
     methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
     methods/pipeline.cpp methods/sampling.cpp
     network/curve.cpp network/picture.cpp network/questions.cpp network/run.cpp

@@ -75,6 +75,7 @@ class Workspace {
   /// What the portfolio has found out.
   struct Survey {
     std::optional<int> width;
+    bool is_dense = false;  ///< Whether that was evident without the normal form.
     std::optional<bool> prefers_clusters;
     std::optional<Refusal> no_circuit;
   } survey;

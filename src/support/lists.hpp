@@ -18,8 +18,9 @@ class Lists {
 
   /// `each(put)` calls `put(list, item)` for every item. It is run twice.
   template <class Each>
-  Lists(std::size_t count, const Limits& limits, Each each) : starts_(count + 2) {
-    Ticker ticker(limits);
+  Lists(std::size_t count, const Limits& limits, Each each, double work_a_step = 50)
+      : starts_(count + 2) {
+    Ticker ticker(limits, work_a_step);
     each([&](std::size_t list, const Item&) {
       ticker.tick();
       ++starts_[list + 2];

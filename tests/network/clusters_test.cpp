@@ -323,12 +323,11 @@ TEST(Clusters, TheyAgreeWithTheCircuitOnNetworksTooLargeToEnumerate) {
     problem.adoption = seed % 2 == 0 ? 1 : 0.6;
     problem.budget = 1 + random.below(4);
     Options options;
-    options.time_limit = 600;
     const double best = spread(problem, with_method("sources")).objective.value_or(-1);
     NetworkResult result;
     for (int width = 1; width < 9 && result.method != "clusters"; ++width) {
       options.settings = {{"sampling.max-width", std::to_string(width)},
-                          {"sampling.effort", "0.001"}};
+                          {"sampling.fallback", "false"}};
       result = spread(problem, options);
     }
     EXPECT_EQ(result.method, "clusters") << "seed " << seed;

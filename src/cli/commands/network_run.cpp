@@ -51,10 +51,12 @@ void run_network_command(NetworkTask task, const NetworkValues& values, Session&
   session.start();
   Picture picture;
   picture.compares = true;
-  const NetworkResult result = run_network(task, values.problem, session.remaining(),
-                                           values.report.empty() ? nullptr : &picture);
-  session.emit(session.json || format == "json" ? report::network_json(result, task)
-                                                : report::network_table(result, task));
+  NetworkProblem problem = values.problem;
+  problem.queries = session.json || format == "json";
+  const NetworkResult result =
+      run_network(task, problem, session.remaining(), values.report.empty() ? nullptr : &picture);
+  session.emit(problem.queries ? report::network_json(result, task)
+                               : report::network_table(result, task));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
   if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
   session.write_report([&] { return report::network_html(result, task, picture); });

@@ -1,12 +1,13 @@
 oddsmith_layer(sampling
   SOURCES
-    confidence.cpp estimate.cpp reach_kernel.cpp sampler.cpp
+    chooser.cpp confidence.cpp refinement.cpp estimate.cpp reach_kernel.cpp sampler.cpp
     simulation.cpp worlds.cpp
-    edges/chooser.cpp edges/cut_search.cpp edges/cuts.cpp edges/explorer.cpp edges/master.cpp
+    edges/cut_search.cpp edges/cuts.cpp edges/explorer.cpp edges/master.cpp
     edges/paths.cpp edges/pool.cpp edges/refinement.cpp edges/routes.cpp edges/scorer.cpp edges/shortlist.cpp
     edges/survey.cpp
     edges/swaps.cpp edges/world_search.cpp
-    seeds/chooser.cpp seeds/cover.cpp seeds/reverse.cpp
+    seeds/branching.cpp seeds/components.cpp seeds/exchange.cpp seeds/lagrangian.cpp seeds/pool.cpp
+    seeds/pool_search.cpp seeds/refinement.cpp seeds/reverse.cpp seeds/scorer.cpp
   USES oddsmith_model)
 # Highway includes this file in itself, once for each instruction set.
 set_source_files_properties(reach_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

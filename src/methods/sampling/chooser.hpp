@@ -1,11 +1,6 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <optional>
-
-#include "methods/sampling/estimate.hpp"
-#include "model/network/selection.hpp"
+#include "methods/sampling/refinement.hpp"
 
 namespace oddsmith::sampling {
 
@@ -22,18 +17,14 @@ struct Answer {
   Stop stopped = Stop::none;
 };
 
-/// Takes estimates of the value of choosing nothing and of the gain so far, and a bound on the
-/// gain.
-using Report = std::function<void(double baseline, double gain, double gain_bound)>;
-
 struct Request {
   double budget = 0;
-  double risk = 0;     ///< That an interval is wrong. The bounds are wrong with half that chance.
-  double epsilon = 1;  ///< For seeds; 1 asks for no guarantee.
+  double risk = 0;  ///< That an interval is wrong. The bounds are wrong with half that chance.
   /// The first interval is drawn from this stream. A curve is smooth if its points share one.
   std::uint64_t stream = 0;
   const Limits& search_limits;  ///< Earlier than the context's, to leave time for the interval.
   double gap = 0;               ///< To aim for, as a share of the bound on the gain.
+  double guarantee = 0;         ///< As in `Refinement::Goal`.
   /// If set, the gap is a share of the whole objective, which has this constant.
   std::optional<double> constant = {};
   /// If set, it is enough to know whether the value reaches this.
@@ -41,31 +32,38 @@ struct Request {
   Report report = {};
 };
 
-/// A way to sample one kind of selection. It keeps what it has drawn from one call to the next.
+/// Has the plans of a refinement scored on fresh samples, until the two are close enough. It keeps
+/// what it has drawn from one call to the next.
 class Chooser {
  public:
-  virtual ~Chooser() = default;
+  Chooser(const Selection& selection, bool chooses_seeds, std::uint64_t seed,
+          const Context& context);
+
   /// At a limit, the best so far.
-  [[nodiscard]] virtual Answer best(const Request& request, const Context& context) = 0;
-  /// Likewise, for a caller that needs only the plan and the bound on the gain. A further call with
-  /// the same budget goes on from there.
-  [[nodiscard]] virtual Answer search(const Request& request, const Context& context) {
-    return best(request, context);
-  }
+  [[nodiscard]] Answer best(const Request& request, const Context& context);
+  /// Likewise, for a caller that needs only the plan and the bounds. A further call with the same
+  /// budget goes on from there.
+  [[nodiscard]] Answer search(const Request& request, const Context& context);
   /// The choice with the best yield, again and again. Throws: LimitReached.
-  [[nodiscard]] virtual Plan greedy(double budget, const Context& context) = 0;
+  [[nodiscard]] Plan greedy(double budget, const Context& context) {
+    return refinement_->greedy(budget, context);
+  }
   /// Without bounds.
-  [[nodiscard]] virtual Answer score(const Plan& plan, const Request& request,
-                                     const Context& context) = 0;
+  [[nodiscard]] Answer score(const Plan& plan, const Request& request, const Context& context);
+
+ private:
+  [[nodiscard]] std::optional<double> allowed_loss(const Request& request) const;
+  [[nodiscard]] double scale(const Request& request, double gain) const;
+  [[nodiscard]] Precision precision(const Request& request, double aim) const;
+  bool improve(const Request& request, double aim, const Context& context, Answer& answer);
+  void record(const Score& score, Answer& answer);
+
+  const Selection& selection_;
+  double total_;
+  bool chooses_seeds_;
+  std::unique_ptr<Refinement> refinement_;
+  bool has_baseline_;
+  Estimate unfed_;
 };
-
-/// Reverse-reachable sets, doubled until the guarantee is met (after OPIM-C, by Tang, Tang, Xiao
-/// and Yuan). Requires: `selection.chooses_seeds`, and a total weight above 0.
-[[nodiscard]] std::unique_ptr<Chooser> seed_chooser(const Selection& selection, std::uint64_t seed,
-                                                    const Context& context);
-
-/// Branch and cut on explored worlds, for any problem without thresholds.
-[[nodiscard]] std::unique_ptr<Chooser> edge_chooser(const Selection& selection, std::uint64_t seed,
-                                                    const Context& context);
 
 }  // namespace oddsmith::sampling

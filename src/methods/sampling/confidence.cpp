@@ -39,8 +39,8 @@ double lower_tail(double hits, double draws, double chance) {
 
 double binomial_limit(double hits, std::uint64_t draws, double risk) {
   const auto count = static_cast<double>(draws);
-  hits = std::floor(hits + 1e-6);
   if (hits >= count) return 1;
+  if (hits == count - 1) return 1 - risk / count;  // Here unequal chances are the worst case.
   return first_excluded(hits / count,
                         [&](double chance) { return lower_tail(hits, count, chance) <= risk; });
 }
@@ -54,10 +54,6 @@ double entropy_limit(double mean, std::uint64_t draws, double risk) {
     return static_cast<double>(draws) * (part(mean, real) + part(1 - mean, 1 - real)) >=
            -std::log(risk);
   });
-}
-
-double hoeffding_excess(std::uint64_t draws, double risk) {
-  return std::sqrt(-std::log(risk) / static_cast<double>(draws) / 2);
 }
 
 double poisson_limit(double sum, double risk) {

@@ -7,14 +7,12 @@
 /// probability at most `risk`, whatever the distribution. For a lower limit, mirror the draws.
 namespace oddsmith::sampling {
 
-/// For draws that are 0 or 1 (Clopper and Pearson). It rises with `hits`, which is rounded down.
+/// For draws that are 0 or 1 (Clopper and Pearson). Each may have a chance of its own, if the risk
+/// is at most 1/4 (Mattner and Tasto, Confidence intervals for average success probabilities).
 [[nodiscard]] double binomial_limit(double hits, std::uint64_t draws, double risk);
 
 /// From the mean alone (Hoeffding, in the form with relative entropy). It rises with the mean.
 [[nodiscard]] double entropy_limit(double mean, std::uint64_t draws, double risk);
-
-/// How far the true mean may exceed the sample's, whatever that is.
-[[nodiscard]] double hoeffding_excess(std::uint64_t draws, double risk);
 
 /// For a sum of any number of such draws, each with a distribution of its own (Chernoff): the
 /// limits of its mean, from above and from below.

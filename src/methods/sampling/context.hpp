@@ -14,8 +14,7 @@ namespace oddsmith::sampling {
 struct Context {
   const Limits& limits;
   Workers& workers;
-  /// About how many nanoseconds to work or, for seeds, how many links to look at. Counting, and not
-  /// timing, makes results repeatable.
+  /// About how many nanoseconds to work. Counting, and not timing, makes results repeatable.
   double work = 0;
   int vector_bits = 512;     ///< The widest vectors that may be used.
   double usual = unlimited;  ///< The work of a whole search of which no more is asked.
@@ -71,7 +70,9 @@ class Allowance {
 inline constexpr std::uint32_t certain = 1U << 31U;
 
 [[nodiscard]] inline std::uint32_t quantised(double chance) {
-  return chance >= 1 ? certain : static_cast<std::uint32_t>(std::llround(chance * certain));
+  return chance >= 1
+             ? certain
+             : static_cast<std::uint32_t>((static_cast<std::int64_t>(chance * 0x1p32) + 1) / 2);
 }
 
 [[nodiscard]] inline std::uint32_t draw(Random& random) {

@@ -3,13 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "methods/sampling/confidence.hpp"
-
 namespace oddsmith::sampling {
 namespace {
 
-constexpr double grace_seconds = 0.2;
-constexpr double fewest_samples = 8;
 constexpr double work_to_start_a_sample = 8;
 
 }  // namespace
@@ -56,29 +52,6 @@ double typical_work(const Draw& draw, std::uint64_t stream, const Context& conte
     pilot.add(tally(draw, stream, pilot.count, 2 * pilot.count + 2, context));
   }
   return pilot.work / static_cast<double>(pilot.count);
-}
-
-Tally fresh_tally(const Draw& draw, std::uint64_t stream, const Context& context) {
-  const Limits none({.bytes = ~std::size_t{0}});
-  const Grace grace(context.limits, grace_seconds);
-  const Context within = context.within(grace.limits());
-  Tally total = tally(draw, stream, 0, 2, {none, context.workers});
-  try {
-    const double each = typical_work(draw, ~stream, within);
-    const auto wanted = static_cast<std::uint64_t>(std::max(fewest_samples, context.work / each));
-    while (total.count < wanted) {
-      total.add(tally(draw, stream, total.count, std::min(wanted, 3 * total.count), within));
-    }
-  } catch (const LimitReached&) {
-    return total;
-  }
-  return total;
-}
-
-Estimate binary_estimate(const Tally& tally, double range, double risk) {
-  const double misses = static_cast<double>(tally.count) - tally.sum;
-  return {range * tally.mean(), range * (1 - binomial_limit(misses, tally.count, risk / 2)),
-          range * binomial_limit(tally.sum, tally.count, risk / 2), tally.count};
 }
 
 }  // namespace oddsmith::sampling

@@ -44,12 +44,4 @@ void for_parts(std::uint64_t first, std::uint64_t end, Workers& workers, const P
 /// The work of one sample, judged on a few that are then thrown away. Throws: LimitReached.
 [[nodiscard]] double typical_work(const Draw& draw, std::uint64_t stream, const Context& context);
 
-/// Of as many samples as the context's work allows. Their number is settled beforehand, since
-/// stopping on what they show would void an interval. It is smaller if a limit comes, but where one
-/// has come already there is a short grace, so that a stopped search can still be reported.
-[[nodiscard]] Tally fresh_tally(const Draw& draw, std::uint64_t stream, const Context& context);
-
-/// The interval misses the true mean with probability at most `risk`. The samples are 0 or `range`.
-[[nodiscard]] Estimate binary_estimate(const Tally& tally, double range, double risk);
-
 }  // namespace oddsmith::sampling

@@ -16,11 +16,10 @@ constexpr double usual_gap = 0.01;
 constexpr double probing_gap = 1e-6;
 constexpr double work_for_chances = 6e7;
 
-/// For seeds a few tenths of a second, and for edges a few seconds. Small networks get less, and
-/// very large ones in proportion to their links.
+/// A few seconds. Small networks get less, and very large ones in proportion to their links.
 double usual_work(const Selection& selection, bool chooses_seeds) {
   const auto links = static_cast<double>(selection.network->links.size());
-  if (chooses_seeds) return std::max(std::min(2e7, 1e6 + 1e5 * links), 4 * links);
+  if (chooses_seeds) return std::min(3.5e9, std::min(4e8, 1e7 * links) + 4e6 * links) + 5e2 * links;
   // Whole paths are harder to find than single links.
   const double paths = selection.has_links_only_if_chosen() ? 2e5 * links * links : 0;
   return std::min(6e9, std::min(4e8, 1e7 * links) + 1.5e6 * links + paths) + 2e3 * links;
@@ -43,17 +42,14 @@ Sampler::Sampler(const Selection& selection, const SamplingSettings& settings, s
       rough_stream_(streams_.next()) {}
 
 Chooser& Sampler::chooser() {
-  if (!chooser_)
-    chooser_ =
-        (chooses_seeds_ ? seed_chooser : edge_chooser)(selection_, seed_, context(limits_, work_));
+  if (!chooser_) chooser_.emplace(selection_, chooses_seeds_, seed_, context(limits_, work_));
   return *chooser_;
 }
 
-Answer Sampler::choose(Request request, const Slice& slice, double work) {
+Answer Sampler::choose(const Request& request, const Slice& slice, double work) {
   const bool any_fits = std::ranges::any_of(
       selection_.costs, [&](double cost) { return affords(request.budget, cost); });
   const Limits whole(limits_, slice.seconds);
-  request.stream = request.epsilon < 1 ? streams_.next() : rough_stream_;
   if (!any_fits || selection_.total_weight() == 0) {
     Answer answer = chooser().score({}, request, context(whole, work_ * slice.share));
     answer.bound = answer.value.high;
@@ -69,25 +65,24 @@ Answer Sampler::choose(Request request, const Slice& slice, double work) {
 
 Answer Sampler::best(double budget, const Slice& slice, const Aim& aim) {
   const bool is_whole = slice.share == 1;
-  const bool asks_more = is_whole && !chooses_seeds_ && (aim.gap || std::isfinite(slice.seconds));
-  const Limits searching(limits_, (chooses_seeds_ ? 0.7 : 0.88) * slice.seconds);
-  return choose({budget,
-                 (1 - settings_.confidence) * slice.risk,
-                 is_whole ? settings_.epsilon : 1,
-                 0,
-                 searching,
-                 aim.gap.value_or(usual_gap),
-                 aim.gap ? aim.constant : std::nullopt,
-                 {},
-                 aim.report},
+  const bool asks_more = is_whole && (aim.gap || std::isfinite(slice.seconds));
+  const Limits searching(limits_, (chooses_seeds_ ? 0.8 : 0.88) * slice.seconds);
+  return choose({.budget = budget,
+                 .risk = (1 - settings_.confidence) * slice.risk,
+                 .stream = is_whole ? streams_.next() : rough_stream_,
+                 .search_limits = searching,
+                 .gap = aim.gap.value_or(usual_gap),
+                 .guarantee = is_whole ? 1 - std::exp(-1.0) - settings_.epsilon : 0,
+                 .constant = aim.gap ? aim.constant : std::nullopt,
+                 .report = aim.report},
                 slice, asks_more ? unlimited : work_ * slice.share);
 }
 
 Answer Sampler::search(double budget, const Slice& slice, double work, double gap) {
   if (selection_.total_weight() == 0) return {};
   const Limits limits(limits_, slice.seconds);
-  return chooser().search({budget, 1 - settings_.confidence, 1, rough_stream_, limits, gap},
-                          context(limits, chooses_seeds_ ? work_ * slice.share : work));
+  return chooser().search({budget, 1 - settings_.confidence, rough_stream_, limits, gap},
+                          context(limits, work));
 }
 
 /// Doubles the budget until a plan is shown to reach the value, and then bisects. Any probe may
@@ -107,9 +102,16 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   const double risk = (1 - settings_.confidence) / (most_probes + 2);
   const Plan all = selection_.every_choice();
   const double total = selection_.cost(all);
-  const Answer with_all = chooser().score(
-      all, {total, risk, 1, streams_.next(), clock, usual_gap, {}, std::min(surely, total_weight)},
-      context(clock, work_));
+  const auto request = [&](double its_budget, const Limits& limits, double gap) {
+    return Request{.budget = its_budget,
+                   .risk = risk,
+                   .stream = streams_.next(),
+                   .search_limits = limits,
+                   .gap = gap,
+                   .level = std::min(surely, total_weight)};
+  };
+  const Answer with_all =
+      chooser().score(all, request(total, clock, usual_gap), context(clock, work_));
   const Estimate& most = with_all.value;
   Cheapest found;
   found.out_of_reach = most.high < nearly;
@@ -122,18 +124,11 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   double failed = -1;
   double passed = -1;
   double trial = 0;
-  for (int probe = 0; probe < most_probes && found.stopped == Stop::none; ++probe) {
-    const Slice rest{clock.seconds_left(), chooses_seeds_ ? 0.5 : 0.25};
+  int probe = 0;
+  for (; probe + 1 < most_probes && found.stopped == Stop::none; ++probe) {
+    const Slice rest{clock.seconds_left(), 0.25};
     const Limits searching(limits_, 0.7 * rest.seconds);
-    const Answer answer = choose({trial,
-                                  risk,
-                                  settings_.epsilon,
-                                  0,
-                                  searching,
-                                  probing_gap,
-                                  {},
-                                  std::min(surely, total_weight)},
-                                 rest, work_ * rest.share);
+    const Answer answer = choose(request(trial, searching, probing_gap), rest, work_ * rest.share);
     found.stopped = answer.stopped;
     if (answer.bound < nearly) found.least_cost = std::max(found.least_cost, trial + grain);
     found.out_of_reach = answer.bound < nearly && trial >= top && !found.answer;
@@ -151,11 +146,20 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   }
   if (!found.answer) return found;
   found.least_cost = std::min(found.least_cost, selection_.cost(found.answer->plan));
-  if (chooses_seeds_ || found.stopped != Stop::none) return found;
-  // A probe of edges ends as soon as it can tell, which may leave the value rough.
-  Answer finer =
-      chooser().score(found.answer->plan, {0, risk, 1, streams_.next(), clock, usual_gap},
-                      context(clock, work_ / 4));
+  if (found.stopped != Stop::none) return found;
+  // The budgets at which no plan was shown to do may be ruled out further than the probes went.
+  for (double high = passed; chooses_seeds_ && ++probe < most_probes;) {
+    if (high - found.least_cost <= std::max(grain / 2, high / 200)) break;
+    trial = (found.least_cost + high) / 2;
+    if (grain > 0) trial = grain * std::floor(trial / grain + 1e-6);
+    const Answer answer =
+        chooser().search(request(trial, clock, probing_gap), context(clock, work_ / 16));
+    if (answer.bound < nearly) found.least_cost = trial + grain;
+    if (answer.bound >= nearly) high = trial;
+  }
+  // A probe ends as soon as it can tell, which may leave the value rough.
+  Answer finer = chooser().score(found.answer->plan, {0, risk, streams_.next(), clock, usual_gap},
+                                 context(clock, work_ / 4));
   if (reaches(finer.value)) found.answer = std::move(finer);
   return found;
 }
@@ -169,7 +173,7 @@ Plan Sampler::greedy(double budget, const Slice& slice) {
 Answer Sampler::score(const Plan& plan, const Slice& slice) {
   const Limits limits(limits_, slice.seconds);
   return chooser().score(
-      plan, {0, (1 - settings_.confidence) * slice.risk, 1, streams_.next(), limits, usual_gap},
+      plan, {0, (1 - settings_.confidence) * slice.risk, streams_.next(), limits, usual_gap},
       context(limits, work_ * slice.share));
 }
 

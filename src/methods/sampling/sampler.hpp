@@ -1,7 +1,5 @@
 #pragma once
 
-#include <limits>
-#include <memory>
 #include <optional>
 
 #include "methods/sampling/chooser.hpp"
@@ -36,7 +34,7 @@ class Sampler {
 
   /// With a gap or a time limit, a whole slice may take more than the usual effort.
   [[nodiscard]] Answer best(double budget, const Slice& slice, const Aim& aim = {});
-  /// As `Chooser::search`. For edges it takes so much work.
+  /// As `Chooser::search`. It takes so much work.
   [[nodiscard]] Answer search(double budget, const Slice& slice, double work, double gap);
   [[nodiscard]] Cheapest cheapest(double value, double budget, const Slice& slice);
   /// Throws: LimitReached.
@@ -52,7 +50,7 @@ class Sampler {
   [[nodiscard]] Chances chances(const Plan& plan, const Slice& slice);
 
  private:
-  [[nodiscard]] Answer choose(Request request, const Slice& slice, double work);
+  [[nodiscard]] Answer choose(const Request& request, const Slice& slice, double work);
   [[nodiscard]] Chooser& chooser();
   [[nodiscard]] Context context(const Limits& limits, double work) {
     return {limits, workers_, work, settings_.vector_bits, work_};
@@ -67,7 +65,7 @@ class Sampler {
   std::uint64_t seed_;
   Random streams_;
   std::uint64_t rough_stream_;
-  std::unique_ptr<Chooser> chooser_;
+  std::optional<Chooser> chooser_;
 };
 
 }  // namespace oddsmith::sampling

@@ -141,6 +141,10 @@ bool Selection::has_links_only_if_chosen() const {
     if (network->coins.decision(link) != no_decision && network->coins.chance(link) == 0)
       gaps.push_back(ends(link));
   }
+  if (chooses_seeds && gaps.size() == costs.size() && !gaps.empty() &&
+      static_cast<std::size_t>(
+          std::ranges::count(network->links, Network::source, &Network::Link::tail)) == gaps.size())
+    return true;
   // A program may raise a link by means of a second one beside it.
   sort_distinct(gaps);
   std::vector<bool> is_joined(gaps.size());
@@ -210,8 +214,8 @@ double Choices::cost_grain() const {
   return static_cast<double>(grain) / 1e6;
 }
 
-double fractional_knapsack(std::span<const double> gains, std::span<const double> costs,
-                           double budget) {
+Knapsack fractional_knapsack(std::span<const double> gains, std::span<const double> costs,
+                             double budget) {
   std::vector<std::pair<double, std::size_t>> heap;
   for (std::size_t i = 0; i < gains.size(); ++i) {
     if (gains[i] > 0 && affords(budget, costs[i])) heap.emplace_back(yield(gains[i], costs[i]), i);
@@ -221,11 +225,25 @@ double fractional_knapsack(std::span<const double> gains, std::span<const double
   for (double left = with_rounding(budget); !heap.empty(); heap.pop_back()) {
     std::ranges::pop_heap(heap);
     const std::size_t best = heap.back().second;
-    if (costs[best] > left) return total + gains[best] * left / costs[best];
+    if (costs[best] > left) return {total + gains[best] * left / costs[best], heap.back().first};
     total += gains[best];
     left -= costs[best];
   }
-  return total;
+  return {total};
+}
+
+Plan best_by_yield(const std::vector<double>& gains, const std::vector<double>& costs, Plan choices,
+                   double cost, std::size_t more) {
+  const auto key = [&](std::uint32_t choice) {
+    return std::pair(yield(gains[choice], costs[choice]), ~choice);
+  };
+  std::ranges::make_heap(choices, {}, key);
+  auto end = choices.end();
+  for (; end != choices.begin() && (cost > 0 || more-- > 0); --end) {
+    cost -= costs[choices[0]];
+    std::ranges::pop_heap(choices.begin(), end, {}, key);
+  }
+  return {choices.rbegin(), std::make_reverse_iterator(end)};
 }
 
 }  // namespace oddsmith

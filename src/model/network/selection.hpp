@@ -78,8 +78,18 @@ struct Selection : Choices {
 /// Orders choices by what they give for their cost, the free ones first.
 [[nodiscard]] inline double yield(double gain, double cost) { return gain / (cost + 1e-100); }
 
+struct Knapsack {
+  double total = 0;
+  double least_yield = 0;  ///< Of the first choice that does not fit whole, or 0 if all do.
+};
+
 /// The most that choices with these gains add up to within the budget, if one may be split.
-[[nodiscard]] double fractional_knapsack(std::span<const double> gains,
-                                         std::span<const double> costs, double budget);
+[[nodiscard]] Knapsack fractional_knapsack(std::span<const double> gains,
+                                           std::span<const double> costs, double budget);
+
+/// Those of the choices with the best yields, the best first: as many as cost so much, and so many
+/// more.
+[[nodiscard]] Plan best_by_yield(const std::vector<double>& gains, const std::vector<double>& costs,
+                                 Plan choices, double cost, std::size_t more);
 
 }  // namespace oddsmith

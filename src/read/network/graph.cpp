@@ -17,10 +17,15 @@ constexpr std::uint64_t small_numbers = 1U << 22U;
 
 std::uint64_t hash_of(std::string_view text) { return std::hash<std::string_view>()(text); }
 
-std::optional<std::uint64_t> small_number(std::string_view name) {
-  const std::optional<std::uint64_t> number = whole_number(name);
-  const bool plain = number && *number < small_numbers && (name[0] != '0' || name.size() == 1);
-  return plain ? number : std::nullopt;
+/// `small_numbers` for any other name. An optional would take longer than all the rest.
+std::uint64_t small_number(std::string_view name) {
+  if (name.empty() || name.size() > 7 || (name[0] == '0' && name.size() > 1)) return small_numbers;
+  std::uint64_t number = 0;
+  for (const char digit : name) {
+    if (digit < '0' || digit > '9') return small_numbers;
+    number = 10 * number + (digit - '0');
+  }
+  return std::min(number, small_numbers);
 }
 
 }  // namespace
@@ -156,22 +161,24 @@ void Columns::set(std::string_view name, std::size_t index, std::string_view tex
   all[id].cells.set(index, text);
 }
 
+Node Graph::known(std::string_view name) const {
+  const std::uint64_t number = small_number(name);
+  if (number < small_numbers)
+    return number < by_number_.size() ? by_number_[number] : HashIndex::absent;
+  return by_name_.find(hash_of(name), [&](Node old) { return names_[old] == name; });
+}
+
 std::optional<Node> Graph::find(std::string_view name) const {
-  Node node = HashIndex::absent;
-  if (const std::optional<std::uint64_t> number = small_number(name)) {
-    if (*number < by_number_.size()) node = by_number_[*number];
-  } else {
-    node = by_name_.find(hash_of(name), [&](Node old) { return names_[old] == name; });
-  }
+  const Node node = known(name);
   return node == HashIndex::absent ? std::nullopt : std::optional(node);
 }
 
 Node Graph::node(std::string_view name, int line) {
-  if (const std::optional<Node> known = find(name)) return *known;
+  if (const Node old = known(name); old != HashIndex::absent) return old;
   const Node node = size();
-  if (const std::optional<std::uint64_t> number = small_number(name)) {
-    if (*number >= by_number_.size()) by_number_.resize(*number + 1, HashIndex::absent);
-    by_number_[*number] = node;
+  if (const std::uint64_t number = small_number(name); number < small_numbers) {
+    if (number >= by_number_.size()) by_number_.resize(number + 1, HashIndex::absent);
+    by_number_[number] = node;
   } else {
     by_name_.intern(hash_of(name), node, [](Node) { return false; });
   }

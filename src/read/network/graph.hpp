@@ -156,6 +156,8 @@ class Graph {
   }
 
  private:
+  [[nodiscard]] Node known(std::string_view name) const;
+
   Strings names_;
   std::vector<int> node_lines_;
   std::vector<Node> by_number_;  // Small whole numbers are the usual names, and need no hashing.

@@ -1,4 +1,4 @@
-#include "read/problem/pose.hpp"
+#include "read/problem/links.hpp"
 
 #include <fmt/core.h>
 
@@ -23,8 +23,10 @@ bool names_percentages(std::string_view name) {
   return before.empty() || before.back() < '0' || before.back() > '9';
 }
 
+}  // namespace
+
 /// The edges' probabilities, as one flag gives them.
-class Chances {
+class EdgeLinks::Chances {
  public:
   Chances(const std::string& given, const char* flag, network::Graph& graph, table::Decimal mark) {
     if (table::folded(given) == "weightedcascade") {
@@ -68,7 +70,7 @@ class Chances {
   std::vector<std::uint32_t> arriving_;
 };
 
-std::string probability_name(const NetworkProblem& problem, network::Graph& graph) {
+std::string EdgeLinks::probability_name(const NetworkProblem& problem, network::Graph& graph) {
   if (!problem.probability.empty()) return problem.probability;
   if (graph.edges.empty()) return "0";
   const table::Decimal mark = decimal_mark(problem.input);
@@ -87,68 +89,71 @@ std::string probability_name(const NetworkProblem& problem, network::Graph& grap
                   graph.file));
 }
 
+template <class Visit>
+void EdgeLinks::as_written(Visit visit) const {
+  Ticker ticker(limits_);
+  for (std::uint32_t index = 0; index < graph_.edges.size(); ++index) {
+    ticker.tick();
+    const Edge& edge = graph_.edges[index];
+    const auto add = [&](network::Node from, network::Node to) {
+      const double chance = usual_->of(edge, to);
+      visit(ItemLink{{to, from, edge.two_way && !splits_},
+                     index,
+                     task_ == NetworkTask::sparsify ? 0 : chance,
+                     reinforced_ ? reinforced_->of(edge, to) : chance});
+    };
+    add(edge.from, edge.to);
+    if (edge.two_way && splits_) add(edge.to, edge.from);
+  }
+}
+
+EdgeLinks::EdgeLinks(NetworkTask task, const NetworkProblem& problem, network::Graph& graph,
+                     const Limits& limits)
+    : task_(task), graph_(graph), limits_(limits) {
+  const table::Decimal mark = decimal_mark(problem.input);
+  usual_ = std::make_unique<Chances>(probability_name(problem, graph), FLAG("--probability"), graph,
+                                     mark);
+  if (task == NetworkTask::reinforce)
+    reinforced_ = std::make_unique<Chances>(problem.reinforced, FLAG("--reinforced"), graph, mark);
+  splits_ = usual_->differ_by_direction() || problem.linear_threshold ||
+            (reinforced_ && reinforced_->differ_by_direction());
+  size_ =
+      graph.edges.size() + (splits_ ? std::ranges::count(graph.edges, true, &Edge::two_way) : 0);
+  if (problem.linear_threshold) add_up_thresholds();
+}
+
+EdgeLinks::~EdgeLinks() = default;
+
 /// Sums a hair over 1 come from rounding the weights, and are scaled down.
-void require_threshold_weights(std::vector<ItemLink>& links, const network::Graph& graph) {
-  std::vector<double> arriving(graph.size());
-  for (const ItemLink& link : links) {
-    if ((arriving[link.ends.head] += link.chance) <= 1.001) continue;
-    throw graph.error(
-        graph.edges[link.item],
+void EdgeLinks::add_up_thresholds() {
+  arriving_.resize(graph_.size());
+  as_written([&](const ItemLink& link) {
+    if ((arriving_[link.ends.head] += link.chance) <= 1.001) return;
+    throw graph_.error(
+        graph_.edges[link.item],
         fmt::format(
             "with this edge, the weights into {} add up to more than 1, which the linear threshold "
             "model does not allow; scale them, or pass " FLAG("--probability weighted-cascade"),
-            graph.phrase(link.ends.head)));
-  }
-  for (ItemLink& link : links) link.raised = link.chance /= std::max(1.0, arriving[link.ends.head]);
+            graph_.phrase(link.ends.head)));
+  });
 }
 
-void keep_from_lowering(std::vector<ItemLink>& links, network::Graph& graph) {
-  const auto lowered =
-      std::ranges::count_if(links, [](const ItemLink& link) { return link.raised < link.chance; });
-  if (lowered == 0) return;
-  if (lowered == std::ssize(links)) {
+void EdgeLinks::for_each(const std::function<void(const ItemLink&)>& visit) {
+  std::size_t lowered = 0;
+  as_written([&](ItemLink link) {
+    if (!arriving_.empty()) link.raised = link.chance /= std::max(1.0, arriving_[link.ends.head]);
+    lowered += link.raised < link.chance ? 1 : 0;
+    link.raised = std::max(link.raised, link.chance);
+    visit(link);
+  });
+  if (lowered == 0 || std::exchange(is_noted_, true)) return;
+  if (lowered == size_) {
     throw usage_error(FLAG("--reinforced") " is below " FLAG(
         "--probability") " on every edge; both are chances that an edge survives");
   }
-  graph.notes.push_back(fmt::format(
+  graph_.notes.push_back(fmt::format(
       "on {}, " FLAG("--reinforced") " is below the probability, which then stays as it is",
       network::counted(lowered, "edge")));
-  for (ItemLink& link : links) link.raised = std::max(link.raised, link.chance);
-}
-
-}  // namespace
-
-std::vector<ItemLink> make_links(NetworkTask task, const NetworkProblem& problem,
-                                 network::Graph& graph, const Limits& limits) {
-  const table::Decimal mark = decimal_mark(problem.input);
-  const Chances usual(probability_name(problem, graph), FLAG("--probability"), graph, mark);
-  std::optional<Chances> reinforced;
-  if (task == NetworkTask::reinforce)
-    reinforced.emplace(problem.reinforced, FLAG("--reinforced"), graph, mark);
-  const bool split = usual.differ_by_direction() || problem.linear_threshold ||
-                     (reinforced && reinforced->differ_by_direction());
-  const std::size_t count = graph.size() + graph.edges.size() +
-                            (split ? std::ranges::count(graph.edges, true, &Edge::two_way) : 0);
-  limits.reserve(count * sizeof(ItemLink));
-  std::vector<ItemLink> links;
-  links.reserve(count);  // With room for the seeds' links.
-  Ticker ticker(limits);
-  for (std::uint32_t index = 0; index < graph.edges.size(); ++index) {
-    ticker.tick();
-    const Edge& edge = graph.edges[index];
-    const auto add = [&](network::Node from, network::Node to) {
-      const double chance = usual.of(edge, to);
-      links.push_back({{to, from, edge.two_way && !split},
-                       index,
-                       task == NetworkTask::sparsify ? 0 : chance,
-                       reinforced ? reinforced->of(edge, to) : chance});
-    };
-    add(edge.from, edge.to);
-    if (edge.two_way && split) add(edge.to, edge.from);
-  }
-  if (problem.linear_threshold) require_threshold_weights(links, graph);
-  keep_from_lowering(links, graph);
-  return links;
 }
 
 }  // namespace oddsmith

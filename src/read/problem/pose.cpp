@@ -10,6 +10,7 @@
 #include "model/network/translation.hpp"
 #include "read/network/lists.hpp"
 #include "read/network/numbers.hpp"
+#include "read/problem/links.hpp"
 #include "read/problem/load.hpp"
 #include "read/table/text.hpp"
 #include "support/decimal.hpp"
@@ -23,7 +24,6 @@ using Items = std::vector<std::uint32_t>;
 
 /// Weights and costs above this could overflow a sum.
 constexpr double largest_amount = 1e100;
-constexpr std::uint32_t no_item = 0xFFFFFFFFU;
 
 class Poser {
  public:
@@ -34,20 +34,19 @@ class Poser {
         limits_(limits),
         mark_(decimal_mark(asked.input)),
         lists_(graph, column_rules(asked.input), limits),
-        seeds_(chooses_seeds(task)) {}
+        seeds_(chooses_seeds(task)),
+        links_(task, asked, graph, limits) {}
 
   Posed pose() && {
-    links_ = make_links(task_, asked_, graph_, limits_);
     if (task_ == NetworkTask::sparsify) {
       group_pairs();
     } else {
       add_targets(seeds_ ? Items() : live_sources());
     }
-    if (seeds_) add_seed_links();
     if (task_ == NetworkTask::mine) read_transactions();
     number_choices();
-    posed_.evident_baseline = evident_baseline();
     posed_.model = make_model(true);
+    posed_.evident_baseline = evident_baseline();
     if (!posed_.evident_baseline && !posed_.forced.empty()) posed_.unforced = make_model(false);
     if (is_set(asked_.strategy)) posed_.given = choices_of(given_items());
     for (Plan& transaction : posed_.transactions) transaction = choices_of(transaction);
@@ -166,7 +165,7 @@ class Poser {
   void group_pairs() {
     const std::vector<network::NodePair> pairs = read_pairs();
     if (pairs.empty()) throw usage_error(FLAG("--pairs") " lists no pair");
-    const bool may_turn = std::ranges::all_of(links_, &Network::Link::two_way, &ItemLink::ends);
+    const bool may_turn = links_.are_two_way();
     std::map<Node, int> uses;
     for (const auto& [from, to, weight] : pairs) ++uses[from], ++uses[to];
     std::map<Node, std::map<std::pair<Node, bool>, double>> by_source;
@@ -182,12 +181,6 @@ class Poser {
       }
       groups_.push_back({{source}, static_cast<std::uint32_t>(events_.size())});
     }
-  }
-
-  void add_seed_links() {
-    for (ItemLink& link : links_) link.item = no_item;
-    for (Node node = 0; node < graph_.size(); ++node)
-      links_.push_back({{node, Network::source, false}, node, 0, asked_.adoption});
   }
 
   void read_transactions() {
@@ -257,8 +250,7 @@ class Poser {
 
   [[nodiscard]] std::optional<double> evident_baseline() const {
     if (seeds_) return 0;
-    if (std::ranges::any_of(links_, [](const ItemLink& link) { return link.chance > 0; }))
-      return std::nullopt;
+    if (has_free_links_) return std::nullopt;
     double weight = 0;
     for (std::uint32_t event = 0; const auto& [sources, end] : groups_) {
       for (; event < end; ++event)
@@ -267,7 +259,7 @@ class Poser {
     return weight;
   }
 
-  [[nodiscard]] Model make_model(bool forces) const {
+  [[nodiscard]] Model make_model(bool forces) {
     std::vector<std::uint32_t> decision_of = choice_of_;
     std::vector<bool> is_raised(choice_of_.size());
     auto decisions = static_cast<std::uint32_t>(posed_.items.size());
@@ -277,15 +269,20 @@ class Poser {
     }
     Network network{{}, {}, events_, groups_, std::vector<std::uint32_t>(graph_.size())};
     network.threshold = asked_.linear_threshold;
-    limits_.reserve(24 * links_.size());
-    network.links.reserve(links_.size());
-    network.coins.reserve(links_.size());
-    Ticker ticker(limits_);
-    for (const auto& [ends, item, chance, raised] : links_) {
-      ticker.tick();
-      network.add(ends, item != no_item && is_raised[item] ? raised : chance,
-                  item != no_item ? decision_of[item] : no_decision, raised);
-    }
+    const std::size_t count = links_.size() + (seeds_ ? graph_.size() : 0);
+    limits_.reserve(24 * count);
+    network.links.reserve(count);
+    network.coins.reserve(count);
+    const auto add = [&](const ItemLink& link) {
+      network.add(link.ends, is_raised[link.item] ? link.raised : link.chance,
+                  decision_of[link.item], link.raised);
+    };
+    links_.for_each([&](const ItemLink& link) {
+      has_free_links_ |= link.chance > 0;
+      seeds_ ? network.add(link.ends, link.chance) : add(link);
+    });
+    for (Node node = 0; seeds_ && node < graph_.size(); ++node)
+      add({{node, Network::source, false}, node, 0, asked_.adoption});
     return network_model(graph_.file, std::move(network), decisions, weights_);
   }
 
@@ -305,7 +302,8 @@ class Poser {
   network::ListReader lists_;
   Posed posed_;
   bool seeds_;
-  std::vector<ItemLink> links_;
+  EdgeLinks links_;
+  bool has_free_links_ = false;  // That may exist with nothing chosen.
   std::vector<Network::Group> groups_;
   std::vector<Vertex> events_;
   std::vector<double> weights_;  // By event.

@@ -52,20 +52,6 @@ void check_usage(NetworkTask task, const NetworkProblem& asked, const Options& o
 [[nodiscard]] Posed pose(NetworkTask task, const NetworkProblem& problem, network::Graph& graph,
                          const Limits& limits);
 
-/// A link, with its chances before and after its item is chosen.
-struct ItemLink {
-  Network::Link ends;
-  std::uint32_t item;
-  double chance;
-  double raised;
-};
-
-/// The links of the graph's edges, which are their items. An edge makes two if its chance differs
-/// by direction. Adds to the graph's notes. Throws: Error, naming the row, for what is no
-/// probability.
-[[nodiscard]] std::vector<ItemLink> make_links(NetworkTask task, const NetworkProblem& problem,
-                                               network::Graph& graph, const Limits& limits);
-
 /// The nodes, or the positions of the edges, of a plan: the JSON or CSV that a network command
 /// writes, or one pick a line. Throws: Error.
 [[nodiscard]] std::vector<std::uint32_t> read_plan(const Source& file, bool of_nodes,

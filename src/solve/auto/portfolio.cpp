@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compile/elimination.hpp"
+#include "solve/auto/dense_core.hpp"
 #include "solve/auto/thresholds.hpp"
 #include "solve/methods/clusters.hpp"
 #include "solve/methods/methods.hpp"
@@ -29,15 +30,21 @@ const Network& links_for_circuit(const Workspace& space) {
 /// An estimate from above, which ends just past the widest that matters.
 int width_of(Workspace& space) {
   if (space.survey.width) return *space.survey.width;
+  const auto most =
+      static_cast<int>(threshold::trial_width * space.job.tuning().sampling.max_width);
+  if (space.problem().model().network && space.selection() &&
+      has_dense_core(*space.selection(), most, space.limits)) {
+    space.survey.is_dense = true;
+    return *(space.survey.width = most + 1);
+  }
   const Network& network = links_for_circuit(space);
   InteractionGraph graph(std::vector<float>(network.size(), 1));
   for (const auto [head, tail, two_way] : network.links) {
     if (tail != Network::source) graph.connect(head, tail);
   }
   Random random(0);
-  const double most = threshold::trial_width * space.job.tuning().sampling.max_width + 2;
-  const Elimination order = std::move(graph).eliminate(Greed::min_degree, random, space.limits,
-                                                       static_cast<std::size_t>(most));
+  const Elimination order =
+      std::move(graph).eliminate(Greed::min_degree, random, space.limits, most + 2);
   return *(space.survey.width = static_cast<int>(order.width));
 }
 
@@ -53,15 +60,17 @@ std::optional<Refusal> size_obstacle(const Workspace& space) {
 }
 
 bool has_few_coins(const Workspace& space) {
-  const Coins& coins = links_for_circuit(space).coins;
+  const Coins& coins =
+      (space.survey.is_dense ? *space.problem().model().network : links_for_circuit(space)).coins;
   double count = 0;
   for (std::size_t link = 0; link < coins.size(); ++link) {
     count += std::ranges::any_of(coins[link].odds,
                                  [](const Odds& odds) { return odds.on > 0 && odds.off > 0; })
                  ? 1
                  : 0;
+    if (count >= threshold::few_coins_a_width * space.job.tuning().sampling.max_width) return false;
   }
-  return count < threshold::few_coins_a_width * space.job.tuning().sampling.max_width;
+  return true;
 }
 
 /// The circuit, at the cost that is worth paying where samples are the other choice.
@@ -174,12 +183,26 @@ class Portfolio {
   bool by_clusters() {
     const std::shared_ptr<ClusterSums> sums = preferred_clusters(space_);
     if (!sums) return false;
+    const bool samples = may_sample_beside(run_) && circuit_obstacle(space_);
+    const double seconds = run_.limits.seconds_left();
+    if (samples) run_.until_pause.allow(threshold::exact_share * seconds);
     const Refusable<Ending> ending = sums->search(run_, cluster_work(run_, *sums));
+    run_.until_pause.allow(unlimited);
     has_cluster_plan_ = static_cast<bool>(ending);
     if (!ending || run_.incumbent.settled() || !circuit_obstacle(space_))
       return run_.incumbent.settled();
+    if (samples) sample_beside(*sums, std::isfinite(seconds) || run_.gap);
+    if (!is_done(ending) && std::isfinite(seconds)) throw LimitReached(Stop::time);
     if (!is_done(ending)) say_cut_short(run_);
     return true;
+  }
+
+  void sample_beside(ClusterSums& sums, bool asks_more) {
+    const sampling::Answer found =
+        sampled_search(run_, asks_more ? unlimited : threshold::work_to_sample_last, 0.9);
+    attempt([&] { sums.offer(run_, space_.selection()->marks(found.plan)); });
+    run_.incumbent.tighten_statistically(bound_on_objective(run_, found.bound));
+    run_.limits.check();
   }
 
   /// Laziness only pays on a threshold. Without one, each strategy needs its exact value.
@@ -216,6 +239,25 @@ bool may_sample(Workspace& space) {
   const Job& job = space.job;
   return job.options().method == "auto" && job.tuning().sampling.fallback && !job.options().all &&
          picks_representation(space) && space.selection();
+}
+
+bool may_sample_beside(Run& run) {
+  return run.slice.share == 1 && may_sample(run.space) && !run.space.selection()->at_least;
+}
+
+sampling::Answer sampled_search(Run& run, double work, double share) {
+  const Slice slice{share * run.limits.seconds_left(), threshold::sampled_start_share};
+  sampling::Answer found;
+  attempt([&] {
+    found = run.space.sampler().search(run.space.selection()->budget, slice, work,
+                                       run.gap.value_or(threshold::gap_of_samples));
+  });
+  return found;
+}
+
+double bound_on_objective(Run& run, double bound) {
+  return run.problem().goal().objective.constant + bound +
+         Resolution::usual * run.space.selection()->total_weight();
 }
 
 std::shared_ptr<Evaluator> clusters_to_score(Run& run, const Strategy& strategy) {

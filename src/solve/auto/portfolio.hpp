@@ -24,4 +24,11 @@ Refusable<SharedCircuit> circuit_or_samples(Workspace& space);
 /// Why no circuit is to be expected of a network, judged from its size and width alone.
 [[nodiscard]] std::optional<Refusal> circuit_obstacle(Workspace& space);
 
+/// Whether samples may give an exact search a plan and a bound.
+[[nodiscard]] bool may_sample_beside(Run& run);
+/// What they find with so much work, and this share of the time left.
+[[nodiscard]] sampling::Answer sampled_search(Run& run, double work, double share);
+/// From theirs on the weight that is reached, less the prices.
+[[nodiscard]] double bound_on_objective(Run& run, double bound);
+
 }  // namespace oddsmith

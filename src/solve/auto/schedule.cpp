@@ -18,7 +18,7 @@ class Schedule {
         end_(start_ + work),
         sources_(fit_sources(run)),
         fronts_(fit_fronts(run)),
-        samples_edges_(may_sample_here() && !run.space.selection()->chooses_seeds),
+        samples_(may_sample_beside(run)),
         wants_sampled_start_(is_worth_sampling()) {
     if (!sources_ && seldom_fails()) sources_ = fit_edges(run);
   }
@@ -28,14 +28,14 @@ class Schedule {
     run_.announce(job_.compiled.shape == Shape::coverage && sources_ ? "sources"
                   : sources_                                         ? "edges"
                                                                      : "branch-and-bound");
-    if (samples_edges_) {
+    if (samples_) {
       run_.until_pause.allow(threshold::exact_share * seconds);
       sample_first();
     }
     const Stop stop = attempt([&] { search(); });
     run_.until_pause.allow(unlimited);
     const bool is_open = !is_over_ && !run_.incumbent.settled();
-    if (samples_edges_ && is_open && (stop == Stop::none || stop == Stop::memory)) {
+    if (samples_ && is_open && (stop == Stop::none || stop == Stop::memory)) {
       sample(std::isfinite(seconds) ? unlimited : threshold::work_to_sample_last, 0.97);
       if (stop == Stop::none && std::isfinite(seconds)) search();
     }
@@ -60,6 +60,12 @@ class Schedule {
     if (fronts_ && network && !sources_ && has_few_tiers(*network) &&
         ((wants_sampled_start_ && refine(threshold::work_before_sampled_start)) ||
          refine(unlimited)))
+      return;
+    if (fronts_ && sources_ && network &&
+        products <
+            threshold::products_a_link_of_a_tree * static_cast<double>(network->links.size()) &&
+        has_few_tiers(*network) &&
+        (branch(threshold::work_for_sources_on_a_tree) || refine(unlimited)))
       return;
     for (double slice = threshold::first_slice; fronts_; slice *= threshold::slice_growth) {
       if (branch(sources_ ? slice * threshold::likelier : slice / threshold::likelier) ||
@@ -95,13 +101,11 @@ class Schedule {
     return excess < 0;
   }
 
-  bool may_sample_here() {
-    return run_.slice.share == 1 && may_sample(run_.space) && !run_.space.selection()->at_least;
-  }
-
   void sample_first() {
     const std::size_t products = job_.compiled.circuit.product_count();
-    if (products < threshold::products_to_sample_first) return;
+    // Seeds are mostly proved sooner than they are sampled.
+    const bool waits = run_.space.selection()->chooses_seeds && !run_.gap;
+    if (products < threshold::products_to_sample_first || waits) return;
     wants_sampled_start_ = false;
     run_.announce("sampling");
     sample(run_.gap.value_or(0) >= threshold::gap_of_samples
@@ -117,14 +121,10 @@ class Schedule {
   /// the objective. `share` is of the time left.
   void sample(double work, double share) {
     const Selection& selection = *run_.space.selection();
-    const Slice slice{share * run_.limits.seconds_left(), threshold::sampled_start_share};
-    sampling::Answer found;
-    attempt([&] {
-      found = run_.space.sampler().search(selection.budget, slice, work,
-                                          run_.gap.value_or(threshold::gap_of_samples));
-    });
+    const sampling::Answer found = sampled_search(run_, work, share);
     offer_if_feasible(job_, selection.marks(found.plan));
-    if (!samples_edges_) return;
+    if (std::isfinite(found.bound))
+      return run_.incumbent.tighten_statistically(bound_on_objective(run_, found.bound));
     const Strategy nothing = selection.marks({});
     const double baseline = job_.goal.objective.value(
         nothing, as_doubles(event_chances(job_.compiled, nothing).value()));
@@ -133,7 +133,7 @@ class Schedule {
   }
 
   bool is_worth_sampling() {
-    if (!may_sample_here()) return false;
+    if (!may_sample_beside(run_)) return false;
     const Selection& selection = *run_.space.selection();
     const bool needs_paths = !selection.chooses_seeds && selection.has_links_only_if_chosen();
     return (std::isfinite(end_) ||
@@ -220,7 +220,7 @@ class Schedule {
   Refusable<Search> sources_;  // Or that for edges, which has the same bound.
   Refusable<Search> fronts_;
   Search tree_;
-  bool samples_edges_;
+  bool samples_;
   bool wants_sampled_start_;
   bool is_over_ = false;
 };

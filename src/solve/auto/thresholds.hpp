@@ -64,6 +64,9 @@ constexpr double slow_dive_products = 5e6;
 /// decisions, and few other rows and decisions that switch links far apart.
 constexpr std::size_t small_row = 8;
 constexpr std::size_t few_tier_factors = 5;
+/// On what is all but a tree they seldom fail, so the bound from gains only gets a first try.
+constexpr double products_a_link_of_a_tree = 15;
+constexpr double work_for_sources_on_a_tree = 0.1 * second;
 /// The thresholds search shares its time with the fronts up to this slice, and then gives way.
 constexpr double last_shared_slice = 0.2 * second;
 /// Pricing the rows only proves a strategy that no uncertain row holds back, so it comes after

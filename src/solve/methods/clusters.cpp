@@ -64,7 +64,7 @@ Refusable<Ending> ClusterSums::search(Run& run, double work) {
     own.raise_cutoff(run.incumbent.cutoff() - objective.constant);
   });
   const double room = capacity();
-  const Limits slice(run.limits, unlimited, work);
+  const Limits slice(run.until_pause, unlimited, work);
   const bool has_start = !run.starts.empty() && seeding_.cost(run.starts[0]) <= room;
   Stop stop = Stop::none;
   const Refusable<Stop> begun = refusable([&] {
@@ -91,10 +91,20 @@ Refusable<Ending> ClusterSums::search(Run& run, double work) {
     run.magnitude = total;
   } else if (!finished) {
     run.add_reason("the search met seeds that leave the network too wide to evaluate");
-  } else if (stop != Stop::slice) {
+  } else if (stop != Stop::slice && (stop != Stop::time || run.limits.seconds_left() == 0)) {
     throw LimitReached(stop);
   }
   return own.settled() || !finished ? Ending::done : Ending::paused;
+}
+
+void ClusterSums::offer(Run& run, const Strategy& strategy) {
+  const Refusable<clusters::Reach> reach = refusable([&] {
+    return clusters::reach_of(seeding_, strategy, space_.job.options().seed, run.limits);
+  });
+  const double constant = run.problem().goal().objective.constant;
+  if (!reach || reach->value + constant <= run.incumbent.cutoff()) return;
+  known_.emplace(strategy, *reach);
+  run.incumbent.offer(strategy, reach->value + constant);
 }
 
 std::optional<Plan> ClusterSums::greedy(const Limits& limits) {

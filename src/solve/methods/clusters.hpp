@@ -19,6 +19,9 @@ class ClusterSums final : public Evaluator {
   /// Requires: the run's question is one for the clusters. A first plan may take half of its time.
   Refusable<Ending> search(Run& run, double work);
 
+  /// Passes a strategy on to the run, if it can be evaluated. Throws: LimitReached.
+  void offer(Run& run, const Strategy& strategy);
+
   /// The seed that gains most for its cost, again and again. Nothing before a search has shown the
   /// cover to be tight. Throws: LimitReached.
   [[nodiscard]] std::optional<Plan> greedy(const Limits& limits);

@@ -138,7 +138,11 @@ Gain Questions::gain(const Plan& plan, const Worth& value, const Slice& slice) {
 
 sampling::Sampler::Chances Questions::chances(const Outcome& outcome, bool with_vertices) {
   const Plan& plan = outcome.plan.value();
-  if (!outcome.audit) return space_.sampler().chances(plan, {space_.limits.seconds_left()});
+  if (!outcome.audit) {
+    // Who asks for a wide gap is in a hurry.
+    const double share = std::clamp(0.02 / (space_.job.options().gap.value_or(0) + 1e-9), 0.1, 1.0);
+    return space_.sampler().chances(plan, {space_.limits.seconds_left(), share});
+  }
   sampling::Sampler::Chances found;
   if (with_vertices) {
     const Job& job = space_.job;

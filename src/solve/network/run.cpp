@@ -223,6 +223,7 @@ class NetworkRun {
     if (given_.at_least)
       result_.constraints.push_back({"value", outcome.value.value, given_.at_least, {}, true});
     if (!kept && posed_.given) result_.status = Status::infeasible;
+    if (!given_.queries && picture_ == nullptr) return;
     chances_ = questions_.chances(outcome, compares_);
     record_queries();
   }
@@ -319,6 +320,7 @@ NetworkCase::NetworkCase(NetworkTask its_task, const NetworkProblem& asked, cons
                                                         : unlimited)),
       at_least(asked.at_least),
       curve(asked.curve),
+      queries(asked.queries),
       threshold(asked.threshold),
       min_support(asked.min_support) {
   static_cast<void>(find_method(job.options().method));

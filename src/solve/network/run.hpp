@@ -14,6 +14,7 @@ struct NetworkCase {
   double budget;
   std::optional<double> at_least;
   bool curve;
+  bool queries;
   double threshold;
   std::uint64_t min_support;
   network::Graph graph;

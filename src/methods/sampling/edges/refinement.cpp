@@ -24,48 +24,35 @@ constexpr std::size_t most_links_for_rival = 200'000;
 
 }  // namespace
 
-Refinement::Refinement(const Selection& selection, Expedition* expedition, std::uint64_t seed)
-    : selection_(selection),
-      expedition_(expedition),
-      streams_(seed),
-      total_(selection.total_weight()),
+EdgeRefinement::EdgeRefinement(const Selection& selection, std::uint64_t seed,
+                               const Context& context)
+    : Refinement(selection, seed),
+      routes_(total_ > 0 ? Routes::of(selection, context.limits) : std::nullopt),
+      expedition_(routes_ ? std::make_unique<Expedition>(*routes_, context.workers.count())
+                          : nullptr),
       needs_paths_(selection.has_links_only_if_chosen()) {}
 
-void Refinement::ask(double budget, double risk) {
-  // A problem whose budget does not bind has no costs, so they change from question to question.
-  if (costs_ != selection_.costs) {
-    costs_ = selection_.costs;
+void EdgeRefinement::begin(bool has_new_costs) {
+  if (has_new_costs) {
     all_costs_ = std::accumulate(costs_.begin(), costs_.end(), 0.0);
-    grain_ = selection_.cost_grain();
     search_.reset();
-    budget_ = -1;
   }
-  // Only whole grains of a budget can be spent.
-  if (grain_ > 0 && budget < 1e9 * grain_)
-    budget = std::min(budget, grain_ * std::floor(budget / grain_ + 1e-6));
-  if (budget == budget_ && risk == risk_) return;
-  budget_ = budget;
-  risk_ = risk;
-  plan_ = selection_.first_that_fit(plan_, budget);
   shares_.clear();
-  value_ = 0;
-  bound_ = certain_bound_ = total_;
   rival_.reset();
-  is_started_ = false;
 }
 
-bool Refinement::refine(const Goal& goal, const Context& context) {
-  bool is_met = false;
-  const Stop stop = attempt([&] { is_met = work_towards(goal, context); });
-  if (stop == Stop::none && !is_met && search_ && is_started_ && is_blind())
+bool EdgeRefinement::refine(const Goal& goal, const Context& context) {
+  bool can_go_on = false;
+  const Stop stop = attempt([&] { can_go_on = work_towards(goal, context); });
+  if (stop == Stop::none && !can_go_on && search_ && is_started_ && is_blind())
     plan_ = search_->filled(selection_, std::move(plan_), budget_);
-  if (stop == Stop::none) return is_met;
+  if (stop == Stop::none) return can_go_on;
   if (std::exchange(is_started_, false)) take_news(goal);
   if (search_) plan_ = search_->filled(selection_, std::move(plan_), budget_);
   throw LimitReached(stop);
 }
 
-bool Refinement::work_towards(const Goal& goal, const Context& context) {
+bool EdgeRefinement::work_towards(const Goal& goal, const Context& context) {
   const Allowance allowance(context);
   const double start = context.limits.work();
   const auto spent = [&] { return context.limits.work() - start; };
@@ -85,11 +72,8 @@ bool Refinement::work_towards(const Goal& goal, const Context& context) {
       search_->start(budget_, plan_, shares_, tolerance,
                      context.with(std::max(1e6, share(0.5).work)));
     take_news(goal);
-    // The plan's own interval will take a part of the distance too.
+    if (is_met(goal, error())) return true;
     const double distance = goal.distance(bound_);
-    if (bound_ - value_ + 0.7 * error() <= 0.95 * distance || bound_ < goal.too_little ||
-        value_ - 2 * error() > goal.enough)
-      return true;
     if (share(1).work <= 0) return false;
     const bool is_stuck = spent() > std::min(context.work / 10, work_before_rival) && is_blind() &&
                           selection_.network->links.size() < most_links_for_rival;
@@ -102,9 +86,9 @@ bool Refinement::work_towards(const Goal& goal, const Context& context) {
 }
 
 // A new pool is worth its work while chance or guesses are a good part of the gap.
-bool Refinement::needs_next_pool(double distance, double loose, const Context& context) {
+bool EdgeRefinement::needs_next_pool(double distance, double loose, const Context& context) {
   const double guessed = search_->guessed();
-  const double tolerable = std::max({0.5 * (distance - loose), 0.1 * distance, 0.12 * loose});
+  const double tolerable = tolerable_error(distance, loose);
   const std::size_t columns = open_.size();
   if (guessed > 0.02 * tolerable) {
     const double picks = static_cast<double>(selection_.costs.size()) *
@@ -124,7 +108,7 @@ bool Refinement::needs_next_pool(double distance, double loose, const Context& c
 }
 
 /// Returns false if no pool that is worth having fits into the work or the memory.
-bool Refinement::draw_next(double error, bool has_new_columns, const Context& context) {
+bool EdgeRefinement::draw_next(double error, bool has_new_columns, const Context& context) {
   const Pool& pool = search_->pool();
   const double sampled = search_->fed().sampled + 3 * pool.quantum;
   const double rarity = risks_.rarity_of_last(risk_);
@@ -152,7 +136,7 @@ bool Refinement::draw_next(double error, bool has_new_columns, const Context& co
 }
 
 // Nothing that the bound depends on may be settled after a look at the pool's worlds.
-void Refinement::draw(double quantum, double tilt, bool is_last, const Context& context) {
+void EdgeRefinement::draw(double quantum, double tilt, bool is_last, const Context& context) {
   Pool pool(selection_, *expedition_, {open_, quantum, tilt / -std::expm1(-tilt)}, streams_.next(),
             context);
   const double work = pool.effort.work;
@@ -163,23 +147,23 @@ void Refinement::draw(double quantum, double tilt, bool is_last, const Context& 
   context.limits.spend(work);
 }
 
-double Refinement::inflation_of_plan() const {
+double EdgeRefinement::inflation_of_plan() const {
   return (search_->pool().inflation - 1) * search_->fed().sampled;
 }
 
 /// What Chernoff's inequality adds to the inflated mass. No more than the doubt can be missing.
-double Refinement::excess() const {
+double EdgeRefinement::excess() const {
   const Pool& pool = search_->pool();
   return std::min(pool.effort.doubt,
                   pool.quantum * std::log(risk_ * pool_risk_) / std::expm1(-tilt_));
 }
 
 /// Whether guesses are much of the pool's bound.
-bool Refinement::is_blind() const {
+bool EdgeRefinement::is_blind() const {
   return search_->guessed() + search_->pool().too_wide > 0.2 * search_->bound();
 }
 
-void Refinement::take_news(const Goal& goal) {
+void EdgeRefinement::take_news(const Goal& goal) {
   value_ = search_->value();
   if (value_ > 0) plan_ = search_->plan();
   bound_ = std::min(bound_, search_->bound() + excess());
@@ -192,21 +176,21 @@ void Refinement::take_news(const Goal& goal) {
     goal.report(within_reach - unfed.total(), std::max(0.0, value_ - 2 * error()), bound_);
 }
 
-void Refinement::open(const Plan& choices) {
+void EdgeRefinement::open(const Plan& choices) {
   const Strategy is_open = selection_.marks(open_);
   std::ranges::copy_if(choices, std::back_inserter(open_),
                        [&](std::uint32_t choice) { return is_open[choice] == 0; });
 }
 
-void Refinement::find_rival(const Context& context) {
+void EdgeRefinement::find_rival(const Context& context) {
   if (rival_) return;
-  search_shortlist(selection_, expedition_, budget_, streams_.next(), context.aside(rival_share),
-                   rival_.emplace());
+  search_shortlist(selection_, expedition_.get(), budget_, streams_.next(),
+                   context.aside(rival_share), rival_.emplace());
   open(plan_ = *rival_);
 }
 
 // A coarse pool overrates the plan that it picks, so then whole worlds have the last word.
-Plan Refinement::plan(const Context& context) {
+Plan EdgeRefinement::plan(const Context& context) {
   if (!rival_ || rival_->empty() || (is_started_ && !is_blind() && error() < 0.02 * value_))
     return plan_;
   const Grace grace(context.limits, 0.1);
@@ -217,12 +201,22 @@ Plan Refinement::plan(const Context& context) {
   return is_better ? plan_ : *rival_;
 }
 
-Plan Refinement::greedy(double budget, const Context& context) {
+Plan EdgeRefinement::greedy(double budget, const Context& context) {
   if (search_ && costs_ == selection_.costs && !needs_paths_ && !is_blind())
     return search_->greedy(budget, context.limits);
   Plan plan;
   search_worlds(selection_, budget, streams_.next(), context.aside(greedy_share), plan);
   return plan;
+}
+
+Score EdgeRefinement::score(const Plan& plan, const Precision& precision, double risk,
+                            std::uint64_t stream, const Context& context) {
+  return score_plan(selection_, expedition_.get(), plan, precision, risk, stream, context);
+}
+
+std::unique_ptr<Refinement> edge_refinement(const Selection& selection, std::uint64_t seed,
+                                            const Context& context) {
+  return std::make_unique<EdgeRefinement>(selection, seed, context);
 }
 
 }  // namespace oddsmith::sampling

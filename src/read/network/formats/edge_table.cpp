@@ -107,6 +107,8 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
         {column_name(head, column), {}, {}, {}, rows.dialect().separator});
   }
   const bool has_header = std::max(head.from, head.to) < head.names.size();
+  const auto lines = static_cast<std::size_t>(std::ranges::count(source.text, '\n'));
+  graph.edges.reserve(std::min(lines, source.text.size() / 4) + 1);
   std::size_t headers = 0;
   while (rows.next()) {
     if (has_header && repeats_header(rows, head, graph)) {
