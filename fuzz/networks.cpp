@@ -4,7 +4,8 @@
 #include "read/network/join.hpp"
 #include "read/network/lists.hpp"
 #include "read/network/numbers.hpp"
-#include "read/problem/pose.hpp"
+#include "read/problem/items.hpp"
+#include "read/table/splitter.hpp"
 #include "targets.hpp"
 
 namespace oddsmith::fuzz {
@@ -32,7 +33,22 @@ void try_network(const Source& source, const std::string& format, const Limits& 
 
 void try_plan(const Source& source, const Limits& limits) {
   network::ListReader lists(known_network(), {}, limits);
-  may_refuse([&] { return read_plan(source, source.text.size() % 2 == 0, lists); });
+  const network::Graph& known = known_network();
+  const std::size_t kind = source.text.size() % 4;
+  Items items{kind % 2 == 1 ? static_cast<std::uint32_t>(known.edges.size()) : 0,
+              {},
+              kind == 1 ? 0 : known.size(),
+              {}};
+  if (kind == 2) items.upgrades = {{0, "a", 1, {1}}, {0, "b", 2, {1}}};
+  may_refuse([&] { return ItemReader(items, kind > 0, lists).plan(source); });
+  const std::array scenarios{Scenario{"", 1}};
+  Items read;
+  NameRows rows;
+  for (table::Splitter lines(source.text, ','); !lines.at_end();) {
+    lines.split();
+    rows.emplace_back(lines.cells().begin(), lines.cells().end());
+  }
+  may_refuse([&] { read_upgrades(rows, scenarios, table::Decimal::unknown, lists, read, limits); });
 }
 
 void try_lists(const Source& source, const Limits& limits) {

@@ -1,4 +1,4 @@
-// usage: differential CASES [FIRST_SEED [METHOD]]. docs/testing.md describes the run.
+// usage: differential [--planning] CASES [FIRST_SEED [METHOD]]. docs/testing.md describes the run.
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -45,17 +45,19 @@ void shrink(std::unique_ptr<Problem>& problem, Fault& fault) {
 
 class Run {
  public:
-  explicit Run(std::string only_method) : only_method_(std::move(only_method)) {}
+  Run(std::string only_method, bool only_planning)
+      : only_method_(std::move(only_method)), only_planning_(only_planning) {}
 
   void try_case(std::uint64_t seed) {
     std::snprintf(crash_note.data(), crash_note.size(), "crash at seed %s\n",
                   std::to_string(seed).c_str());
     const std::clock_t start = std::clock();
     Random random(seed);
-    const std::uint32_t share = random.below(100);
+    const std::uint32_t share = only_planning_ ? 60 : random.below(100);
     const bool large = share >= 97;
-    auto problem = share < 32   ? draw_program(random)
-                   : share < 68 ? draw_network_program(random, false)
+    auto problem = share < 28   ? draw_program(random)
+                   : share < 56 ? draw_network_program(random, false)
+                   : share < 68 ? draw_planning(random)
                    : share < 78 ? draw_policy(random)
                    : share < 97 ? draw_network_file(random, false)
                    : share < 99 ? draw_network_program(random, true)
@@ -63,7 +65,8 @@ class Run {
     const std::vector<Setup> setups = draw_setups(*problem, large, only_method_, random);
     Verdict verdict = judge(*problem, setups);
 
-    constexpr std::array names{"programs", "network programs", "network files", "itemsets",
+    constexpr std::array names{"programs",      "network programs", "planning programs",
+                               "network files", "planning files",   "itemsets",
                                "policies"};
     const std::string family =
         fmt::format("{}{}", large ? "large " : "", names[static_cast<int>(problem->family())]);
@@ -104,6 +107,7 @@ class Run {
   }
 
   std::string only_method_;
+  bool only_planning_;
   std::map<std::string, std::uint64_t> counts_;
   std::map<std::string, std::uint64_t> microseconds_;
   std::uint64_t faults_ = 0;
@@ -121,12 +125,14 @@ int main(int argc, char** argv) try {
   using namespace oddsmith::differential;
   std::uint64_t cases = 0;
   std::uint64_t first = 0;
+  const bool only_planning = argc > 1 && std::string_view(argv[1]) == "--planning";
+  if (only_planning) --argc, ++argv;
   if (argc < 2 || argc > 4 || !parse(argv[1], cases) || (argc > 2 && !parse(argv[2], first))) {
-    std::fputs("usage: differential CASES [FIRST_SEED [METHOD]]\n", stderr);
+    std::fputs("usage: differential [--planning] CASES [FIRST_SEED [METHOD]]\n", stderr);
     return 2;
   }
   for (const int signal : {SIGABRT, SIGFPE, SIGSEGV}) std::signal(signal, &report_crash);
-  Run run(argc > 3 ? argv[3] : "");
+  Run run(argc > 3 ? argv[3] : "", only_planning);
   for (std::uint64_t i = 0; i < cases; ++i) run.try_case(first + i);
   return run.summarise() ? 0 : 1;
 } catch (const std::exception& error) {

@@ -5,13 +5,6 @@
 namespace oddsmith::differential {
 namespace {
 
-void expect_near(const char* name, double claimed, double truth, double room,
-                 const std::optional<Sampled>& sampled = {}) {
-  if (sampled) claimed = std::clamp(truth, sampled->low, sampled->high);
-  if (std::abs(claimed - truth) <= room) return;
-  throw Misreport(fmt::format("{} is given as {}, and is {}", name, claimed, truth));
-}
-
 void check_curve(const GraphCase& drawn, const SumTable& value, const NetworkResult& result) {
   oracle::Graph graph = drawn.graph;
   for (const CurvePoint& point : result.curve) {
@@ -34,6 +27,13 @@ void check_curve(const GraphCase& drawn, const SumTable& value, const NetworkRes
 }
 
 }  // namespace
+
+void expect_near(const char* name, double claimed, double truth, double room,
+                 const std::optional<Sampled>& sampled) {
+  if (sampled) claimed = std::clamp(truth, sampled->low, sampled->high);
+  if (std::abs(claimed - truth) <= room) return;
+  throw Misreport(fmt::format("{} is given as {}, and is {}", name, claimed, truth));
+}
 
 double stated_cost(const GraphCase& drawn, std::int64_t cost) {
   return static_cast<double>(cost) / std::pow(10.0, drawn.cost_places);

@@ -5,6 +5,10 @@
 
 namespace oddsmith::differential {
 
+/// Throws: Misreport, unless the claim or its interval is that close to the truth.
+void expect_near(const char* name, double claimed, double truth, double room,
+                 const std::optional<Sampled>& sampled = {});
+
 /// As a network file states a cost or a budget of the case.
 [[nodiscard]] double stated_cost(const GraphCase& drawn, std::int64_t cost);
 

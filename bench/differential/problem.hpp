@@ -38,7 +38,15 @@ using Problems = std::vector<std::unique_ptr<Problem>>;
 
 class Problem {
  public:
-  enum class Family : std::uint8_t { program, network_program, network_file, itemsets, policy };
+  enum class Family : std::uint8_t {
+    program,
+    network_program,
+    planning_program,
+    network_file,
+    planning_file,
+    itemsets,
+    policy
+  };
 
   virtual ~Problem() = default;
   [[nodiscard]] virtual Family family() const = 0;
@@ -55,6 +63,7 @@ class Problem {
 [[nodiscard]] std::unique_ptr<Problem> draw_program(Random& random);
 [[nodiscard]] std::unique_ptr<Problem> draw_network_program(Random& random, bool large);
 [[nodiscard]] std::unique_ptr<Problem> draw_network_file(Random& random, bool large);
+[[nodiscard]] std::unique_ptr<Problem> draw_planning(Random& random);
 [[nodiscard]] std::unique_ptr<Problem> draw_policy(Random& random);
 
 }  // namespace oddsmith::differential

@@ -26,7 +26,9 @@ std::string draw_method(const Problem& problem, bool large, Random& random) {
   const bool network = problem.family() != Problem::Family::program;
   if (problem.family() == Problem::Family::itemsets)
     return any_of(random, {"auto", "scmd-naive", "scmd-full", "scmd-midway", "scmd-partial"});
-  if (network && random.below(12) == 0) return "sampling";
+  const bool is_planning = problem.family() == Problem::Family::planning_program ||
+                           problem.family() == Problem::Family::planning_file;
+  if (network && random.below(is_planning ? 3 : 12) == 0) return "sampling";
   if (large) return any_of(random, {"fronts", "fronts", "fronts", "sources", "edges"});
   if (network && random.below(3) == 0) return "fronts";
   if (problem.decisions() > few_decisions || random.below(2) == 0)
@@ -63,12 +65,6 @@ void draw_settings(Options& options, bool large, Random& random) {
   }
 }
 
-/// So many samples are judged that only the highest confidence makes each miss a fault.
-void make_sampling_quick_and_sure(Options& options) {
-  options.settings["sampling.effort"] = "0.001";
-  options.settings["sampling.confidence"] = "0.999999";
-}
-
 void draw_for_policy(Setup& setup, std::size_t turn, Random& random) {
   setup.options.method = std::array{"induction", "gcc", "scenario"}[turn % 3];
   if (turn % 3 == 0) setup.options.settings["policy.first-width"] = "1";
@@ -79,7 +75,8 @@ void draw_for_policy(Setup& setup, std::size_t turn, Random& random) {
 
 std::vector<Setup> draw_setups(const Problem& problem, bool large, const std::string& only_method,
                                Random& random) {
-  const bool file = problem.family() == Problem::Family::network_file;
+  const bool file = problem.family() == Problem::Family::network_file ||
+                    problem.family() == Problem::Family::planning_file;
   const bool program = problem.family() < Problem::Family::network_file;
   const bool policy = problem.family() == Problem::Family::policy;
   std::vector<Setup> setups(large ? 3 : policy ? 4 : 5);
@@ -113,6 +110,11 @@ std::vector<Setup> draw_setups(const Problem& problem, bool large, const std::st
     if (only_method == "sampling") make_sampling_quick_and_sure(setup.options);
   }
   return setups;
+}
+
+void make_sampling_quick_and_sure(Options& options) {
+  options.settings["sampling.effort"] = "0.001";
+  options.settings["sampling.confidence"] = "0.999999";
 }
 
 std::string flags_of(const Setup& setup) {

@@ -9,6 +9,9 @@ namespace oddsmith::differential {
 [[nodiscard]] std::vector<Setup> draw_setups(const Problem& problem, bool large,
                                              const std::string& only_method, Random& random);
 
+/// So many samples are judged that only the highest confidence makes each miss a fault.
+void make_sampling_quick_and_sure(Options& options);
+
 /// As flags of the command line.
 [[nodiscard]] std::string flags_of(const Setup& setup);
 

@@ -47,10 +47,24 @@ struct NetworkInput {
 };
 
 /// Names that are taken as they stand. A row is a node, the two ends of an edge, a pair, or a
-/// transaction. An edge may add its `Pick::row`, to tell parallel ones apart.
+/// transaction. An edge may add its `Pick::row`, to tell parallel ones apart, and then the name of
+/// an upgrade; the row may be empty.
 using NameRows = std::vector<std::vector<std::string>>;
 /// Unset, or what the flag takes (a LIST or a path), or the names themselves.
 using Names = std::variant<std::monostate, std::string, NameRows>;
+
+struct Scenario {
+  std::string name;
+  double probability = 0;
+};
+
+/// Each of the nodes is reached with a probability of at least `level` or, if it `is_share`, so
+/// much of their weight is expected to be.
+struct Requirement {
+  Names nodes;
+  double level = 0;
+  bool is_share = false;
+};
 
 struct NetworkProblem {
   NetworkInput input;
@@ -67,25 +81,46 @@ struct NetworkProblem {
   bool curve = false;
   bool queries = true;  ///< Whether the result has them. On a large network they take samples.
 
+  std::string node_probability;  ///< A number or an attribute, as is the next.
+  std::string node_reinforced;
+  std::string node_cost;
+  std::vector<Scenario> scenarios;
+  std::string scenarios_file;
+  Names upgrades;  ///< A path, or the rows of the table, its header first.
+  std::vector<Requirement> requirements;
+  std::optional<double> cvar;
+  bool importance = false;
+
   double adoption = 1;            ///< For `spread` and `mine`.
   bool linear_threshold = false;  ///< Likewise.
-  Names sources;                  ///< For `reinforce`.
-  std::string reinforced;         ///< Likewise.
-  Names pairs;                    ///< For `sparsify`.
+  Names sources;                  ///< For `reinforce` and `block`.
+  std::string reinforced;         ///< For `reinforce` and `reliability`.
+  Names pairs;                    ///< For `sparsify` and `reinforce`.
+  Names terminals;                ///< For `reliability`.
+  bool removes_edges = false;     ///< For `block`.
   Names transactions;             ///< For `mine`.
   std::uint64_t min_support = 1;  ///< Likewise.
   double threshold = 0;           ///< Likewise.
 };
 
-/// A seed or an edge of a plan.
+/// A node or an edge of a plan.
 struct Pick {
-  std::vector<std::string> nodes;   ///< The seed, or the edge's two ends.
+  std::vector<std::string> nodes;   ///< The node, or the edge's two ends.
   std::vector<std::string> labels;  ///< One for each of them, which may be empty.
   std::uint64_t row = 0;            ///< An edge's position among those of the input, from 1.
   double cost = 1;
+  std::string upgrade = {};  ///< Its name, if it is one.
 };
 
-/// What a plan is expected to reach.
+struct Importance {
+  Pick item;
+  bool chosen = false;
+  /// The value with it less the value without it, or for `block` the reverse. An upgrade takes the
+  /// place of the one that its edge has in the plan.
+  double effect = 0;
+};
+
+/// What a plan is expected to reach. For `block` that is to be low, and there is no loss.
 struct Worth {
   double value = 0;
   std::optional<Sampled> sampled;
@@ -129,6 +164,10 @@ struct NetworkResult : Result {
   std::optional<Gain> gain;                 ///< Likewise.
   std::optional<double> weight_at_sources;  ///< What the default targets of `reinforce` leave out.
   std::vector<CurvePoint> curve;
+  bool has_ends = false;               ///< Whether the plan may hold edges.
+  bool has_upgrades = false;           ///< Whether the problem has.
+  std::vector<Importance> importance;  ///< The most valuable first.
+  bool importance_is_sampled = false;
 };
 
 /// The seeds that reach the most. Like the functions of oddsmith.hpp, these throw only Error.
@@ -137,6 +176,10 @@ struct NetworkResult : Result {
 [[nodiscard]] NetworkResult reinforce(const NetworkProblem& problem, const Options& options = {});
 /// The edges to keep, so that the most pairs stay connected.
 [[nodiscard]] NetworkResult sparsify(const NetworkProblem& problem, const Options& options = {});
+/// The chance that the terminals are all connected or, with a budget, the plan that raises it most.
+[[nodiscard]] NetworkResult reliability(const NetworkProblem& problem, const Options& options = {});
+/// The nodes or edges to remove, so that a cascade from the sources reaches the least.
+[[nodiscard]] NetworkResult block(const NetworkProblem& problem, const Options& options = {});
 /// As `solutions`: every set of seeds that is frequent and reaches the threshold.
 [[nodiscard]] NetworkResult mine(const NetworkProblem& problem, const Options& options = {});
 

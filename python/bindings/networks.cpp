@@ -51,7 +51,11 @@ void bind_networks(nb::module_& core) {
       .value("spread", NetworkTask::spread)
       .value("reinforce", NetworkTask::reinforce)
       .value("sparsify", NetworkTask::sparsify)
-      .value("mine", NetworkTask::mine);
+      .value("mine", NetworkTask::mine)
+      .value("reliability", NetworkTask::reliability)
+      .value("block", NetworkTask::block);
+  nb::class_<Scenario>(core, "Scenario").def(nb::init<std::string, double>());
+  nb::class_<Requirement>(core, "Requirement").def(nb::init<Names, double, bool>());
   using Attributes = decltype(Graph::node_attributes);
   nb::class_<Graph>(core, "Graph")
       .def(nb::init<Atoms, decltype(Graph::edges), std::optional<bool>, Attributes, Attributes,
@@ -87,6 +91,17 @@ void bind_networks(nb::module_& core) {
       .def_rw("strategy", &NetworkProblem::strategy)
       .def_rw("at_least", &NetworkProblem::at_least)
       .def_rw("curve", &NetworkProblem::curve)
+      .def_rw("node_probability", &NetworkProblem::node_probability)
+      .def_rw("node_reinforced", &NetworkProblem::node_reinforced)
+      .def_rw("node_cost", &NetworkProblem::node_cost)
+      .def_rw("scenarios", &NetworkProblem::scenarios)
+      .def_rw("scenarios_file", &NetworkProblem::scenarios_file)
+      .def_rw("upgrades", &NetworkProblem::upgrades)
+      .def_rw("requirements", &NetworkProblem::requirements)
+      .def_rw("cvar", &NetworkProblem::cvar)
+      .def_rw("importance", &NetworkProblem::importance)
+      .def_rw("terminals", &NetworkProblem::terminals)
+      .def_rw("removes_edges", &NetworkProblem::removes_edges)
       .def_rw("adoption", &NetworkProblem::adoption)
       .def_rw("linear_threshold", &NetworkProblem::linear_threshold)
       .def_rw("sources", &NetworkProblem::sources)

@@ -1,7 +1,8 @@
 """Proven optimal decisions under uncertainty.
 
-`solve`, `evaluate`, `infer` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`
-and `mine` take networks; `policy` takes multi-stage problems. `oddsmith.mdd` has multi-valued
+`solve`, `evaluate`, `infer` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`,
+`reliability`, `block` and `mine` take networks; `policy` takes multi-stage problems.
+`oddsmith.mdd` has multi-valued
 decision diagrams, and `oddsmith.distributed` solves one problem on many machines.
 """
 
@@ -9,7 +10,7 @@ from oddsmith import distributed, mdd
 from oddsmith._calls import Options, Progress
 from oddsmith._core import version as __version__
 from oddsmith.errors import Error, InputError, InputWarning, Interrupted, LimitError, UsageError
-from oddsmith.networks import mine, reinforce, sparsify, spread
+from oddsmith.networks import block, mine, reinforce, reliability, sparsify, spread
 from oddsmith.programs import Gradient, Program, evaluate, infer, options, policy, solve
 from oddsmith.results import NetworkResult, PolicyResult, Result
 
@@ -29,6 +30,7 @@ __all__ = [
     "UsageError",
     "__version__",
     "distributed",
+    "block",
     "evaluate",
     "infer",
     "mdd",
@@ -36,6 +38,7 @@ __all__ = [
     "options",
     "policy",
     "reinforce",
+    "reliability",
     "solve",
     "sparsify",
     "spread",

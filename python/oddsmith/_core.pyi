@@ -127,6 +127,14 @@ class NetworkTask(enum.Enum):
     reinforce = 1
     sparsify = 2
     mine = 3
+    reliability = 4
+    block = 5
+
+class Scenario:
+    def __init__(self, name: str, probability: float, /) -> None: ...
+
+class Requirement:
+    def __init__(self, nodes: str | list[list[str]], level: float, is_share: bool, /) -> None: ...
 
 class Graph:
     def __init__(
@@ -170,6 +178,17 @@ class NetworkProblem:
     strategy: str | list[list[str]]
     at_least: float | None
     curve: bool
+    node_probability: str
+    node_reinforced: str
+    node_cost: str
+    scenarios: list[Scenario]
+    scenarios_file: str
+    upgrades: str | list[list[str]]
+    requirements: list[Requirement]
+    cvar: float | None
+    importance: bool
+    terminals: str | list[list[str]]
+    removes_edges: bool
     adoption: float
     linear_threshold: bool
     sources: str | list[list[str]]

@@ -159,7 +159,8 @@ class GraphNames(Names):
         return self.nodes[name]
 
     def edge(self, ends: Sequence[str], row: int) -> tuple[Hashable, ...]:
-        return self.edges[row - 1]
+        is_new = row > len(self.edges)
+        return tuple(map(self.node, ends)) if is_new else self.edges[row - 1]
 
     @functools.cached_property
     def _rows(self) -> dict[tuple[Hashable, ...], int]:

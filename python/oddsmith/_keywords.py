@@ -1,6 +1,6 @@
 """How the library's flags are written as keywords, for its messages."""
 
-_SWITCHES = {"add-nodes", "all", "clamp-weights", "curve", "directed"}
+_SWITCHES = {"add-nodes", "all", "clamp-weights", "curve", "directed", "importance"}
 _ENDS = {"from": "columns[0]", "to": "columns[1]"}
 
 

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from typing import Any, Literal, cast
 
-from oddsmith import _core, networks
+from oddsmith import _core, _posing, networks
 from oddsmith._calls import Options, make_call, run, whole
 from oddsmith._cluster.connection import connect
 from oddsmith._cluster.coordinator import Coordinator
@@ -55,7 +55,7 @@ def solve(
     options = {key: x for key, x in keywords.items() if key in Options.__annotations__}
     split = _Split(cast(Options, options), None, scheduler, workers, parts)
     solver: Callable[..., NetworkResult] = getattr(networks, command)
-    return solver(path, budget=budget, **keywords, **{networks.SEARCH: split.network})
+    return solver(path, budget=budget, **keywords, **{_posing.SEARCH: split.network})
 
 
 class _Split:

@@ -4,62 +4,14 @@ Results hold the network's own node objects. An edge is `(u, v)`, or `(u, v, key
 The keywords are the command line's flags, other than those for output.
 """
 
-import dataclasses
-import numbers
-import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from typing import Any, Literal, Unpack, cast
 
-from oddsmith import _core, _graphs
-from oddsmith._calls import Options, Path, real, run, whole, word
-from oddsmith.errors import Error, UsageError
+from oddsmith import _core
+from oddsmith._calls import Path, real, whole
+from oddsmith._posing import NetworkOptions, PlanOptions, Posed
+from oddsmith.errors import UsageError
 from oddsmith.results import NetworkResult
-
-_ATTRIBUTE = "the name of an attribute"
-
-Search = Callable[[_core.NetworkCase, Callable[[NetworkResult], NetworkResult]], NetworkResult]
-SEARCH = "_search"
-"""A private keyword for a `Search`, which takes over once the problem has been read."""
-
-
-class NetworkOptions(Options, total=False):
-    """The keywords that all four problems take."""
-
-    probability: float | str | None
-    """Of an edge: a number, an attribute, or "weighted-cascade"."""
-    budget: float | None
-    """The most choices or, with `cost`, their total cost."""
-    cost: str | None
-    forbid: Any
-    directed: bool | None
-    parallel: Literal["keep", "merge"] | None
-    columns: tuple[Hashable, Hashable] | None
-    """Those of a table that hold the two ends."""
-    nodes: Any
-    """Attributes to join onto the nodes: a DataFrame or a path. `id` names its column of nodes."""
-    id: str | None
-    add_nodes: bool | None
-    edges: Path | None
-    format: str | None
-    header: bool | None
-    decimal: Literal["point", "comma"] | None
-    names: Literal["id", "label"] | None
-    """Whether the nodes of a file go by their ids, just as written, or by their labels."""
-    ignore: str | Iterable[str] | None
-    """Columns from whose names no meaning is taken."""
-    without: str | Iterable[str] | None
-    """Conditions such as "status=planned". The edges, nodes or rows that meet one are left out."""
-
-
-class PlanOptions(NetworkOptions, total=False):
-    """The keywords of the problems that find one plan."""
-
-    force: Any
-    strategy: Any
-    """A plan to score instead."""
-    at_least: float | None
-    """Find the cheapest plan that reaches this value."""
-    curve: bool | None
 
 
 def spread(
@@ -73,7 +25,7 @@ def spread(
     **options: Unpack[PlanOptions],
 ) -> NetworkResult:
     """The seeds that reach the most targets, by independent cascade or linear threshold."""
-    posed = _Posed(_core.NetworkTask.spread, network, options)
+    posed = Posed(_core.NetworkTask.spread, network, options, picks_edges=False)
     posed.set_targets(targets, weight, clamp_weights)
     posed.set_seeding(adoption, model)
     return posed.solve()
@@ -82,18 +34,62 @@ def spread(
 def reinforce(
     network: Any,
     *,
-    sources: Any,
-    reinforced: float | str,
+    sources: Any = None,
+    pairs: Iterable[tuple[Hashable, Hashable]] | Path | None = None,
+    reinforced: float | str | None = None,
+    upgrades: Any = None,
     targets: Any = None,
     weight: str | None = None,
     clamp_weights: bool = False,
     **options: Unpack[PlanOptions],
 ) -> NetworkResult:
-    """The edges to raise to the probability `reinforced`, so that most stays linked to a source."""
-    posed = _Posed(_core.NetworkTask.reinforce, network, options)
+    """What to strengthen, so that the most stays linked to a source, or the most pairs connected.
+
+    `upgrades` is a path, a DataFrame or a list of dicts, in the place of `reinforced` and `cost`.
+    """
+    posed = Posed(_core.NetworkTask.reinforce, network, options)
+    posed.set_targets(targets, weight, clamp_weights)
+    if sources is not None:
+        posed.problem.sources = posed.node_rows(sources)
+    if pairs is not None:
+        posed.set_pairs(pairs, weight)
+    posed.set_raising(reinforced, upgrades)
+    return posed.solve()
+
+
+def reliability(
+    network: Any,
+    *,
+    terminals: Any = None,
+    reinforced: float | str | None = None,
+    upgrades: Any = None,
+    **options: Unpack[PlanOptions],
+) -> NetworkResult:
+    """The chance that the terminals are all connected or, with a budget, what raises it most."""
+    posed = Posed(_core.NetworkTask.reliability, network, options)
+    if terminals is not None:
+        posed.problem.terminals = posed.node_rows(terminals)
+    posed.set_raising(reinforced, upgrades)
+    return posed.solve()
+
+
+def block(
+    network: Any,
+    *,
+    sources: Any,
+    remove: Literal["nodes", "edges"] = "nodes",
+    targets: Any = None,
+    weight: str | None = None,
+    clamp_weights: bool = False,
+    **options: Unpack[PlanOptions],
+) -> NetworkResult:
+    """What to remove, so that a cascade from the sources reaches the least."""
+    if remove not in ("nodes", "edges"):
+        raise UsageError(f"remove is 'nodes' or 'edges', not {remove!r}")
+    posed = Posed(_core.NetworkTask.block, network, options, picks_edges=remove == "edges")
     posed.set_targets(targets, weight, clamp_weights)
     posed.problem.sources = posed.node_rows(sources)
-    posed.problem.reinforced = _chance("reinforced", reinforced)
+    posed.problem.removes_edges = remove == "edges"
     return posed.solve()
 
 
@@ -105,11 +101,8 @@ def sparsify(
     **options: Unpack[PlanOptions],
 ) -> NetworkResult:
     """The edges to keep, so that the most pairs stay connected. `weight` is a column of theirs."""
-    posed = _Posed(_core.NetworkTask.sparsify, network, options)
-    posed.problem.pairs = posed.pairs(pairs)
-    if weight is not None and not _graphs.is_path(pairs):
-        raise UsageError("weight=... names a column of the pairs, so pass them as a path")
-    posed.problem.weight = word("weight", weight, "the name of a column")
+    posed = Posed(_core.NetworkTask.sparsify, network, options)
+    posed.set_pairs(pairs, weight)
     return posed.solve()
 
 
@@ -127,201 +120,10 @@ def mine(
     **options: Unpack[NetworkOptions],
 ) -> NetworkResult:
     """As `solutions`: every set of seeds that is frequent and spreads at least to the threshold."""
-    posed = _Posed(_core.NetworkTask.mine, network, cast(PlanOptions, options))
+    posed = Posed(_core.NetworkTask.mine, network, cast(PlanOptions, options), picks_edges=False)
     posed.set_targets(targets, weight, clamp_weights)
     posed.set_seeding(adoption, model)
     posed.problem.transactions = posed.rows(transactions)
     posed.problem.min_support = whole("min_support", min_support)
     posed.problem.threshold = real("threshold", threshold)
     return posed.solve()
-
-
-def _chance(name: str, value: object) -> str:
-    if value is not None and not _graphs.cell(value):
-        raise UsageError(f"{name} takes a number or {_ATTRIBUTE}, not {value!r:.80}")
-    return _graphs.cell(value)
-
-
-def _words(name: str, given: object) -> list[str]:
-    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return [word(name, item) for item in items if item is not None]
-
-
-def _refuse_values(items: object, remedy: str) -> None:
-    """The views of networkx are mappings too, but to dicts of attributes."""
-    values = items.values() if isinstance(items, Mapping) else ()
-    if any(isinstance(value, numbers.Number) or _graphs.is_truth(value) for value in values):
-        raise UsageError(f"expected a list, not a dict whose values would be lost; {remedy}")
-
-
-def _with_row(edge: tuple[Hashable, ...], row: int) -> tuple[Hashable, ...]:
-    if len(edge) > 2:
-        return edge
-    marked = _graphs.Edge(edge)
-    marked.row = row
-    return marked
-
-
-class _Posed:
-    def __init__(self, task: _core.NetworkTask, network: Any, options: PlanOptions) -> None:
-        self.task = task
-        self.picks_edges = task in (_core.NetworkTask.reinforce, _core.NetworkTask.sparsify)
-        self.problem = problem = _core.NetworkProblem()
-        own = PlanOptions.__annotations__.keys() - Options.__annotations__.keys()
-        others = {k: v for k, v in options.items() if k not in own}
-        self.search = cast(Search | None, others.pop(SEARCH, None))
-        self.options = cast(Options, others)
-        self.names = self._read(network, options)
-        problem.probability = _chance("probability", options.get("probability"))
-        problem.cost = word("cost", options.get("cost"), _ATTRIBUTE)
-        problem.curve = bool(options.get("curve"))
-        for name in ("budget", "at_least"):
-            if (number := options.get(name)) is not None:
-                setattr(problem, name, real(name, number))
-        for name in ("force", "forbid", "strategy"):
-            if (plan := options.get(name)) is not None:
-                setattr(problem, name, self._choices(plan, name))
-
-    def _read(self, network: Any, options: PlanOptions) -> _graphs.Names:
-        reading = self.problem.input
-        reading.parallel = word("parallel", options.get("parallel"))
-        reading.edges_file = os.fspath(options.get("edges") or "")
-        reading.decimal = word("decimal", options.get("decimal"))
-        reading.names = word("names", options.get("names"))
-        reading.ignore = _words("ignore", options.get("ignore"))
-        reading.without = _words("without", options.get("without"))
-        self.directed = options.get("directed")
-        if self.directed is not None:
-            if self.directed not in (True, False):
-                raise UsageError(f"directed takes True or False, not {self.directed!r}")
-            reading.directed = bool(self.directed)
-        table, id_column = options.get("nodes"), options.get("id")
-        add = bool(options.get("add_nodes"))
-        if _graphs.is_path(network):
-            if _graphs.is_frame(table):
-                raise UsageError("with a network file, nodes=... takes a path too")
-            reading.network = os.fspath(network)
-            reading.nodes_file = os.fspath(table or "")
-            reading.id_column, reading.add_nodes = word("id", id_column), add
-            reading.format = word("format", options.get("format"))
-            reading.from_column, reading.to_column = map(str, options.get("columns") or ("", ""))
-            if (header := options.get("header")) is not None:
-                reading.header = bool(header)
-            return _graphs.Names()
-        if table is not None and not _graphs.is_frame(table):
-            raise UsageError("with a network in memory, nodes=... takes a DataFrame")
-        if reading.names == "label":
-            raise UsageError("a network in memory goes by its own nodes; relabel them instead")
-        if _graphs.is_frame(network):
-            columns = options.get("columns")
-            names = _graphs.from_frame(network, columns, table, id_column, add)
-            reading.network = names.graph(None)
-        elif hasattr(network, "is_multigraph"):
-            names = _graphs.from_networkx(network, table, id_column, add)
-            reading.network = names.graph(network.is_directed())
-            self.directed = network.is_directed() if self.directed is None else self.directed
-            reading.parallel = reading.parallel or ("keep" if network.is_multigraph() else "")
-        else:
-            kind = type(network).__name__
-            if hasattr(network, "to_networkx"):
-                kind = f"{type(network).__module__}.{kind}; pass network.to_networkx()"
-            raise UsageError(f"a network is a networkx graph, a DataFrame or a path, not {kind}")
-        reading.from_column, reading.to_column = names.end_columns
-        reading.id_column = "" if names.id_column is None else str(names.id_column)
-        reading.without = [
-            names.selector(names.selector(text, of_edges=True), of_edges=False)
-            for text in reading.without
-        ]
-        return names
-
-    def node_rows(self, nodes: Any) -> str | list[list[str]]:
-        """One node, several, or the text of a LIST such as "typ=plant"."""
-        if nodes in self.names or not isinstance(nodes, Iterable):
-            return [[self.names.name(nodes)]]
-        if isinstance(nodes, str):
-            return self.names.selector(nodes, of_edges=False)
-        if _graphs.is_frame(nodes):
-            raise UsageError("expected nodes, not a DataFrame; pass its index or one column")
-        _refuse_values(nodes, "for weights, make them an attribute and name it with weight=...")
-        return [[self.names.name(node)] for node in nodes]
-
-    def pairs(self, pairs: Any) -> str | list[list[str]]:
-        remedy = "for weights, pass the path of a CSV file with the columns from, to and weight"
-        _refuse_values(pairs, remedy)
-        if not _graphs.is_path(pairs):
-            pairs = _graphs.listed(pairs)
-            if any(isinstance(pair, tuple | list) and len(pair) != 2 for pair in pairs):
-                raise UsageError(f"a pair is two nodes; {remedy}")
-        return self.rows(pairs)
-
-    def rows(self, rows: Any) -> str | list[list[str]]:
-        if _graphs.is_path(rows):
-            return str(os.fspath(rows))
-        rows = _graphs.listed(rows)
-        if any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):
-            raise UsageError("expected a list of tuples of nodes, such as [('a', 'b')]")
-        return [[self.names.name(node) for node in row] for row in rows]
-
-    def _choices(self, plan: Any, keyword: str) -> str | list[list[str]]:
-        if isinstance(plan, NetworkResult) and plan.edge_rows:
-            ends = self.rows(edge[:2] for edge in plan.strategy)
-            return [[*pair, str(row)] for pair, row in zip(ends, plan.edge_rows, strict=True)]
-        plan = plan.strategy if isinstance(plan, NetworkResult) else plan
-        if isinstance(plan, os.PathLike):
-            return str(os.fspath(plan))
-        if not self.picks_edges:
-            return self.node_rows(plan)
-        if isinstance(plan, str):
-            return plan if keyword == "strategy" else self.names.selector(plan, of_edges=True)
-        _refuse_values(plan, "list the edges alone")
-        if _graphs.is_frame(plan) and list(plan.columns[2:]) not in ([], ["row"], ["key"]):
-            raise UsageError(f"a frame for {keyword} has the two ends, and at most a row or a key")
-        edges = _graphs.listed(plan)
-        ends = self.rows(edge[:2] if isinstance(edge, tuple | list) else edge for edge in edges)
-        if keyword != "forbid" and self.problem.input.parallel != "merge":
-            self.names.doubt(edges, self.directed)
-        return [[*pair, *self.names.row(edge)] for pair, edge in zip(ends, edges, strict=True)]
-
-    def set_targets(self, targets: Any, weight: str | None, clamp_weights: bool) -> None:
-        if targets is not None:
-            self.problem.targets = self.node_rows(targets)
-        self.problem.weight = word("weight", weight, _ATTRIBUTE)
-        self.problem.clamp_weights = bool(clamp_weights)
-
-    def set_seeding(self, adoption: float, model: str) -> None:
-        if model not in ("ic", "lt"):
-            raise UsageError(f"the model is 'ic' or 'lt', not {model!r}")
-        self.problem.adoption = real("adoption", adoption)
-        self.problem.linear_threshold = model == "lt"
-
-    def solve(self) -> NetworkResult:
-        def work(call: _core.Call) -> NetworkResult:
-            return self._restore(NetworkResult._of(_core.network(self.task, self.problem, call)))
-
-        try:
-            if self.search is None:
-                return run(work, self.options)
-            case = run(lambda call: _core.read_network(self.task, self.problem, call), self.options)
-            return self.search(case, self._restore)
-        except Error as error:
-            raise self.names.placed(error) from error.__cause__
-
-    def _restore(self, result: NetworkResult) -> NetworkResult:
-        """Puts the network's own objects in the place of their names."""
-        node = self.names.node
-        strategy: list[Any]
-        if self.picks_edges:
-            strategy = list(map(self.names.edge, result.strategy, result.edge_rows or []))
-            # Without parallel edges, a plan also fits the same network in another order.
-            if self.problem.input.parallel == "keep" or any("parallel" in x for x in result.notes):
-                strategy = list(map(_with_row, strategy, result.edge_rows or []))
-        else:
-            strategy = list(map(node, result.strategy))
-        if self.task != _core.NetworkTask.sparsify:
-            queries = {node(str(name)): chance for name, chance in result.queries.items()}
-        else:
-            listed = [] if isinstance(self.problem.pairs, str) else self.problem.pairs
-            pairs: dict[Hashable, Hashable] = {f"{a} - {b}": (node(a), node(b)) for a, b in listed}
-            queries = {pairs.get(name, name): chance for name, chance in result.queries.items()}
-        solutions = result.solutions and [list(map(node, seeds)) for seeds in result.solutions]
-        return dataclasses.replace(result, strategy=strategy, queries=queries, solutions=solutions)

@@ -110,8 +110,13 @@ class NetworkResult(Result):
     notes: list[str] = field(default_factory=list, repr=False)
     columns: dict[str, list[str]] = field(default_factory=dict, repr=False)
     """The names of the input's columns and attributes that were `used`, and `unused`."""
-    edge_rows: list[int] | None = field(default=None, repr=False)
-    """The chosen edges' positions in the input, from 1."""
+    edge_rows: list[int | None] | None = field(default=None, repr=False)
+    """The chosen edges' positions in the input, from 1. A node has None."""
+    upgrades: list[str | None] | None = field(default=None, repr=False)
+    """The names of the chosen upgrades, in the order of `strategy`."""
+    importance: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    """Each choice's `item`, whether it is `chosen`, and its `effect`, the most valuable first."""
+    importance_is_sampled: bool = field(default=False, repr=False)
     cost: float | None = field(default=None, repr=False)
     value: float | None = field(default=None, repr=False)
     value_interval: list[float] | None = field(default=None, repr=False)

@@ -15,9 +15,12 @@ NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const
 
 std::optional<PackedNetwork> pack(const NetworkCase& given) {
   const Posed& posed = given.posed;
-  if (posed.given || posed.items.empty() || !keeps_budget(posed.costs_with({}), given.budget))
+  if (posed.given || posed.item_of.empty() || !keeps_budget(posed.costs_with({}), given.budget))
     return std::nullopt;
   const Network& network = *posed.model.network;
+  if (network.is_joint || network.blocks || posed.model.tail < 1 ||
+      !posed.targets.required.empty() || !posed.choices.bundles.empty())
+    return std::nullopt;
   PackedNetwork packed{{},
                        {},
                        network.events,
@@ -64,6 +67,14 @@ NetworkResult reinforce(const NetworkProblem& problem, const Options& options) {
 
 NetworkResult sparsify(const NetworkProblem& problem, const Options& options) {
   return run_network(NetworkTask::sparsify, problem, options);
+}
+
+NetworkResult reliability(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::reliability, problem, options);
+}
+
+NetworkResult block(const NetworkProblem& problem, const Options& options) {
+  return run_network(NetworkTask::block, problem, options);
 }
 
 NetworkResult mine(const NetworkProblem& problem, const Options& options) {

@@ -18,7 +18,7 @@ using PackedNetwork = std::tuple<
     Vertex, bool,                              // The number of vertices; whether it has thresholds.
     std::vector<double>, double, std::optional<double>>;  // Costs, budget, and a value to reach.
 
-/// Nothing if there is nothing to search.
+/// Nothing if there is nothing to search, or the problem is more than links with a choice each.
 [[nodiscard]] std::optional<PackedNetwork> pack(const NetworkCase& given);
 
 /// Its decisions are named by their numbers.

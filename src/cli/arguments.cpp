@@ -39,6 +39,13 @@ void add_flag(CLI::App& app, const Flag& flag) {
   if (flag.shown.empty()) {
     option = app.add_flag_callback(
         flag.names, [&flag] { flag.store(""); }, flag.help);
+  } else if (flag.store_two) {
+    const auto store = [&flag](const std::vector<std::string>& values) {
+      for (std::size_t i = 0; i + 1 < values.size(); i += 2)
+        flag.store_two(values[i], values[i + 1]);
+    };
+    option = app.add_option_function<std::vector<std::string>>(flag.names, store, flag.help);
+    option->type_size(2)->take_all()->allow_extra_args(false);
   } else if (flag.is_repeated) {
     const auto store = [&flag](const std::vector<std::string>& values) {
       for (const std::string& value : values) flag.store(value);

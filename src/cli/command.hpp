@@ -19,6 +19,8 @@ struct Flag {
   std::vector<std::string> choices = {};
   bool is_required = false;
   bool is_repeated = false;  ///< Whether every value counts, and not just the last.
+  /// If set, the flag takes two values each time, and this is called with them instead of `store`.
+  std::function<void(const std::string&, const std::string&)> store_two = {};
 
   [[nodiscard]] Flag required() && {
     is_required = true;

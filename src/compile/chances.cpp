@@ -52,12 +52,35 @@ double evidence_chance(const Compiled& compiled, const Strategy& strategy) {
   return values[*compiled.evidence];
 }
 
-std::vector<double> flip_effects(const Compiled& compiled, const Form& form,
-                                 const Strategy& strategy) {
+namespace {
+
+struct Sweep {
+  std::vector<double> values;
+  std::vector<double> gradient;
+};
+
+Sweep sweep_for(const Compiled& compiled, const Form& form, const Strategy& strategy) {
   std::vector<double> values = inputs_under<double>(compiled, strategy);
   for (const auto [event, weight] : form.events) values[compiled.circuit.weight(event)] = weight;
   sweep_values(compiled.circuit, values);
-  const std::vector<double> gradient = sweep_gradient(compiled.circuit, compiled.root, values);
+  std::vector<double> gradient = sweep_gradient(compiled.circuit, compiled.root, values);
+  return {std::move(values), std::move(gradient)};
+}
+
+}  // namespace
+
+std::vector<double> coin_slopes(const Compiled& compiled, const Form& form,
+                                const Strategy& strategy) {
+  const std::vector<double> gradient = sweep_for(compiled, form, strategy).gradient;
+  std::vector<double> slopes;
+  for (std::size_t coin = 0; coin < compiled.coins.size(); ++coin)
+    slopes.push_back(gradient[Circuit::on(coin)] - gradient[Circuit::off(coin)]);
+  return slopes;
+}
+
+std::vector<double> flip_effects(const Compiled& compiled, const Form& form,
+                                 const Strategy& strategy) {
+  const auto [values, gradient] = sweep_for(compiled, form, strategy);
   const double evidence = std::max(1e-300, values[compiled.evidence.value_or(Circuit::one)]);
   std::vector<double> effects(strategy.size());
   for (const auto [decision, weight] : form.decisions)

@@ -31,6 +31,10 @@ template <class Number>
 /// P(evidence | strategy), in doubles. Cost: one sweep.
 [[nodiscard]] double evidence_chance(const Compiled& compiled, const Strategy& strategy);
 
+/// By coin: the form with it on, less the form with it off. Requires: no evidence.
+[[nodiscard]] std::vector<double> coin_slopes(const Compiled& compiled, const Form& form,
+                                              const Strategy& strategy);
+
 /// By decision: what flipping it alone adds to `form`. It is exact for a decision with one coin,
 /// where the evidence depends on none, and else right to first order. Effects within rounding are
 /// 0.

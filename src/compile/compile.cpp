@@ -68,7 +68,24 @@ Refusable<Compiled> by_factors(Compiling& job) {
       compile_factors(*network, plan, !problem.model.evidence.empty(), job.limits));
 }
 
+Refusable<Compiled> by_joint_network(Compiling& job) {
+  const Model& model = job.problem.model();
+  const std::vector<Literal>& events = job.problem.goal().events;
+  std::vector<std::uint32_t> groups;
+  for (const Literal event : events) {
+    if (!model.formula.is_uncertain(event.node()) || event.negated() != events[0].negated())
+      return Refusal("the events are of several kinds");
+    groups.push_back(model.formula.event_of(event.node()));
+  }
+  const bool counts_unfed = !events.empty() && events[0].negated();
+  return refusable([&] {
+    return compile_joint(*model.network, groups, counts_unfed, job.settings, job.limits);
+  });
+}
+
 Refusable<Compiled> by_network(Compiling& job) {
+  if (const auto& stated = job.problem.model().network; stated && stated->is_joint)
+    return by_joint_network(job);
   const std::vector<NamedEvent>& evidence = job.problem.model().evidence;
   if (!evidence.empty() && job.rules().has_decisions) {
     return Refusal(fmt::format("the evidence {} comes together with decisions", evidence[0].name),

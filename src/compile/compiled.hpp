@@ -40,7 +40,9 @@ struct Compiled {
   std::string diagram;  ///< The representation's name.
   /// Whether each of the network's links has a third outcome of chance 0, in which what it could
   /// feed is a source. Its slot is that of the weight `event_count` + the link's number.
+  /// For a joint event, that outcome makes it hold.
   bool has_fed_ends = false;
+  bool counts_unfed = false;  ///< As in `Network`, if it was built from one.
 };
 
 /// Of one sweep each way, in the units of `Limits::spend`. A vector kernel takes as long for all

@@ -35,7 +35,8 @@ struct Constraint {
   Sum sum;
   double lower = -std::numeric_limits<double>::infinity();
   double upper = std::numeric_limits<double>::infinity();
-  /// Set on "exactly one of these decisions", which a decision disjunction implies.
+  /// Set on "exactly one of these decisions", which a decision disjunction implies, and on "at most
+  /// one" of an edge's options.
   bool disjunction = false;
 };
 
@@ -61,6 +62,8 @@ struct Model {
   std::vector<NamedEvent> evidence;         ///< Known to hold; every probability is given these.
   std::optional<Sum> objective;
   bool minimize = false;
+  /// Below 1, a network's value is its mean over this share of the worlds, the worst ones.
+  double tail = 1;
   std::vector<Constraint> constraints;
   std::optional<std::int64_t> budget;  ///< The most decisions that may be true.
   std::shared_ptr<const Origins> origins;

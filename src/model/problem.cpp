@@ -46,6 +46,7 @@ Refusable<Network> Problem::find_network(const Limits& limits) const {
   if (model_.network->threshold)
     return Refusal::of_options(
         "under " FLAG("--model lt") " the edges into one node do not work independently");
+  if (model_.network->is_joint) return Refusal("all terminals are to be connected at once");
   const auto negated = std::ranges::count(events, true, &Literal::negated);
   // Events of several kinds, as centring may ask for, are a network only if they lie apart.
   const auto is_target = [&](Literal event) { return model_.formula.is_uncertain(event.node()); };

@@ -33,11 +33,20 @@ void settle_network(Model& model, const Strategy& partial) {
   network.coins = {};
   const Coins& coins = model.network->coins;
   for (std::size_t link = 0; link < coins.size(); ++link) {
-    const std::uint32_t decision = coins.decision(link);
-    const bool is_raised = decision != no_decision && partial[decision] == 1;
-    network.coins.push_back(is_raised ? coins.raised(link) : coins.chance(link),
-                            decision == no_decision ? decision : number[decision],
-                            coins.raised(link));
+    const auto [decisions, odds] = coins[link];
+    Coin rest;
+    std::vector<std::size_t> options{0};
+    for (std::size_t bit = 0; bit < decisions.size(); ++bit) {
+      const std::uint8_t value = partial[decisions[bit]];
+      const std::size_t known = options.size();
+      if (value == undecided) rest.decisions.push_back(number[decisions[bit]]);
+      for (std::size_t i = 0; i < known && value != 0; ++i) {
+        const std::size_t with = options[i] | std::size_t{1} << bit;
+        (value == undecided ? options.emplace_back() : options[i]) = with;
+      }
+    }
+    for (const std::size_t option : options) rest.odds.push_back(odds[option]);
+    network.coins.push_back(rest);
   }
   model.network = std::make_shared<const Network>(std::move(network));
 

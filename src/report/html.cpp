@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace oddsmith::report {
 namespace {
 
@@ -23,7 +25,7 @@ svg { max-width: 100%; height: auto; }
 )";
 
 bool is_number(std::string_view text) {
-  return text.find_first_not_of("0123456789.e+-%") == std::string_view::npos;
+  return text.size() <= 24 && text.find_first_not_of("0123456789.,e+-%") == std::string_view::npos;
 }
 
 }  // namespace
@@ -44,9 +46,12 @@ std::string escape_html(std::string_view text) {
 
 std::string html_table(const std::vector<std::string>& header,
                        const std::vector<std::vector<std::string>>& rows) {
-  std::string html = "<table>\n<tr>";
-  for (const std::string& name : header) html += "<th>" + escape_html(name) + "</th>";
-  html += "</tr>\n";
+  std::string html = "<table>\n";
+  if (std::ranges::count(header, "") < std::ssize(header)) {
+    html += "<thead><tr>";
+    for (const std::string& name : header) html += "<th>" + escape_html(name) + "</th>";
+    html += "</tr></thead>\n";
+  }
   for (const std::vector<std::string>& row : rows) {
     html += "<tr>";
     for (const std::string& cell : row) {
@@ -67,6 +72,7 @@ std::string html_page(const Page& page) {
     summary +=
         fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(name), escape_html(value));
   }
+  if (!summary.empty()) summary = "<table class=\"summary\">\n" + summary + "</table>\n";
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -78,9 +84,7 @@ std::string html_page(const Page& page) {
 </head>
 <body>
 <h1>{0}</h1>
-<table class="summary">
-{3}</table>
-{4}</body>
+{3}{4}</body>
 </html>
 )",
                      escape_html(page.title), base_style, page.style, summary, page.body);

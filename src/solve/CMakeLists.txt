@@ -4,7 +4,8 @@ oddsmith_layer(solve
     auto/dense_core.cpp auto/portfolio.cpp auto/schedule.cpp
     methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
     methods/pipeline.cpp methods/sampling.cpp
-    network/curve.cpp network/picture.cpp network/questions.cpp network/run.cpp
+    network/baseline.cpp network/curve.cpp network/picks.cpp network/picture.cpp
+    network/questions.cpp network/run.cpp network/shortfall.cpp
     precision/audit.cpp precision/centring.cpp precision/doubts.cpp precision/resolve.cpp
     reuse/carryover.cpp reuse/dials.cpp reuse/ground.cpp
   USES

@@ -45,10 +45,15 @@ void describe_estimate(Run& run, const Strategy& strategy, const Worth& estimate
     const double side = form.events.empty() || is_unbounded(constraint) ? 0
                         : std::isfinite(constraint.lower)               ? 1
                                                                         : -1;
+    const auto required =
+        std::ranges::find(selection.requirements, i, &Selection::Requirement::constraint);
+    const sampling::Estimate reached =
+        required != selection.requirements.end()
+            ? run.levels.at(required - selection.requirements.begin())
+            : sampling::Estimate{estimate.value, estimate.sampled.value().low};
     const double value =
-        side == 0 && has_chances ? form.value(strategy, chances) : direct + side * estimate.value;
-    add_constraint(constraint, value,
-                   meets(constraint, form, direct + side * estimate.sampled.value().low), result);
+        side == 0 && has_chances ? form.value(strategy, chances) : direct + side * reached.mean;
+    add_constraint(constraint, value, meets(constraint, form, direct + side * reached.low), result);
   }
   ensure(std::isfinite(estimate.value) &&
              std::ranges::all_of(result.constraints, &ConstraintResult::met),

@@ -68,6 +68,7 @@ class Run {
   std::shared_ptr<Evaluator> evaluator;
   std::optional<Worth> estimate;  ///< From samples: of the weight that the incumbent reaches.
   std::optional<Gain> gain;       ///< Likewise.
+  std::vector<sampling::Estimate> levels;  ///< Likewise, of the selection's requirements.
   /// What the search's rounding is in proportion to, if that is more than the terms that it added.
   double magnitude = 0;
   /// For a method that may have more to tell once it is stopped.

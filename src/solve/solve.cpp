@@ -1,5 +1,8 @@
 #include "solve/solve.hpp"
 
+#include <cmath>
+
+#include "model/network/restate.hpp"
 #include "solve/auto/portfolio.hpp"
 #include "solve/methods/methods.hpp"
 #include "solve/precision/centring.hpp"
@@ -29,6 +32,41 @@ Collector collect_into(std::vector<Plan>& listed, Run& run) {
     if (atoms >> 16U != before >> 16U) require_room_to_print(atoms, run.space.job);
     listed.push_back(plan_of(found));
   };
+}
+
+bool takes_networks(const std::string& method, Representation representation) {
+  return (method == "auto" || method == "fronts" || method == "edges" || method == "sources" ||
+          method == "sampling") &&
+         (representation == Representation::automatic || representation == Representation::network);
+}
+
+/// Makes it a result of the program as it was written.
+void put_back(const Restated& restated, Result& result) {
+  if (result.status == Status::optimal || result.status == Status::feasible)
+    restated.complete(result.strategy);
+  for (std::size_t i = 0; result.solutions && i < result.solutions->size(); ++i)
+    restated.complete((*result.solutions)[i]);
+  const std::size_t count = result.queries.size() / restated.scenarios.size();
+  for (std::size_t query = 0; query < count && restated.scenarios.size() > 1; ++query) {
+    const auto part = [&](std::size_t own) -> QueryResult& {
+      return result.queries[own * count + query];
+    };
+    std::optional<std::int64_t> exponent;
+    for (std::size_t own = 0; own < restated.scenarios.size(); ++own) {
+      if (part(own).probability > 0)
+        exponent = std::max(exponent.value_or(part(own).exponent), part(own).exponent);
+    }
+    long double sum = 0;
+    for (std::size_t own = 0; own < restated.scenarios.size() && exponent; ++own) {
+      if (part(own).probability > 0)
+        sum += restated.scenarios[own] * part(own).probability *
+               std::pow(10.0L, part(own).exponent - *exponent);
+    }
+    for (; exponent.value_or(0) != 0 && sum > 0 && sum < 1; sum *= 10) --exponent.value();
+    part(0).exponent = exponent.value_or(0);
+    part(0).probability = static_cast<double>(part(0).exponent == 0 ? std::min(1.0L, sum) : sum);
+  }
+  result.queries.resize(count);
 }
 
 }  // namespace
@@ -100,8 +138,17 @@ Result named_result(Answer answer, const Workspace& space) {
 }
 
 Result optimise(const Model& model, const Job& job) {
-  Workspace space(Problem(model, job.limits()), job, job.limits());
-  return named_result(solve(space, {.lists = job.options().all}), space);
+  Problem problem(model, job.limits());
+  // The papers' methods take a program as it is, and so do those who share a search with others.
+  const std::string& method = job.options().method;
+  const bool restates = (job.carryover == nullptr || !job.carryover->exchange) &&
+                        takes_networks(method, job.tuning().compile.representation);
+  const std::optional<Restated> restated =
+      restates ? restate(problem.model(), job.limits()) : std::nullopt;
+  Workspace space(restated ? Problem(restated->model) : std::move(problem), job, job.limits());
+  Result result = named_result(solve(space, {.lists = job.options().all}), space);
+  if (restated) put_back(*restated, result);
+  return result;
 }
 
 Result measure(const Model& model, const Strategy& strategy, const Job& job) {

@@ -80,7 +80,9 @@ const Compiled* Workspace::complements() {
 }
 
 const Refusable<Selection>& Workspace::selection() {
-  if (!selection_ || !selection_is_current_) selection_ = as_selection(problem_, limits);
+  if (!selection_ || !selection_is_current_)
+    selection_ =
+        as_selection(problem_, limits, selection_ && *selection_ ? &**selection_ : nullptr);
   selection_is_current_ = true;
   return *selection_;
 }
@@ -90,6 +92,11 @@ sampling::Sampler& Workspace::sampler() {
   if (sampler_) return *sampler_;
   return sampler_.emplace(current, job.tuning().sampling, job.options().seed, job.options().threads,
                           limits);
+}
+
+sampling::Compliance Workspace::compliance() {
+  return {*selection(),          sampler(), job.tuning().sampling, job.options().seed,
+          job.options().threads, limits};
 }
 
 const Auditor& Workspace::auditor() { return auditor_ ? *auditor_ : auditor_.emplace(problem_); }

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "compile/evaluator.hpp"
-#include "methods/sampling/sampler.hpp"
+#include "methods/sampling/compliance.hpp"
 #include "methods/search.hpp"
 #include "model/network/selection.hpp"
 #include "solve/job.hpp"
@@ -66,6 +66,7 @@ class Workspace {
   const Refusable<Selection>& selection();
   /// Requires: a selection. Throws: LimitReached.
   [[nodiscard]] sampling::Sampler& sampler();
+  [[nodiscard]] sampling::Compliance compliance();
   [[nodiscard]] const Auditor& auditor();
 
   const Job& job;

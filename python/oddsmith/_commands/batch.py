@@ -16,7 +16,7 @@ from oddsmith._commands.arguments import count, limit_flags, note, printable, se
 from oddsmith._commands.outputs import require_apart
 
 EXAMPLE = "examples/problems -o results.jsonl"
-COMMANDS = ("solve", "spread", "reinforce", "sparsify", "mine")
+COMMANDS = ("solve", "spread", "reinforce", "sparsify", "reliability", "block", "mine")
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

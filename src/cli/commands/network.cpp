@@ -5,6 +5,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
+#include "read/table/text.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::cli {
@@ -98,16 +99,81 @@ Flags seed_flags(NetworkProblem& problem) {
   };
 }
 
-Flags plan_flags(NetworkProblem& problem) {
-  return {
+Flags plan_flags(NetworkProblem& problem, bool with_at_least = true) {
+  Flags flags{
       union_flag("--force", "What the plan must hold; an edge is written a-b", problem.force),
       only_once(text_flag("--strategy", "FILE", "Score this plan: CSV, JSON, or one choice a line",
                           problem.strategy),
                 "score one plan at a time"),
-      number_flag<double>("--at-least", "VALUE", "Find the cheapest plan that reaches this",
-                          problem.at_least),
       switch_flag("--curve", "Also give the best value at every budget up to K", problem.curve),
+      switch_flag("--importance", "Also give what each choice is worth, chosen or not",
+                  problem.importance),
   };
+  if (with_at_least) {
+    flags.push_back(number_flag<double>(
+        "--at-least", "VALUE", "Find the cheapest plan that reaches this", problem.at_least));
+  }
+  return flags;
+}
+
+double chance_in(const std::string& flag, const std::string& text) {
+  if (const std::optional<double> chance = table::any_number(text)) return *chance;
+  throw usage_error(flag + " takes a number from 0 to 1, not " + table::shown(text));
+}
+
+Flags failure_flags(NetworkProblem& problem) {
+  Flag scenario{"--scenario", "NAME=CHANCE",
+                "One of several; {scenario} in a column's name stands for NAME",
+                [&problem](const std::string& text) {
+                  const std::size_t sign = text.rfind('=');
+                  if (sign == std::string::npos)
+                    throw usage_error("--scenario takes NAME=CHANCE, such as storm=0.05");
+                  problem.scenarios.push_back(
+                      {text.substr(0, sign), chance_in("--scenario", text.substr(sign + 1))});
+                }};
+  scenario.is_repeated = true;
+  return {text_flag("--node-probability", "P", "That a node stands: a number or an attribute",
+                    problem.node_probability),
+          scenario,
+          table_flag("--scenarios", "FILE", "The scenarios, with the columns name and probability",
+                     problem.scenarios_file)};
+}
+
+Flags node_flags(NetworkProblem& problem) {
+  return {
+      text_flag("--node-reinforced", "Q", "A chosen node's probability: a number or an attribute",
+                problem.node_reinforced),
+      only_once(text_flag("--node-cost", "NAME", "The attribute that holds each node's cost",
+                          problem.node_cost),
+                "combine the costs in one column")};
+}
+
+Flags raising_flags(NetworkProblem& problem) {
+  return {text_flag("--reinforced", "Q", "A chosen edge's probability: a number or an attribute",
+                    problem.reinforced),
+          table_flag("--upgrades", "FILE",
+                     "Or several options an edge: from, to, name, cost, probability",
+                     problem.upgrades)};
+}
+
+Flags requirement_flags(NetworkProblem& problem) {
+  const auto flag = [&problem](const std::string& name, std::string shown, std::string help,
+                               bool is_share) {
+    Flag made{name, std::move(shown), std::move(help), {}};
+    made.store_two = [&problem, name, is_share](const std::string& list, const std::string& level) {
+      problem.requirements.push_back({list, chance_in(name + " LIST", level), is_share});
+    };
+    return made;
+  };
+  return {
+      flag("--require", "LIST P", "Reach each of these nodes with at least this probability",
+           false),
+      flag("--require-share", "LIST S", "Reach at least this share of these nodes' weight", true)};
+}
+
+Flags tail_flags(NetworkProblem& problem) {
+  return {number_flag<double>("--cvar", "A", "Go by the mean of the worst share A of the worlds",
+                              problem.cvar)};
 }
 
 Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, Command named,
@@ -140,22 +206,49 @@ Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, 
 void add_network_commands(std::vector<Command>& commands) {
   const auto values = std::make_shared<NetworkValues>();
   NetworkProblem& problem = values->problem;
-  commands.push_back(command(NetworkTask::spread, values,
-                             {"spread", "Choose the seeds that reach most of a network",
-                              "examples/network-friends.csv --budget 2"},
-                             {seed_flags(problem), target_flags(problem), plan_flags(problem)}));
+  commands.push_back(
+      command(NetworkTask::spread, values,
+              {"spread", "Choose the seeds that reach most of a network",
+               "examples/network-friends.csv --budget 2"},
+              {seed_flags(problem), target_flags(problem), failure_flags(problem),
+               requirement_flags(problem), tail_flags(problem), plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::reinforce, values,
       {"reinforce", "Choose the edges to strengthen in a network",
        "examples/network-lines.csv --sources dam --probability 0.6 --reinforced 0.95 --budget 4"},
       {{union_flag("--sources", "Where supply comes from; for MATPOWER also: generators",
-                   problem.sources)
-            .required(),
-        text_flag("--reinforced", "Q", "A chosen edge's probability: a number or an attribute",
-                  problem.reinforced)
-            .required()},
+                   problem.sources),
+        table_flag("--pairs", "FILE", "Or pairs to keep connected: two nodes a line",
+                   problem.pairs)},
+       raising_flags(problem),
        target_flags(problem),
+       failure_flags(problem),
+       node_flags(problem),
+       requirement_flags(problem),
+       tail_flags(problem),
        plan_flags(problem)}));
+  commands.push_back(
+      command(NetworkTask::reliability, values,
+              {"reliability", "Give, or raise, the chance that terminals stay connected",
+               "examples/network-lines.csv --probability 0.9"},
+              {{union_flag("--terminals", "The nodes that must be connected (default all)",
+                           problem.terminals)},
+               raising_flags(problem),
+               failure_flags(problem),
+               node_flags(problem),
+               plan_flags(problem)}));
+  commands.push_back(command(
+      NetworkTask::block, values,
+      {"block", "Choose what to remove, so that a cascade reaches the least",
+       "examples/network-friends.csv --sources ash --budget 2"},
+      {{union_flag("--sources", "Where the cascade starts", problem.sources).required(),
+        Flag{"--remove", "TEXT", "What can be removed (default nodes)",
+             [&problem](const std::string& text) { problem.removes_edges = text == "edges"; }}
+            .one_of({"nodes", "edges"})},
+       target_flags(problem),
+       failure_flags(problem),
+       tail_flags(problem),
+       plan_flags(problem, false)}));
   commands.push_back(command(
       NetworkTask::sparsify, values,
       {"sparsify", "Choose the edges to keep, so that pairs stay connected",
@@ -166,6 +259,9 @@ void add_network_commands(std::vector<Command>& commands) {
         only_once(text_flag("--weight", "NAME", "The column of the pairs that weighs them",
                             problem.weight),
                   "combine the weights in one column")},
+       failure_flags(problem),
+       node_flags(problem),
+       tail_flags(problem),
        plan_flags(problem)}));
   commands.push_back(command(
       NetworkTask::mine, values,
@@ -180,7 +276,8 @@ void add_network_commands(std::vector<Command>& commands) {
         number_flag<double>("--threshold", "T", "The least expected spread", problem.threshold)
             .required()},
        seed_flags(problem),
-       target_flags(problem)}));
+       target_flags(problem),
+       failure_flags(problem)}));
 }
 
 }  // namespace oddsmith::cli

@@ -12,11 +12,16 @@ namespace {
 
 std::vector<std::string> input_paths(const NetworkProblem& problem) {
   std::vector<std::string> paths{std::get<std::string>(problem.input.network),
-                                 problem.input.nodes_file, problem.input.edges_file};
-  for (const Names* file : {&problem.strategy, &problem.pairs, &problem.transactions}) {
+                                 problem.input.nodes_file, problem.input.edges_file,
+                                 problem.scenarios_file};
+  for (const Names* file :
+       {&problem.strategy, &problem.pairs, &problem.transactions, &problem.upgrades}) {
     if (const auto* path = std::get_if<std::string>(file)) paths.push_back(*path);
   }
-  for (const Names* names : {&problem.sources, &problem.targets, &problem.force, &problem.forbid}) {
+  std::vector lists{&problem.sources, &problem.targets, &problem.terminals, &problem.force,
+                    &problem.forbid};
+  for (const Requirement& each : problem.requirements) lists.push_back(&each.nodes);
+  for (const Names* names : lists) {
     const auto* list = std::get_if<std::string>(names);
     if (list == nullptr) continue;
     for (table::Splitter lines(*list, ','); !lines.at_end(); lines.skip_line()) {
@@ -58,7 +63,7 @@ void run_network_command(NetworkTask task, const NetworkValues& values, Session&
   session.emit(problem.queries ? report::network_json(result, task)
                                : report::network_table(result, task));
   if (result.status == Status::unknown) return session.raise_status(out_of_limit);
-  if (to_sheet) write_file(sheet, report::network_csv(result, task, format == "tsv" ? '\t' : ','));
+  if (to_sheet) write_file(sheet, report::network_csv(result, format == "tsv" ? '\t' : ','));
   session.write_report([&] { return report::network_html(result, task, picture); });
 }
 

@@ -5,6 +5,7 @@
 
 #include "compile/network/decomposition.hpp"
 #include "compile/network/states.hpp"
+#include "model/network/normal_form.hpp"
 #include "support/hash_index.hpp"
 #include "support/refusal.hpp"
 
@@ -36,6 +37,8 @@ struct Part {
   std::vector<Burdened> states{1};
   std::size_t plain = 1;
   std::vector<Slot> slots{Circuit::one};
+  std::optional<Slot> failed =
+      {};  ///< The chance that the evidence has failed, if that is counted.
 };
 
 /// Nothing if the evidence fails, or the token can no longer be fed.
@@ -84,21 +87,24 @@ std::optional<Burdened> combine(const Burdened& a, const Burdened& b, const Join
 class ConditionedBuilder {
  public:
   ConditionedBuilder(const Network& network, const std::vector<bool>& observed, Circuit& circuit,
-                     std::size_t max_products, const Limits& limits)
+                     std::size_t max_products, const Limits& limits, std::size_t first_coin = 0)
       : network_(network),
         observed_(observed),
         degrees_(network),
         circuit_(circuit),
         pairs_left_(max_products),
-        limits_(limits) {}
+        limits_(limits),
+        first_coin_(first_coin) {}
 
   Part site(const Site& site) {
     Part part;
     for (const std::uint32_t link : site.links) {
-      part = join(part, {terminals_of(network_.links[link]),
-                         {{}, {state_of(network_.links[link])}},
-                         2,
-                         {Circuit::off(link), Circuit::on(link)}});
+      Part own{terminals_of(network_.links[link]),
+               {{}, {state_of(network_.links[link])}},
+               2,
+               {Circuit::off(first_coin_ + link), Circuit::on(first_coin_ + link)}};
+      if (network_.counts_unfed) std::swap(own.slots[0], own.slots[1]);
+      part = join(part, own);
     }
     for (const std::uint32_t event : site.events) part = join(part, event_part(event));
     return part;
@@ -114,10 +120,23 @@ class ConditionedBuilder {
       if (each.state.rows[State::token] == 0) ++out.plain;
     }
     out.slots = add_state_gates(left, right, outcomes, out.states.size(), circuit_, limits_);
+    if (network_.counts_unfed) out.failed = add_failures(left, right, outcomes);
     return out;
   }
 
  private:
+  /// Those of the left part, those of the right one alone, and those that only the two make.
+  Slot add_failures(const Part& left, const Part& right, std::span<const std::uint32_t> outcomes) {
+    std::vector<Product> products;
+    if (left.failed) products.push_back({*left.failed, Circuit::one});
+    for (std::size_t i = 0; i < left.slots.size() && right.failed; ++i)
+      products.push_back({left.slots[i], *right.failed});
+    each_pair(left, right, [&, outcome = outcomes.data()](std::size_t i, std::size_t j) mutable {
+      if (*outcome++ == StateJoin::lost) products.push_back({left.slots[i], right.slots[j]});
+    });
+    return circuit_.add_gate(products);
+  }
+
   [[nodiscard]] Part event_part(std::uint32_t event) const {
     Part part{{{network_.events[event], 1, 0}}};
     const std::size_t queries = network_.events.size() - observed_.size();
@@ -164,6 +183,7 @@ class ConditionedBuilder {
   Circuit& circuit_;
   std::size_t pairs_left_;
   const Limits& limits_;
+  std::size_t first_coin_;
 };
 
 }  // namespace
@@ -193,6 +213,48 @@ Compiled compile_conditioned(const Network& network, const std::vector<bool>& ob
   compiled.evidence = gate(whole.plain > 0, 0);
   compiled.root = gate(whole.states.size() > whole.plain, whole.plain);
   compiled.coins = network.coins.copies();
+  return compiled;
+}
+
+// That all vertices of a group are fed is evidence in all but name.
+Compiled compile_joint(const Network& stated, std::span<const std::uint32_t> groups,
+                       bool counts_unfed, const CompileSettings& settings, const Limits& limits) {
+  std::vector<Network> networks;
+  Compiled compiled;
+  for (const std::uint32_t group : groups) {
+    const std::uint32_t first = group == 0 ? 0 : stated.groups[group - 1].end;
+    std::vector<std::uint32_t> events(stated.groups[group].end - first);
+    std::iota(events.begin(), events.end(), first);
+    networks.push_back(normal_form(stated, events, counts_unfed, limits));
+    for (Coin& coin : networks.back().coins.copies()) compiled.coins.push_back(std::move(coin));
+  }
+  compiled.diagram = "network";
+  compiled.shape = Shape::monotone;
+  compiled.event_count = groups.size();
+  compiled.has_fed_ends = true;
+  compiled.counts_unfed = counts_unfed;
+  Circuit& circuit = compiled.circuit =
+      Circuit(compiled.coins.size(), groups.size() + compiled.coins.size());
+  std::vector<Product> terms;
+  for (std::size_t index = 0, first_coin = 0; index < networks.size(); ++index) {
+    const Network& network = networks[index];
+    const std::vector<Site> sites = make_sites(network, Grouping::by_place);
+    const Decomposition tree = decompose(network, sites, {0.2, settings.seed}, limits);
+    const std::size_t room =
+        settings.max_products - std::min(settings.max_products, circuit.product_count());
+    if (tree.products > 100 * static_cast<double>(room))
+      throw Refusal("the network is too wide for an exact circuit");
+    const std::vector<bool> observed(network.events.size(), true);
+    ConditionedBuilder builder(network, observed, circuit, room, limits, first_coin);
+    const Part whole = fold_tree<Part>(sites, tree, builder, limits);
+    if (counts_unfed ? whole.failed.has_value() : whole.plain > 0)
+      terms.push_back({circuit.weight(index), whole.failed ? *whole.failed : whole.slots[0]});
+    for (std::size_t link = 0; link < network.links.size(); ++link, ++first_coin) {
+      if (!counts_unfed && !network.coins[link].decisions.empty())
+        terms.push_back({circuit.weight(index), circuit.weight(groups.size() + first_coin)});
+    }
+  }
+  compiled.root = circuit.add_gate(terms);
   return compiled;
 }
 

@@ -32,6 +32,7 @@ Compiled compile_network(Network network, const CompileSettings& settings, const
       Circuit(network.links.size(),
               network.events.size() + (settings.with_fed_ends ? network.links.size() : 0));
   compiled.has_fed_ends = settings.with_fed_ends;
+  compiled.counts_unfed = network.counts_unfed;
   compiled.event_count = network.events.size();
   compiled.shape = chooses_sources(network) ? Shape::coverage : Shape::monotone;
 

@@ -20,4 +20,10 @@ namespace oddsmith {
                                            const std::vector<bool>& observed,
                                            const CompileSettings& settings, const Limits& limits);
 
+/// For these groups of a joint network, or with `counts_unfed` for their failures, which are summed
+/// without a subtraction. Throws: Refusal if the network is too wide.
+[[nodiscard]] Compiled compile_joint(const Network& stated, std::span<const std::uint32_t> groups,
+                                     bool counts_unfed, const CompileSettings& settings,
+                                     const Limits& limits);
+
 }  // namespace oddsmith

@@ -169,8 +169,8 @@ class Gains : public Relaxation {
     if (!compiled_.has_fed_ends) return {Circuit::on(coin), Circuit::off(coin)};
     const Slot fed = compiled_.circuit.weight(compiled_.event_count + coin);
     // A coin that counts the unfed is on where its link fails.
-    return compiled_.network.value().counts_unfed ? std::pair(Circuit::on(coin), fed)
-                                                  : std::pair(fed, Circuit::off(coin));
+    return compiled_.counts_unfed ? std::pair(Circuit::on(coin), fed)
+                                  : std::pair(fed, Circuit::off(coin));
   }
 
   // With f submodular, S the true decisions, U those and the open ones, and T in between:
@@ -238,17 +238,17 @@ std::unique_ptr<Relaxation> coverage_relaxation(const Compiled& compiled, const 
   return compiled.shape == Shape::coverage ? make_gains(compiled, goal, false, context) : nullptr;
 }
 
-bool only_raises_links(const Network& network, const Goal& goal) {
-  const double sign = network.counts_unfed ? -1 : 1;
+bool only_raises_links(const Compiled& compiled, const Goal& goal) {
+  const double sign = compiled.counts_unfed ? -1 : 1;
   for (const Form* form : assessed_forms(goal)) {
     if (std::ranges::any_of(form->events,
                             [&](const Weighted& each) { return sign * each.weight < 0; }))
       return false;
   }
   std::vector<Odds> existing;
-  for (std::size_t link = 0; link < network.links.size(); ++link) {
+  for (const Coin& coin : compiled.coins) {
     existing.clear();
-    for (const Odds& odds : network.coins[link].odds) existing.push_back(sign < 0 ? ~odds : odds);
+    for (const Odds& odds : coin.odds) existing.push_back(sign < 0 ? ~odds : odds);
     if (!has_diminishing_returns(existing)) return false;
   }
   return true;
@@ -256,7 +256,7 @@ bool only_raises_links(const Network& network, const Goal& goal) {
 
 std::unique_ptr<Relaxation> fed_ends_relaxation(const Compiled& compiled, const Goal& goal,
                                                 const SearchContext& context) {
-  assert(compiled.has_fed_ends && only_raises_links(compiled.network.value(), goal));
+  assert(compiled.has_fed_ends && only_raises_links(compiled, goal));
   return make_gains(compiled, goal, false, context);
 }
 

@@ -85,7 +85,7 @@ struct SignedPart {
 
 /// Whether each decision only makes links likelier, with diminishing returns, and all sums gain by
 /// what is fed.
-[[nodiscard]] bool only_raises_links(const Network& network, const Goal& goal);
+[[nodiscard]] bool only_raises_links(const Compiled& compiled, const Goal& goal);
 
 /// The first of those bounds, for such a network. Requires: the circuit `has_fed_ends`.
 [[nodiscard]] std::unique_ptr<Relaxation> fed_ends_relaxation(const Compiled& compiled,

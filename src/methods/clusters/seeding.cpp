@@ -46,7 +46,8 @@ Seeding Seeding::after(const Strategy& strategy) const {
 
 Refusable<Seeding> as_seeding(const Network& normal, const Selection& selection) {
   if (!selection.chooses_seeds) return Refusal("the decisions do not choose seeds");
-  if (selection.at_least || !selection.prices.empty())
+  if (selection.at_least || !selection.prices.empty() || !selection.is_linear() ||
+      !selection.requirements.empty())
     return Refusal("the goal is not the most spread within a budget");
   Seeding seeding;
   while (seeding.network.size() < normal.size()) seeding.add_vertex();

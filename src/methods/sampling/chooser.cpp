@@ -15,14 +15,21 @@ constexpr double hopeless_gap = 0.3;
 
 }  // namespace
 
-Chooser::Chooser(const Selection& selection, bool chooses_seeds, std::uint64_t seed,
-                 const Context& context)
+bool samples_seeds(const Selection& selection) {
+  return selection.chooses_seeds && selection.is_linear() &&
+         (selection.network->threshold || selection.costs.empty() ||
+          selection.has_links_only_if_chosen());
+}
+
+Chooser::Chooser(const Selection& selection, std::uint64_t seed, const Context& context)
     : selection_(selection),
       total_(selection.total_weight()),
-      chooses_seeds_(chooses_seeds),
-      refinement_((chooses_seeds ? seed_refinement : edge_refinement)(selection, seed, context)),
-      has_baseline_(chooses_seeds) {
-  if (chooses_seeds) unfed_ = {total_, total_, total_};
+      chooses_seeds_(samples_seeds(selection)),
+      refinement_((chooses_seeds_          ? seed_refinement
+                   : selection.is_linear() ? edge_refinement
+                                           : world_refinement)(selection, seed, context)),
+      has_baseline_(chooses_seeds_) {
+  if (chooses_seeds_) unfed_ = {total_, total_, total_};
 }
 
 Answer Chooser::best(const Request& request, const Context& context) {
@@ -42,8 +49,11 @@ Answer Chooser::best(const Request& request, const Context& context) {
         improve(request, aim, context.within(request.search_limits).with(allowed), answer) ||
         (is_trial && answer.stopped == Stop::none);
     is_trial = false;
-    // A pool of seeds serves probe after probe, which leaves the work to their scores.
-    const double spare = chooses_seeds_ && request.level ? context.work / 2 : 0;
+    // A pool of seeds serves probe after probe, which leaves the work to their scores. Whole
+    // worlds need many more samples than a search shows.
+    const double spare = chooses_seeds_ && request.level ? context.work / 2
+                         : !selection_.is_linear()       ? context.usual / 4
+                                                         : 0;
     const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
                                  aside_share * context.usual + 3 * spent() + spare);
     const Score score =
@@ -77,7 +87,7 @@ Answer Chooser::best(const Request& request, const Context& context) {
 Answer Chooser::search(const Request& request, const Context& context) {
   Answer answer;
   improve(request, request.gap, context, answer);
-  if (chooses_seeds_) answer.bound = answer.gain_bound;
+  answer.bound = chooses_seeds_ ? answer.gain_bound : unlimited;
   return answer;
 }
 
@@ -124,6 +134,7 @@ bool Chooser::improve(const Request& request, double aim, const Context& context
   answer.plan = selection_.within(refinement_->plan(context), request.budget);
   answer.gain_bound = refinement_->bound();
   answer.certain_bound = refinement_->certain_bound();
+  answer.bound = refinement_->value_bound();
   return can_go_on;
 }
 
@@ -140,8 +151,8 @@ void Chooser::record(const Score& score, Answer& answer) {
   const double low = loss.high > 0 ? std::max(0.0, total_ * (1 - 1e-15) - loss.high) : total_;
   answer.value = {total_ - answer.loss, low, total_ - loss.low, loss.samples};
   if (chooses_seeds_) answer.value = score.gain;
-  answer.bound =
-      std::min({total_, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});
+  answer.bound = std::min(
+      {total_, answer.bound, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});
 }
 
 }  // namespace oddsmith::sampling

@@ -32,12 +32,15 @@ struct Request {
   Report report = {};
 };
 
+/// Whether it takes reverse-reachable sets. It does not where the seeds only raise links that feed
+/// already, as lines from a plant do.
+[[nodiscard]] bool samples_seeds(const Selection& selection);
+
 /// Has the plans of a refinement scored on fresh samples, until the two are close enough. It keeps
 /// what it has drawn from one call to the next.
 class Chooser {
  public:
-  Chooser(const Selection& selection, bool chooses_seeds, std::uint64_t seed,
-          const Context& context);
+  Chooser(const Selection& selection, std::uint64_t seed, const Context& context);
 
   /// At a limit, the best so far.
   [[nodiscard]] Answer best(const Request& request, const Context& context);

@@ -51,8 +51,8 @@ HWY_INLINE Bits below(std::uint32_t chance, Bits counter, Bits key, Bits open) {
 }
 
 /// Returns whether the arc's end has gained any world.
-HWY_INLINE bool cross(const Worlds& worlds, const Worlds::Arc& arc, bool raised, Vertex from,
-                      Batch& batch) {
+HWY_INLINE bool cross(const Worlds& worlds, const Worlds::Arc& arc, const std::uint8_t* made,
+                      Vertex from, Batch& batch) {
   const std::uint64_t luck = member(batch.seed, arc.link);
   const Bits key = hn::Set(tag, static_cast<std::uint32_t>(luck >> 32U));
   bool has_gained = false;
@@ -65,8 +65,11 @@ HWY_INLINE bool cross(const Worlds& worlds, const Worlds::Arc& arc, bool raised,
     if (is_empty(open)) continue;
     const Bits counter = hn::Add(hn::Mul(hn::Iota(tag, word), hn::Set(tag, stride)),
                                  hn::Set(tag, static_cast<std::uint32_t>(luck)));
-    Bits gained = below(raised ? arc.raised : arc.chance, counter, key, open);
-    if (worlds.has_thresholds())
+    const bool is_raised =
+        worlds.is_threshold(arc) ||
+        (arc.raised != arc.chance && made != nullptr && made[worlds.choice(arc)] == 1);
+    Bits gained = below(is_raised ? arc.raised : arc.chance, counter, key, open);
+    if (worlds.is_threshold(arc))
       gained = hn::AndNot(below(arc.chance, counter, key, gained), gained);
     has_gained |= !is_empty(gained);
     hn::Store(hn::Or(known, gained), tag, end);
@@ -77,7 +80,7 @@ HWY_INLINE bool cross(const Worlds& worlds, const Worlds::Arc& arc, bool raised,
 
 }  // namespace
 
-void reach(const Worlds& worlds, bool raised, Batch& batch, const Limits& limits) {
+void reach(const Worlds& worlds, const std::uint8_t* made, Batch& batch, const Limits& limits) {
   std::vector<Vertex> wave;
   for (std::uint64_t polled = batch.work; !batch.waiting.empty(); wave.clear()) {
     wave.swap(batch.waiting);
@@ -89,7 +92,7 @@ void reach(const Worlds& worlds, bool raised, Batch& batch, const Limits& limits
         polled = batch.work;
       }
       for (const Worlds::Arc& arc : worlds.arcs(from)) {
-        if (!cross(worlds, arc, raised, from, batch) || batch.is_waiting[arc.to] == 1) continue;
+        if (!cross(worlds, arc, made, from, batch) || batch.is_waiting[arc.to] == 1) continue;
         batch.is_waiting[arc.to] = 1;
         batch.waiting.push_back(arc.to);
       }

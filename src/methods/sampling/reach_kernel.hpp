@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -22,10 +23,37 @@ struct alignas(64) Batch {
   std::vector<Vertex> waiting;     ///< Those with bits that they have yet to pass on.
   std::vector<std::uint8_t> is_waiting;
   std::uint64_t work = 0;
+
+  /// Makes room, and forgets all but that the group's sources are reached in these worlds.
+  void start(const Selection& selection, std::size_t group, const WorldBits& all,
+             const Limits& limits) {
+    grow_within(limits, reached, selection.vertices());
+    is_waiting.resize(selection.vertices());
+    for (const Vertex vertex : touched) {
+      reached[vertex] = {};
+      is_waiting[vertex] = 0;
+    }
+    touched.clear();
+    for (const Vertex source : selection.groups[group].sources) {
+      if (reached[source][0] == 0) touched.push_back(source);
+      reached[source] = all;
+    }
+    waiting = touched;
+    work = 0;
+  }
 };
 
-/// Passes bits on along the links, `raised` or not, until no vertex waits. Throws: LimitReached.
-using ReachKernel = void (*)(const Worlds& worlds, bool raised, Batch& batch, const Limits& limits);
+[[nodiscard]] inline std::uint64_t count_of(const WorldBits& bits) {
+  std::uint64_t count = 0;
+  for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 8>>(bits))
+    count += std::popcount(word);
+  return count;
+}
+
+/// Passes bits on until no vertex waits. `made` goes by choice, or is null for none.
+/// Throws: LimitReached.
+using ReachKernel = void (*)(const Worlds& worlds, const std::uint8_t* made, Batch& batch,
+                             const Limits& limits);
 
 /// The kernel for this processor's widest vectors of at most so many bits. All give the same bits.
 [[nodiscard]] ReachKernel reach_kernel(int vector_bits);

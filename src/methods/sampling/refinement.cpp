@@ -19,7 +19,7 @@ void Refinement::ask(double budget, double risk) {
   risk_ = risk;
   plan_ = selection_.first_that_fit(plan_, budget);
   value_ = 0;
-  bound_ = certain_bound_ = total_;
+  bound_ = value_bound_ = certain_bound_ = total_;
   is_started_ = false;
   begin(has_new_costs);
 }

@@ -60,7 +60,9 @@ class Refinement {
   /// What the last pool makes of its own best plan.
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] double bound() const { return bound_; }
-  /// On the value, and not the gain. It rests on what was summed exactly.
+  /// On the value, where that is more to the point. It holds whenever the other does.
+  [[nodiscard]] double value_bound() const { return value_bound_; }
+  /// On the value too. It rests on what was summed exactly.
   [[nodiscard]] double certain_bound() const { return certain_bound_; }
   /// Takes a part of the risk for a bound of another kind.
   [[nodiscard]] double spare_risk() { return risk_ * risks_.take(false); }
@@ -93,6 +95,7 @@ class Refinement {
   Plan plan_;
   double value_ = 0;
   double bound_ = 0;
+  double value_bound_ = 0;
   double certain_bound_ = 0;
 
  private:
@@ -109,5 +112,10 @@ class Refinement {
 [[nodiscard]] std::unique_ptr<Refinement> edge_refinement(const Selection& selection,
                                                           std::uint64_t seed,
                                                           const Context& context);
+
+/// On whole worlds, for a value that is no sum of chances of being reached.
+[[nodiscard]] std::unique_ptr<Refinement> world_refinement(const Selection& selection,
+                                                           std::uint64_t seed,
+                                                           const Context& context);
 
 }  // namespace oddsmith::sampling

@@ -4,7 +4,8 @@
 #include <cassert>
 #include <cmath>
 
-#include "methods/sampling/simulation.hpp"
+#include "methods/sampling/effects.hpp"
+#include "methods/sampling/whole/judge.hpp"
 
 namespace oddsmith::sampling {
 namespace {
@@ -15,11 +16,13 @@ constexpr double usual_gap = 0.01;
 /// A probe ends once it can tell, and the last small gains may decide that.
 constexpr double probing_gap = 1e-6;
 constexpr double work_for_chances = 6e7;
+constexpr double work_for_effects = 3e8;
 
 /// A few seconds. Small networks get less, and very large ones in proportion to their links.
 double usual_work(const Selection& selection, bool chooses_seeds) {
   const auto links = static_cast<double>(selection.network->links.size());
   if (chooses_seeds) return std::min(3.5e9, std::min(4e8, 1e7 * links) + 4e6 * links) + 5e2 * links;
+  if (!selection.is_linear()) return std::min(4e9, 1.5e7 * links) + 2e3 * links;
   // Whole paths are harder to find than single links.
   const double paths = selection.has_links_only_if_chosen() ? 2e5 * links * links : 0;
   return std::min(6e9, std::min(4e8, 1e7 * links) + 1.5e6 * links + paths) + 2e3 * links;
@@ -33,16 +36,14 @@ Sampler::Sampler(const Selection& selection, const SamplingSettings& settings, s
       settings_(settings),
       limits_(limits),
       workers_(threads),
-      chooses_seeds_(selection.chooses_seeds && selection.total_weight() > 0 &&
-                     (selection.network->threshold || selection.costs.empty() ||
-                      selection.has_links_only_if_chosen())),
+      chooses_seeds_(samples_seeds(selection)),
       work_(settings.effort * usual_work(selection, chooses_seeds_)),
       seed_(member(seed, 2)),
       streams_(member(seed, 1)),
       rough_stream_(streams_.next()) {}
 
 Chooser& Sampler::chooser() {
-  if (!chooser_) chooser_.emplace(selection_, chooses_seeds_, seed_, context(limits_, work_));
+  if (!chooser_) chooser_.emplace(selection_, seed_, context(limits_, work_));
   return *chooser_;
 }
 
@@ -85,21 +86,24 @@ Answer Sampler::search(double budget, const Slice& slice, double work, double ga
                           context(limits, work));
 }
 
+// A level is already lowered by what an exact method may lose in rounding. That must rule nothing
+// in, short of a plan that loses nothing at all.
+double Sampler::surely(double level) const {
+  const auto links = static_cast<double>(selection_.network->links.size());
+  return std::min(selection_.total_weight(), level + std::abs(level) * (1e-12 + 2e-15 * links));
+}
+
+bool Sampler::reaches(const Estimate& estimate, double level) const {
+  return estimate.low >= std::max(level, surely(level));
+}
+
 /// Doubles the budget until a plan is shown to reach the value, and then bisects. Any probe may
 /// give the answer, so they share the risk.
 Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   const double nearly = value - 1e-12 * std::abs(value);  // Rounding must rule nothing out.
-  // The value is already lowered by what an exact method may lose in rounding. That must rule
-  // nothing in, short of a plan that loses nothing at all.
-  const double surely =
-      value +
-      std::abs(value) * (1e-12 + 2e-15 * static_cast<double>(selection_.network->links.size()));
-  const double total_weight = selection_.total_weight();
-  const auto reaches = [&](const Estimate& estimate) {
-    return estimate.low >= (estimate.low < total_weight ? surely : value);
-  };
+  const auto reaches = [&](const Estimate& estimate) { return this->reaches(estimate, value); };
   const Limits clock(limits_, slice.seconds);
-  const double risk = (1 - settings_.confidence) / (most_probes + 2);
+  const double risk = (1 - settings_.confidence) * slice.risk / (most_probes + 2);
   const Plan all = selection_.every_choice();
   const double total = selection_.cost(all);
   const auto request = [&](double its_budget, const Limits& limits, double gap) {
@@ -108,7 +112,7 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
                    .stream = streams_.next(),
                    .search_limits = limits,
                    .gap = gap,
-                   .level = std::min(surely, total_weight)};
+                   .level = surely(value)};
   };
   const Answer with_all =
       chooser().score(all, request(total, clock, usual_gap), context(clock, work_));
@@ -116,7 +120,8 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   Cheapest found;
   found.out_of_reach = most.high < nearly;
   if (found.out_of_reach) return found;
-  if (reaches(most) && affords(budget, total)) found.answer = with_all;
+  if (reaches(most) && affords(budget, total) && selection_.bundles.empty())
+    found.answer = with_all;
 
   const double grain = selection_.cost_grain();
   const double top = std::min(budget, total);
@@ -126,7 +131,7 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   double trial = 0;
   int probe = 0;
   for (; probe + 1 < most_probes && found.stopped == Stop::none; ++probe) {
-    const Slice rest{clock.seconds_left(), 0.25};
+    const Slice rest{clock.seconds_left(), 0.25 * slice.share};
     const Limits searching(limits_, 0.7 * rest.seconds);
     const Answer answer = choose(request(trial, searching, probing_gap), rest, work_ * rest.share);
     found.stopped = answer.stopped;
@@ -170,14 +175,40 @@ Plan Sampler::greedy(double budget, const Slice& slice) {
   return chooser().greedy(budget, context(limits, work_ * slice.share));
 }
 
-Answer Sampler::score(const Plan& plan, const Slice& slice) {
+Answer Sampler::score(const Plan& plan, const Slice& slice, std::optional<double> level) {
   const Limits limits(limits_, slice.seconds);
-  return chooser().score(
-      plan, {0, (1 - settings_.confidence) * slice.risk, streams_.next(), limits, usual_gap},
-      context(limits, work_ * slice.share));
+  return chooser().score(plan,
+                         {.risk = (1 - settings_.confidence) * slice.risk,
+                          .stream = streams_.next(),
+                          .search_limits = limits,
+                          .gap = usual_gap,
+                          .level = level ? std::optional(surely(*level)) : std::nullopt},
+                         context(limits, work_ * slice.share));
 }
 
-Sampler::Chances Sampler::chances(const Plan& plan, const Slice& slice) {
+std::vector<double> Sampler::effects(const Plan& plan, const Slice& slice) {
+  if (selection_.total_weight() == 0) return std::vector<double>(selection_.costs.size());
+  const Limits limits(limits_, slice.seconds);
+  const Context within =
+      context(limits, std::min(work_, work_for_effects * settings_.effort) * slice.share);
+  const auto on_mean = selection_.chooses_seeds ? effects_of_seeds : effects_of_links;
+  std::vector<double> found = on_mean(selection_, plan, rough_stream_, within);
+  return selection_.tail < 1 ? effects_on_tail(selection_, plan, found, rough_stream_, within)
+                             : found;
+}
+
+std::vector<double> Sampler::losses(const Plan& plan, const Slice& slice) {
+  const Limits limits(limits_, slice.seconds);
+  const Context within = context(limits, work_for_effects);
+  Judge judge(selection_, true, within);
+  std::vector<double> found;
+  const double batches = std::clamp(within.work / judge.work_a_batch(within), 2.0, 100.0);
+  judge.run(plan, rough_stream_, static_cast<std::uint64_t>(batches), found, within);
+  std::ranges::sort(found, std::greater());
+  return found;
+}
+
+Chances Sampler::chances(const Plan& plan, const Slice& slice) {
   const Limits limits(limits_, slice.seconds);
   const Grace grace(limits, 0.2);
   const Context within = context(grace.limits(), 0);
@@ -188,14 +219,7 @@ Sampler::Chances Sampler::chances(const Plan& plan, const Slice& slice) {
     Simulation worlds(selection_, plan, false, rough_stream_, within);
     worlds.run_for(std::min(work_for_chances, 1e6 + 1e5 * size) * settings_.effort * slice.share,
                    within);
-    if (worlds.worlds() == 0) return;
-    std::vector<double> shares;
-    for (const std::uint64_t hits : worlds.hits())
-      shares.push_back(static_cast<double>(hits) / static_cast<double>(worlds.worlds()));
-    found.vertices.assign(shares.begin(), shares.begin() + selection_.vertices());
-    for (const Selection::Target& target : selection_.groups[0].targets)
-      found.targets.push_back(shares[target.vertex]);
-    found.targets.insert(found.targets.end(), shares.begin() + selection_.vertices(), shares.end());
+    if (worlds.worlds() > 0) found = worlds.chances();
   });
   return found;
 }

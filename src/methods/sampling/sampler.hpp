@@ -4,6 +4,7 @@
 
 #include "methods/sampling/chooser.hpp"
 #include "methods/sampling/settings.hpp"
+#include "methods/sampling/simulation.hpp"
 
 namespace oddsmith::sampling {
 
@@ -39,17 +40,21 @@ class Sampler {
   [[nodiscard]] Cheapest cheapest(double value, double budget, const Slice& slice);
   /// Throws: LimitReached.
   [[nodiscard]] Plan greedy(double budget, const Slice& slice);
-  [[nodiscard]] Answer score(const Plan& plan, const Slice& slice);
+  /// With a `level`, it is enough to know whether the value reaches that.
+  [[nodiscard]] Answer score(const Plan& plan, const Slice& slice,
+                             std::optional<double> level = {});
+  /// Whether the whole interval does, with no benefit of the doubt from rounding.
+  [[nodiscard]] bool reaches(const Estimate& estimate, double level) const;
 
-  /// Rough probabilities of being reached.
-  struct Chances {
-    std::vector<double> targets;   ///< Group after group.
-    std::vector<double> vertices;  ///< From the first group's sources.
-  };
   /// Leaves them empty if a limit has come and they would take long.
   [[nodiscard]] Chances chances(const Plan& plan, const Slice& slice);
+  /// As effects.hpp has them. Throws: LimitReached.
+  [[nodiscard]] std::vector<double> effects(const Plan& plan, const Slice& slice);
+  /// What the plan loses in each of some worlds, the most first. Throws: LimitReached.
+  [[nodiscard]] std::vector<double> losses(const Plan& plan, const Slice& slice);
 
  private:
+  [[nodiscard]] double surely(double level) const;
   [[nodiscard]] Answer choose(const Request& request, const Slice& slice, double work);
   [[nodiscard]] Chooser& chooser();
   [[nodiscard]] Context context(const Limits& limits, double work) {
@@ -60,7 +65,7 @@ class Sampler {
   SamplingSettings settings_;
   const Limits& limits_;
   Workers workers_;
-  bool chooses_seeds_;  // Not where they only raise links that feed already, as lines from a plant.
+  bool chooses_seeds_;
   double work_;
   std::uint64_t seed_;
   Random streams_;

@@ -1,25 +1,14 @@
 #include "methods/sampling/simulation.hpp"
 
-#include <bit>
-
 #include "methods/sampling/estimate.hpp"
 
 namespace oddsmith::sampling {
-namespace {
-
-std::uint64_t count_of(const WorldBits& bits) {
-  std::uint64_t count = 0;
-  for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 8>>(bits))
-    count += std::popcount(word);
-  return count;
-}
-
-}  // namespace
 
 Simulation::Simulation(const Selection& selection, const Plan& plan, bool compares,
                        std::uint64_t stream, const Context& context)
     : selection_(selection),
       worlds_(selection, context.limits, &plan),
+      made_(selection.marks(plan)),
       compares_(compares),
       stream_(stream),
       kernel_(reach_kernel(context.vector_bits)),
@@ -41,23 +30,13 @@ void Simulation::simulate(const WorldBits& all, Batch& batch, std::vector<std::u
                           Sums& sums, const Limits& limits) const {
   std::size_t index = selection_.vertices();
   for (std::size_t group = 0; group < selection_.groups.size(); ++group) {
-    for (const Vertex vertex : batch.touched) {
-      batch.reached[vertex] = {};
-      batch.is_waiting[vertex] = 0;
-    }
-    batch.touched.clear();
-    for (const Vertex source : selection_.groups[group].sources) {
-      if (batch.reached[source][0] == 0) batch.touched.push_back(source);
-      batch.reached[source] = all;
-    }
-    batch.work = 0;
+    batch.start(selection_, group, all, limits);
     if (compares_) {
-      batch.waiting = batch.touched;
-      kernel_(worlds_, false, batch, limits);
+      kernel_(worlds_, nullptr, batch, limits);
       sums.baseline += weight_reached(group, batch);
+      batch.waiting = batch.touched;
     }
-    batch.waiting = batch.touched;
-    kernel_(worlds_, true, batch, limits);
+    kernel_(worlds_, made_.data(), batch, limits);
     sums.value += weight_reached(group, batch);
     sums.work += static_cast<double>(100 + batch.work + 30 * batch.touched.size());
     if (compares_) continue;
@@ -81,8 +60,6 @@ void Simulation::run(std::uint64_t worlds, const Context& context) {
                         std::size_t worker) {
     if (batches == 1) worker = 0;  // A second one's bits would take as much memory again.
     Batch& batch = scratch_[worker];
-    grow_within(context.limits, batch.reached, selection_.vertices());
-    batch.is_waiting.resize(selection_.vertices());
     hits[worker].resize(hits_.size());
     for (; from < to; ++from) {
       context.limits.check();
@@ -101,6 +78,18 @@ void Simulation::run(std::uint64_t worlds, const Context& context) {
   for (const std::vector<std::uint64_t>& own : hits) {
     for (std::size_t i = 0; i < own.size(); ++i) hits_[i] += own[i];
   }
+}
+
+Chances Simulation::chances() const {
+  std::vector<double> shares;
+  shares.reserve(hits_.size());
+  for (const std::uint64_t hits : hits_)
+    shares.push_back(static_cast<double>(hits) / static_cast<double>(count_));
+  Chances found{{}, {shares.begin(), shares.begin() + selection_.vertices()}};
+  for (const Selection::Target& target : selection_.groups[0].targets)
+    found.targets.push_back(shares[target.vertex]);
+  found.targets.insert(found.targets.end(), shares.begin() + selection_.vertices(), shares.end());
+  return found;
 }
 
 std::uint64_t Simulation::next_run(double work) const {

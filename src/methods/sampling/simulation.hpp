@@ -6,6 +6,12 @@
 
 namespace oddsmith::sampling {
 
+/// Rough probabilities of being reached.
+struct Chances {
+  std::vector<double> targets;   ///< Group after group.
+  std::vector<double> vertices;  ///< From the first group's sources.
+};
+
 /// Counts what one plan reaches in whole worlds, a batch at a time.
 class Simulation {
  public:
@@ -27,9 +33,8 @@ class Simulation {
   /// The mean weight that is reached with the plan, and without.
   [[nodiscard]] double value() const { return total_.value / static_cast<double>(worlds()); }
   [[nodiscard]] double baseline() const { return total_.baseline / static_cast<double>(worlds()); }
-  /// In how many worlds each is reached: the vertices in the first group, and then the targets of
-  /// the later ones. Only a simulation that does not compare has them.
-  [[nodiscard]] const std::vector<std::uint64_t>& hits() const { return hits_; }
+  /// Requires: it does not compare, and has worlds.
+  [[nodiscard]] Chances chances() const;
 
  private:
   struct Sums {
@@ -44,6 +49,7 @@ class Simulation {
 
   const Selection& selection_;
   Worlds worlds_;
+  Strategy made_;
   bool compares_;
   std::uint64_t stream_;
   ReachKernel kernel_;
@@ -52,6 +58,8 @@ class Simulation {
   std::uint64_t count_ = 0;
   double work_ = 0;
   Sums total_;
+  // In how many worlds each is reached: the vertices in the first group, and then the targets of
+  // the later ones.
   std::vector<std::uint64_t> hits_;
 };
 

@@ -5,7 +5,9 @@
 namespace oddsmith::sampling {
 
 Worlds::Worlds(const Selection& selection, const Limits& limits, const Plan* only)
-    : selection_(selection), threshold_(selection.network->threshold) {
+    : selection_(selection),
+      threshold_(selection.network->threshold),
+      links_(selection.network->links.size()) {
   const std::vector<std::uint8_t> made = selection.marks(only != nullptr ? *only : Plan());
   const Network& network = *selection.network;
   const auto links = static_cast<std::uint32_t>(network.links.size());
@@ -17,11 +19,9 @@ Worlds::Worlds(const Selection& selection, const Limits& limits, const Plan* onl
       const bool open = decision != no_decision && (only == nullptr || made[decision] == 1);
       const std::uint32_t chance = quantised(network.coins.chance(index));
       const std::uint32_t raised = open ? quantised(network.coins.raised(index)) : chance;
-      if (raised == 0) continue;
-      Arc arc{head, index, chance, raised};
-      if (threshold_ && tail == Network::source) {
-        arc.chance = 0;
-      } else if (threshold_) {
+      if (std::max(chance, raised) == 0) continue;
+      Arc arc{head, network.twins.empty() ? index : network.twins[index], chance, raised};
+      if (threshold_ && tail != Network::source) {
         arc = {head, links + head, taken[head], taken[head] + raised};
         taken[head] = arc.raised;
       }

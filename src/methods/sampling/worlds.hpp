@@ -42,7 +42,7 @@ class Worlds {
   Worlds(const Selection& selection, const Limits& limits, const Plan* only = nullptr);
 
   [[nodiscard]] const Selection& selection() const { return selection_; }
-  [[nodiscard]] bool has_thresholds() const { return threshold_; }
+  [[nodiscard]] bool is_threshold(const Arc& arc) const { return arc.link >= links_; }
   [[nodiscard]] bool is_undirected() const { return undirected_; }
   [[nodiscard]] std::span<const Arc> arcs(Vertex from) const { return arcs_[from]; }
   [[nodiscard]] std::uint32_t choice(const Arc& arc) const {
@@ -55,7 +55,8 @@ class Worlds {
   /// Requires: no thresholds. So does `reach`.
   [[nodiscard]] bool exists(const Arc& arc, const Search& search) const {
     const std::uint32_t drawn = luck(search.world, arc);
-    return drawn < arc.chance || (drawn < arc.raised && search.made[choice(arc)] == 1);
+    const bool usually = drawn < arc.chance;
+    return usually == (drawn < arc.raised) ? usually : usually != (search.made[choice(arc)] == 1);
   }
 
   /// Finds all that the group's sources reach, and returns the weight of its targets among them.
@@ -67,6 +68,7 @@ class Worlds {
  private:
   const Selection& selection_;
   bool threshold_;
+  std::size_t links_;
   Lists<Arc> arcs_;
   Lists<std::pair<std::uint32_t, double>> weights_;  // By vertex: groups and weights.
   bool undirected_ = true;

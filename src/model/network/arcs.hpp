@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/fold.hpp"
+#include "model/model.hpp"
 #include "model/network/network.hpp"
 #include "support/limits.hpp"
 
@@ -32,5 +33,10 @@ struct ArcGraph {
 /// events are negated.
 [[nodiscard]] ArcGraph read_arcs(const Model& model, std::span<const Literal> events,
                                  const Limits& limits);
+
+/// Where all the arcs into a vertex, or out of it, need the same thing, that is a coin of the
+/// vertex. This splits each such vertex in two, which share its atom, with one arc for that coin
+/// between.
+void split_failing_vertices(const Formula& formula, ArcGraph& graph, const Limits& limits);
 
 }  // namespace oddsmith

@@ -35,7 +35,8 @@ struct Network {
 
   std::vector<Link> links;
   /// One for each link. It is on where that helps the events: if the link exists or, with
-  /// `counts_unfed`, if it does not.
+  /// `counts_unfed`, if it does not. Where a stated link has several decisions, they are options of
+  /// which the best counts.
   Coins coins;
   std::vector<Vertex> events;  ///< Each event's vertex.
   std::vector<Group> groups;   ///< None in the normal form.
@@ -46,6 +47,16 @@ struct Network {
   /// The linear threshold model: at most one link into each vertex exists, not counting those from
   /// `source`. Such a network has one-way links only, and no normal form.
   bool threshold = false;
+  /// Whether each group is one event, which holds if all of its vertices are fed. It is numbered as
+  /// the group is, and such a network has no normal form as a whole.
+  bool is_joint = false;
+  bool blocks = false;  ///< Whether decisions remove their links.
+  /// Their chances, if there are several. Each has its own copy of all the vertices and events, one
+  /// copy after the other.
+  std::vector<double> scenarios = {};
+  /// By link, unless it is empty: the first link of the same edge. That the two directions of an
+  /// edge fail together only shows in the joint outcome of several groups.
+  std::vector<std::uint32_t> twins = {};
 
   [[nodiscard]] Vertex size() const { return static_cast<Vertex>(component.size()); }
   /// For arrays that have room for `source` after the vertices.

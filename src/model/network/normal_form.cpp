@@ -149,9 +149,9 @@ class Normaliser {
   [[nodiscard]] std::vector<std::uint32_t> decisions_of(std::span<const LinkArc> run) const {
     std::vector<std::uint32_t> decisions;
     for (const LinkArc& arc : run) {
-      const std::uint32_t own =
-          arc.link == certain ? no_decision : stated_.coins.decision(arc.link);
-      if (own != no_decision) decisions.push_back(own);
+      if (arc.link == certain) continue;
+      const auto own = stated_.coins[arc.link].decisions;
+      decisions.insert(decisions.end(), own.begin(), own.end());
     }
     sort_distinct(decisions);
     return decisions;
@@ -168,11 +168,15 @@ class Normaliser {
         continue;
       }
       const CoinView own = stated_.coins[arc.link];
-      assert(own.decisions.size() <= 1);
-      const auto bit = std::ranges::find(coin.decisions, stated_.coins.decision(arc.link)) -
-                       coin.decisions.begin();
-      for (std::size_t option = 0; option < coin.odds.size(); ++option)
-        coin.odds[option] = coin.odds[option] | own.odds[option >> bit & 1U];
+      for (std::size_t option = 0; option < coin.odds.size(); ++option) {
+        std::size_t its = 0;
+        for (std::size_t i = 0; i < own.decisions.size(); ++i) {
+          const auto bit =
+              std::ranges::find(coin.decisions, own.decisions[i]) - coin.decisions.begin();
+          its |= (option >> bit & 1U) << i;
+        }
+        coin.odds[option] = coin.odds[option] | own.odds[its];
+      }
     }
     add_pair(head, tail, std::move(forth), std::move(back), normal_);
   }
@@ -231,19 +235,28 @@ std::vector<bool> decided_events(const Network& network, const Limits& limits) {
   return decided;
 }
 
-std::optional<Network> with_single_decisions(const Network& network) {
+std::optional<Network> with_single_decisions(const Network& network,
+                                             std::span<const std::uint32_t> bundles) {
   Network split = network;
   split.links.clear();
   split.coins = {};
+  split.twins.clear();
+  std::vector<std::uint32_t> firsts;
   for (std::size_t index = 0; index < network.links.size(); ++index) {
     const auto [decisions, odds] = network.coins[index];
     const Probability off = odds[0].off;
+    const bool are_rivals =
+        !bundles.empty() && std::ranges::all_of(decisions, [&](std::uint32_t each) {
+          return bundles[each] == bundles[decisions[0]];
+        });
     for (std::size_t option = 1; option < odds.size(); ++option) {
       const std::size_t lowest = std::size_t{1} << static_cast<unsigned>(std::countr_zero(option));
+      if (are_rivals && option != lowest) continue;
       const Probability product = odds[option - lowest].off * odds[lowest].off;
       if (odds[option].off > off || std::abs(odds[option].off * off - product) > 1e-12L * product)
         return std::nullopt;
     }
+    firsts.push_back(static_cast<std::uint32_t>(split.links.size()));
     auto chance = static_cast<double>(odds[0].on);
     if (decisions.empty() || off == 0) split.add(network.links[index], chance);
     for (std::size_t i = 0; i < decisions.size() && off > 0; ++i) {
@@ -252,6 +265,8 @@ std::optional<Network> with_single_decisions(const Network& network) {
       split.add(network.links[index], chance, decisions[i], std::max(chance, raised));
       chance = 0;
     }
+    for (std::uint32_t i = 0; !network.twins.empty() && firsts.back() + i < split.links.size(); ++i)
+      split.twins.push_back(firsts[network.twins[index]] + i);
   }
   return split;
 }

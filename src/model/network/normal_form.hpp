@@ -23,8 +23,10 @@ inline constexpr std::size_t max_merged_decisions = 3;
 [[nodiscard]] std::vector<bool> decided_events(const Network& network, const Limits& limits);
 
 /// The same network with at most one decision on a link, as parallel links. Nothing unless each
-/// decision just gives its links a further, independent chance.
-[[nodiscard]] std::optional<Network> with_single_decisions(const Network& network);
+/// decision just gives its links a further, independent chance, or those of a link are one of the
+/// `bundles`, as `Choices` has them.
+[[nodiscard]] std::optional<Network> with_single_decisions(const Network& network,
+                                                           std::span<const std::uint32_t> bundles);
 
 // The two steps to a normal form, which programs take too.
 

@@ -62,6 +62,33 @@ class LinkMaker {
                    model_.place_of(coin));
   }
 
+  /// Whether two arcs join the halves of the same vertices, in opposite directions.
+  [[nodiscard]] bool is_way_back(const Arc& one, const Arc& other) const {
+    const std::vector<NodeId>& atoms = graph_.atoms;
+    return one.tail != Network::source && other.tail != Network::source &&
+           atoms[one.head] == atoms[other.tail] && atoms[one.tail] == atoms[other.head];
+  }
+
+  /// An arc goes with one that has all its decisions, as an option does with the lack of any.
+  void unite_options(std::span<const Arc> arcs, DisjointSets& dependent) const {
+    constexpr std::size_t most_arcs = 64;
+    if (arcs.size() > most_arcs) return;
+    std::vector<Support> own(arcs.size());
+    for (std::size_t i = 0; i < arcs.size(); ++i) {
+      if (!folder_.gather(arcs[i].guard, own[i])) throw too_tangled(arcs[i]);
+      sort_distinct(own[i].decisions);
+    }
+    for (std::uint32_t i = 0; i < arcs.size(); ++i) {
+      const auto holds = [&](const Support& other) {
+        return other.decisions.size() > 1 &&
+               std::ranges::includes(other.decisions, own[i].decisions);
+      };
+      const auto found = std::ranges::find_if(own, holds);
+      if (!own[i].decisions.empty() && found != own.end())
+        dependent.unite(i, static_cast<std::uint32_t>(found - own.begin()));
+    }
+  }
+
   /// Makes the links for all the arcs between two vertices. Within a component, only such arcs may
   /// share a random variable. Components may share freely, since their events are only added up,
   /// unless there is evidence.
@@ -77,8 +104,9 @@ class LinkMaker {
         if (other == nullptr) continue;
         if (ends(*other) == ends(arcs[i])) {
           dependent.unite(i, static_cast<std::uint32_t>(other - arcs.data()));
-        } else if (!model_.evidence.empty() ||
-                   network_.component[other->head] == network_.component[arcs[i].head]) {
+        } else if (!is_way_back(*other, arcs[i]) &&
+                   (!model_.evidence.empty() ||
+                    network_.component[other->head] == network_.component[arcs[i].head])) {
           throw shared_coin(variable, *other, arcs[i]);
         }
       }
@@ -86,6 +114,7 @@ class LinkMaker {
     sort_distinct(support_.decisions);
     if (support_.decisions.size() <= max_merged_decisions) return link_group(arcs);
 
+    unite_options(arcs, dependent);
     std::vector<std::vector<Arc>> groups(arcs.size());
     for (std::uint32_t i = 0; i < arcs.size(); ++i) groups[dependent.find(i)].push_back(arcs[i]);
     for (const std::vector<Arc>& group : groups) {
@@ -131,8 +160,26 @@ class LinkMaker {
 
 Refusable<Network> recognise_network(const Model& model, std::span<const Literal> events,
                                      const Limits& limits) {
-  return refusable(
-      [&] { return LinkMaker(model, read_arcs(model, events, limits), limits).make(); });
+  const auto recognise = [&](bool splits) {
+    return refusable([&] {
+      ArcGraph graph = read_arcs(model, events, limits);
+      if (splits) split_failing_vertices(model.formula, graph, limits);
+      return LinkMaker(model, std::move(graph), limits).make();
+    });
+  };
+  Refusable<Network> plain = recognise(false);
+  if (plain || !has_paths(model, events, limits)) return plain;
+  Refusable<Network> split = recognise(true);
+  return split ? std::move(split) : std::move(plain);
+}
+
+bool has_paths(const Model& model, std::span<const Literal> events, const Limits& limits) {
+  const Refusable<bool> found = refusable([&] {
+    const ArcGraph graph = read_arcs(model, events, limits);
+    return std::ranges::any_of(graph.arcs,
+                               [](const Arc& arc) { return arc.tail != Network::source; });
+  });
+  return found && *found;
 }
 
 }  // namespace oddsmith

@@ -1,5 +1,7 @@
 #include "model/network/translation.hpp"
 
+#include <numeric>
+
 #include "model/simplify.hpp"
 
 namespace oddsmith {
@@ -31,16 +33,29 @@ class RuleWriter {
     return odds.off == 0 ? always : Literal(formula_.add_variable(0, {&odds.on, 1}, odds.off));
   }
 
-  /// A raised link has a second chance, which makes up the difference.
+  /// A raised link has a second chance, which makes up the difference. A better option has that of
+  /// each lesser one, and one more.
   void add_guards(std::size_t link) {
     ticker_.tick();
     const auto [decisions, odds] = network_.coins[link];
-    const auto [usual, raised] = std::pair(odds.front(), odds.back());
-    if (usual.on > 0) guards_[link].push_back({coin(usual)});
-    if (decisions.empty()) return;
-    const Odds second{usual.on < 0.5L ? raised.on - usual.on : usual.off - raised.off, raised.off};
-    guards_[link].push_back(
-        {Literal(formula_.decisions()[decisions[0]]), coin(second.normalised())});
+    const auto decision = [&, all = decisions](std::size_t i) {
+      return Literal(formula_.decisions()[all[i]]);
+    };
+    const auto alone = [all = odds](std::size_t i) { return all[std::size_t{1} << i]; };
+    Odds level = odds.front();
+    if (level.on > 0) guards_[link].push_back({coin(level)});
+    if (network_.blocks && !decisions.empty()) return guards_[link][0].push_back(~decision(0));
+    std::vector<std::size_t> order(decisions.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, [&](std::size_t a, std::size_t b) { return alone(a) < alone(b); });
+    for (std::span<const std::size_t> rest = order; !rest.empty(); rest = rest.subspan(1)) {
+      const Odds next = alone(rest[0]);
+      if (!(level < next)) continue;
+      const Literal second = coin(
+          Odds{level.on < 0.5L ? next.on - level.on : level.off - next.off, next.off}.normalised());
+      for (const std::size_t option : rest) guards_[link].push_back({decision(option), second});
+      level = next;
+    }
   }
 
   /// The links into one vertex are the outcomes of one variable.
@@ -82,14 +97,22 @@ class RuleWriter {
         if (two_way) add_rule(tail, head, guard);
       }
     }
-    while (model_.queries.size() < group.end)
-      model_.queries.push_back({"", fed[network_.events[model_.queries.size()]], {}});
+    std::vector<Literal> events;
+    for (; event_ < group.end; ++event_) events.push_back(fed[network_.events[event_]]);
+    if (network_.is_joint) {
+      std::erase(events, always);
+      const NodeId all = formula_.add_atom(0, true);
+      formula_.add_rule(all, events);
+      events = {Literal(all)};
+    }
+    for (const Literal event : events) model_.queries.push_back({"", event, {}});
   }
 
   const Network& network_;
   Model& model_;
   Formula& formula_;
   Ticker ticker_;
+  std::uint32_t event_ = 0;
   std::vector<std::vector<std::vector<Literal>>> guards_;  // By link: the ways for it to exist.
 };
 

@@ -1,113 +1,13 @@
 #include "model/network/selection.hpp"
 
-#include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
-#include "model/network/normal_form.hpp"
 #include "support/decimal.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {
-namespace {
-
-/// By decision: what it takes off the form. Nothing if one adds to it.
-std::optional<std::vector<double>> charges(const Form& form, std::size_t decisions) {
-  std::vector<double> amounts(decisions);
-  for (const auto [decision, weight] : form.decisions) {
-    if (weight > 0) return std::nullopt;
-    amounts[decision] = -weight;
-  }
-  return amounts;
-}
-
-/// What the one row on decisions alone lets them take, as it was stated.
-double stated_budget(const Problem& problem) {
-  const Goal& goal = problem.goal();
-  for (std::size_t i = 0; i < goal.sums.size(); ++i) {
-    if (!goal.sums[i].events.empty() || goal.sums[i].decisions.empty()) continue;
-    const auto& [sum, lower, upper, disjunction] = problem.model().constraints[i];
-    const double constant = goal.sums[i].constant;
-    if (std::isfinite(upper)) return static_cast<double>(decimal_sum(std::array{upper, -constant}));
-    if (std::isfinite(lower)) return static_cast<double>(decimal_sum(std::array{constant, -lower}));
-  }
-  return static_cast<double>(problem.model().budget.value_or(0));
-}
-
-/// Fills in all that concerns the decisions, and returns the form with the probabilities.
-Refusable<const Form*> read_sums(const Problem& problem, Selection& selection) {
-  const Goal& goal = problem.goal();
-  const Row* budget = nullptr;
-  const Row* value = nullptr;
-  for (const Row& row : goal.rows) {
-    const bool is_direct = row.form.events.empty();
-    if (is_direct && row.form.decisions.empty() && row.form.constant >= row.floor) continue;
-    if (std::exchange(is_direct && !row.form.decisions.empty() ? budget : value, &row) != nullptr)
-      return Refusal("the program has more than one constraint");
-  }
-  auto prices = charges(goal.objective, goal.objective.decisions.empty() ? 0 : goal.decision_count);
-  auto costs = budget != nullptr ? charges(budget->form, goal.decision_count)
-                                 : std::vector<double>(goal.decision_count, 1);
-  if (!prices || !costs) return Refusal("a decision is rewarded or called for in itself");
-  if (budget != nullptr) selection.budget = stated_budget(problem);
-  if (selection.budget < 0) return Refusal("no strategy keeps the constraint");
-  if (value == nullptr) {
-    selection.costs = std::move(*costs);
-    selection.prices = std::move(*prices);
-    return &goal.objective;
-  }
-  if (!goal.objective.events.empty() || !value->form.decisions.empty()) {
-    return Refusal(
-        "a constraint on probabilities comes with another uncertain sum, or with decisions in it");
-  }
-  prices->resize(goal.decision_count);
-  if (budget != nullptr && costs != prices)
-    return Refusal("the program has more than one constraint");
-  selection.costs = std::move(*prices);
-  selection.at_least = value->floor - value->form.constant;
-  return &value->form;
-}
-
-Refusable<std::shared_ptr<const Network>> links_of(const Problem& problem, const Limits& limits) {
-  if (problem.model().network) return problem.model().network;
-  const Refusable<Network>& network = problem.network(limits);
-  if (!network) return network.refusal();
-  if (network->counts_unfed) return Refusal("a probability is to be kept low");
-  std::optional<Network> split = with_single_decisions(*network);
-  if (!split) return Refusal("some decisions do not just add chances to a link");
-  split->groups = {{{}, static_cast<std::uint32_t>(split->events.size())}};
-  return std::make_shared<const Network>(std::move(*split));
-}
-
-}  // namespace
-
-Refusable<Selection> as_selection(const Problem& problem, const Limits& limits) {
-  if (!problem.model().evidence.empty()) return Refusal("the program has evidence");
-  Selection selection;
-  const Refusable<const Form*> value = read_sums(problem, selection);
-  if (!value) return value.refusal();
-  std::vector<double> weights(problem.goal().events.size());
-  for (const auto [event, weight] : (*value)->events) {
-    if (weight < 0) return Refusal("a probability is to be kept low");
-    weights[event] = weight;
-  }
-  const auto links = links_of(problem, limits);
-  if (!links) return links.refusal();
-  const Network& network = *(selection.network = *links);
-
-  for (std::uint32_t event = 0; const auto& [sources, end] : network.groups) {
-    Selection::Group& group = selection.groups.emplace_back(Selection::Group{sources, {}});
-    group.sources.push_back(network.size());
-    for (; event < end; ++event) group.targets.push_back({network.events[event], weights[event]});
-  }
-  selection.chooses_seeds = network.groups.size() == 1 && network.groups[0].sources.empty();
-  for (std::size_t link = 0; link < network.links.size() && selection.chooses_seeds; ++link) {
-    selection.chooses_seeds =
-        network.links[link].tail == Network::source || network.coins.decision(link) == no_decision;
-  }
-  return selection;
-}
-
 bool keeps_budget(std::span<const double> costs, double budget) {
   if (std::isinf(budget)) return true;
   std::vector<double> terms(costs.begin(), costs.end());
@@ -130,6 +30,26 @@ double Selection::total_weight() const {
     for (const Target& target : group.targets) total += target.weight;
   }
   return total;
+}
+
+std::vector<double> Selection::weights() const {
+  std::vector<double> all;
+  for (const Group& group : groups) {
+    for (const Target& target : group.targets) all.push_back(target.weight);
+  }
+  return all;
+}
+
+Selection Selection::reweighted(std::span<const double> weights) const {
+  Selection plain = *this;
+  plain.measure = Measure::reached;
+  plain.tail = 1;
+  plain.at_least.reset();
+  plain.requirements.clear();
+  for (std::size_t event = 0; Group & group : plain.groups) {
+    for (Target& target : group.targets) target.weight = weights[event++];
+  }
+  return plain;
 }
 
 bool Selection::has_links_only_if_chosen() const {
@@ -180,9 +100,11 @@ double Selection::price(const Plan& plan) const {
 
 Plan Choices::first_that_fit(const Plan& order, double budget) const {
   Plan plan;
+  Strategy is_taken(bundles.size());
   double spent = 0;
   for (const std::uint32_t choice : order) {
     if (!affords(budget, spent + costs[choice])) continue;
+    if (!bundles.empty() && std::exchange(is_taken[bundles[choice]], 1) == 1) continue;
     spent += costs[choice];
     plan.push_back(choice);
   }
@@ -190,6 +112,7 @@ Plan Choices::first_that_fit(const Plan& order, double budget) const {
 }
 
 Plan Choices::within(Plan plan, double budget) const {
+  if (!bundles.empty()) plan = first_that_fit(plan, unlimited);
   std::vector<double> own;
   for (const std::uint32_t choice : plan) own.push_back(costs[choice]);
   while (!plan.empty() && !keeps_budget(std::span(own).first(plan.size()), budget)) plan.pop_back();
@@ -200,6 +123,12 @@ Strategy Choices::marks(const Plan& plan) const {
   Strategy made(costs.size());
   for (const std::uint32_t choice : plan) made[choice] = 1;
   return made;
+}
+
+Strategy Choices::taken_bundles(const Plan& plan) const {
+  Strategy taken(costs.size());
+  for (const std::uint32_t choice : plan) taken[bundle(choice)] = 1;
+  return taken;
 }
 
 double Choices::cost_grain() const {

@@ -18,6 +18,10 @@ namespace oddsmith {
                                                    std::span<const Literal> events,
                                                    const Limits& limits);
 
+/// Whether its rules are arcs, some between vertices, whatever their coins.
+[[nodiscard]] bool has_paths(const Model& model, std::span<const Literal> events,
+                             const Limits& limits);
+
 /// Models whose input is a network.
 /// Its objective is the weight that is reached. `weights` go by event.
 [[nodiscard]] Model network_model(std::string name, Network network, std::size_t decisions,

@@ -19,7 +19,13 @@
 namespace oddsmith::network {
 namespace {
 
-/// Cuts at the line ends that are outside quotes.
+std::vector<std::uint32_t> as_set(std::vector<std::uint32_t> items) {
+  sort_distinct(items);
+  return items;
+}
+
+}  // namespace
+
 std::vector<std::string> lists_in(std::string_view text) {
   std::vector<std::string> lists(1);
   bool quoted = false;
@@ -33,13 +39,6 @@ std::vector<std::string> lists_in(std::string_view text) {
   }
   return lists;
 }
-
-std::vector<std::uint32_t> as_set(std::vector<std::uint32_t> items) {
-  sort_distinct(items);
-  return items;
-}
-
-}  // namespace
 
 std::optional<std::vector<bool>> ListReader::select(std::string_view item, std::string_view flag,
                                                     const Sheet& sheet) const {
@@ -236,12 +235,24 @@ Graph ListReader::table_of_ends(const Source& file) {
 
 std::vector<EdgeName> ListReader::edge_names(const Source& file) {
   Graph table = table_of_ends(file);
+  for (const char* name : {"row", "upgrade"}) {
+    if (const Column* column = table.edge_columns.find_any({name}))
+      table.edge_columns.use(*column, table.file);
+  }
+  if (circuit_column(graph_.edge_columns) != nullptr) {
+    if (const Column* circuits = circuit_column(table.edge_columns)) circuits->used = true;
+  }
+  obey_choice(table);
+  return names_in(table);
+}
+
+std::vector<EdgeName> ListReader::names_in(const Graph& table) {
+  const Column* upgrades = table.edge_columns.find_any({"upgrade"});
   const Column* rows = table.edge_columns.find_any({"row"});
   if (rows != nullptr) table.edge_columns.use(*rows, table.file);
   const Column* known = circuit_column(graph_.edge_columns);
   const Column* circuits = known != nullptr ? circuit_column(table.edge_columns) : nullptr;
   if (circuits != nullptr) known->used = circuits->used = true;
-  obey_choice(table);
   columns_.add(column_use(table));
   std::string room;
   std::vector<EdgeName> names;
@@ -250,9 +261,10 @@ std::vector<EdgeName> ListReader::edge_names(const Source& file) {
     const std::optional<std::uint64_t> row = whole_number(plain_id(cell, room));
     if (!cell.empty() && !row)
       throw table.error(edge.line, "the row must be a whole number, not " + table::shown(cell));
-    names.push_back({std::string(table.name(edge.from)), std::string(table.name(edge.to)), row,
-                     table.place(edge),
-                     std::string(circuits != nullptr ? circuits->cells[edge.row] : "")});
+    names.push_back(
+        {std::string(table.name(edge.from)), std::string(table.name(edge.to)), row,
+         table.place(edge), std::string(circuits != nullptr ? circuits->cells[edge.row] : ""),
+         std::string(upgrades != nullptr ? upgrades->cells[edge.row] : ""), rows != nullptr});
   }
   return names;
 }

@@ -18,7 +18,12 @@ struct EdgeName {
   std::optional<std::uint64_t> row;  ///< From 1, to tell parallel edges apart.
   Location where;
   std::string circuit = {};  ///< Does so too, where the network has such a column.
+  std::string upgrade = {};
+  bool is_saved = false;  ///< Whether it is from a plan that was written, and so goes by ids.
 };
+
+/// Cuts at the line ends that are outside quotes.
+[[nodiscard]] std::vector<std::string> lists_in(std::string_view text);
 
 struct NodePair {
   Node from;
@@ -56,6 +61,17 @@ class ListReader {
   /// One set of nodes a line.
   [[nodiscard]] std::vector<std::vector<Node>> transactions(const Source& file);
 
+  /// The parts of those: a table with the ends of edges, the names in its rows, and an item a-b.
+  [[nodiscard]] Graph table_of_ends(const Source& file);
+  [[nodiscard]] std::vector<EdgeName> edge_names(const Source& file);
+  /// Its columns count as read once this returns.
+  [[nodiscard]] std::vector<EdgeName> names_in(const Graph& table);
+  [[nodiscard]] std::optional<EdgeName> split_ends(std::string_view item);
+  /// What @FILE stands for.
+  [[nodiscard]] Source file_of(const std::string& item) const {
+    return table::read_text(item.substr(1), limits_);
+  }
+
   [[nodiscard]] Finder& finder() { return finder_; }
   /// Of the tables read so far.
   [[nodiscard]] const ColumnUse& columns() const { return columns_; }
@@ -64,11 +80,8 @@ class ListReader {
   void add_nodes(const std::string& list, std::string_view flag, std::vector<Node>& found);
   /// Without the rows that --without selects.
   [[nodiscard]] Graph narrowed(Graph table) const;
-  [[nodiscard]] Graph table_of_ends(const Source& file);
   [[nodiscard]] std::vector<Node> nodes_in(Graph table, std::string_view flag);
   void add_named(std::string_view cell, const Location& where, std::vector<Node>& found);
-  [[nodiscard]] std::vector<EdgeName> edge_names(const Source& file);
-  [[nodiscard]] std::optional<EdgeName> split_ends(std::string_view item);
   /// Which nodes or edges the item selects, or nothing if it is no selector.
   [[nodiscard]] std::optional<std::vector<bool>> select(std::string_view item,
                                                         std::string_view flag,

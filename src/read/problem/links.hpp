@@ -1,49 +1,66 @@
 #pragma once
 
-#include <functional>
-
-#include "read/problem/pose.hpp"
+#include "read/problem/chances.hpp"
+#include "read/problem/items.hpp"
+#include "read/problem/targets.hpp"
 
 namespace oddsmith {
 
-/// A link, with its chances before and after its item is chosen.
-struct ItemLink {
-  Network::Link ends;
-  std::uint32_t item;
-  double chance;
-  double raised;
-};
-
-/// The links of a graph's edges, which are their items. An edge makes two if its chance differs by
-/// direction. They are handed out one by one, as a list would take more memory than the network.
-class EdgeLinks {
+/// Turns a graph into a network. A node that may fail, or be removed, becomes two vertices with a
+/// link between them: edges arrive at the first, which has the node's number, and leave from the
+/// second, where it counts as reached. Each scenario has a copy of all the vertices.
+class NetworkMaker {
  public:
-  /// Adds to the graph's notes. Throws: Error if a flag names no probabilities.
-  EdgeLinks(NetworkTask task, const NetworkProblem& problem, network::Graph& graph,
-            const Limits& limits);
-  ~EdgeLinks();
+  /// What becomes of an item, where it has no decision.
+  static constexpr std::uint32_t never = no_decision;
+  static constexpr std::uint32_t always = no_decision - 1;
 
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool are_two_way() const { return !splits_ && !graph_.is_directed(); }
-  /// The first call adds to the graph's notes. Throws: Error, naming the row, for what is no
-  /// probability.
-  void for_each(const std::function<void(const ItemLink&)>& visit);
+  /// Adds to the graph's notes. Throws: Error if a flag names no probabilities.
+  NetworkMaker(NetworkTask task, const NetworkProblem& problem, std::span<const Scenario> scenarios,
+               network::Graph& graph, const Limits& limits);
+
+  /// Whether every edge works both ways, with the same chance.
+  [[nodiscard]] bool are_two_way() const { return !is_lopsided_ && !graph_.is_directed(); }
+
+  /// `fates` go by item: its decision, `never` or `always`. The first call adds to the graph's
+  /// notes. Throws: Error, naming the row, for what is no probability.
+  [[nodiscard]] Network make(const Items& items, const std::vector<std::uint32_t>& fates,
+                             const Targets& targets);
+  /// These two tell of the last network. By node: the vertex where it counts, if any has two.
+  [[nodiscard]] const std::vector<Vertex>& exits() const { return exits_; }
+  /// Whether anything can be reached with nothing chosen, besides the sources.
+  [[nodiscard]] bool has_free_links() const { return has_free_links_; }
 
  private:
-  class Chances;
-  static std::string probability_name(const NetworkProblem& problem, network::Graph& graph);
-  template <class Visit>
-  void as_written(Visit visit) const;
-  void add_up_thresholds();
+  /// The probabilities in one scenario.
+  struct Sheets {
+    StatedChances usual;
+    std::optional<StatedChances> reinforced = {};
+    std::optional<StatedChances> of_nodes = {};
+    std::optional<StatedChances> of_reinforced_nodes = {};
+    std::vector<double> arriving = {};  ///< By node, under linear thresholds.
+  };
+  struct Option {
+    std::uint32_t item;
+    double chance;
+  };
+  class Copy;
+
+  void add_up_thresholds(Sheets& sheets) const;
+  Vertex number_exits(const Items& items, const std::vector<std::uint32_t>& fates);
+  void note_lowered();
 
   NetworkTask task_;
+  const NetworkProblem& problem_;
+  std::span<const Scenario> scenarios_;
   network::Graph& graph_;
   const Limits& limits_;
-  std::unique_ptr<Chances> usual_;
-  std::unique_ptr<Chances> reinforced_;
-  bool splits_ = false;
-  std::size_t size_ = 0;
-  std::vector<double> arriving_;  // By node, under linear thresholds.
+  std::vector<Sheets> sheets_;
+  bool is_lopsided_ = false;
+  std::vector<Vertex> exits_;
+  bool has_free_links_ = false;
+  std::size_t raised_ = 0;  // Options, and those of them that are below the probability.
+  std::size_t lowered_ = 0;
   bool is_noted_ = false;
 };
 

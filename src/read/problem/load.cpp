@@ -9,6 +9,7 @@
 #include "read/network/ids.hpp"
 #include "read/network/join.hpp"
 #include "read/network/numbers.hpp"
+#include "read/problem/scenarios.hpp"
 #include "read/table/text.hpp"
 #include "support/error.hpp"
 #include "support/unicode.hpp"
@@ -67,8 +68,14 @@ network::Repeats repeats_of(const std::string& parallel) {
 
 class Loader {
  public:
-  Loader(const NetworkProblem& problem, const Limits& limits)
-      : problem_(problem), input_(problem.input), limits_(limits), rules_(column_rules(input_)) {
+  Loader(NetworkTask task, const NetworkProblem& problem, std::span<const Scenario> scenarios,
+         const Limits& limits)
+      : task_(task),
+        scenarios_(scenarios),
+        problem_(problem),
+        input_(problem.input),
+        limits_(limits),
+        rules_(column_rules(input_)) {
     if (input_.from_column.empty() != input_.to_column.empty())
       throw usage_error(FLAG("--from and --to go") " together");
     if (!input_.from_column.empty() && input_.from_column == input_.to_column)
@@ -127,10 +134,15 @@ class Loader {
 
   void read_edge_columns() {
     rules_.mark_ignored(graph_.edge_columns, "edges");
-    tidying_.probabilities = named_by(problem_.probability, FLAG("--probability"));
-    tidying_.others = {named_by(problem_.reinforced, FLAG("--reinforced"))};
-    // Only `reinforce` and `sparsify` pay for edges.
-    if (!problem_.reinforced.empty() || problem_.pairs.index() != 0)
+    tidying_.others.clear();
+    for (const Scenario& scenario : scenarios_) {
+      tidying_.probabilities =
+          named_by(in_scenario(problem_.probability, scenario), FLAG("--probability"));
+      if (&scenario != &scenarios_.back()) tidying_.others.push_back(tidying_.probabilities);
+      tidying_.others.push_back(
+          named_by(in_scenario(problem_.reinforced, scenario), FLAG("--reinforced")));
+    }
+    if (picks_edges(task_, problem_))
       tidying_.others.push_back(named_by(problem_.cost, FLAG("--cost")));
     network::obey_edge_service(graph_, rules_, limits_);
     if (tidying_.probabilities == nullptr)
@@ -155,6 +167,8 @@ class Loader {
         {input_.edges_file, 1, 1});
   }
 
+  NetworkTask task_;
+  std::span<const Scenario> scenarios_;
   const NetworkProblem& problem_;
   const NetworkInput& input_;
   const Limits& limits_;
@@ -177,18 +191,20 @@ network::ColumnRules column_rules(const NetworkInput& input) {
   return {decimal_mark(input), input.ignore, input.without};
 }
 
-network::Graph load_network(const NetworkProblem& problem, const Limits& limits) {
-  return Loader(problem, limits).load();
+network::Graph load_network(NetworkTask task, const NetworkProblem& problem,
+                            std::span<const Scenario> scenarios, const Limits& limits) {
+  return Loader(task, problem, scenarios, limits).load();
 }
 
 InputColumns account_for_columns(const NetworkProblem& problem, const network::Graph& graph,
-                                 bool chooses_seeds) {
+                                 bool chooses_nodes) {
   const network::ColumnRules rules = column_rules(problem.input);
   network::ColumnUse use = network::column_use(graph);
   rules.require_known(use);
   network::doubt_unread_columns(
-      graph, {.chooses_nodes = chooses_seeds,
+      graph, {.chooses_nodes = chooses_nodes,
               .has_targets = problem.pairs.index() == 0,
+              .has_node_chances = !problem.node_probability.empty(),
               .searches = problem.strategy.index() == 0,
               .has_thresholds = problem.linear_threshold,
               .presumed_probabilities = problem.probability.empty()

@@ -1,9 +1,10 @@
-#include "read/problem/pose.hpp"
+#include "read/problem/items.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "read/table/text.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
@@ -22,14 +23,15 @@ bool has_ids(const json& document) {
            std::any_of(document[used].begin(), document[used].end(), is_label));
 }
 
-std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
-                                     network::ListReader& lists) {
+}  // namespace
+
+void ItemReader::add_json(const Source& file, Items::Numbers& found) {
   const Location where{file.name, 1, 1};
   const auto require = [&](bool sound) {
     if (sound) return;
     throw input_error("StrategyError",
                       std::string("expected JSON with a \"strategy\" that lists ") +
-                          (of_nodes ? "nodes" : "[from, to] pairs") + ", as --json prints it",
+                          (has_ends_ ? "[from, to] pairs" : "nodes") + ", as --json prints it",
                       where);
   };
   const auto name = [&](const json& value) {
@@ -39,42 +41,42 @@ std::vector<std::uint32_t> read_json(const Source& file, bool of_nodes,
   const json document = json::parse(file.text, nullptr, false);
   const json& picks = document.contains("strategy") ? document["strategy"] : document;
   require(picks.is_array());
+  const auto beside = [&](const char* key, std::size_t index) {
+    if (!document.contains(key)) return json();
+    require(document[key].is_array() && document[key].size() == picks.size());
+    return document[key][index];
+  };
   std::vector<std::string> nodes;
   std::vector<network::EdgeName> edges;
-  for (const json& pick : picks) {
-    require(of_nodes || (pick.is_array() && pick.size() == 2));
-    if (of_nodes) {
+  for (std::size_t index = 0; index < picks.size(); ++index) {
+    const json& pick = picks[index];
+    if (!has_ends_ || (items_.nodes > 0 && !pick.is_array())) {
       nodes.push_back(name(pick));
-    } else {
-      edges.push_back({name(pick[0]), name(pick[1]), {}, where});
+      continue;
     }
+    const json row = beside("edge_rows", index);
+    const json upgrade = beside("upgrades", index);
+    require(pick.is_array() && pick.size() == 2 && (row.is_null() || row.is_number_unsigned()));
+    edges.push_back({name(pick[0]), name(pick[1]),
+                     row.is_null() ? std::nullopt : std::optional(row.get<std::uint64_t>()), where,
+                     "", upgrade.is_null() ? "" : name(upgrade)});
   }
-  if (of_nodes) {
-    lists.finder().expect_ids(has_ids(document));
-    std::vector<std::uint32_t> found = lists.nodes(nodes, where);
-    lists.finder().expect_ids(false);
-    return found;
-  }
-  if (document.contains("edge_rows")) {
-    const json& rows = document["edge_rows"];
-    require(rows.is_array() && rows.size() == edges.size());
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      require(rows[i].is_number_unsigned());
-      edges[i].row = rows[i].get<std::uint64_t>();
-    }
-  }
-  return lists.edges(edges, false);
+  lists_.finder().expect_ids(has_ids(document));
+  add_nodes(lists_.nodes(nodes, where), where, found);
+  lists_.finder().expect_ids(false);
+  add_names(edges, false, found);
 }
 
-}  // namespace
-
-std::vector<std::uint32_t> read_plan(const Source& file, bool of_nodes,
-                                     network::ListReader& lists) {
+Items::Numbers ItemReader::plan(const Source& file) {
   const std::size_t start = file.text.find_first_not_of(" \t\n");
+  Items::Numbers found;
   if (start != std::string::npos && (file.text[start] == '{' || file.text[start] == '[')) {
-    return read_json(file, of_nodes, lists);
+    add_json(file, found);
+  } else {
+    add_file(file, false, found);
   }
-  return of_nodes ? lists.nodes(file) : lists.edges(file, false);
+  sort_distinct(found);
+  return found;
 }
 
 }  // namespace oddsmith

@@ -3,184 +3,88 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
-#include <numeric>
+#include <cmath>
 #include <utility>
 
+#include "model/network/restate.hpp"
 #include "model/network/translation.hpp"
-#include "read/network/lists.hpp"
-#include "read/network/numbers.hpp"
 #include "read/problem/links.hpp"
 #include "read/problem/load.hpp"
-#include "read/table/text.hpp"
+#include "read/problem/scenarios.hpp"
 #include "support/decimal.hpp"
-#include "support/error.hpp"
 
 namespace oddsmith {
 namespace {
 
-using network::Node;
-using Items = std::vector<std::uint32_t>;
-
-/// Weights and costs above this could overflow a sum.
-constexpr double largest_amount = 1e100;
-
 class Poser {
  public:
-  Poser(NetworkTask task, const NetworkProblem& asked, network::Graph& graph, const Limits& limits)
+  Poser(NetworkTask task, const NetworkProblem& asked, Posed& posed, network::Graph& graph,
+        const Limits& limits)
       : task_(task),
         asked_(asked),
+        posed_(posed),
+        items_(posed.items),
         graph_(graph),
         limits_(limits),
         mark_(decimal_mark(asked.input)),
         lists_(graph, column_rules(asked.input), limits),
-        seeds_(chooses_seeds(task)),
-        links_(task, asked, graph, limits) {}
+        maker_(task, asked, posed.scenarios, graph, limits),
+        reader_(items_, posed.has_ends = picks_edges(task, asked), lists_) {}
 
-  Posed pose() && {
-    if (task_ == NetworkTask::sparsify) {
-      group_pairs();
-    } else {
-      add_targets(seeds_ ? Items() : live_sources());
-    }
+  void pose(bool weighs_forced) {
+    posed_.targets = read_targets(task_, asked_, maker_.are_two_way(), lists_, limits_);
+    find_items();
     if (task_ == NetworkTask::mine) read_transactions();
     number_choices();
-    posed_.model = make_model(true);
+    posed_.model = make_model(fates_, posed_.item_of.size());
+    posed_.exits = maker_.exits();
+    add_constraints();
     posed_.evident_baseline = evident_baseline();
-    if (!posed_.evident_baseline && !posed_.forced.empty()) posed_.unforced = make_model(false);
+    if ((!posed_.evident_baseline || weighs_forced) && !posed_.forced.empty()) {
+      std::vector<std::uint32_t> fates = fates_;
+      auto decisions = static_cast<std::uint32_t>(posed_.item_of.size());
+      for (const auto& [item, cost] : posed_.forced) fates[item] = decisions++;
+      posed_.unforced = make_model(fates, decisions);
+    }
     if (is_set(asked_.strategy)) posed_.given = choices_of(given_items());
+    if (items_.size() == 0 && task_ == NetworkTask::reliability) posed_.given.emplace();
     for (Plan& transaction : posed_.transactions) transaction = choices_of(transaction);
     graph_.other_columns.add(lists_.columns());
-    return std::move(posed_);
+    note_idle_scenarios();
   }
 
  private:
-  enum class Role : std::uint8_t { open, forced, forbidden };
+  static constexpr std::uint32_t open = 0;
 
-  [[nodiscard]] static Location row_place(std::string_view flag, std::size_t row) {
-    return {fmt::format("<{}>", spelt(flag).substr(2)), static_cast<int>(row) + 1, 1};
+  void find_items() {
+    const bool raises = task_ == NetworkTask::reinforce || task_ == NetworkTask::reliability;
+    if (raises ? !asked_.reinforced.empty() : posed_.has_ends)
+      items_.edges = static_cast<std::uint32_t>(graph_.edges.size());
+    if (!posed_.has_ends || !asked_.node_reinforced.empty()) items_.nodes = graph_.size();
+    if (is_set(asked_.upgrades))
+      read_upgrades(asked_.upgrades, posed_.scenarios, mark_, lists_, items_, limits_);
   }
 
-  Items nodes(const Names& names, std::string_view flag) {
-    if (const auto* list = std::get_if<std::string>(&names)) return lists_.nodes(*list, flag);
-    std::vector<std::string> all;
-    for (const auto& row : std::get<NameRows>(names)) all.insert(all.end(), row.begin(), row.end());
-    return lists_.nodes(all, row_place(flag, 0));
-  }
-
-  static std::vector<network::EdgeName> edge_names(const NameRows& rows, std::string_view flag) {
-    std::vector<network::EdgeName> names;
-    for (const auto& row : rows) {
-      const bool numbered = row.size() == 3 && flag != FLAG("--pairs");
-      const auto position = numbered ? network::whole_number(row[2]) : std::nullopt;
-      if (row.size() != 2 && !position)
-        throw usage_error(fmt::format("each row of {} must have two names", flag));
-      names.push_back({row[0], row[1], position, row_place(flag, names.size())});
+  void require_one_each(const Items::Numbers& chosen, const char* flag) const {
+    for (std::size_t i = 1; i < chosen.size() && !items_.is_node(chosen[i]); ++i) {
+      if (items_.edge(chosen[i]) != items_.edge(chosen[i - 1])) continue;
+      throw usage_error(
+          fmt::format("{} has {} and another of that edge, but at most one can be chosen", flag,
+                      items_.phrase(chosen[i], graph_)));
     }
-    return names;
   }
 
-  Items items(const Names& names, std::string_view flag, bool all_parallel) {
-    if (!is_set(names)) return {};
-    if (seeds_) return nodes(names, flag);
-    if (const auto* list = std::get_if<std::string>(&names))
-      return lists_.edges(*list, flag, all_parallel);
-    return lists_.edges(edge_names(std::get<NameRows>(names), flag), all_parallel);
-  }
-
-  Items given_items() {
+  Items::Numbers given_items() {
     const auto* path = std::get_if<std::string>(&asked_.strategy);
-    if (path == nullptr) return items(asked_.strategy, FLAG("--strategy"), false);
-    return read_plan(table::read_text(*path, limits_), seeds_, lists_);
-  }
-
-  [[nodiscard]] double weight_of(const std::optional<network::Numbers>& weights, Node node) const {
-    if (!weights) return 1;
-    const bool empty = weight_column_->cells[node].empty();
-    const double weight = empty ? -1 : weights->of(node);
-    if (weight > largest_amount)
-      throw weights->complaint(node, "which is too large; scale the weights");
-    if (weight >= 0 || asked_.clamp_weights) return std::max(0.0, weight);
-    if (node < weight_column_->lines.size() && weight_column_->lines[node] == 0) {
-      throw weights->complaint(
-          node, "so check that both files spell its name alike, or add its row; " FLAG(
-                    "--clamp-weights") " counts such weights as 0");
+    Items::Numbers given = path != nullptr
+                               ? reader_.plan(table::read_text(*path, limits_))
+                               : reader_.list(asked_.strategy, FLAG("--strategy"), false);
+    require_one_each(given, FLAG("--strategy"));
+    for (const std::uint32_t item : given) {
+      if (is_source_to_block(item))
+        throw usage_error(items_.phrase(item, graph_) + " is a source, and cannot be removed");
     }
-    throw weights->complaint(
-        node,
-        "but a weight must be a number of at least 0; pass " FLAG(
-            "--clamp-weights") " to count such weights as 0, or leave the node out of " FLAG("--"
-                                                                                             "targe"
-                                                                                             "ts"));
-  }
-
-  Items live_sources() {
-    Items sources = nodes(asked_.sources, FLAG("--sources"));
-    if (sources.empty()) throw usage_error(FLAG("--sources") " names no node");
-    std::erase_if(sources, [&](Node node) { return graph_.is_idle(node); });
-    if (sources.empty())
-      throw usage_error("all of " FLAG("--sources") " are out of service; name another");
-    return sources;
-  }
-
-  void add_targets(Items sources) {
-    std::optional<network::Numbers> weights;
-    if (!asked_.weight.empty()) {
-      weight_column_ =
-          &graph_.node_columns.require(asked_.weight, FLAG("--weight"), "nodes", graph_.file);
-      weights.emplace(graph_, *weight_column_, mark_);
-    }
-    Items targets(graph_.size());
-    std::iota(targets.begin(), targets.end(), 0U);
-    std::erase_if(targets, [&](Node node) { return graph_.is_idle(node); });
-    if (is_set(asked_.targets)) {
-      targets = nodes(asked_.targets, FLAG("--targets"));
-    } else if (!seeds_) {
-      std::erase_if(targets, [&](Node node) { return std::ranges::binary_search(sources, node); });
-      double left_out = 0;
-      for (const Node source : sources)
-        left_out += weights ? std::max(0.0, weights->at(source).value_or(0)) : 1;
-      posed_.weight_at_sources = left_out;
-    }
-    if (targets.empty())
-      throw usage_error("there are no targets; name some with " FLAG("--targets"));
-    for (const Node target : targets) weights_.push_back(weight_of(weights, target));
-    groups_.push_back({std::move(sources), static_cast<std::uint32_t>(targets.size())});
-    events_ = std::move(targets);
-  }
-
-  std::vector<network::NodePair> read_pairs() {
-    if (const auto* path = std::get_if<std::string>(&asked_.pairs))
-      return lists_.pairs(table::read_text(*path, limits_), asked_.weight);
-    std::vector<network::NodePair> pairs;
-    for (const network::EdgeName& name :
-         edge_names(std::get<NameRows>(asked_.pairs), FLAG("--pairs"))) {
-      pairs.push_back({lists_.finder().node(name.from, name.where),
-                       lists_.finder().node(name.to, name.where), 1});
-    }
-    return pairs;
-  }
-
-  /// Each source costs a search of its own, so an undirected pair starts at its more common end.
-  void group_pairs() {
-    const std::vector<network::NodePair> pairs = read_pairs();
-    if (pairs.empty()) throw usage_error(FLAG("--pairs") " lists no pair");
-    const bool may_turn = links_.are_two_way();
-    std::map<Node, int> uses;
-    for (const auto& [from, to, weight] : pairs) ++uses[from], ++uses[to];
-    std::map<Node, std::map<std::pair<Node, bool>, double>> by_source;
-    for (const auto& [from, to, weight] : pairs) {
-      const bool turned = may_turn && uses[to] > uses[from];
-      by_source[turned ? to : from][{turned ? from : to, turned}] += weight;
-    }
-    for (const auto& [source, targets] : by_source) {
-      for (const auto& [target, weight] : targets) {
-        events_.push_back(target.first);
-        weights_.push_back(weight);
-        posed_.turned.push_back(target.second);
-      }
-      groups_.push_back({{source}, static_cast<std::uint32_t>(events_.size())});
-    }
+    return given;
   }
 
   void read_transactions() {
@@ -194,121 +98,174 @@ class Poser {
     }
   }
 
-  std::vector<Role> roles() {
-    std::vector<Role> roles(seeds_ ? graph_.size() : graph_.edges.size(),
-                            task_ == NetworkTask::mine ? Role::forbidden : Role::open);
-    for (const Items& transaction : posed_.transactions) {
-      for (const Node node : transaction) roles[node] = Role::open;
-    }
-    for (Node node = 0; seeds_ && node < graph_.size(); ++node) {
-      if (graph_.is_idle(node)) roles[node] = Role::forbidden;
-    }
-    for (const std::uint32_t item : items(asked_.forbid, FLAG("--forbid"), true))
-      roles[item] = Role::forbidden;
-    for (const std::uint32_t item : items(asked_.force, FLAG("--force"), false)) {
-      if (std::exchange(roles[item], Role::forced) == Role::open) continue;
-      throw usage_error((seeds_ ? graph_.phrase(item) : graph_.phrase(graph_.edges[item])) +
-                        (seeds_ && graph_.is_idle(item) ? " is forced, but out of service"
-                                                        : " is both forced and forbidden"));
-    }
-    return roles;
+  [[nodiscard]] bool is_source_to_block(std::uint32_t item) const {
+    return task_ == NetworkTask::block && items_.is_node(item) &&
+           std::ranges::binary_search(posed_.targets.groups[0].sources, items_.node(item));
   }
 
-  template <class Item>
-  static double cost_of(const network::Numbers& costs, const Item& item) {
-    const double cost = costs.of(item);
-    if (cost >= 0 && cost <= largest_amount) return cost;
-    throw costs.complaint(item, "but a cost must be from 0 to 1e100; correct it, or " FLAG(
-                                    "--forbid") " this choice");
+  /// Leaves each item `open`, or settles it.
+  void settle_fates() {
+    fates_.assign(items_.size(), task_ == NetworkTask::mine ? NetworkMaker::never : open);
+    for (const Plan& transaction : posed_.transactions) {
+      for (const std::uint32_t item : transaction) fates_[item] = open;
+    }
+    const auto is_idle = [&](std::uint32_t item) {
+      return items_.is_node(item) && graph_.is_idle(items_.node(item));
+    };
+    for (std::uint32_t item = items_.first_node(); item < items_.size(); ++item) {
+      if (is_idle(item) || is_source_to_block(item)) fates_[item] = NetworkMaker::never;
+    }
+    for (const std::uint32_t item : reader_.list(asked_.forbid, FLAG("--forbid"), true))
+      fates_[item] = NetworkMaker::never;
+    const Items::Numbers forced = reader_.list(asked_.force, FLAG("--force"), false);
+    require_one_each(forced, FLAG("--force"));
+    for (const std::uint32_t item : forced) {
+      if (fates_[item] != open) {
+        throw usage_error(items_.phrase(item, graph_) +
+                          (is_idle(item)              ? " is forced, but out of service"
+                           : is_source_to_block(item) ? " is a source, and cannot be removed"
+                                                      : " is both forced and forbidden"));
+      }
+      if (!items_.is_node(item)) {
+        const auto [first, end] = items_.of_edge(items_.edge(item));
+        std::fill(fates_.begin() + first, fates_.begin() + end, NetworkMaker::never);
+      }
+      fates_[item] = NetworkMaker::always;
+    }
+  }
+
+  [[nodiscard]] std::optional<network::Numbers> costs(const std::string& name, const char* flag,
+                                                      bool of_nodes) const {
+    if (name.empty()) return std::nullopt;
+    const network::Columns& columns = of_nodes ? graph_.node_columns : graph_.edge_columns;
+    return network::Numbers(
+        graph_, columns.require(name, flag, of_nodes ? "nodes" : "edges", graph_.file), mark_);
   }
 
   void number_choices() {
-    std::optional<network::Numbers> costs;
-    if (!asked_.cost.empty()) {
-      const network::Columns& columns = seeds_ ? graph_.node_columns : graph_.edge_columns;
-      costs.emplace(
-          graph_,
-          columns.require(asked_.cost, FLAG("--cost"), seeds_ ? "nodes" : "edges", graph_.file),
-          mark_);
+    const auto of_edges = costs(posed_.has_ends ? asked_.cost : "", FLAG("--cost"), false);
+    const auto of_nodes = posed_.has_ends ? costs(asked_.node_cost, FLAG("--node-cost"), true)
+                                          : costs(asked_.cost, FLAG("--cost"), true);
+    const auto cost = [&](std::uint32_t item) {
+      if (items_.is_node(item)) return of_nodes ? cost_of(*of_nodes, items_.node(item)) : 1;
+      if (!items_.upgrades.empty()) return items_.upgrades[item].cost;
+      return of_edges ? cost_of(*of_edges, graph_.edges[item]) : 1;
+    };
+    settle_fates();
+    Choices& choices = posed_.choices;
+    for (std::uint32_t item = 0; item < fates_.size(); ++item) {
+      if (fates_[item] == NetworkMaker::always) posed_.forced.emplace_back(item, cost(item));
+      if (fates_[item] != open) continue;
+      const auto choice = fates_[item] = static_cast<std::uint32_t>(posed_.item_of.size());
+      const bool is_rival = choice > 0 && !items_.is_node(item) &&
+                            items_.edge(posed_.item_of.back()) == items_.edge(item);
+      if (!items_.upgrades.empty())
+        choices.bundles.push_back(is_rival ? choices.bundles.back() : choice);
+      posed_.item_of.push_back(item);
+      choices.costs.push_back(cost(item));
     }
-    const std::vector<Role> role = roles();
-    choice_of_.assign(role.size(), no_decision);
-    for (std::uint32_t item = 0; item < role.size(); ++item) {
-      if (role[item] == Role::forbidden) continue;
-      const double cost = !costs   ? 1
-                          : seeds_ ? cost_of(*costs, item)
-                                   : cost_of(*costs, graph_.edges[item]);
-      if (role[item] == Role::forced) {
-        posed_.forced.emplace_back(item, cost);
-        continue;
+  }
+
+  [[nodiscard]] std::vector<double> scenario_chances() const {
+    std::vector<double> chances;
+    for (const Scenario& each : posed_.scenarios) chances.push_back(each.probability);
+    return chances;
+  }
+
+  [[nodiscard]] Model make_model(const std::vector<std::uint32_t>& fates, std::size_t decisions) {
+    const Targets& targets = posed_.targets;
+    const std::vector<double> chances = scenario_chances();
+    const std::size_t events = targets.are_joint ? 1 : targets.nodes.size();
+    std::vector<double> weights = targets.weights;
+    weights.resize(events * chances.size());
+    for (std::size_t event = 0; event < targets.weights.size() && chances.size() > 1; ++event) {
+      for (std::size_t own = 0; const double part : shared_out(targets.weights[event], chances))
+        weights[own++ * events + event] = part;
+    }
+    Model model =
+        network_model(graph_.file, maker_.make(items_, fates, targets), decisions, weights);
+    model.tail = asked_.cvar.value_or(1);
+    for (Sum::Term& term : model.objective.value().terms)
+      term.event = task_ == NetworkTask::block ? ~term.event : term.event;
+    return model;
+  }
+
+  /// Where each upgrade of an edge is as good as the one before in every scenario, a second one
+  /// adds nothing, and so needs no constraint.
+  void add_constraints() {
+    Model& model = posed_.model;
+    const Sum& value = model.objective.value();
+    for (const auto& [name, targets, level] : posed_.targets.required) {
+      Constraint& constraint = model.constraints.emplace_back(Constraint{{{}, value.where}, level});
+      for (const auto [target, weight] : targets) {
+        for (std::size_t own = 0; const double part : shared_out(weight, scenario_chances()))
+          constraint.sum.terms.push_back(
+              {value.terms[own++ * posed_.targets.nodes.size() + target].event, part});
       }
-      choice_of_[item] = static_cast<std::uint32_t>(posed_.items.size());
-      posed_.items.push_back(item);
-      posed_.choices.costs.push_back(cost);
+    }
+    const std::vector<std::uint32_t>& bundles = posed_.choices.bundles;
+    for (std::size_t first = 0, end = 0; first < bundles.size(); first = end) {
+      Constraint one{{{}, value.where}, -unlimited, 1, true};
+      bool is_chain = true;
+      for (; end < bundles.size() && bundles[end] == first; ++end) {
+        one.sum.terms.push_back({Literal(model.formula.decisions()[end]), 1});
+        const auto chances = [&](std::size_t choice) {
+          return std::span(items_.upgrades[posed_.item_of[choice]].chances);
+        };
+        is_chain &=
+            end == first || std::ranges::equal(chances(end - 1), chances(end), std::less_equal());
+      }
+      if (!is_chain) model.constraints.push_back(std::move(one));
     }
   }
 
   [[nodiscard]] std::optional<double> evident_baseline() const {
-    if (seeds_) return 0;
-    if (has_free_links_) return std::nullopt;
+    if (chooses_seeds(task_)) return 0;
+    const Targets& targets = posed_.targets;
+    const bool has_whole_nodes = posed_.exits.empty();
+    if (maker_.has_free_links() || !has_whole_nodes || targets.are_joint ||
+        task_ == NetworkTask::block)
+      return std::nullopt;
     double weight = 0;
-    for (std::uint32_t event = 0; const auto& [sources, end] : groups_) {
-      for (; event < end; ++event)
-        weight += std::ranges::binary_search(sources, events_[event]) ? weights_[event] : 0;
+    for (std::uint32_t event = 0; const auto& [sources, end] : targets.groups) {
+      for (; event < std::min<std::size_t>(end, targets.weights.size()); ++event)
+        weight +=
+            std::ranges::binary_search(sources, targets.nodes[event]) ? targets.weights[event] : 0;
     }
     return weight;
   }
 
-  [[nodiscard]] Model make_model(bool forces) {
-    std::vector<std::uint32_t> decision_of = choice_of_;
-    std::vector<bool> is_raised(choice_of_.size());
-    auto decisions = static_cast<std::uint32_t>(posed_.items.size());
-    for (const auto& [item, cost] : posed_.forced) {
-      is_raised[item] = forces;
-      if (!forces) decision_of[item] = decisions++;
-    }
-    Network network{{}, {}, events_, groups_, std::vector<std::uint32_t>(graph_.size())};
-    network.threshold = asked_.linear_threshold;
-    const std::size_t count = links_.size() + (seeds_ ? graph_.size() : 0);
-    limits_.reserve(24 * count);
-    network.links.reserve(count);
-    network.coins.reserve(count);
-    const auto add = [&](const ItemLink& link) {
-      network.add(link.ends, is_raised[link.item] ? link.raised : link.chance,
-                  decision_of[link.item], link.raised);
-    };
-    links_.for_each([&](const ItemLink& link) {
-      has_free_links_ |= link.chance > 0;
-      seeds_ ? network.add(link.ends, link.chance) : add(link);
-    });
-    for (Node node = 0; seeds_ && node < graph_.size(); ++node)
-      add({{node, Network::source, false}, node, 0, asked_.adoption});
-    return network_model(graph_.file, std::move(network), decisions, weights_);
-  }
-
-  [[nodiscard]] Plan choices_of(const Items& chosen) const {
+  [[nodiscard]] Plan choices_of(const Items::Numbers& chosen) const {
     Plan plan;
     for (const std::uint32_t item : chosen) {
-      if (choice_of_[item] != no_decision) plan.push_back(choice_of_[item]);
+      if (fates_[item] < NetworkMaker::always) plan.push_back(fates_[item]);
     }
     return plan;
   }
 
+  void note_idle_scenarios() {
+    const auto differs = [](const Upgrade& each) {
+      return std::ranges::count(each.chances, each.chances[0]) < std::ssize(each.chances);
+    };
+    if (posed_.scenarios.size() > 1 && std::ranges::none_of(items_.upgrades, differs) &&
+        !varies_by_scenario(asked_.probability + asked_.reinforced + asked_.node_probability +
+                            asked_.node_reinforced)) {
+      graph_.notes.emplace_back("the scenarios are all alike; name a column for each, as in " FLAG(
+          "--probability p_{scenario}"));
+    }
+  }
+
   NetworkTask task_;
   const NetworkProblem& asked_;
+  Posed& posed_;
+  Items& items_;
   network::Graph& graph_;
   const Limits& limits_;
   table::Decimal mark_;
   network::ListReader lists_;
-  Posed posed_;
-  bool seeds_;
-  EdgeLinks links_;
-  bool has_free_links_ = false;  // That may exist with nothing chosen.
-  std::vector<Network::Group> groups_;
-  std::vector<Vertex> events_;
-  std::vector<double> weights_;  // By event.
-  const network::Column* weight_column_ = nullptr;
-  std::vector<std::uint32_t> choice_of_;  // By item.
+  NetworkMaker maker_;
+  ItemReader reader_;
+  std::vector<std::uint32_t> fates_;  // By item, as the maker takes them.
 };
 
 }  // namespace
@@ -331,9 +288,32 @@ double Posed::budget_left(double budget) const {
   return std::max(0.0, static_cast<double>(decimal_doubt(terms) / 4 - decimal_sum(terms)));
 }
 
-Posed pose(NetworkTask task, const NetworkProblem& problem, network::Graph& graph,
-           const Limits& limits) {
-  return Poser(task, problem, graph, limits).pose();
+Plan Posed::strongest(Plan plan) const {
+  if (choices.bundles.empty()) return plan;
+  std::ranges::sort(plan, std::greater());
+  return choices.first_that_fit(plan, unlimited);
+}
+
+std::vector<double> Posed::mixed(std::span<const double> amounts) const {
+  std::vector<double> mean(amounts.size() / scenarios.size());
+  for (std::size_t index = 0; index < amounts.size() && !mean.empty(); ++index) {
+    if (const std::size_t own = index / mean.size(); own < scenarios.size())
+      mean[index % mean.size()] += scenarios[own].probability * amounts[index];
+  }
+  return mean;
+}
+
+Posed pose(NetworkTask task, const NetworkProblem& problem, std::vector<Scenario> scenarios,
+           network::Graph& graph, const Limits& limits) {
+  Posed posed;
+  posed.scenarios = std::move(scenarios);
+  Poser(task, problem, posed, graph, limits).pose(problem.importance);
+  std::vector<std::string> notes;
+  for (std::string& note : graph.notes) {
+    if (std::ranges::count(notes, note) == 0) notes.push_back(std::move(note));
+  }
+  graph.notes = std::move(notes);
+  return posed;
 }
 
 }  // namespace oddsmith

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -30,9 +29,12 @@ std::string shortened(std::string text) {
 
 class Drawing {
  public:
-  explicit Drawing(const Picture& picture)
+  Drawing(const Picture& picture, std::vector<Point> points, const RiskScale& colours,
+          bool with_plan)
       : picture_(picture),
-        points_(lay_out(picture)),
+        colours_(colours),
+        with_plan_(with_plan),
+        points_(std::move(points)),
         radius_(
             std::clamp((picture.is_map ? 45 : 75) / std::sqrt(static_cast<double>(points_.size())),
                        1.6, 9.0)) {
@@ -48,14 +50,14 @@ class Drawing {
 
   std::string draw() && {
     svg_ = fmt::format(
-        R"(<svg class="network" viewBox="0 0 {} {:.0f}" role="img" aria-label="The network and the plan">)"
+        R"(<svg class="network" viewBox="0 0 {} {:.0f}" role="img" aria-label="The network {}">)"
         R"(<marker id="tip" viewBox="0 0 6 6" refX="6" refY="3" markerUnits="userSpaceOnUse" markerWidth="{:.1f}" markerHeight="{:.1f}" orient="auto">)"
         R"(<path d="M0 .8L6 3L0 5.2z"/></marker>)"
         "\n",
-        width, height_, radius_ + 2, radius_ + 2);
+        width, height_, with_plan_ ? "with the plan" : "as it is", radius_ + 2, radius_ + 2);
     for (const bool chosen : {false, true}) {
       for (const Picture::Edge& edge : picture_.edges) {
-        if (edge.is_chosen == chosen) add_edge(edge);
+        if (edge.is_chosen == chosen && (with_plan_ || !edge.is_new)) add_edge(edge);
       }
     }
     for (std::size_t node = points_.size(); node-- > 0;)
@@ -86,9 +88,9 @@ class Drawing {
     const double short_by = edge.two_way ? 0 : std::min(size_of(edge.to), length / 2);
     const int earlier = std::min(4, drawn_[std::minmax(edge.from, edge.to)]++);
     const double bend = earlier * std::min(length / 5, 12.0);
-    svg_ +=
-        fmt::format(R"(<path class="edge{}{}" d="M{:.1f} {:.1f})", edge.is_chosen ? " chosen" : "",
-                    edge.two_way ? "" : " arc", from.x, from.y);
+    svg_ += fmt::format(R"(<path class="edge{}{}" d="M{:.1f} {:.1f})",
+                        edge.is_chosen && with_plan_ ? " chosen" : "", edge.two_way ? "" : " arc",
+                        from.x, from.y);
     svg_ += earlier == 0 ? "L"
                          : fmt::format("Q{:.1f} {:.1f} ", (from.x + to.x) / 2 - bend * along.y,
                                        (from.y + to.y) / 2 + bend * along.x);
@@ -102,15 +104,15 @@ class Drawing {
     const Picture::Node& own = picture_.nodes[node];
     const auto [x, y] = points_[node];
     const double size = size_of(node);
-    const std::string title =
-        called(node) + (own.chance ? fmt::format(": {:.3g}", *own.chance) : "");
+    const std::optional<double> chance = with_plan_ ? own.after : own.before;
+    const std::string title = called(node) + (chance ? ": " + percent_text(*chance) : "");
     svg_ += own.is_source
                 ? fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}")",
                               x - size, y - size, 2 * size, 2 * size)
                 : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}")", x, y, size);
     svg_ += fmt::format(" class=\"node{}\" fill=\"{}\"><title>{}</title></{}>\n",
-                        own.is_chosen ? " chosen" : "",
-                        own.chance ? chance_colour(*own.chance) : "#fff", escape_html(title),
+                        own.is_chosen && with_plan_ ? " chosen" : "",
+                        chance ? colours_.colour(*chance) : "#fff", escape_html(title),
                         own.is_source ? "rect" : "circle");
   }
 
@@ -124,7 +126,7 @@ class Drawing {
         std::ranges::none_of(picture_.edges, is_its_edge))
       return;
     const std::string text = shortened(own.label.empty() ? own.name : own.label);
-    const double half = 3.4 * static_cast<double>(characters(text)) + 2;
+    const double half = 4.4 * static_cast<double>(characters(text)) + 2;
     const Point at{std::clamp(points_[node].x, half, width - half),
                    points_[node].y - size_of(node) - 4};
     for (const auto& [other, other_half] : labels_) {
@@ -136,6 +138,8 @@ class Drawing {
   }
 
   const Picture& picture_;
+  const RiskScale& colours_;
+  bool with_plan_;
   std::vector<Point> points_;
   double radius_;
   double height_ = 0;
@@ -146,19 +150,9 @@ class Drawing {
 
 }  // namespace
 
-std::string chance_colour(double chance) {
-  constexpr std::array<std::array<double, 3>, 3> stops{
-      {{253, 244, 190}, {70, 180, 185}, {22, 48, 120}}};
-  const double along = 2 * std::clamp(chance, 0.0, 1.0);
-  const std::size_t stop = along < 1 ? 0 : 1;
-  std::string colour = "#";
-  for (std::size_t i = 0; i < 3; ++i) {
-    colour += fmt::format("{:02x}", std::lround(std::lerp(stops[stop][i], stops[stop + 1][i],
-                                                          along - static_cast<double>(stop))));
-  }
-  return colour;
+std::string network_svg(const Picture& picture, const std::vector<Point>& points,
+                        const RiskScale& scale, bool with_plan) {
+  return Drawing(picture, points, scale, with_plan).draw();
 }
-
-std::string network_svg(const Picture& picture) { return Drawing(picture).draw(); }
 
 }  // namespace oddsmith::report

@@ -12,12 +12,13 @@ namespace oddsmith::report {
 [[nodiscard]] std::string network_json(const NetworkResult& result, NetworkTask task);
 /// The plan, which `--strategy` reads back, or the sets that were mined. With neither, it is
 /// the header alone.
-[[nodiscard]] std::string network_csv(const NetworkResult& result, NetworkTask task,
-                                      char separator = ',');
+[[nodiscard]] std::string network_csv(const NetworkResult& result, char separator = ',');
 
-[[nodiscard]] Rows network_summary(const NetworkResult& result);
+[[nodiscard]] Rows network_summary(const NetworkResult& result, NetworkTask task);
+[[nodiscard]] Rows requirement_rows(const NetworkResult& result);
 /// The first row is the header.
-[[nodiscard]] Rows plan_rows(const NetworkResult& result, NetworkTask task);
+[[nodiscard]] Rows plan_rows(const NetworkResult& result);
+[[nodiscard]] std::string pick_text(const Pick& pick);
 [[nodiscard]] std::string worth_text(const Worth& worth);
 
 [[nodiscard]] std::string network_html(const NetworkResult& result, NetworkTask task,

@@ -18,7 +18,9 @@ bool picks_representation(const Workspace& space) {
 /// The links that a circuit would have. Requires: the problem is a network.
 std::size_t link_count(const Workspace& space) {
   const std::shared_ptr<const Network>& stated = space.problem().model().network;
-  return stated ? stated->links.size() * stated->groups.size()
+  const std::size_t copies =
+      stated && stated->groups.size() > 1 ? std::max<std::size_t>(1, stated->scenarios.size()) : 1;
+  return stated ? stated->links.size() * stated->groups.size() / copies
                 : space.problem().network(space.limits)->links.size();
 }
 
@@ -49,6 +51,7 @@ int width_of(Workspace& space) {
 }
 
 std::optional<Refusal> size_obstacle(const Workspace& space) {
+  if (space.problem().model().tail < 1) return Refusal("the worst worlds are sampled");
   const std::size_t links = link_count(space);
   const bool many = space.problem().goal().decision_count > threshold::many_choices;
   if (links > (many ? threshold::most_links_with_many_choices : threshold::most_links))
@@ -174,7 +177,9 @@ class Portfolio {
   Refusable<Ending> on_circuit(const SharedCircuit& circuit) {
     run_.use(circuit);
     if (run_.collector) return list_strategies(run_)(unlimited);
-    const bool is_wide = may_sample(space_) && circuit_obstacle(space_);
+    // The bounds for blocking and for joint events are too weak to wait for without end.
+    const bool is_wide =
+        may_sample(space_) && (circuit_obstacle(space_) || !space_.selection()->is_linear());
     if (!is_done(search_circuit(run_)(is_wide ? patience(run_) : unlimited))) say_cut_short(run_);
     return Ending::done;
   }
@@ -237,6 +242,7 @@ Refusable<Search> fit_portfolio(Run& run) {
 
 bool may_sample(Workspace& space) {
   const Job& job = space.job;
+  if (space.problem().model().tail < 1) return true;
   return job.options().method == "auto" && job.tuning().sampling.fallback && !job.options().all &&
          picks_representation(space) && space.selection();
 }
@@ -248,15 +254,20 @@ bool may_sample_beside(Run& run) {
 sampling::Answer sampled_search(Run& run, double work, double share) {
   const Slice slice{share * run.limits.seconds_left(), threshold::sampled_start_share};
   sampling::Answer found;
+  const Selection& selection = *run.space.selection();
   attempt([&] {
-    found = run.space.sampler().search(run.space.selection()->budget, slice, work,
+    found = run.space.sampler().search(selection.budget, slice, work,
                                        run.gap.value_or(threshold::gap_of_samples));
+    if (selection.requirements.empty() || run.incumbent.best()) return;
+    const sampling::Compliance::Found met =
+        run.space.compliance().best(selection.budget, slice, {});
+    if (met.answer) found.plan = met.answer->plan;
   });
   return found;
 }
 
 double bound_on_objective(Run& run, double bound) {
-  return run.problem().goal().objective.constant + bound +
+  return run.space.selection()->constant + bound +
          Resolution::usual * run.space.selection()->total_weight();
 }
 

@@ -20,7 +20,9 @@ class Schedule {
         fronts_(fit_fronts(run)),
         samples_(may_sample_beside(run)),
         wants_sampled_start_(is_worth_sampling()) {
-    if (!sources_ && seldom_fails()) sources_ = fit_edges(run);
+    const bool has_requirements = !fronts::has_one_uncertain_sum(job_.goal);
+    if (!sources_ && (job_.compiled.has_fed_ends || seldom_fails(has_requirements)))
+      sources_ = fit_edges(run);
   }
 
   Ending run() {
@@ -88,9 +90,10 @@ class Schedule {
            std::ranges::count_if(job_.goal.rows, large) <= 1;
   }
 
-  [[nodiscard]] bool seldom_fails() const {
+  [[nodiscard]] bool seldom_fails(bool at_any_size) const {
     const std::optional<Network>& network = job_.compiled.network;
-    if (!network || job_.compiled.circuit.product_count() < threshold::products_worth_sweeping)
+    if (!network || (!at_any_size &&
+                     job_.compiled.circuit.product_count() < threshold::products_worth_sweeping))
       return false;
     Probability excess = 0;
     for (const Coin& coin : job_.compiled.coins) {

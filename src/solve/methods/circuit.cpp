@@ -93,13 +93,17 @@ Refusable<Search> fit_sources(Run& run) {
 Refusable<Search> fit_edges(Run& run) {
   return on_circuit(run, [&](SearchJob& job) -> Refusable<Search> {
     const std::optional<Network>& network = job.compiled.network;
-    if (!network || job.compiled.evidence || !branching::only_raises_links(*network, job.goal))
+    if (!(network || job.compiled.has_fed_ends) || job.compiled.evidence ||
+        !branching::only_raises_links(job.compiled, job.goal))
       return Refusal(
           "the edges method needs a network in which each decision only makes links likelier, and "
           "does so by itself");
     return Search([&run, &job, search = Search()](double work) mutable -> Refusable<Ending> {
       if (search) return search(work);
-      const auto circuit = run.space.circuit_with_fed_ends(*job.compiled.network, run.limits);
+      const Refusable<const Compiled*> circuit =
+          job.compiled.has_fed_ends
+              ? &job.compiled
+              : run.space.circuit_with_fed_ends(job.compiled.network.value(), run.limits);
       if (!circuit) return circuit.refusal();
       search = on_tree(run, "edges", "the decisions make links likelier",
                        branching::fed_ends_relaxation(**circuit, job.goal, job.context));

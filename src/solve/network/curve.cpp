@@ -38,6 +38,7 @@ class CurveTracer {
       : questions_(questions),
         choices_(posed.choices),
         known_(known),
+        is_free_(posed.targets.required.empty()),
         clock_(limits),
         share_(std::clamp(3.0 / static_cast<double>(budgets.size()), 0.05, 0.5)),
         risk_(1 / static_cast<double>(budgets.size())) {
@@ -109,7 +110,7 @@ class CurveTracer {
   /// The search over clusters starts with a greedy plan of its own.
   [[nodiscard]] bool needs_floor(const Outcome& outcome) const {
     const Result& result = outcome.result;
-    return !has_floor_ && !outcome.value.sampled && !result.stopped.empty() &&
+    return is_free_ && !has_floor_ && !outcome.value.sampled && !result.stopped.empty() &&
            result.method != "clusters";
   }
 
@@ -171,7 +172,7 @@ class CurveTracer {
 
   /// Where a search was stopped with budget to spare, the start of the known plan stands in.
   void fill_sampled(const Point& point, Outcome& outcome) {
-    if (known_ == nullptr || !known_->plan || !outcome.plan) return;
+    if (!is_free_ || known_ == nullptr || !known_->plan || !outcome.plan) return;
     const Plan plan = choices_.first_that_fit(*known_->plan, point.left);
     if (choices_.cost(plan) <= choices_.cost(*outcome.plan)) return;
     outcome.value = questions_.score(plan, {point.seconds, share_}).value;
@@ -217,6 +218,7 @@ class CurveTracer {
   const CurveQuestions& questions_;
   const Choices& choices_;
   const Outcome* known_;
+  bool is_free_;  // Whether any plan within the budget will do.
   const Limits& clock_;
   double share_;
   double risk_;
@@ -224,19 +226,22 @@ class CurveTracer {
   bool has_floor_ = false;
 };
 
-/// A seed's degree is that of its node, and an edge's the sum of those of its ends.
-Plan by_degree(const Network& network, const Choices& choices, double budget) {
-  const bool seeds = network.groups[0].sources.empty();
-  std::vector<std::uint64_t> degree(network.size());
-  for (const auto [head, tail, two_way] : network.links) {
-    if (tail != Network::source) ++degree[tail];
-    if (two_way || !seeds) ++degree[head];
+/// An edge's degree is the sum of those of its ends.
+Plan by_degree(const Posed& posed, const network::Graph& graph, double budget) {
+  const Items& items = posed.items;
+  const Choices& choices = posed.choices;
+  const bool seeds = posed.targets.groups[0].sources.empty();
+  std::vector<std::uint64_t> degree(graph.size());
+  for (const network::Edge& edge : graph.edges) {
+    ++degree[edge.from];
+    if (edge.two_way || !seeds) ++degree[edge.to];
   }
-  std::vector<std::uint64_t> score(choices.costs.size());
-  for (std::size_t link = 0; link < network.links.size(); ++link) {
-    const auto [head, tail, two_way] = network.links[link];
-    const std::uint32_t choice = network.coins.decision(link);
-    if (choice != no_decision) score[choice] = degree[head] + (seeds ? 0 : degree[tail]);
+  std::vector<std::uint64_t> score;
+  for (const std::uint32_t item : posed.item_of) {
+    const network::Edge* edge =
+        items.is_node(item) ? nullptr : &items.edge_at(items.edge(item), graph);
+    score.push_back(edge != nullptr ? degree[edge->from] + degree[edge->to]
+                                    : degree[items.node(item)]);
   }
   Plan order = choices.every_choice();
   std::ranges::stable_sort(order, std::greater(),
@@ -252,8 +257,9 @@ Curve budget_curve(const CurveQuestions& questions, const Posed& posed, double b
       .trace();
 }
 
-std::vector<Picture::Rival> rivals(Questions& questions, const Posed& posed, double budget,
-                                   const Outcome& own, const Limits& limits) {
+std::vector<Picture::Rival> rivals(Questions& questions, const Posed& posed,
+                                   const network::Graph& graph, double budget, const Outcome& own,
+                                   const Limits& limits) {
   const double seconds = limits.seconds_left();
   const double left = posed.budget_left(budget);
   std::vector<Picture::Rival> found;
@@ -264,7 +270,7 @@ std::vector<Picture::Rival> rivals(Questions& questions, const Posed& posed, dou
   };
   attempt([&] {
     limits.check();
-    add("By degree", by_degree(*posed.model.network, posed.choices, left));
+    add("By degree", by_degree(posed, graph, left));
     add("Greedy", questions.greedy(left, {seconds / 2}));
   });
   return found;

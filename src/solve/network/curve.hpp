@@ -30,7 +30,7 @@ struct Curve {
 
 /// Greedy, and choosing by degree. One that a limit cuts short is left out.
 [[nodiscard]] std::vector<Picture::Rival> rivals(Questions& questions, const Posed& posed,
-                                                 double budget, const Outcome& own,
-                                                 const Limits& limits);
+                                                 const network::Graph& graph, double budget,
+                                                 const Outcome& own, const Limits& limits);
 
 }  // namespace oddsmith

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <queue>
 
 #include "read/network/finder.hpp"
@@ -17,6 +18,7 @@ using network::Node;
 constexpr std::size_t most_placed_nodes = 8000;
 constexpr std::size_t most_free_nodes = 800;
 constexpr std::size_t most_edges_a_node = 4;
+constexpr std::size_t most_described_picks = 1000;
 constexpr std::uint32_t hidden = 0xFFFFFFFFU;
 
 /// Empty unless most nodes have coordinates, and not all the same.
@@ -80,47 +82,72 @@ std::vector<std::pair<Node, std::uint32_t>> surroundings(const network::Graph& g
   return found;
 }
 
-/// By node; -1 where it is unknown.
-std::vector<double> node_chances(const Network& network, NetworkTask task,
-                                 const std::vector<double>& of_events,
-                                 const std::vector<double>& of_vertices) {
-  const bool pairs = task == NetworkTask::sparsify;
-  std::vector<double> by_node = of_vertices;
-  if (pairs || of_vertices.empty()) by_node.assign(network.size(), -1);
-  if (of_events.empty()) return by_node;
-  for (std::uint32_t event = 0; const auto& [sources, end] : network.groups) {
-    for (const Vertex source : sources) by_node[source] = pairs ? by_node[source] : 1;
-    for (; event < end; ++event) {
-      double& own = by_node[network.events[event]];
+/// By node: the chance that it is not reached, or -1 where that is unknown. An end of several pairs
+/// has that of the worst.
+std::vector<double> node_risks(const Posed& posed, Node count, const ReachChances& chances) {
+  const Targets& targets = posed.targets;
+  const bool pairs = !targets.turned.empty();
+  std::vector<double> risks(count, -1);
+  if (!chances.vertices.empty() && posed.model.network->groups.size() == 1 && !pairs) {
+    const std::vector<double> mixed =
+        posed.mixed(std::span(chances.vertices).first(posed.model.network->size()));
+    for (Node node = 0; node < count; ++node)
+      risks[node] = std::max(0.0, 1 - mixed[posed.exits.empty() ? node : posed.exits[node]]);
+  }
+  std::vector<double> of_events =
+      posed.mixed(chances.complements.empty() ? chances.targets : chances.complements);
+  for (double& chance : of_events)
+    chance = chances.complements.empty() ? std::max(0.0, 1 - chance) : chance;
+  for (std::uint32_t event = 0; const auto& [sources, end] : targets.groups) {
+    for (; event < end && !of_events.empty(); ++event) {
+      double& own = risks[targets.nodes[event]];
       own = pairs ? std::max(own, of_events[event]) : of_events[event];
-      if (pairs) by_node[sources[0]] = std::max(by_node[sources[0]], of_events[event]);
+      if (pairs) risks[sources[0]] = std::max(risks[sources[0]], of_events[event]);
     }
   }
-  return by_node;
+  return risks;
 }
 
-std::vector<Node> sources_of(const Network& network, NetworkTask task) {
+std::vector<Node> sources_of(const NetworkCase& given) {
+  const Targets& targets = given.posed.targets;
   std::vector<Node> all;
-  for (std::uint32_t event = 0; const auto& [sources, end] : network.groups) {
-    all.insert(all.end(), sources.begin(), sources.end());
-    for (; task == NetworkTask::sparsify && event < end; ++event)
-      all.push_back(network.events[event]);
-  }
+  for (const Network::Group& group : targets.groups)
+    all.insert(all.end(), group.sources.begin(), group.sources.end());
+  const bool are_few =
+      given.task == NetworkTask::reliability && targets.nodes.size() + 1 < given.graph.size();
+  if (given.task == NetworkTask::reliability && !are_few) return {};
+  if (are_few || !targets.turned.empty())
+    all.insert(all.end(), targets.nodes.begin(), targets.nodes.end());
   return all;
 }
 
+Picture::Cells cells_of(const NetworkCase& given, std::uint32_t item) {
+  const Items& items = given.posed.items;
+  const bool is_node = items.is_node(item);
+  const std::size_t row =
+      is_node ? items.node(item) : items.edge_at(items.edge(item), given.graph).row;
+  Picture::Cells cells;
+  for (const network::Column& column :
+       (is_node ? given.graph.node_columns : given.graph.edge_columns).all) {
+    if (!column.name.empty() && !column.is_key && !column.cells[row].empty())
+      cells.emplace_back(column.name, column.cells[row]);
+  }
+  return cells;
+}
+
 /// Chosen edges come first, then those that hold the picture together, and then the rest.
-void add_edges(const network::Graph& graph, const std::vector<std::uint32_t>& number,
-               const std::vector<std::uint32_t>& chosen,
+void add_edges(const network::Graph& graph, const Items& items,
+               const std::vector<std::uint32_t>& number, const std::vector<std::uint32_t>& chosen,
                const std::vector<std::pair<Node, std::uint32_t>>& shown, Picture& picture) {
   const std::size_t most = std::max<std::size_t>(3000, most_edges_a_node * shown.size());
-  std::vector<bool> added(graph.edges.size());
+  std::vector<bool> added(graph.edges.size() + items.new_edges.size());
   const auto add = [&](std::uint32_t index, bool is_chosen) {
     if (index == hidden || added[index] || picture.edges.size() >= most) return;
-    const network::Edge& edge = graph.edges[index];
+    const network::Edge& edge = items.edge_at(index, graph);
     if (number[edge.from] == hidden || number[edge.to] == hidden) return;
     added[index] = true;
-    picture.edges.push_back({number[edge.from], number[edge.to], edge.two_way, is_chosen});
+    picture.edges.push_back(
+        {number[edge.from], number[edge.to], edge.two_way, is_chosen, index >= graph.edges.size()});
   };
   for (const std::uint32_t index : chosen) add(index, true);
   for (const auto& [node, via] : shown) add(via, false);
@@ -129,36 +156,62 @@ void add_edges(const network::Graph& graph, const std::vector<std::uint32_t>& nu
 
 }  // namespace
 
-void draw_network(const network::Graph& graph, const Network& network, NetworkTask task,
-                  const std::vector<std::uint32_t>& chosen, const std::vector<double>& of_events,
-                  const std::vector<double>& of_vertices, Picture& picture) {
-  const bool seeds = chooses_seeds(task);
-  const auto places = places_of(graph, picture.is_map);
-  const std::vector<double> by_node = node_chances(network, task, of_events, of_vertices);
-  const std::vector<Node> sources = sources_of(network, task);
-  std::vector<Node> starts = seeds ? chosen : std::vector<Node>();
-  for (std::size_t i = 0; i < chosen.size() && !seeds; ++i)
-    starts.insert(starts.end(), {graph.edges[chosen[i]].from, graph.edges[chosen[i]].to});
+void draw_network(const NetworkCase& given, const std::vector<std::uint32_t>& chosen,
+                  const ReachChances& before, const ReachChances& after, Picture& picture) {
+  const network::Graph& graph = given.graph;
+  const Posed& posed = given.posed;
+  const Items& items = posed.items;
+  picture.file = graph.file;
+  picture.stated = given.stated;
+  picture.scenarios = posed.scenarios;
+  picture.tail = posed.model.tail;
+  picture.total = std::accumulate(posed.targets.weights.begin(), posed.targets.weights.end(), 0.0);
+  picture.has_pairs = !posed.targets.turned.empty();
+  picture.has_thresholds = posed.model.network->threshold;
+
+  std::vector<Node> starts;
+  std::vector<std::uint32_t> edges;
+  for (const std::uint32_t item : chosen) {
+    if (picture.cells.size() < most_described_picks) picture.cells.push_back(cells_of(given, item));
+    if (items.is_node(item)) {
+      starts.push_back(items.node(item));
+      continue;
+    }
+    const network::Edge& edge = items.edge_at(edges.emplace_back(items.edge(item)), graph);
+    starts.insert(starts.end(), {edge.from, edge.to});
+  }
+  const std::vector<Node> sources = sources_of(given);
+  picture.sources = sources.size();
   starts.insert(starts.end(), sources.begin(), sources.end());
+  const auto places = places_of(graph, picture.is_map);
   const std::size_t most = places.empty() ? most_free_nodes : most_placed_nodes;
   for (Node node = 0; node < graph.size() && graph.size() <= most; ++node) starts.push_back(node);
-  const auto shown = surroundings(graph, starts, by_node, most);
 
-  picture.file = graph.file;
+  const bool is_cascade = chooses_seeds(given.task) || given.task == NetworkTask::block;
+  std::array risks{node_risks(posed, graph.size(), before), node_risks(posed, graph.size(), after)};
+  for (std::vector<double>& each : risks) {
+    for (double& risk : each) risk = is_cascade && risk >= 0 ? 1 - risk : risk;
+  }
+  // A cascade is shown where it goes, and a grid around the plan.
+  const auto shown =
+      surroundings(graph, starts,
+                   is_cascade ? risks[given.task == NetworkTask::block && picture.compares ? 0 : 1]
+                              : std::vector<double>(graph.size(), -1),
+                   most);
   const network::Column* labels = network::label_column(graph);
   std::vector<std::uint32_t> number(graph.size(), hidden);
+  const auto known = [](double risk) { return risk < 0 ? std::nullopt : std::optional(risk); };
   for (const auto& [node, via] : shown) {
     number[node] = static_cast<std::uint32_t>(picture.nodes.size());
-    picture.nodes.push_back({std::string(graph.name(node)),
-                             std::string(labels != nullptr ? labels->cells[node] : ""),
-                             places.empty() ? std::nullopt : places[node],
-                             by_node[node] < 0 ? std::nullopt : std::optional(by_node[node]), false,
-                             seeds && std::ranges::binary_search(chosen, node)});
+    picture.nodes.push_back(
+        {std::string(graph.name(node)), std::string(labels != nullptr ? labels->cells[node] : ""),
+         places.empty() ? std::nullopt : places[node], known(risks[0][node]), known(risks[1][node]),
+         false, items.nodes > 0 && std::ranges::binary_search(chosen, items.first_node() + node)});
   }
   for (const Node source : sources) {
     if (number[source] != hidden) picture.nodes[number[source]].is_source = true;
   }
-  add_edges(graph, number, seeds ? std::vector<std::uint32_t>() : chosen, shown, picture);
+  add_edges(graph, items, number, edges, shown, picture);
 }
 
 }  // namespace oddsmith

@@ -11,13 +11,16 @@ struct Outcome {
   Worth value = {};
   std::optional<Audit> audit = {};  ///< If the value is exact.
   std::optional<Gain> gain = {};    ///< If it is sampled: over the problem's empty plan.
+  /// The model's requirements, without their names, if it was searched for under them.
+  std::vector<ConstraintResult> levels = {};
 };
 
 /// Puts one question after another to the same network, by changing its problem's sums. Each goes
 /// through `solve` or `score`. At a limit, `best` and `cheapest` give what they have.
 class Questions {
  public:
-  /// The model's objective is the value. The other arguments outlive the questions.
+  /// The model's objective is the value, and its constraints hold in every search. The other
+  /// arguments outlive the questions.
   Questions(Model model, const Choices& choices, const Job& job, const Limits& limits);
 
   /// `start` is a plan within the budget.
@@ -43,16 +46,24 @@ class Questions {
 
   /// The probabilities under an outcome's plan. Those of the vertices are left out where they would
   /// need samples of their own, unless they are wanted.
-  [[nodiscard]] sampling::Sampler::Chances chances(const Outcome& outcome, bool with_vertices);
+  [[nodiscard]] sampling::Chances chances(const Outcome& outcome, bool with_vertices);
+  /// Those of the requirements under it.
+  [[nodiscard]] std::vector<ConstraintResult> levels(const Outcome& outcome);
+  /// By choice, as `Importance` has them, and whether they are exact. Throws: LimitReached.
+  [[nodiscard]] std::pair<std::vector<double>, bool> effects(const Plan& plan, const Slice& slice);
+  /// As `Sampler::losses`.
+  [[nodiscard]] std::vector<double> losses(const Plan& plan, const Slice& slice);
 
-  /// Makes the problem that of `cheapest` or else of `best`, and returns its model.
-  const Model& ask(double budget, std::optional<double> at_least = {});
+  /// Makes the problem that of `cheapest` or else of `best`, and returns its model. If it
+  /// `is_free`, the model's own constraints are left out.
+  const Model& ask(double budget, std::optional<double> at_least = {}, bool is_free = false);
 
  private:
   Outcome outcome_of(Answer answer);
 
   const Choices& choices_;
   Sum value_;
+  std::vector<Constraint> standing_;
   Workspace space_;
   std::optional<Audit> nothing_;
   std::optional<double> baseline_;

@@ -1,14 +1,15 @@
 #include "solve/network/run.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
-#include "read/network/finder.hpp"
 #include "read/problem/load.hpp"
+#include "read/problem/scenarios.hpp"
 #include "solve/methods/methods.hpp"
+#include "solve/network/baseline.hpp"
 #include "solve/network/curve.hpp"
+#include "solve/network/picks.hpp"
+#include "solve/network/shortfall.hpp"
 #include "support/decimal.hpp"
 #include "support/repeats.hpp"
 
@@ -23,76 +24,12 @@ constexpr std::size_t most_points_shown = 25;
 double seconds_to_plan(const NetworkCase& given, bool draws, const Job& job) {
   constexpr double edge_seconds = 2e-7;  // In one pass.
   const double passes = (chooses_seeds(given.task) ? 2 : 6) + (draws ? 1 : 0);
-  const double finish = passes * edge_seconds * static_cast<double>(given.graph.edges.size());
+  const double finish =
+      passes * edge_seconds *
+      static_cast<double>(given.graph.edges.size() * given.posed.scenarios.size());
   const double left = job.limits().seconds_left();
   return std::clamp(left + tolerated_overrun - finish, left / 2, left);
 }
-
-/// Compares plans with choosing nothing. It is made before the search, which may use up the time.
-class Baseline {
- public:
-  Baseline(const Posed& posed, Questions& questions, const Job& job, const Limits& limits)
-      : posed_(posed), questions_(&questions) {
-    if (!posed.evident_baseline) {
-      if (posed.unforced) {
-        all_.costs.resize(posed.items.size() + posed.forced.size());
-        questions_ = &unforced_.emplace(*posed.unforced, all_, job, limits);
-      }
-      questions_->prepare_gains();
-    }
-    known_ = posed.evident_baseline ? posed.evident_baseline : questions_->exact_baseline();
-    questions.set_baseline(known_);
-  }
-
-  /// It has a bound if the outcome is that of a search for the best plan.
-  [[nodiscard]] Gain gain(const Outcome& outcome, bool is_best, const Limits& limits) const {
-    Gain gain = without_bound(outcome, limits);
-    const std::optional<double> bound = outcome.result.bound;
-    gain.bound.reset();
-    if (!is_best || !bound) return gain;
-    const auto most = [](const Gain& each) {
-      return each.sampled ? each.sampled->high : each.value;
-    };
-    double limit = most(gain) + std::max(0.0, *bound - outcome.value.value);
-    if (outcome.gain && known_) limit = *bound - *known_;
-    // A sampler's bound is on what can be added to the forced choices.
-    if (outcome.gain && outcome.gain->bound && posed_.forced.empty()) {
-      limit = std::min(*outcome.gain->bound, *bound - known_.value_or(0));
-    } else if (outcome.gain && !known_) {
-      limit = outcome.gain->bound.value_or(*bound) +
-              most(questions_->gain(with_forced({}), outcome.value, {limits.seconds_left()}));
-    }
-    gain.bound = std::max(limit, gain.value);
-    gain.gap = gain_gap(*gain.bound, gain.sampled ? gain.sampled->low : gain.value);
-    return gain;
-  }
-
- private:
-  [[nodiscard]] Plan with_forced(Plan plan) const {
-    for (std::size_t forced = posed_.items.size(); forced < all_.costs.size(); ++forced)
-      plan.push_back(static_cast<std::uint32_t>(forced));
-    return plan;
-  }
-
-  [[nodiscard]] Gain without_bound(const Outcome& outcome, const Limits& limits) const {
-    const Worth& value = outcome.value;
-    if (const std::optional<double> known = posed_.evident_baseline) {
-      Gain gain{*known, std::max(0.0, value.value - *known), value.sampled};
-      if (!gain.sampled) return gain;
-      for (double* end : {&gain.sampled->low, &gain.sampled->high})
-        *end = std::max(0.0, *end - *known);
-      return gain;
-    }
-    if (outcome.gain && !unforced_ && !known_) return *outcome.gain;
-    return questions_->gain(with_forced(outcome.plan.value()), value, {limits.seconds_left() / 2});
-  }
-
-  const Posed& posed_;
-  Questions* questions_;
-  Choices all_;
-  std::optional<Questions> unforced_;
-  std::optional<double> known_;
-};
 
 class NetworkRun {
  public:
@@ -108,21 +45,28 @@ class NetworkRun {
 
   NetworkResult run(const Result* found) && {
     given_.task == NetworkTask::mine ? list_itemsets() : plan(found);
-    if (picture_ != nullptr) {
-      draw_network(graph_, *posed_.model.network, given_.task, chosen_, chances_.targets,
-                   chances_.vertices, *picture_);
-    }
+    if (picture_ != nullptr) draw_network(given_, chosen_, before_, after_, *picture_);
+    if (given_.task == NetworkTask::block) turn_result();
+    result_.has_upgrades = !posed_.items.upgrades.empty();
+    result_.has_ends = posed_.has_ends;
     result_.nodes = graph_.size();
     result_.edges = graph_.edges.size();
     result_.directed = graph_.is_directed();
     for (const std::string& note : graph_.notes) result_.notes.push_back(spelt(note));
     result_.columns = given_.columns;
-    result_.weight_at_sources = posed_.weight_at_sources;
+    result_.weight_at_sources = posed_.targets.weight_at_sources;
     result_.stats.seconds = job_.limits().elapsed();
     return std::move(result_);
   }
 
  private:
+  void turn_result() {
+    const auto total = static_cast<double>(decimal_sum(posed_.targets.weights));
+    turn_to_reached(total, result_);
+    for (std::size_t i = 0; picture_ != nullptr && i < picture_->rivals.size(); ++i)
+      turn_to_reached(total, picture_->rivals[i].worth);
+  }
+
   void list_itemsets() {
     Answer mined =
         questions_.mine(given_.threshold, given_.budget, posed_.transactions, given_.min_support);
@@ -136,8 +80,8 @@ class NetworkRun {
     for (const Plan& set : mined.listed) {
       std::vector<std::string>& names = solutions.emplace_back();
       for (const std::uint32_t choice : set) {
-        names.emplace_back(graph_.name(posed_.items[choice]));
-        chosen_.push_back(posed_.items[choice]);
+        names.emplace_back(graph_.name(posed_.item_of[choice]));
+        chosen_.push_back(posed_.item_of[choice]);
       }
     }
     sort_distinct(chosen_);
@@ -153,14 +97,17 @@ class NetworkRun {
     }
     const Baseline baseline(posed_, questions_, job_, limits_);
     const double left = posed_.budget_left(given_.budget);
-    const Slice slice{limits_.seconds_left() * (given_.curve ? 0.5 : compares_ ? 0.7 : 0.97)};
+    const Slice slice{limits_.seconds_left() * (given_.curve        ? 0.5
+                                                : compares_         ? 0.7
+                                                : given_.importance ? 0.88
+                                                                    : 0.97)};
     const Outcome outcome = found != nullptr  ? adopted(*found)
                             : posed_.given    ? questions_.score(*posed_.given, slice)
                             : given_.at_least ? questions_.cheapest(*given_.at_least, left, slice)
                                               : questions_.best(left, {}, slice);
     record(outcome, baseline);
-    if (given_.at_least && result_.status == Status::infeasible) say_most(left);
-    if (!outcome.plan) return;
+    if (!outcome.plan) return explain(left);
+    add_details(outcome, baseline);
     const Curve curve = compare(outcome);
     result_.curve = curve.points;
     // The plan of a stopped search gives way to a better one that the curve came upon.
@@ -174,6 +121,7 @@ class NetworkRun {
       set_status(better.result, true, false,
                  std::min(curve.points.back().bound, outcome.result.bound.value_or(unlimited)), 1);
       record(better, baseline);
+      add_details(better, baseline);
     });
   }
 
@@ -189,23 +137,12 @@ class NetworkRun {
     return outcome;
   }
 
-  /// For a value that is out of reach. It may take about as long again as that took to show, and
-  /// the answer stands without it.
-  void say_most(double budget) {
-    const Plan all = posed_.choices.every_choice();
-    const bool fits = affords(budget, posed_.choices.cost(all));
-    const Slice slice{std::max(2.0, job_.limits().elapsed())};
-    Outcome most;
-    attempt(
-        [&] { most = fits ? questions_.score(all, slice) : questions_.best(budget, {}, slice); });
-    if (!most.plan) return;
-    const bool settled = fits || most.result.status == Status::optimal;
-    result_.reason += fmt::format(
-        "{}the most that {}{} is {}{:.{}g}", result_.reason.empty() ? "" : "; ",
-        settled ? "can be reached" : "was found", fits ? "" : " within the budget",
-        most.value.sampled ? "about " : "", most.value.value, most.value.sampled ? 4 : 10);
-    if (most.value.loss > 0 && most.value.loss < 1e-6 * most.value.value)
-      result_.reason += fmt::format(", with a loss of {:.6g}", most.value.loss);
+  void explain(double budget) {
+    if (!result_.stopped.empty() && result_.status != Status::infeasible) return;
+    if (!posed_.targets.required.empty() && say_unmet(posed_, budget, job_, limits_, result_))
+      return;
+    if (given_.at_least && result_.status == Status::infeasible)
+      say_most(posed_, budget, job_, limits_, result_);
   }
 
   void record(const Outcome& outcome, const Baseline& baseline) {
@@ -214,18 +151,59 @@ class NetworkRun {
     result_.constraints.clear();
     if (given_.at_least) add_forced_cost();
     if (!outcome.plan) return;
-    record_plan(*outcome.plan);
+    record_plan(posed_.strongest(*outcome.plan));
     result_.worth = outcome.value;
-    result_.gain = baseline.gain(outcome, !posed_.given && !given_.at_least, limits_);
-    const bool kept = keeps_budget(posed_.costs_with(*outcome.plan), given_.budget);
+    const bool is_bare = posed_.items.size() == 0 && given_.task == NetworkTask::reliability;
+    if (!is_bare) result_.gain = baseline.gain(outcome, !posed_.given && !given_.at_least, limits_);
+    // With nothing to choose, an exact value is the best there is.
+    if (is_bare && !result_.sampled) set_status(result_, true, true, result_.objective, 1);
+    const bool kept =
+        keeps_budget(posed_.costs_with(posed_.strongest(*outcome.plan)), given_.budget);
     if (std::isfinite(given_.budget))
       result_.constraints.push_back({"budget", result_.cost, {}, given_.budget, kept});
     if (given_.at_least)
       result_.constraints.push_back({"value", outcome.value.value, given_.at_least, {}, true});
-    if (!kept && posed_.given) result_.status = Status::infeasible;
-    if (!given_.queries && picture_ == nullptr) return;
-    chances_ = questions_.chances(outcome, compares_);
-    record_queries();
+    for (std::size_t index = 0; ConstraintResult & level : questions_.levels(outcome)) {
+      level.name = posed_.targets.required[index++].name;
+      result_.constraints.push_back(std::move(level));
+    }
+    if (posed_.given && !std::ranges::all_of(result_.constraints, &ConstraintResult::met))
+      result_.status = Status::infeasible;
+  }
+
+  /// What is not known at a limit is left out.
+  void add_details(const Outcome& outcome, const Baseline& baseline) {
+    if (given_.queries || picture_ != nullptr) after_ = chances_of(questions_, outcome);
+    if (given_.task != NetworkTask::reliability)
+      result_.queries = queries_of(posed_, graph_, after_.targets);
+    const Plan plan = posed_.strongest(outcome.plan.value());
+    const Plan whole = baseline.with_forced(plan);
+    Questions& all = baseline.questions();
+    const Limits spare = job_.grace(std::max(0.3, limits_.seconds_left() / 2));
+    if (given_.importance || compares_) {
+      attempt([&] {
+        const auto [effects, are_exact] = all.effects(whole, {spare.seconds_left()});
+        std::vector<Importance> found = importance_of(posed_, graph_, plan, effects, spare);
+        result_.importance_is_sampled = !are_exact;
+        (given_.importance ? result_.importance : picture_->importance) = std::move(found);
+      });
+    }
+    if (!compares_) return;
+    attempt([&] {
+      before_ = chances_of(all, all.score({}, {spare.seconds_left() / 4, 0.1}));
+      if (given_.task == NetworkTask::reliability) return;
+      picture_->losses_after = all.losses(whole, {spare.seconds_left() / 4});
+      picture_->losses_before = all.losses({}, {spare.seconds_left() / 4});
+    });
+  }
+
+  ReachChances chances_of(Questions& questions, const Outcome& outcome) const {
+    sampling::Chances found = questions.chances(outcome, compares_);
+    ReachChances chances{std::move(found.targets), std::move(found.vertices), {}};
+    for (std::size_t event = 0;
+         outcome.audit && !posed_.targets.are_joint && event < outcome.audit->odds.size(); ++event)
+      chances.complements.push_back(static_cast<double>(outcome.audit->odds[event].off));
+    return chances;
   }
 
   void add_forced_cost() {
@@ -240,55 +218,26 @@ class NetworkRun {
   }
 
   void record_plan(const Plan& plan) {
-    std::vector<std::pair<std::uint32_t, double>> items = posed_.forced;
-    for (const std::uint32_t choice : plan)
-      items.emplace_back(posed_.items[choice], posed_.choices.costs[choice]);
-    std::ranges::sort(items);
-    const network::Column* labels = network::label_column(graph_);
     chosen_.clear();
     result_.plan.clear();
-    for (const auto& [item, cost] : items) {
-      const network::Edge* edge = chooses_seeds(given_.task) ? nullptr : &graph_.edges[item];
-      Pick& pick =
-          result_.plan.emplace_back(Pick{{}, {}, edge != nullptr ? edge->row + 1 : 0, cost});
-      for (const network::Node node :
-           edge != nullptr ? std::vector{edge->from, edge->to} : std::vector{item}) {
-        pick.nodes.emplace_back(graph_.name(node));
-        pick.labels.emplace_back(labels != nullptr && labels->cells[node] != graph_.name(node)
-                                     ? labels->cells[node]
-                                     : "");
-      }
-      result_.strategy.push_back(edge != nullptr ? pick.nodes[0] + " - " + pick.nodes[1]
-                                                 : pick.nodes[0]);
+    for (const auto& [item, cost] : items_of(posed_, plan)) {
+      const Pick& pick = result_.plan.emplace_back(pick_of(posed_, graph_, item, cost));
+      result_.strategy.push_back(pick.row > 0 ? pick.nodes[0] + " - " + pick.nodes[1]
+                                              : pick.nodes[0]);
       chosen_.push_back(item);
     }
     result_.cost = static_cast<double>(decimal_sum(posed_.costs_with(plan)));
   }
 
-  void record_queries() {
-    const Network& network = *posed_.model.network;
-    for (std::uint32_t event = 0; const auto& [sources, end] : network.groups) {
-      for (; event < end && !chances_.targets.empty(); ++event) {
-        std::string name(graph_.name(network.events[event]));
-        if (given_.task == NetworkTask::sparsify) {
-          const std::string_view source = graph_.name(sources[0]);
-          name = posed_.turned[event] ? fmt::format("{} - {}", name, source)
-                                      : fmt::format("{} - {}", source, name);
-        }
-        result_.queries.push_back({std::move(name), chances_.targets[event]});
-      }
-    }
-  }
-
   /// What only the report asks for may take about twice as long as the plan did, or a few seconds.
   Curve compare(const Outcome& outcome) {
-    if (!given_.curve && !compares_) return {};
+    if ((!given_.curve && !compares_) || posed_.items.size() == 0) return {};
     const bool searched = !posed_.given && !given_.at_least;
     const double budget =
         searched || (posed_.given && std::isfinite(given_.budget)) ? given_.budget : result_.cost;
     const double spare = std::max(4.0, 2 * job_.limits().elapsed());
-    if (compares_) {
-      picture_->rivals = rivals(questions_, posed_, budget, outcome,
+    if (compares_ && posed_.targets.required.empty()) {
+      picture_->rivals = rivals(questions_, posed_, graph_, budget, outcome,
                                 Limits(limits_, std::min(spare, limits_.seconds_left() / 2)));
     }
     return budget_curve({std::bind_front(&Questions::best, &questions_),
@@ -309,7 +258,8 @@ class NetworkRun {
   Questions questions_;
   NetworkResult result_;
   std::vector<std::uint32_t> chosen_;  // Items, in rising order.
-  sampling::Sampler::Chances chances_;
+  ReachChances before_;
+  ReachChances after_;
 };
 
 }  // namespace
@@ -321,13 +271,17 @@ NetworkCase::NetworkCase(NetworkTask its_task, const NetworkProblem& asked, cons
       at_least(asked.at_least),
       curve(asked.curve),
       queries(asked.queries),
+      importance(asked.importance),
       threshold(asked.threshold),
       min_support(asked.min_support) {
   static_cast<void>(find_method(job.options().method));
   check_usage(task, asked, job.options());
-  graph = load_network(asked, job.limits());
-  posed = pose(task, asked, graph, job.limits());
-  columns = account_for_columns(asked, graph, chooses_seeds(task));
+  std::vector<Scenario> scenarios = read_scenarios(asked, job.limits());
+  graph = load_network(task, asked, scenarios, job.limits());
+  posed = pose(task, asked, std::move(scenarios), graph, job.limits());
+  columns = account_for_columns(asked, graph, !posed.has_ends);
+  stated = {asked.probability,     asked.reinforced, asked.node_probability,
+            asked.node_reinforced, asked.weight,     asked.adoption};
   for (const std::string& note : graph.notes) job.warn({graph.file}, note, "note");
 }
 

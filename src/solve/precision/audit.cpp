@@ -29,7 +29,7 @@ std::vector<bool> decided_nodes(const Problem& problem, const Limits& limits) {
     const Refusable<Network>& normal = problem.network(limits);
     const std::vector<bool> by_event = decided_events(normal ? *normal : *model.network, limits);
     for (std::size_t event = 0; event < roots.size(); ++event)
-      decided[roots[event].node()] = by_event[event];
+      decided[roots[event].node()] = model.network->is_joint || by_event[event];
     return decided;
   }
   for (const NamedEvent& known : model.evidence) roots.push_back(known.event);

@@ -143,7 +143,7 @@ Plan CutSearch::filled(const Selection& selection, Plan plan, double budget) con
   const Strategy made = selection.marks(plan);
   std::vector<std::pair<double, std::uint32_t>> others;
   for (std::uint32_t index = 0; index < pool_.items.size(); ++index) {
-    const auto& [choice, cost, price, credit] = pool_.items[index];
+    const auto& [choice, cost, price, credit, bundle] = pool_.items[index];
     const double gain = index < pool_.columns ? swaps_.net(index) : credit - price;
     if (choice != no_decision && made[choice] == 0 && gain > 0)
       others.emplace_back(-yield(gain, cost), choice);
@@ -163,8 +163,11 @@ void CutSearch::offer() {
 void CutSearch::round(std::span<const double> shares, const Limits& limits) {
   Plan order;
   Choices columns;
+  const std::vector<Plan> rivals = pool_.rivals();
   for (std::uint32_t column = 0; column < pool_.columns; ++column) {
     columns.costs.push_back(pool_.items[column].cost);
+    columns.bundles.push_back(rivals[column].empty() ? column
+                                                     : std::min(column, rivals[column][0]));
     if (shares[column] > 0.05) order.push_back(column);
   }
   std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t each) { return shares[each]; });
@@ -235,7 +238,13 @@ bool CutSearch::branch(double tolerance, const Context& context) {
     long double spent = 0;
     for (const Master::Fixing& each : child.fixings)
       spent += each.chosen ? pool_.items[each.column].cost : 0;
-    if (!affords(budget_, static_cast<double>(spent))) continue;
+    const auto is_rival = [&](const Master::Fixing& each) {
+      const std::uint32_t bundle = pool_.items[each.column].bundle;
+      return each.chosen && bundle != no_decision && bundle == pool_.items[parent.split].bundle;
+    };
+    if (!affords(budget_, static_cast<double>(spent)) ||
+        (chosen && std::ranges::any_of(parent.fixings, is_rival)))
+      continue;
     solve(child, tolerance, most_rounds_at_node, context);
     children.push_back(std::move(child));
   }

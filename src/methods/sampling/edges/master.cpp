@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 namespace oddsmith::sampling {
 namespace {
@@ -41,7 +43,17 @@ Master::Master(const Pool& pool) : pool_(pool), is_fixed_(pool.items.size()) {
   }
   program_.reset(
       module_function<decltype(oddsmith_new_lp)>("lp", "oddsmith_new_lp")(objective, uppers));
-  program_->add_rows({&budget, 1});
+  std::vector<lp::Row> rows{budget};
+  for (int column = 0; const Plan& rivals : pool.rivals()) {
+    if (!rivals.empty() && static_cast<int>(rivals[0]) > column) {
+      lp::Row& row = rows.emplace_back(lp::Row{{column}, {}, 1});
+      row.columns.insert(row.columns.end(), rivals.begin(), rivals.end());
+      row.weights.assign(row.columns.size(), 1);
+    }
+    ++column;
+  }
+  first_cut_ = rows.size();
+  program_->add_rows(rows);
 }
 
 void Master::restrict(double budget, std::span<const Fixing> fixings) {
@@ -85,7 +97,7 @@ void Master::drop_idle_cuts() {
   const auto is_idle = [](const Kept& kept) { return kept.idle > most_idle_solves; };
   std::vector<int> rows;
   for (std::size_t index = 0; index < cuts_.size(); ++index) {
-    if (is_idle(cuts_[index])) rows.push_back(static_cast<int>(index + 1));
+    if (is_idle(cuts_[index])) rows.push_back(static_cast<int>(first_cut_ + index));
   }
   if (!rows.empty()) program_->remove_rows(rows);
   std::erase_if(cuts_, is_idle);
@@ -112,7 +124,7 @@ void Master::bound_from_duals(Solution& solution) {
   std::vector<double>& gains = solution.gains;
   for (const Pool::Item& item : pool_.items) gains.push_back(item.credit - item.price);
   const auto dual = [&](std::size_t cut) {
-    const double value = program_->duals()[cut + 1];
+    const double value = program_->duals()[first_cut_ + cut];
     return value > 1e-9 ? std::min(value, 1.0) : 0;
   };
   std::vector<double> totals(masses_.size());
@@ -142,25 +154,50 @@ void Master::bound_from_duals(Solution& solution) {
       rounded_up(knapsack(std::span(gains).first(pool_.columns), solution.least_yield));
 }
 
+// Of rivals it takes the steps along the upper hull of their costs and gains, each as an item.
 double Master::knapsack(std::span<const double> gains, double& least_yield) const {
-  std::vector<std::pair<double, std::uint32_t>> heap;
+  std::vector<std::uint32_t> taken;
+  for (const auto [column, chosen] : fixings_) {
+    if (chosen) taken.push_back(pool_.items[column].bundle);
+  }
+  std::ranges::sort(taken);
+  std::vector<double> amounts;
+  std::vector<double> costs;
+  std::vector<std::tuple<std::uint32_t, double, double>> options;
   for (std::uint32_t index = 0; index < gains.size(); ++index) {
-    const Pool::Item& item = pool_.items[index];
-    if (gains[index] > 0 && is_fixed_[index] == 0 &&
-        (item.cost <= left_ || item.choice == no_decision))
-      heap.emplace_back(yield(gains[index], item.cost), index);
+    const auto& [choice, cost, price, credit, bundle] = pool_.items[index];
+    if (gains[index] <= 0 || is_fixed_[index] == 1 || (cost > left_ && choice != no_decision))
+      continue;
+    if (bundle == no_decision) {
+      costs.push_back(std::min(cost, left_));
+      amounts.push_back(cost > left_ ? gains[index] * left_ / cost : gains[index]);
+    } else if (!std::ranges::binary_search(taken, bundle)) {
+      options.emplace_back(bundle, cost, gains[index]);
+    }
   }
-  std::ranges::make_heap(heap);
-  double total = 0;
-  least_yield = 0;
-  for (double left = left_; !heap.empty(); heap.pop_back()) {
-    std::ranges::pop_heap(heap);
-    const auto [its_yield, index] = heap.back();
-    if (pool_.items[index].cost > left) return total + (least_yield = its_yield) * left;
-    total += gains[index];
-    left -= pool_.items[index].cost;
+  std::ranges::sort(options);
+  for (auto option = options.begin(); option != options.end();) {
+    const std::size_t first = amounts.size();
+    double cost_so_far = 0;
+    double gain_so_far = 0;
+    for (const std::uint32_t own = std::get<0>(*option);
+         option != options.end() && std::get<0>(*option) == own; ++option) {
+      const auto [bundle, cost, gain] = *option;
+      if (gain <= gain_so_far) continue;
+      double more_cost = cost - std::exchange(cost_so_far, cost);
+      double more_gain = gain - std::exchange(gain_so_far, gain);
+      for (; amounts.size() > first && more_gain * costs.back() >= amounts.back() * more_cost;
+           amounts.pop_back(), costs.pop_back()) {
+        more_cost += costs.back();
+        more_gain += amounts.back();
+      }
+      costs.push_back(std::min(more_cost, left_));
+      amounts.push_back(more_gain);
+    }
   }
-  return total;
+  const Knapsack packed = fractional_knapsack(amounts, costs, left_);
+  least_yield = packed.least_yield;
+  return packed.total;
 }
 
 }  // namespace oddsmith::sampling

@@ -53,8 +53,9 @@ class Master {
   double scale_ = 1;
   double cost_scale_ = 1;
   std::unique_ptr<lp::Program> program_;
-  std::vector<Kept> cuts_;  // The rows after that of the budget.
-  double left_ = 0;         // Of the budget, after the fixings.
+  std::size_t first_cut_ = 1;  // The rows before are those of the budget and of the rivals.
+  std::vector<Kept> cuts_;
+  double left_ = 0;  // Of the budget, after the fixings.
   std::vector<Fixing> fixings_;
   std::vector<std::uint8_t> is_fixed_;
 };

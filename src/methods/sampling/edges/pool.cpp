@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 namespace oddsmith::sampling {
 namespace {
@@ -208,6 +209,22 @@ Pool::Pool(const Selection& selection, Expedition& expedition, const Design& des
     bytes += block.bridges.size() * sizeof(Bridge) + block.worlds.size() * sizeof(World);
   }
   add_credited_items(selection, credits, spare_credited_items + 2 * columns, items);
+  for (Item& item : items) {
+    if (item.choice != no_decision && !selection.bundles.empty())
+      item.bundle = selection.bundles[item.choice];
+  }
+}
+
+std::vector<Plan> Pool::rivals() const {
+  std::map<std::uint32_t, Plan> by_bundle;
+  std::vector<Plan> found(columns);
+  for (std::uint32_t column = 0; column < columns; ++column) {
+    if (items[column].bundle == no_decision) continue;
+    Plan& earlier = by_bundle[items[column].bundle];
+    for (const std::uint32_t other : found[column] = earlier) found[other].push_back(column);
+    earlier.push_back(column);
+  }
+  return found;
 }
 
 }  // namespace oddsmith::sampling

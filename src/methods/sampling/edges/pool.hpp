@@ -60,6 +60,7 @@ struct Pool {
     double price;
     /// Bounds what it gains in the worlds that have nothing but guesses, with inflation.
     double credit;
+    std::uint32_t bundle = no_decision;  ///< That it shares with its rivals, if it may have any.
   };
 
   struct Design {
@@ -72,6 +73,9 @@ struct Pool {
   /// Draws the worlds. Throws: LimitReached.
   Pool(const Selection& selection, Expedition& expedition, const Design& design,
        std::uint64_t stream, const Context& context);
+
+  /// By column: its rivals among the columns.
+  [[nodiscard]] std::vector<Plan> rivals() const;
 
   /// A bound counts sampled mass by this factor above 1, for Chernoff's inequality.
   [[nodiscard]] double inflated(const Mass& mass) const {

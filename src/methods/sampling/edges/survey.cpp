@@ -33,13 +33,14 @@ void Lookout::forget(const Worlds& worlds) {
 }
 
 double Lookout::beyond(Vertex start, std::size_t group, const Worlds& worlds,
-                       Worlds::Search& search) {
+                       Worlds::Search& search, bool looks_far) {
   if (known_.has(start)) return sights_[start];
   seen_.reset(sights_.size());
   seen_.add(start);
   queue_.assign(1, start);
   double sight = 0;
-  const std::size_t longest = worlds.is_undirected() ? sights_.size() : longest_directed_look;
+  const std::size_t longest =
+      worlds.is_undirected() || looks_far ? sights_.size() : longest_directed_look;
   for (std::size_t next = 0; next < std::min(queue_.size(), longest); ++next) {
     sight += worlds.weight(group, queue_[next]);
     search.work += 4 + worlds.arcs(queue_[next]).size();

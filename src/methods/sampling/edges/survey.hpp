@@ -27,8 +27,9 @@ class alignas(64) Lookout {
  public:
   /// Call it after each `reach`.
   void forget(const Worlds& worlds);
+  /// Along one-way links it looks only a short way, unless it `looks_far`.
   [[nodiscard]] double beyond(Vertex start, std::size_t group, const Worlds& worlds,
-                              Worlds::Search& search);
+                              Worlds::Search& search, bool looks_far = false);
 
  private:
   Marks known_;

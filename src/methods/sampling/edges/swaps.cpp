@@ -7,7 +7,11 @@
 namespace oddsmith::sampling {
 
 Swaps::Swaps(const Pool& pool, std::uint64_t seed, const Limits& limits)
-    : pool_(pool), random_(seed), made_(pool.columns), effects_(pool.columns) {
+    : pool_(pool),
+      random_(seed),
+      rivals_(pool.rivals()),
+      made_(pool.columns),
+      effects_(pool.columns) {
   limits.reserve(pool.bytes);
   for (const Pool::Block& block : pool.blocks) {
     limits.spend(5 * static_cast<double>(block.bridges.size()));
@@ -89,6 +93,9 @@ void Swaps::count(std::uint32_t world, double sign) {
 }
 
 void Swaps::flip(std::uint32_t column, const Limits& limits) {
+  for (const std::uint32_t rival : rivals_[column]) {
+    if (made_[column] == 0 && made_[rival] == 1) flip(rival, limits);
+  }
   limits.spend(std::exchange(work_, 0) + 40 * static_cast<double>(worlds_of_[column].size()));
   for (const std::uint32_t world : worlds_of_[column]) {
     count(world, -1);
@@ -126,6 +133,8 @@ Plan Swaps::fill(double budget, const Limits& limits, std::uint32_t barred) {
     std::pair<double, std::uint32_t> best{0, no_decision};
     for (std::uint32_t column = 0; column < made_.size(); ++column) {
       if (made_[column] == 0 && net(column) > noise_ && column != barred &&
+          std::ranges::none_of(rivals_[column],
+                               [&](std::uint32_t each) { return made_[each] == 1; }) &&
           affords(budget, spent + pool_.items[column].cost))
         best = std::max(best, {yield_of(column), column});
     }

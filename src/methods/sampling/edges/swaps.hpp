@@ -51,6 +51,7 @@ class Swaps {
 
   const Pool& pool_;
   Random random_;
+  std::vector<Plan> rivals_;  // By column. Flipping one on flips them off.
   Pool::Block worlds_;
   Lists<std::uint32_t> worlds_of_;  // By column.
   double noise_ = 0;                // What the sums may have gathered by rounding.

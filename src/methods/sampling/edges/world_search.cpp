@@ -109,9 +109,12 @@ class LocalSearch {
     const std::vector<std::uint8_t> made = selection_.marks(plan);
     const double spent = selection_.cost(plan);
     std::vector<std::pair<double, std::uint32_t>> singles;
+    const Strategy is_taken = selection_.taken_bundles(plan);
     bool any_fits = false;
     for (std::uint32_t choice = 0; choice < made.size(); ++choice) {
-      if (made[choice] == 1 || !affords(budget_, spent + selection_.costs[choice])) continue;
+      if (is_taken[selection_.bundle(choice)] == 1 ||
+          !affords(budget_, spent + selection_.costs[choice]))
+        continue;
       any_fits = true;
       const double gain = survey.gains[choice] - selection_.price(choice);
       if (gain > 0) singles.emplace_back(-yield(gain, selection_.costs[choice]), choice);
@@ -136,14 +139,15 @@ class LocalSearch {
 
   /// Returns whether any move fitted.
   bool add(const std::vector<Move>& moves, std::size_t most, Plan& plan) const {
-    std::vector<std::uint8_t> made = selection_.marks(plan);
+    std::vector<std::uint8_t> is_taken = selection_.taken_bundles(plan);
     double spent = selection_.cost(plan);
     std::size_t added = 0;
     for (const Move& move : moves) {
       if (!affords(budget_, spent + move.cost)) continue;
-      if (std::ranges::any_of(move.choices, [&](auto choice) { return made[choice] == 1; }))
+      if (std::ranges::any_of(
+              move.choices, [&](auto choice) { return is_taken[selection_.bundle(choice)] == 1; }))
         continue;
-      for (const std::uint32_t choice : move.choices) made[choice] = 1;
+      for (const std::uint32_t choice : move.choices) is_taken[selection_.bundle(choice)] = 1;
       plan.insert(plan.end(), move.choices.begin(), move.choices.end());
       spent += move.cost;
       if (++added >= most) break;

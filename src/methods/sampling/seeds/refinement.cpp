@@ -102,7 +102,7 @@ class SeedRefinement final : public Refinement {
   [[nodiscard]] double growth_for_plan(const Goal& goal) const {
     if (bound_ < goal.too_little || value_ - 2 * error() > goal.enough) return 0;
     const double aim = bound_ * regret_for(goal.distance(bound_) / (bound_ + 1e-300));
-    return std::pow(overfit_ / (aim + 1e-300), 1 / regret_power);
+    return std::pow((overfit_ + 1e-9 * bound_) / (aim + 1e-300), 1 / regret_power);
   }
 
   bool work_towards(const Goal& goal, const Context& context) {
@@ -155,9 +155,13 @@ class SeedRefinement final : public Refinement {
 
   void try_worlds(const Goal& goal, const Context& context) {
     if (!components_ || !prefers_worlds()) return;
-    const double work = std::min(0.7 * context.work, 2 * context.usual);
-    const double worlds = std::min({eagerness_for_worlds * growth_for_plan(goal) * pool_in_worlds(),
-                                    work / components_->work_a_world(), 1e6});
+    const double spent = search_->pool().work + search_work_;
+    const double aimed = eagerness_for_worlds * growth_for_plan(goal) * pool_in_worlds() *
+                         components_->work_a_world();
+    const double least = aimed > 0 && goal.distance(bound_) <= 0.02 * bound_ ? 4 * spent : 0;
+    const double work =
+        std::min({std::clamp(aimed, least, 8 * spent), 0.7 * context.work, context.usual / 2});
+    const double worlds = std::min(work / components_->work_a_world(), 1e6);
     const bool is_news = std::exchange(tried_, plan_) != plan_;
     if (worlds < std::max({8.0, (is_news ? 0.5 : 2) * worlds_, 1.5 * pool_in_worlds()})) return;
     rival_ = components_->improve(worlds_ > 0 ? std::vector{plan_, rival_} : std::vector(1, plan_),

@@ -43,12 +43,12 @@ ReverseSampler::ReverseSampler(const Selection& selection, const Limits& limits)
 
 void ReverseSampler::read_arcs(const Limits& limits) {
   const Network& network = *selection_.network;
-  struct Chances {
+  struct Arrivals {
     double most = 0;
     double sum = 0;
     double placed = 0;
   };
-  std::vector<Chances> into(entries_.size());
+  std::vector<Arrivals> into(entries_.size());
   std::vector<float> strength(entries_.size(), 1);
   bool any_is_uneven = false;
   for_arcs(network, limits, [&](Vertex head, Vertex tail, double chance) {
@@ -77,7 +77,7 @@ void ReverseSampler::read_arcs(const Limits& limits) {
     const std::uint32_t arc = entries_[head].start + entries_[head].count++;
     tails_[arc] = tail;
     if (!any_is_uneven) return;
-    Chances& all = into[head];
+    Arrivals& all = into[head];
     tests_[arc] = quantised(threshold_                 ? (all.placed += chance) / all.sum
                             : entries_[head].skip == 0 ? chance
                                                        : chance / all.most);

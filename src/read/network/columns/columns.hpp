@@ -63,6 +63,7 @@ void doubt_service(const Sheet& sheet);
 struct Bearing {
   bool chooses_nodes = false;
   bool has_targets = true;
+  bool has_node_chances = false;
   bool searches = true;  ///< False if a given plan is scored.
   bool has_thresholds = false;
   const Column* presumed_probabilities = nullptr;  ///< Set if no flag named them.

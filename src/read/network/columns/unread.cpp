@@ -42,15 +42,15 @@ std::optional<std::size_t> row_with_chance(const Sheet& sheet, const Column& col
 void doubt_node_chances(const Sheet& sheet, const Column& column, const Bearing& bearing) {
   const std::string key = gist(column);
   const bool threshold = bearing.has_thresholds && is_among(key, "threshold theta");
-  if (!threshold && !names_chance(key)) return;
+  if (!threshold && (!names_chance(key) || bearing.has_node_chances)) return;
   const auto row = row_with_chance(sheet, column, threshold ? -1 : names_failure(key) ? 0 : 1);
   if (!row) return;
   throw sheet.question(
       column, *row,
       fmt::format("but {}; pass {} to go on without it",
                   threshold ? "the linear threshold model draws each threshold at random"
-                            : "only edges have probabilities, and a node never fails (to let one, "
-                              "split it in two with an edge between them)",
+                            : "a node never fails unless " FLAG(
+                                  "--node-probability") " names its chance to stand",
                   ignore_flag(sheet, column)));
 }
 
