@@ -65,6 +65,9 @@ class PlanningProblem final : public Problem {
       options.method = "auto";
       make_sampling_quick_and_sure(options);
     }
+    // A limit asks for a gap of 1%, whatever the effort.
+    if (options.settings.contains("sampling.effort") && (options.seed > 0 || planning_.tail < 1))
+      options.time_limit.reset();
     constexpr std::array tasks{NetworkTask::spread, NetworkTask::reinforce, NetworkTask::sparsify,
                                NetworkTask::reliability, NetworkTask::block};
     NetworkResult found = run_network(tasks[static_cast<int>(planning_.job)],

@@ -232,10 +232,10 @@ TEST(FedEnds, BoundEveryCompletionAndAreTightOnALastLink) {
     const Limits limits;
     const Problem problem(grid.model);
     const Network& network = *problem.network(limits);
-    if (!branching::only_raises_links(network, problem.goal())) continue;
     CompileSettings settings;
     settings.with_fed_ends = true;
     const Compiled compiled = compile_network(network, settings, limits);
+    if (!branching::only_raises_links(compiled, problem.goal())) continue;
     Workers workers(1);
     const SearchSettings search;
     const SearchContext context{settings, search, limits, workers};

@@ -82,25 +82,37 @@ TEST(SampledPlanning, MeetsARequirementAsOftenAsItClaims) {
   ASSERT_NEAR(table.holds[2][1], 0.725, 1e-12);
   double met = 0;
   for (std::uint64_t seed = 0; seed < seeds(200); ++seed)
-    met += plan_bits(planning, sampled_plan(planning, "0.001", seed)) == 2 ? 1 : 0;
+    met += plan_bits(planning, sampled_plan(planning, "0.01", seed)) == 2 ? 1 : 0;
   EXPECT_GE(met, 0.95 * static_cast<double>(seeds(200)));
 }
 
+/// A program without a cycle is no network, so these get a path of two-way edges through all nodes.
 TEST(PlanningPrograms, AreRecognisedAsNetworks) {
-  int refused = 0;
   for (std::uint64_t seed = 0; seed < seeds(200); ++seed) {
     Random random(seed);
     Planning planning = oracle::random_planning(random, true);
     planning.required.clear();
+    planning.directed = false;
+    const Planning::Chances half(planning.scenarios.size(), 0.5);
+    const int last = static_cast<int>(planning.nodes.size());
+    planning.nodes.resize(last + 2, {half});
+    for (int node = 0; node <= last; ++node) planning.edges.push_back({node, node + 1, half});
+    const auto lift = [](Planning::Chances& chances) {
+      for (double& chance : chances) chance = std::max(chance, 0.05);
+    };
+    for (Planning::Node& node : planning.nodes) lift(node.stands);
+    for (Planning::Item& item : planning.items) {
+      lift(item.chances);
+      item.cost += 0.5;  // The one free option is taken for doing nothing.
+    }
     const std::string text = oracle::planning_program(planning, random);
     Options options;
     options.method = "sampling";
-    options.settings["sampling.effort"] = "0.0001";
+    options.settings["sampling.effort"] = "0.001";
     try {
       static_cast<void>(solve(Source{"plan.pl", text}, options));
     } catch (const Error& error) {
       ADD_FAILURE() << seed << ": " << error.what() << "\n" << text;
-      if (++refused == 3) return;
     }
   }
 }

@@ -166,7 +166,7 @@ class Gains : public Relaxation {
   // In the worlds where only its raised odds make a link exist, it gains no more than making its
   // ends sources would, and adding sources is submodular. So those gains bound every completion.
   [[nodiscard]] std::pair<Slot, Slot> compared_slots(std::uint32_t coin) const {
-    if (!compiled_.has_fed_ends) return {Circuit::on(coin), Circuit::off(coin)};
+    if (!compiled_.has_fed_ends || last_pick_) return {Circuit::on(coin), Circuit::off(coin)};
     const Slot fed = compiled_.circuit.weight(compiled_.event_count + coin);
     // A coin that counts the unfed is on where its link fails.
     return compiled_.counts_unfed ? std::pair(Circuit::on(coin), fed)

@@ -126,7 +126,7 @@ class Intervals : public Relaxation {
     const bool rationed = picks_ < estimate.pulls.size() && picks_ <= Extremes<Number>::max_picks;
     Number joint = values_[compiled_.root];
     const double swept = ratio(joint, most_evidence_);
-    if (!compiled_.network && !estimate.pulls.empty() && (!monotone || rationed)) {
+    if (compiled_.diagram != "network" && !estimate.pulls.empty() && (!monotone || rationed)) {
       const Number extreme = part.sign > 0
                                  ? extremes_.most(compiled_.root, part.events, partial, picks_)
                                  : extremes_.least(compiled_.root, part.events, partial, picks_);

@@ -17,7 +17,7 @@ class ArcReader {
   ArcReader(const Model& model, const Limits& limits)
       : model_(model), formula_(model.formula), ticker_(limits), vertex_of_(formula_.size(), 0) {}
 
-  ArcGraph read(std::span<const Literal> events) && {
+  ArcGraph read(std::span<const Literal> events, bool splits, const Limits& limits) && {
     graph_.literals.reserve(formula_.literal_count() + events.size());
     const auto unfed = std::ranges::find_if(
         events, [&](Literal event) { return formula_.recursive(event.node()) && event.negated(); });
@@ -35,6 +35,7 @@ class ArcReader {
     }
     shorten_paths_to_source();
     keep_reachable();
+    if (splits) split_failing_vertices(formula_, graph_, limits);
     split_source_arcs();
     return std::move(graph_);
   }
@@ -162,8 +163,9 @@ class ArcReader {
 
 }  // namespace
 
-ArcGraph read_arcs(const Model& model, std::span<const Literal> events, const Limits& limits) {
-  return ArcReader(model, limits).read(events);
+ArcGraph read_arcs(const Model& model, std::span<const Literal> events, bool splits,
+                   const Limits& limits) {
+  return ArcReader(model, limits).read(events, splits, limits);
 }
 
 }  // namespace oddsmith

@@ -31,7 +31,8 @@ struct ArcGraph {
 
 /// Throws: Refusal if a rule has two recursive atoms or negates one, or only some of the recursive
 /// events are negated.
-[[nodiscard]] ArcGraph read_arcs(const Model& model, std::span<const Literal> events,
+/// If it `splits`, vertices with a coin of their own are split as below.
+[[nodiscard]] ArcGraph read_arcs(const Model& model, std::span<const Literal> events, bool splits,
                                  const Limits& limits);
 
 /// Where all the arcs into a vertex, or out of it, need the same thing, that is a coin of the

@@ -62,6 +62,7 @@ class SumReader {
     const std::vector<std::size_t> owners = owners_of_rows(problem_);
     for (std::size_t index = 0; index < goal_.rows.size(); ++index)
       read_row(goal_.rows[index], owners[index]);
+    find_budget();
     const std::size_t count = goal_.decision_count;
     auto prices = charges(goal_.objective, goal_.objective.decisions.empty() ? 0 : count);
     auto costs = budget_ != nullptr ? charges(budget_->form, count) : std::vector<double>(count, 1);
@@ -110,17 +111,44 @@ class SumReader {
     if (constraint != nullptr && constraint->disjunction) {
       if (std::isfinite(constraint->lower))
         throw Refusal("each option of a decision disjunction has a cost");
-      Plan rivals;
-      for (const Weighted& term : row.form.decisions) rivals.push_back(term.index);
-      return bundle(rivals, goal_.decision_count, selection_);
+      return add_rivals(row);
     }
-    if (std::exchange(budget_, &row) != nullptr) throw several_budgets();
-    selection_.budget = stated_budget(problem_, owner);
+    limits_.emplace_back(&row, stated_budget(problem_, owner));
+  }
+
+  /// One of the limits on decisions is the budget, and the others must say "at most one of these".
+  void find_budget() {
+    const auto rank = [](const std::pair<const Row*, double>& limit) {
+      const std::vector<Weighted>& terms = limit.first->form.decisions;
+      const bool allows_one =
+          limit.second == 1 &&
+          std::ranges::count(terms, -1.0, &Weighted::weight) == std::ssize(terms);
+      return std::pair(!allows_one, terms.size());
+    };
+    if (limits_.empty()) return;
+    std::tie(budget_, selection_.budget) = std::ranges::max(limits_, {}, rank);
+    for (const auto& limit : limits_) {
+      if (limit.first == budget_) continue;
+      if (rank(limit).first) throw several_budgets();
+      add_rivals(*limit.first);
+    }
+  }
+
+  void add_rivals(const Row& row) {
+    has_rivals_.resize(goal_.decision_count);
+    Plan rivals;
+    for (const Weighted& term : row.form.decisions) {
+      if (std::exchange(has_rivals_[term.index], 1) == 1) throw several_budgets();
+      rivals.push_back(term.index);
+    }
+    bundle(rivals, goal_.decision_count, selection_);
   }
 
   const Problem& problem_;
   const Goal& goal_;
   Selection& selection_;
+  std::vector<std::pair<const Row*, double>> limits_;
+  Strategy has_rivals_;
   const Row* budget_ = nullptr;
   const Row* value_ = nullptr;
 };

@@ -190,6 +190,17 @@ class Normaliser {
   Network normal_;
 };
 
+bool has_rivals(std::span<const std::uint32_t> decisions, std::size_t option,
+                std::span<const std::uint32_t> bundles) {
+  for (std::size_t i = 0; i < decisions.size() && !bundles.empty(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if ((option >> i & option >> j & 1U) != 0 && bundles[decisions[i]] == bundles[decisions[j]])
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 // A search from one event crosses a pair of vertices in one direction at most, so only each
@@ -245,13 +256,9 @@ std::optional<Network> with_single_decisions(const Network& network,
   for (std::size_t index = 0; index < network.links.size(); ++index) {
     const auto [decisions, odds] = network.coins[index];
     const Probability off = odds[0].off;
-    const bool are_rivals =
-        !bundles.empty() && std::ranges::all_of(decisions, [&](std::uint32_t each) {
-          return bundles[each] == bundles[decisions[0]];
-        });
     for (std::size_t option = 1; option < odds.size(); ++option) {
       const std::size_t lowest = std::size_t{1} << static_cast<unsigned>(std::countr_zero(option));
-      if (are_rivals && option != lowest) continue;
+      if (has_rivals(decisions, option, bundles)) continue;
       const Probability product = odds[option - lowest].off * odds[lowest].off;
       if (odds[option].off > off || std::abs(odds[option].off * off - product) > 1e-12L * product)
         return std::nullopt;

@@ -28,7 +28,8 @@ class LinkMaker {
         graph_(std::move(graph)),
         ticker_(limits),
         folder_(model.formula),
-        last_use_(model.formula.variables().size(), nullptr) {}
+        last_use_(model.formula.variables().size(), nullptr),
+        has_way_back_(last_use_.size()) {}
 
   Network make() && {
     network_.events = graph_.events;
@@ -36,6 +37,7 @@ class LinkMaker {
     const std::vector<NodeId> atoms = graph_.atoms;
     const std::vector<Vertex> number = number_by_component(atoms.size(), graph_.arcs, network_);
     for (Vertex old = 0; old < atoms.size(); ++old) graph_.atoms[number[old]] = atoms[old];
+    find_only_tails();
     for_each_pair(graph_.arcs, [&](std::span<const Arc> run, Vertex, Vertex) { link_pair(run); });
     return std::move(network_);
   }
@@ -62,11 +64,31 @@ class LinkMaker {
                    model_.place_of(coin));
   }
 
-  /// Whether two arcs join the halves of the same vertices, in opposite directions.
-  [[nodiscard]] bool is_way_back(const Arc& one, const Arc& other) const {
-    const std::vector<NodeId>& atoms = graph_.atoms;
-    return one.tail != Network::source && other.tail != Network::source &&
-           atoms[one.head] == atoms[other.tail] && atoms[one.tail] == atoms[other.head];
+  /// Whether an arc can only be taken once the other one's head is fed, and so has no more use for
+  /// that one. Two such arcs may share a coin, as the two ways of an edge do.
+  [[nodiscard]] bool starts_behind(const Arc& arc, const Arc& other) const {
+    constexpr int most_steps = 3;
+    Vertex at = arc.tail;
+    for (int step = 0; step < most_steps && at != other.head && at != Network::source; ++step)
+      at = only_tail_[at];
+    return at == other.head;
+  }
+
+  bool may_share(std::uint32_t variable, const Arc& earlier, const Arc& arc) {
+    const bool are_apart =
+        model_.evidence.empty() && network_.component[earlier.head] != network_.component[arc.head];
+    const bool is_third = has_way_back_[variable];
+    has_way_back_[variable] = !are_apart;
+    return are_apart || (!is_third && starts_behind(earlier, arc) && starts_behind(arc, earlier));
+  }
+
+  void find_only_tails() {
+    only_tail_.resize(graph_.atoms.size());
+    std::iota(only_tail_.begin(), only_tail_.end(), 0U);
+    for (const Arc& arc : graph_.arcs) {
+      Vertex& only = only_tail_[arc.head];
+      only = only == arc.head || only == arc.tail ? arc.tail : Network::source;
+    }
   }
 
   /// An arc goes with one that has all its decisions, as an option does with the lack of any.
@@ -79,12 +101,12 @@ class LinkMaker {
       sort_distinct(own[i].decisions);
     }
     for (std::uint32_t i = 0; i < arcs.size(); ++i) {
-      const auto holds = [&](const Support& other) {
-        return other.decisions.size() > 1 &&
-               std::ranges::includes(other.decisions, own[i].decisions);
+      const auto covering = [&](const Support& other) {
+        return std::ranges::includes(other.decisions, own[i].decisions) ? other.decisions.size()
+                                                                        : 0;
       };
-      const auto found = std::ranges::find_if(own, holds);
-      if (!own[i].decisions.empty() && found != own.end())
+      const auto found = std::ranges::max_element(own, {}, covering);
+      if (!own[i].decisions.empty())
         dependent.unite(i, static_cast<std::uint32_t>(found - own.begin()));
     }
   }
@@ -104,9 +126,7 @@ class LinkMaker {
         if (other == nullptr) continue;
         if (ends(*other) == ends(arcs[i])) {
           dependent.unite(i, static_cast<std::uint32_t>(other - arcs.data()));
-        } else if (!is_way_back(*other, arcs[i]) &&
-                   (!model_.evidence.empty() ||
-                    network_.component[other->head] == network_.component[arcs[i].head])) {
+        } else if (!may_share(variable, *other, arcs[i])) {
           throw shared_coin(variable, *other, arcs[i]);
         }
       }
@@ -151,31 +171,44 @@ class LinkMaker {
   Ticker ticker_;
   Folder folder_;
   std::vector<const Arc*> last_use_;  // By random variable.
+  std::vector<bool> has_way_back_;    // Likewise.
+  std::vector<Vertex> only_tail_;     // By vertex: where all its arcs come from, or else `source`.
   Support support_;
   std::vector<Guard> guards_;
   Network network_;
 };
+
+/// How many links have decisions that need each other, as those of an edge and of its end do.
+std::size_t entangled_links(const Network& network) {
+  std::size_t count = 0;
+  for (std::size_t link = 0; link < network.links.size(); ++link) {
+    const auto [decisions, odds] = network.coins[link];
+    if (decisions.size() < 2) continue;
+    std::vector<Odds> existing(odds.begin(), odds.end());
+    for (Odds& each : existing) each = network.counts_unfed ? ~each : each;
+    count += has_diminishing_returns(existing) ? 0 : 1;
+  }
+  return count;
+}
 
 }  // namespace
 
 Refusable<Network> recognise_network(const Model& model, std::span<const Literal> events,
                                      const Limits& limits) {
   const auto recognise = [&](bool splits) {
-    return refusable([&] {
-      ArcGraph graph = read_arcs(model, events, limits);
-      if (splits) split_failing_vertices(model.formula, graph, limits);
-      return LinkMaker(model, std::move(graph), limits).make();
-    });
+    return refusable(
+        [&] { return LinkMaker(model, read_arcs(model, events, splits, limits), limits).make(); });
   };
   Refusable<Network> plain = recognise(false);
-  if (plain || !has_paths(model, events, limits)) return plain;
+  if ((plain && entangled_links(*plain) == 0) || !has_paths(model, events, limits)) return plain;
   Refusable<Network> split = recognise(true);
-  return split ? std::move(split) : std::move(plain);
+  const bool is_better = split && (!plain || entangled_links(*split) < entangled_links(*plain));
+  return is_better ? std::move(split) : std::move(plain);
 }
 
 bool has_paths(const Model& model, std::span<const Literal> events, const Limits& limits) {
   const Refusable<bool> found = refusable([&] {
-    const ArcGraph graph = read_arcs(model, events, limits);
+    const ArcGraph graph = read_arcs(model, events, false, limits);
     return std::ranges::any_of(graph.arcs,
                                [](const Arc& arc) { return arc.tail != Network::source; });
   });

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <iterator>
+#include <map>
+#include <utility>
 
 #include "model/network/arcs.hpp"
 #include "support/repeats.hpp"
@@ -10,6 +12,7 @@ namespace {
 using Literals = std::vector<Literal>;
 
 constexpr std::size_t most_flat_literals = 64;
+constexpr std::size_t most_parallel_rules = 16;
 
 bool holds(const Literals& sorted, Literal literal) {
   return std::binary_search(sorted.begin(), sorted.end(), literal);
@@ -30,22 +33,40 @@ void flatten(const Formula& formula, Guard guard, Literals& flat) {
   }
 }
 
+Literals flattened(const Formula& formula, Guard guard) {
+  Literals flat;
+  flatten(formula, guard, flat);
+  std::erase(flat, always);
+  sort_distinct(flat);
+  return flat;
+}
+
+/// The bodies of an atom's rules, if a few of them all need one thing.
+std::vector<Literals> ways_that_overlap(const Formula& formula, Literal atom) {
+  std::vector<Literals> ways;
+  for (const Guard body : formula.rules(atom.node())) {
+    if (atom.negated() || ways.size() == most_parallel_rules) return {};
+    ways.push_back(flattened(formula, body));
+  }
+  const auto is_in_all = [&](Literal literal) {
+    return std::ranges::all_of(ways, [&](const Literals& way) { return holds(way, literal); });
+  };
+  if (ways.size() < 2 || std::ranges::none_of(ways[0], is_in_all)) ways.clear();
+  return ways;
+}
+
 class VertexSplitter {
  public:
   VertexSplitter(const Formula& formula, ArcGraph& graph, const Limits& limits)
-      : graph_(graph),
-        into_(graph.atoms.size()),
-        out_of_(graph.atoms.size()),
-        is_event_(graph.atoms.size()),
-        ticker_(limits) {
+      : formula_(formula), graph_(graph), ticker_(limits) {
+    for (const ArcGraph::Arc& arc : std::exchange(graph.arcs, {})) add(arc);
+    add_failing_sources();
+    into_.resize(graph.atoms.size());
+    out_of_.resize(graph.atoms.size());
+    is_event_.resize(graph.atoms.size());
     for (const Vertex vertex : graph.events) is_event_[vertex] = true;
     for (std::uint32_t index = 0; index < graph.arcs.size(); ++index) {
-      ticker_.tick();
       const ArcGraph::Arc& arc = graph.arcs[index];
-      Literals& guard = guards_.emplace_back();
-      flatten(formula, arc.guard, guard);
-      std::erase(guard, always);
-      sort_distinct(guard);
       into_[arc.head].push_back(index);
       if (arc.tail != Network::source) out_of_[arc.tail].push_back(index);
     }
@@ -57,6 +78,9 @@ class VertexSplitter {
     for (Vertex vertex = 0; vertex < count; ++vertex) coins[vertex] = own_coin(vertex);
     std::vector<Vertex> exits(count);
     for (Vertex vertex = 0; vertex < count; ++vertex) exits[vertex] = split(vertex, coins[vertex]);
+    for (Vertex vertex = 0; vertex < count; ++vertex) {
+      if (coins[vertex].empty()) exits[vertex] = split(vertex, coin_of_dead_end(vertex));
+    }
     for (Vertex& event : graph_.events) event = exits[event];
     std::vector<bool> is_fed(graph_.atoms.size());
     const auto is_certain = [&](std::size_t index) {
@@ -83,6 +107,56 @@ class VertexSplitter {
   }
 
  private:
+  /// Parallel lines may be the rules of one atom, each with the coins of both ends. Such rules get
+  /// an arc each.
+  void add(const ArcGraph::Arc& arc) {
+    ticker_.tick();
+    const Literals guard = flattened(formula_, arc.guard);
+    std::vector<Literals> ways;
+    for (const Literal literal : guard) {
+      if (!ways.empty()) break;
+      ways = ways_that_overlap(formula_, literal);
+      for (Literals& way : ways) {
+        std::remove_copy(guard.begin(), guard.end(), std::back_inserter(way), literal);
+        sort_distinct(way);
+      }
+    }
+    if (ways.empty()) ways = {guard};
+    for (Literals& way : ways) {
+      graph_.arcs.push_back({arc.head, arc.tail, {}});
+      guards_.push_back(std::move(way));
+    }
+  }
+
+  /// A source that nothing feeds is no recursive atom, so its coin guards all the arcs out of it.
+  /// Each such coin becomes a vertex.
+  void add_failing_sources() {
+    std::map<Literal, std::vector<Vertex>> heads;
+    const std::size_t count = guards_.size();
+    for (std::size_t index = 0; index < count; ++index) {
+      if (graph_.arcs[index].tail != Network::source) continue;
+      for (const Literal literal : guards_[index]) {
+        if (formula_.is_uncertain(literal.node()))
+          heads[literal].push_back(graph_.arcs[index].head);
+      }
+    }
+    for (auto& [literal, its] : heads) sort_distinct(its);
+    std::map<Literal, Vertex> made;
+    for (std::size_t index = 0; index < count; ++index) {
+      if (graph_.arcs[index].tail != Network::source || guards_[index].empty()) continue;
+      const Literal coin =
+          std::ranges::max(guards_[index], {}, [&](Literal each) { return heads[each].size(); });
+      if (heads[coin].size() < 2) continue;
+      const auto [entry, is_new] = made.emplace(coin, static_cast<Vertex>(graph_.atoms.size()));
+      std::erase(guards_[index], coin);
+      graph_.arcs[index].tail = entry->second;
+      if (!is_new) continue;
+      graph_.atoms.push_back(coin.node());
+      graph_.arcs.push_back({entry->second, Network::source, {}});
+      guards_.push_back({coin});
+    }
+  }
+
   [[nodiscard]] Literals common_to(const std::vector<std::uint32_t>& arcs) {
     Literals all = arcs.empty() ? Literals() : guards_[arcs[0]];
     for (const std::uint32_t index : arcs) {
@@ -100,6 +174,15 @@ class VertexSplitter {
     sort_distinct(coin);
     std::erase_if(coin, [&](Literal literal) { return !joins_neighbours(vertex, literal); });
     return coin;
+  }
+
+  /// Two decisions on one link would need each other, which spoils the bounds. It does not matter
+  /// which of the two coins becomes the vertex's.
+  Literals coin_of_dead_end(Vertex vertex) {
+    const Literals coin = common_to(into_[vertex]);
+    const auto has_more = [&](std::uint32_t index) { return guards_[index].size() > 1; };
+    return !coin.empty() && std::ranges::any_of(into_[vertex], has_more) ? Literals{coin[0]}
+                                                                         : Literals();
   }
 
   bool joins_neighbours(Vertex vertex, Literal literal) {
@@ -130,6 +213,7 @@ class VertexSplitter {
     return exit;
   }
 
+  const Formula& formula_;
   ArcGraph& graph_;
   std::vector<Literals> guards_;  // By arc.
   std::vector<std::vector<std::uint32_t>> into_;

@@ -143,6 +143,9 @@ class NetworkRun {
       return;
     if (given_.at_least && result_.status == Status::infeasible)
       say_most(posed_, budget, job_, limits_, result_);
+    if (result_.sampled && result_.status == Status::unknown && result_.reason.empty())
+      result_.reason = spelt("the samples could not show that a plan does what is asked; " FLAG(
+          "--set sampling.effort=10") " draws more");
   }
 
   void record(const Outcome& outcome, const Baseline& baseline) {

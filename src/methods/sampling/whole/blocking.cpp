@@ -86,14 +86,22 @@ class Blocker {
     first_gains_ = gains_;
     update(all, false);
     baseline_ = reached_;
-    const auto count = static_cast<double>(worlds_.size());
-    return total_ * entropy_limit(std::min(1.0, most / count * (1 + 1e-6)), worlds_.size(), risk);
+    return limit(most, risk);
   }
+
+  /// The same limit rules out every plan whose gains in the trees are too low to beat this one.
+  [[nodiscard]] Race::Entry entry(double gain, double risk) const {
+    double low = 0;
+    for (double step = static_cast<double>(worlds_.size()) / 2; step > 1e-6; step /= 2)
+      low += limit(low + step, risk) <= gain ? step : 0;
+    return {first_gains_, low, low > 0 ? limit(low, risk) : 0};
+  }
+  [[nodiscard]] std::uint64_t worlds() const { return worlds_.size(); }
 
   void search(Blockade& found) {
     const auto offer = [&] {
       const double gain = total_ * (baseline_ - reached_) / static_cast<double>(worlds_.size());
-      if (gain > found.gain) found = {plan_, gain, found.bound};
+      if (gain > found.gain) std::tie(found.plan, found.gain) = std::pair(plan_, gain);
     };
     // No single cut may help where several ways lead on, so the first plan goes by the trees.
     const Plan by_trees = selection_.first_that_fit(
@@ -119,6 +127,11 @@ class Blocker {
     double reached = 0;
     double work = 0;
   };
+
+  [[nodiscard]] double limit(double sum, double risk) const {
+    const double mean = sum / static_cast<double>(worlds_.size());
+    return total_ * entropy_limit(std::min(1.0, mean * (1 + 1e-6)), worlds_.size(), risk);
+  }
 
   [[nodiscard]] double picks() const {
     const double all = selection_.cost(selection_.every_choice());
@@ -224,6 +237,8 @@ void find_blockade(const Selection& selection, double budget, double risk, std::
   blocker.draw(stream);
   found.bound = blocker.bound(risk);
   blocker.search(found);
+  found.worlds = blocker.worlds();
+  found.entry = blocker.entry(found.gain, risk);
 }
 
 }  // namespace oddsmith::sampling

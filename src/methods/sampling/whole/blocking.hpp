@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/sampling/context.hpp"
+#include "methods/sampling/whole/race.hpp"
 #include "model/network/selection.hpp"
 
 namespace oddsmith::sampling {
@@ -9,6 +10,8 @@ struct Blockade {
   Plan plan;
   double gain = 0;           ///< Its estimate, on the worlds that chose it.
   double bound = unlimited;  ///< On the mean gain of any plan.
+  std::uint64_t worlds = 0;  ///< That the plan was chosen on.
+  Race::Entry entry;         ///< It holds whenever the bound does.
 };
 
 /// Removes, again and again, what the most weight hangs on in a set of worlds, and then replaces

@@ -15,37 +15,49 @@ constexpr std::size_t most_raced_choices = 100'000;
 }  // namespace
 
 std::optional<Race> Race::of(const Selection& selection, Judge& judge, double budget,
-                             std::size_t most, double risk) {
+                             const Entry& entry, std::size_t most, double risk) {
   const std::vector<double>& costs = selection.costs;
   if (costs.size() > most_raced_choices) return std::nullopt;
+  const auto gain = [&](std::uint32_t choice) {
+    return entry.gains.empty() ? 0 : entry.gains[choice];
+  };
+  const auto rate = [&](std::uint32_t choice) { return yield(gain(choice), costs[choice]); };
+  Plan order = selection.every_choice();
+  std::ranges::stable_sort(order, std::greater(), rate);
   Race race(selection, judge, risk);
+  race.outside_ = entry.limit;
   Strategy is_taken(costs.size());
   Plan plan;
   double steps = 0;
-  const std::function<bool(std::uint32_t, double)> extend = [&](std::uint32_t first, double spent) {
-    steps += static_cast<double>(costs.size());
+  const std::function<bool(std::size_t, double, double)> extend = [&](std::size_t first,
+                                                                      double spent, double sum) {
     if (race.runners_.size() > most || plan.size() > longest_raced_plan ||
         steps > 1e5 + 300 * static_cast<double>(most))
       return false;
     bool is_full = true;
-    for (std::uint32_t choice = 0; choice < costs.size(); ++choice) {
+    for (std::size_t place = 0; place < order.size(); ++place, ++steps) {
+      const std::uint32_t choice = order[place];
       std::uint8_t& taken = is_taken[selection.bundle(choice)];
       if (taken == 1 || !affords(budget, spent + costs[choice])) continue;
       is_full = false;
-      if (choice < first) continue;
+      if (place < first) continue;
+      // The last term keeps a free choice from counting for nothing.
+      if (sum + (with_rounding(budget) - spent + 1e-80) * rate(choice) < entry.least) break;
       taken = 1;
       plan.push_back(choice);
-      if (!extend(choice + 1, spent + costs[choice])) return false;
+      if (!extend(place + 1, spent + costs[choice], sum + gain(choice))) return false;
       plan.pop_back();
       taken = 0;
     }
-    if (is_full) race.runners_.push_back({plan});
+    if (is_full && sum >= entry.least) race.runners_.push_back({plan});
     return true;
   };
-  return extend(0, 0) ? std::optional(std::move(race)) : std::nullopt;
+  return extend(0, 0, 0) && !race.runners_.empty() ? std::optional(std::move(race)) : std::nullopt;
 }
 
-double Race::bound() const { return std::ranges::max(runners_, {}, &Runner::limit).limit; }
+double Race::bound() const {
+  return std::max(outside_, std::ranges::max(runners_, {}, &Runner::limit).limit);
+}
 
 bool Race::run(double floor, std::uint64_t stream, const Context& context) {
   std::vector<std::size_t> field;
@@ -94,6 +106,7 @@ bool Race::run(double floor, std::uint64_t stream, const Context& context) {
   }
   leader_ = field[std::ranges::max_element(merits, {}, &Estimate::mean) - merits.begin()];
   ++heats_;
+  worlds_ = batches * worlds_a_batch;
   work_a_batch_ = std::accumulate(work.begin(), work.end(), 0.0) / all_batches + (tail ? 1e4 : 2e3);
   context.limits.spend(all_batches * work_a_batch_);
   return true;

@@ -34,18 +34,28 @@ class WorldRefinement final : public Refinement {
       return context.with(part * std::min(rest(), 3 * context.usual));
     };
     if (!std::exchange(is_started_, true)) {
-      const double runners = std::min(most_runners, 0.6 * rest() / judge_.work_a_batch(context));
-      race_ = Race::of(selection_, judge_, budget_,
-                       static_cast<std::size_t>(std::max(0.0, runners)), risk_ * 0.5);
-      find_plan(share(race_ ? 0.05 : 1));
+      const auto enter = [&](const Race::Entry& entry) {
+        const double runners = std::min(most_runners, 0.6 * rest() / judge_.work_a_batch(context));
+        race_ = Race::of(selection_, judge_, budget_, entry,
+                         static_cast<std::size_t>(std::max(0.0, runners)), risk_ * 0.5);
+      };
+      if (selection_.measure == Selection::Measure::spared && !has_tail()) {
+        enter(block(share(0.7)));
+      } else {
+        enter({});
+        find_plan(share(race_ ? 0.05 : 1));
+      }
       if (has_tail()) bound_gain(share(0.1));
     }
     while (race_ && !(has_raced_ && is_met(goal, race_->error()))) {
-      const double floor = has_raced_ ? race_->merit() + 0.4 * goal.distance(bound_) : -unlimited;
+      const double best = worlds_ > race_->worlds() ? value_ : race_->merit();
+      const double floor = has_raced_ ? best + 0.4 * goal.distance(bound_) : -unlimited;
       if (!race_->run(floor, streams_.next(), context.with(rest()))) return false;
       has_raced_ = true;
-      plan_ = race_->leader();
-      value_ = race_->merit() - (has_tail() ? total_ - unfed_.mean : 0);
+      if (race_->worlds() >= worlds_) {
+        plan_ = race_->leader();
+        value_ = race_->merit() - (has_tail() ? total_ - unfed_.mean : 0);
+      }
       double& bound = has_tail() ? value_bound_ : bound_;
       bound = std::min(bound, race_->bound());
       if (has_tail()) bound_gain(context);
@@ -168,19 +178,24 @@ class WorldRefinement final : public Refinement {
     return weights;
   }
 
+  Race::Entry block(const Context& context) {
+    Blockade found;
+    const Stop stop = attempt([&] {
+      find_blockade(selection_, budget_, risk_ * risks_.take(true), streams_.next(), context,
+                    found);
+    });
+    plan_ = found.plan;
+    value_ = found.gain;
+    worlds_ = has_tail() ? 0 : found.worlds;
+    bound_ = std::min(bound_, found.bound / selection_.tail);
+    if (stop != Stop::none) throw LimitReached(stop);
+    return found.entry;
+  }
+
   void find_plan(const Context& context) {
     std::vector<Plan> starts;
     if (selection_.measure == Selection::Measure::spared) {
-      Blockade found;
-      const Stop stop = attempt([&] {
-        find_blockade(selection_, budget_, risk_ * risks_.take(true), streams_.next(),
-                      context.with((has_tail() ? 0.3 : 0.7) * context.work), found);
-      });
-      plan_ = found.plan;
-      value_ = found.gain;
-      bound_ = std::min(bound_, found.bound / selection_.tail);
-      if (stop != Stop::none) throw LimitReached(stop);
-      if (!has_tail()) return;
+      block(context.with(0.3 * context.work));
     } else {
       const Answer answer = best_for_mean(selection_.weights(), context.aside(0.1));
       plan_ = answer.plan;
@@ -218,7 +233,8 @@ class WorldRefinement final : public Refinement {
   Judge judge_;
   std::optional<Race> race_;
   bool has_raced_ = false;
-  Estimate unfed_;  // With a tail. Its ends are wrong with a tenth of this risk.
+  std::uint64_t worlds_ = 0;  // Behind the plan that a race starts from, if that is known.
+  Estimate unfed_;            // With a tail. Its ends are wrong with a tenth of this risk.
   double unfed_risk_ = 0;
 };
 
