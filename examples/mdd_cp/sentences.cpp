@@ -1,5 +1,6 @@
 #include "sentences.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace oddsmith::mdd {

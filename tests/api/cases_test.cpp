@@ -22,7 +22,8 @@ TEST(LookAlikes, AreSolvedButNeverAsNetworks) {
   };
   const std::string base = reach + "?::d. arc(s,a) :- d, c. 0.5::c.\n";
   const std::vector<LookAlike> programs{
-      {base + "0.8::e. arc(a,t) :- c, e.", 0.4, "the coin c guards two different links"},
+      {base + "0.5::e. 0.5::f. 0.5::g. arc(a,b) :- e, f, g. arc(b,x). arc(x,t) :- c, e, f, g.",
+       0.0625, "guards two different links"},
       {base + "0.8::arc(a,t). 0.5::fed(s) :- \\+ fed(a).", 0.5, "is negated"},
       {base + "0.8::arc(a,t). 0.5::arc(b,t). fed(s) :- fed(a), fed(b).", 0.6,
        "two recursive atoms"},
@@ -38,6 +39,14 @@ TEST(LookAlikes, AreSolvedButNeverAsNetworks) {
     const Error refusal = error_of([&] { return solve(source, with("diagram", "network")); });
     EXPECT_NE(refusal.message().find(obstacle), std::string::npos) << refusal.what();
   }
+}
+
+TEST(Networks, ACoinThatLinksShareBecomesScenarios) {
+  const Result result = solve(program(
+      reach + "?::d. 0.5::c. arc(s,a) :- d, c. 0.8::arc(a,b). arc(b,t) :- c. 0.5::arc(a,t)."));
+  EXPECT_EQ(result.stats.diagram, "network");
+  EXPECT_NEAR(result.objective.value_or(NAN), 0.45, 1e-15);
+  EXPECT_NEAR(result.queries.at(0).probability, 0.45, 1e-15);
 }
 
 TEST(Networks, EvidenceOnALinkKeepsTheNetwork) {

@@ -134,7 +134,7 @@ class Commands(Case):
         self.call(*GRID, "--budget=4", "--report", "r.html")
         page = Page(self.read("r.html"))
         self.assertEqual(
-            (page.count("edge chosen"), page.count("edge"), page.count("node")), (4, 6, 8)
+            (page.count("edge chosen"), page.count("edge"), page.count("node")), (4, 16, 16)
         )
         places = [
             float(found["cx"]) for _, found in page.elements if "fill" in found and "cx" in found
@@ -143,7 +143,7 @@ class Commands(Case):
             float(f["x"]) + float(f["width"]) / 2 for tag, f in page.elements if tag == "rect"
         )
         across = sorted(round(14 * (x - west) / (max(places) - west), 1) for x in places)
-        self.assertEqual(across, [2, 4, 6, 6.5, 9, 9, 14])
+        self.assertEqual(across, sorted(2 * [2, 4, 6, 6.5, 9, 9, 14]))  # Before and after.
 
     def test_the_report_of_a_large_network_shows_the_plan(self):
         words = ["spread", self.wide(5000, 20000), "--probability=0.05", "--budget=3"]

@@ -211,9 +211,9 @@ NetworkCase random_case(NetworkTask task, Random& random) {
   problem.budget = made.budget;
   problem.cost = priced ? "c" : "";
   problem.weight = "w";
-  problem.sources = "0";
-  problem.reinforced = "q";
-  problem.pairs = pairs;
+  if (task == NetworkTask::reinforce)
+    std::tie(problem.sources, problem.reinforced) = std::pair("0", "q");
+  if (task == NetworkTask::sparsify) problem.pairs = pairs;
   return made;
 }
 

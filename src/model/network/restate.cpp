@@ -231,8 +231,8 @@ std::optional<Restated> restate(const Model& model, const Limits& limits) {
   std::vector<Case> cases(1);
   for (std::size_t count = 1; count <= variables.size(); ++count) {
     cases = refined(cases, formula, formula.variables()[variables[count - 1]]);
-    // A weight could not hold a fainter one.
-    const auto is_faint = [](const Case& each) { return each.chance < 1e-9L; };
+    // A fainter one would make some weights too light to tell strategies apart.
+    const auto is_faint = [](const Case& each) { return each.chance < 1e-6L; };
     if (cases.size() > most_scenarios || std::ranges::any_of(cases, is_faint)) break;
     Restated restated = with_scenarios(plain, std::span(variables).first(count), cases, limits);
     if (is_network(restated.model, limits)) return restated;

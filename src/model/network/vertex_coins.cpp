@@ -58,7 +58,7 @@ std::vector<Literals> ways_that_overlap(const Formula& formula, Literal atom) {
 class VertexSplitter {
  public:
   VertexSplitter(const Formula& formula, ArcGraph& graph, const Limits& limits)
-      : formula_(formula), graph_(graph), ticker_(limits) {
+      : formula_(formula), folder_(formula), graph_(graph), ticker_(limits) {
     for (const ArcGraph::Arc& arc : std::exchange(graph.arcs, {})) add(arc);
     add_failing_sources();
     into_.resize(graph.atoms.size());
@@ -135,25 +135,29 @@ class VertexSplitter {
     const std::size_t count = guards_.size();
     for (std::size_t index = 0; index < count; ++index) {
       if (graph_.arcs[index].tail != Network::source) continue;
-      for (const Literal literal : guards_[index]) {
-        if (formula_.is_uncertain(literal.node()))
-          heads[literal].push_back(graph_.arcs[index].head);
-      }
+      for (const Literal literal : guards_[index])
+        heads[literal].push_back(graph_.arcs[index].head);
     }
     for (auto& [literal, its] : heads) sort_distinct(its);
-    std::map<Literal, Vertex> made;
+    const auto spread = [&](Literal each) {
+      return formula_.is_uncertain(each.node()) ? heads[each].size() : 0;
+    };
+    std::map<Literals, Vertex> made;
     for (std::size_t index = 0; index < count; ++index) {
-      if (graph_.arcs[index].tail != Network::source || guards_[index].empty()) continue;
-      const Literal coin =
-          std::ranges::max(guards_[index], {}, [&](Literal each) { return heads[each].size(); });
-      if (heads[coin].size() < 2) continue;
+      Literals& guard = guards_[index];
+      if (graph_.arcs[index].tail != Network::source || guard.empty()) continue;
+      const Literal widest = std::ranges::max(guard, {}, spread);
+      if (spread(widest) < 2) continue;
+      Literals coin;
+      std::ranges::copy_if(guard, std::back_inserter(coin),
+                           [&](Literal each) { return heads[each].size() >= spread(widest); });
+      std::erase_if(guard, [&](Literal each) { return holds(coin, each); });
       const auto [entry, is_new] = made.emplace(coin, static_cast<Vertex>(graph_.atoms.size()));
-      std::erase(guards_[index], coin);
       graph_.arcs[index].tail = entry->second;
       if (!is_new) continue;
-      graph_.atoms.push_back(coin.node());
+      graph_.atoms.push_back(widest.node());
       graph_.arcs.push_back({entry->second, Network::source, {}});
-      guards_.push_back({coin});
+      guards_.push_back(std::move(coin));
     }
   }
 
@@ -180,9 +184,18 @@ class VertexSplitter {
   /// which of the two coins becomes the vertex's.
   Literals coin_of_dead_end(Vertex vertex) {
     const Literals coin = common_to(into_[vertex]);
-    const auto has_more = [&](std::uint32_t index) { return guards_[index].size() > 1; };
+    const auto has_more = [&](std::uint32_t index) {
+      return guards_[index].size() > 1 && has_several_decisions(guards_[index]);
+    };
     return !coin.empty() && std::ranges::any_of(into_[vertex], has_more) ? Literals{coin[0]}
                                                                          : Literals();
+  }
+
+  [[nodiscard]] bool has_several_decisions(const Literals& guard) const {
+    Support support;
+    const bool is_small = folder_.gather(guard, support);
+    sort_distinct(support.decisions);
+    return !is_small || support.decisions.size() > 1;
   }
 
   bool joins_neighbours(Vertex vertex, Literal literal) {
@@ -214,6 +227,7 @@ class VertexSplitter {
   }
 
   const Formula& formula_;
+  Folder folder_;
   ArcGraph& graph_;
   std::vector<Literals> guards_;  // By arc.
   std::vector<std::vector<std::uint32_t>> into_;

@@ -10,8 +10,10 @@ namespace oddsmith {
 namespace {
 
 void turn(double total, std::optional<Sampled>& sampled) {
-  if (sampled)
-    sampled->high = total - std::exchange(sampled->low, std::max(0.0, total - sampled->high));
+  if (!sampled) return;
+  const double rounding = 1e-14 * total;  // A sampler adds up the weights in its own order.
+  sampled->high = total + rounding -
+                  std::exchange(sampled->low, std::max(0.0, total - rounding - sampled->high));
 }
 
 }  // namespace
