@@ -26,6 +26,7 @@ wheel: python
 	scripts/wheel $(BUILD)
 
 test: python-env configure
+	@scripts/install-packages browser
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 

@@ -33,7 +33,7 @@ ORDERS = ("as-is", "greedy", "bfs", "dfs")  # The first keeps the narrow order.
 MEMORY = 3 << 30
 
 Edges = dict[tuple[int, int], float]
-Ends = tuple[int, int]
+Ends = tuple[int, ...]
 
 
 class Answer(NamedTuple):
@@ -142,14 +142,9 @@ def run_graphillion(edges: Edges, ends: Ends, order: str, limit: float) -> Answe
 
 
 def run_oddsmith(path: Path, ends: Ends, limit: float) -> Answer:
-    source, target = ends
-    with tempfile.NamedTemporaryFile("w") as plan:
-        json.dump({"strategy": []}, plan)
-        plan.flush()
-        flags = f"--sources={source} --targets={target} --probability={PROBABILITY} --reinforced=1"
-        flags += " --set=sampling.fallback=false --json --quiet"
-        command: list[str | Path] = [ODDSMITH, "reinforce", path, "--strategy", plan.name]
-        done = measure([*command, *flags.split()], limit, MEMORY)
+    flags = f"--terminals={ends[0]},{ends[1]} --probability={PROBABILITY}"
+    flags += " --set=sampling.fallback=false --json --quiet"
+    done = measure([ODDSMITH, "reliability", path, *flags.split()], limit, MEMORY)
     if done.status != 0:
         sys.exit(f"oddsmith ended with {done.status} on {path.name}: {done.errors}")
     result = json.loads(done.output)

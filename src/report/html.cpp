@@ -17,15 +17,25 @@ section { overflow-x: auto; }
 table { border-collapse: collapse; }
 th, td { text-align: left; padding: .2rem 1.2rem .2rem 0; border-bottom: 1px solid var(--rule);
          vertical-align: top; }
-td { overflow-wrap: anywhere; }
+.long { overflow-wrap: anywhere; min-width: 8em; }
 th { color: var(--faint); font-weight: 600; }
-td.number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 svg { max-width: 100%; height: auto; }
 .note { color: var(--faint); font-size: .9rem; }
 )";
 
+constexpr std::size_t longest_unbroken = 14;
+
 bool is_number(std::string_view text) {
   return text.size() <= 24 && text.find_first_not_of("0123456789.,e+-%") == std::string_view::npos;
+}
+
+/// Only a long text may break inside a word, or a narrow column would break them all.
+std::string cell_of(const char* tag, const std::string& text, bool is_in_numbers) {
+  const char* kind = text.size() > longest_unbroken && !is_number(text) ? " class=\"long\""
+                     : is_in_numbers                                    ? " class=\"number\""
+                                                                        : "";
+  return fmt::format("<{0}{1}>{2}</{0}>", tag, kind, escape_html(text));
 }
 
 }  // namespace
@@ -46,19 +56,22 @@ std::string escape_html(std::string_view text) {
 
 std::string html_table(const std::vector<std::string>& header,
                        const std::vector<std::vector<std::string>>& rows) {
-  std::string html = "<table>\n";
-  if (std::ranges::count(header, "") < std::ssize(header)) {
-    html += "<thead><tr>";
-    for (const std::string& name : header) html += "<th>" + escape_html(name) + "</th>";
-    html += "</tr></thead>\n";
-  }
+  std::vector<bool> are_numbers(header.size(), true);
   for (const std::vector<std::string>& row : rows) {
-    html += "<tr>";
-    for (const std::string& cell : row) {
-      html += (is_number(cell) ? "<td class=\"number\">" : "<td>") + escape_html(cell) + "</td>";
-    }
-    html += "</tr>\n";
+    are_numbers.resize(std::max(are_numbers.size(), row.size()), true);
+    for (std::size_t column = 0; column < row.size(); ++column)
+      are_numbers[column] = are_numbers[column] && is_number(row[column]);
   }
+  const auto row_of = [&](const std::vector<std::string>& cells, const char* tag) {
+    std::string html = "<tr>";
+    for (std::size_t column = 0; column < cells.size(); ++column)
+      html += cell_of(tag, cells[column], are_numbers[column]);
+    return html + "</tr>\n";
+  };
+  std::string html = "<table>\n";
+  if (std::ranges::count(header, "") < std::ssize(header))
+    html += "<thead>" + row_of(header, "th") + "</thead>\n";
+  for (const std::vector<std::string>& row : rows) html += row_of(row, "td");
   return html + "</table>\n";
 }
 
@@ -70,7 +83,7 @@ std::string html_page(const Page& page) {
   std::string summary;
   for (const auto& [name, value] : page.summary) {
     summary +=
-        fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(name), escape_html(value));
+        fmt::format("<tr><th>{}</th>{}</tr>\n", escape_html(name), cell_of("td", value, false));
   }
   if (!summary.empty()) summary = "<table class=\"summary\">\n" + summary + "</table>\n";
   return fmt::format(R"(<!DOCTYPE html>

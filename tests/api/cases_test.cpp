@@ -22,8 +22,8 @@ TEST(LookAlikes, AreSolvedButNeverAsNetworks) {
   };
   const std::string base = reach + "?::d. arc(s,a) :- d, c. 0.5::c.\n";
   const std::vector<LookAlike> programs{
-      {base + "0.5::e. 0.5::f. 0.5::g. arc(a,b) :- e, f, g. arc(b,x). arc(x,t) :- c, e, f, g.",
-       0.0625, "guards two different links"},
+      {base + "1e-7::rare. arc(a,b) :- rare. 0.5::arc(b,x). arc(x,t) :- rare.", 2.5e-8,
+       "guards two different links"},
       {base + "0.8::arc(a,t). 0.5::fed(s) :- \\+ fed(a).", 0.5, "is negated"},
       {base + "0.8::arc(a,t). 0.5::arc(b,t). fed(s) :- fed(a), fed(b).", 0.6,
        "two recursive atoms"},

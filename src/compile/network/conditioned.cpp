@@ -24,6 +24,14 @@ struct Burdened {
 };
 using Words = std::array<std::uint64_t, 8>;
 
+/// The products do not wait for each other, as a chain of mixes would.
+std::uint64_t hash_of(const Words& words) {
+  std::uint64_t sum = 0;
+  for (std::uint64_t factor = 0x9E3779B97F4A7C15ULL; const std::uint64_t word : words)
+    sum += (word ^ word >> 29U) * (factor *= 0xD1342543DE82EF95ULL);
+  return mix(1, sum);
+}
+
 Burdened renumbered(Burdened each, const Renumbering& place) {
   each.state = renumbered(each.state, place);
   for (std::uint16_t& debt : each.debts) debt = oddsmith::renumbered(debt, place);
@@ -62,7 +70,7 @@ std::optional<Burdened> combine(const Burdened& a, const Burdened& b, const Join
       if ((debt & State::source_bit) == 0) open[count++] = debt;
     }
   }
-  std::sort(open.begin(), open.begin() + count);
+  if (count > 1) std::sort(open.begin(), open.begin() + count);
   std::size_t kept = 0;
   const auto paid_with_others = [&](std::uint16_t set) {
     return std::any_of(out.debts.begin(), out.debts.begin() + kept,
@@ -169,9 +177,9 @@ class ConditionedBuilder {
       if (!both) return outcomes.push_back(StateJoin::lost);
       const auto words = std::bit_cast<Words>(*both);
       const auto fresh = static_cast<std::uint32_t>(found.size());
-      outcomes.push_back(index.intern(
-          std::accumulate(words.begin(), words.end(), std::uint64_t{1}, &mix), fresh,
-          [&](std::uint32_t other) { return std::bit_cast<Words>(found[other]) == words; }));
+      outcomes.push_back(index.intern(hash_of(words), fresh, [&](std::uint32_t other) {
+        return std::bit_cast<Words>(found[other]) == words;
+      }));
       if (outcomes.back() == fresh) found.push_back(*both);
     });
     return outcomes;

@@ -7,7 +7,10 @@ namespace {
 
 constexpr int most_pricings = 8;
 /// Any of the plans that are tried may be the answer, so they share the risk.
-constexpr double most_trials = most_pricings + 4;
+constexpr double most_trials = most_pricings + 7;
+/// Each costs a pass over the worlds for every plan that a local search tries.
+constexpr std::size_t most_adjusted_for = 8;
+constexpr double gap_worth_adjusting = 0.03;
 constexpr double share_of_a_step = 0.1;
 
 /// With a plan's choices made for good, and their rivals gone.
@@ -114,7 +117,7 @@ void Compliance::offer(const Trial& trial, const Slice& slice, Found& found) {
 }
 
 // With a price on each requirement, no plan that meets them all is worth more than the best one is
-// at those prices, less what the floors would earn.
+// at those prices, less what the floors would earn. That goes by the mean, which no tail exceeds.
 void Compliance::price(Trial trial, double scale, double budget, const Slice& slice, Found& found) {
   const std::vector<Selection::Requirement>& wanted = selection_.requirements;
   const Limits clock(limits_, slice.seconds);
@@ -149,6 +152,34 @@ void Compliance::price(Trial trial, double scale, double budget, const Slice& sl
   }
 }
 
+// Prices can miss all the plans that only just meet a requirement, and a local search finds those.
+void Compliance::adjust(const std::vector<Plan>& starts, double budget, const Slice& slice,
+                        Found& found) {
+  const Limits clock(limits_, slice.seconds);
+  std::vector<std::pair<Selection, double>> others;
+  std::vector<double> weights = selection_.weights();
+  for (const auto& [events, floor, constraint] : selection_.requirements) {
+    others.emplace_back(of_requirement(selection_, others.size()), floor);
+    for (const auto [event, weight] : events)
+      weights[event] += selection_.total_weight() * weight / 4;
+  }
+  const Selection all = selection_.reweighted(weights);
+  Plan candidates =
+      best_by_yield(sampler_of(all).effects({}, {clock.seconds_left() / 8, 0.3 * slice.share}),
+                    selection_.costs, selection_.every_choice(), 2 * budget, 40);
+  for (const Plan& start : starts) {
+    std::ranges::copy_if(start, std::back_inserter(candidates), [&](std::uint32_t choice) {
+      return std::ranges::count(candidates, choice) == 0;
+    });
+  }
+  for (const Plan& start : starts) {
+    const Slice step{clock.seconds_left() / 4, slice.share, slice.risk};
+    const Plan plan =
+        selection_.within(sampler_.adjust(start, budget, candidates, others, step), budget);
+    if (plan != start) offer(tried(plan, step), step, found);
+  }
+}
+
 Compliance::Found Compliance::best(double budget, const Slice& slice, const Aim& aim) {
   const Limits clock(limits_, slice.seconds);
   const auto part = [&](double share) {
@@ -175,8 +206,15 @@ Compliance::Found Compliance::best(double budget, const Slice& slice, const Aim&
     // The first price values a requirement as much as one of the plan's choices.
     const double scale = std::max(free.gain.mean, 1e-9 * selection_.total_weight() + 1e-12) /
                          static_cast<double>(free.plan.size() + 1);
-    if (!found.is_impossible && selection_.tail == 1)
-      price(first, scale, budget, part(0.95), found);
+    if (!found.is_impossible) price(first, scale, budget, part(0.7), found);
+    const bool is_close = found.answer && found.bound - found.answer->value.mean <
+                                              gap_worth_adjusting * found.answer->gain.mean;
+    if (found.is_impossible || is_close || first.levels.size() > most_adjusted_for ||
+        !selection_.prices.empty())
+      return;
+    std::vector<Plan> starts{free.plan, {}};
+    if (found.answer) starts.push_back(found.answer->plan);
+    adjust(starts, budget, part(0.95), found);
   });
   if (stop != Stop::none) found.stopped = stop;
   if (!found.answer) return found;

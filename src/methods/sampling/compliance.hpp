@@ -45,6 +45,7 @@ class Compliance {
   [[nodiscard]] Trial tried(Plan plan, const Slice& slice, const Trial* part = nullptr);
   [[nodiscard]] std::optional<Trial> cover(double budget, const Slice& slice, Found& found);
   void offer(const Trial& trial, const Slice& slice, Found& found);
+  void adjust(const std::vector<Plan>& starts, double budget, const Slice& slice, Found& found);
   void price(Trial trial, double scale, double budget, const Slice& slice, Found& found);
 
   const Selection& selection_;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "methods/sampling/effects.hpp"
-#include "methods/sampling/whole/judge.hpp"
+#include "methods/sampling/whole/climb.hpp"
 
 namespace oddsmith::sampling {
 namespace {
@@ -16,6 +16,7 @@ constexpr double usual_gap = 0.01;
 /// A probe ends once it can tell, and the last small gains may decide that.
 constexpr double probing_gap = 1e-6;
 constexpr double work_for_chances = 6e7;
+constexpr double work_for_adjusting = 1e9;
 constexpr double work_for_effects = 3e8;
 
 /// A few seconds. Small networks get less, and very large ones in proportion to their links.
@@ -195,6 +196,22 @@ std::vector<double> Sampler::effects(const Plan& plan, const Slice& slice) {
   std::vector<double> found = on_mean(selection_, plan, rough_stream_, within);
   return selection_.tail < 1 ? effects_on_tail(selection_, plan, found, rough_stream_, within)
                              : found;
+}
+
+Plan Sampler::adjust(const Plan& start, double budget, const Plan& candidates,
+                     std::span<const std::pair<Selection, double>> others, const Slice& slice) {
+  const Limits limits(limits_, slice.seconds);
+  const Context within = context(limits, work_for_adjusting * settings_.effort * slice.share);
+  Plan plan = start;
+  attempt([&] {
+    Judge judge(selection_, selection_.tail < 1, within);
+    std::vector<Demand> demands;
+    demands.reserve(others.size());
+    for (const auto& [other, floor] : others)
+      demands.push_back({Judge(other, false, within), other.total_weight() - floor});
+    climb(selection_, judge, demands, budget, {start}, candidates, streams_.next(), within, plan);
+  });
+  return plan;
 }
 
 std::vector<double> Sampler::losses(const Plan& plan, const Slice& slice) {

@@ -52,6 +52,11 @@ class Sampler {
   [[nodiscard]] std::vector<double> effects(const Plan& plan, const Slice& slice);
   /// What the plan loses in each of some worlds, the most first. Throws: LimitReached.
   [[nodiscard]] std::vector<double> losses(const Plan& plan, const Slice& slice);
+  /// A local search on whole worlds, for a plan in which each of the `others` is worth its floor
+  /// too. It promises nothing.
+  [[nodiscard]] Plan adjust(const Plan& start, double budget, const Plan& candidates,
+                            std::span<const std::pair<Selection, double>> others,
+                            const Slice& slice);
 
  private:
   [[nodiscard]] double surely(double level) const;

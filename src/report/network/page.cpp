@@ -20,7 +20,7 @@ constexpr std::size_t most_columns_apart = 4;
 
 constexpr std::string_view style = R"(
 :root { --plan: #0b62d6; }
-body { overflow-wrap: anywhere; print-color-adjust: exact; }
+body { overflow-wrap: break-word; print-color-adjust: exact; }
 .verdict { font-size: 1.2rem; border-left: 4px solid var(--plan); padding-left: .8rem; }
 svg text { font-size: 12px; text-anchor: middle; fill: var(--ink); }
 figure { margin: .5rem 0; }
@@ -43,7 +43,7 @@ marker { fill: #8792a2; }
 .swatch { display: inline-block; width: .9rem; height: .9rem; margin-right: .25rem;
           vertical-align: -.1rem; border: 1px solid var(--faint); border-radius: 50%; }
 .side-by-side { display: flex; flex-wrap: wrap; gap: 0 2rem; }
-.side-by-side section { flex: 1 1 19rem; max-width: 38rem; }
+.side-by-side section { flex: 1 1 24rem; min-width: 0; max-width: 38rem; }
 .chart .up { text-anchor: end; }
 .chart .title { text-anchor: start; }
 .chart .grid { stroke: var(--rule); }
@@ -58,6 +58,7 @@ marker { fill: #8792a2; }
   section, .frame { overflow: visible; }
   .frame { --zoom: 1 !important; max-height: none !important; }
   .zoom { display: none; }
+  .side-by-side section { flex-basis: 45%; }
   h2, figcaption { break-after: avoid; }
   figure, tr, .side-by-side section { break-inside: avoid; }
   .network { max-height: 105mm; }
@@ -142,7 +143,7 @@ class NetworkPage {
       const Picture::Cells cells =
           rows.size() < picture_.cells.size() ? picture_.cells[rows.size()] : Picture::Cells();
       std::vector<std::string>& row = rows.emplace_back(1, named(pick));
-      if (result_.has_ends) row.push_back(pick.row > 0 ? std::to_string(pick.row) : "node");
+      if (result_.has_ends) row.push_back(pick.row > 0 ? std::to_string(pick.row) : "");
       if (result_.has_upgrades) row.push_back(pick.upgrade);
       row.push_back(amount_text(pick.cost, 10));
       if (!effects.empty()) row.push_back(worth_cell(effects[{pick.row, pick.nodes[0]}]));

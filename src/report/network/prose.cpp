@@ -40,10 +40,11 @@ std::string change(const Worth& worth, const Gain& gain, NetworkTask task, const
       picture.tail < 1 ? fmt::format("mean {} in the worst {} of cases",
                                      by_value ? "reach" : "loss", percent_text(picture.tail))
                        : fmt::format("expected {}", by_value ? "reach" : "loss");
-  return fmt::format("{0} the {1} from {6}{2} to {6}{3} of {4} {5}",
+  return fmt::format("{0} the {1} from {7}{2} to {6}{3} of {4} {5}",
                      task == NetworkTask::spread ? "raises" : "lowers", mean,
                      amount_text(before, digits), amount_text(after, digits),
-                     amount_text(picture.total, 6), unit_of(picture), about);
+                     amount_text(picture.total, 6), unit_of(picture), about,
+                     before > 0 ? about : "");
 }
 
 std::string certainty(const NetworkResult& result, const Gain& gain) {
@@ -175,7 +176,7 @@ std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask ta
           : "All edges and nodes are independent. A common cause, such as a storm, makes large "
             "outcomes likelier than is shown here.");
   if (result.weight_at_sources.value_or(0) > 0)
-    found.push_back(fmt::format("The {} {} at the sources are not counted.",
+    found.push_back(fmt::format("What is at the sources themselves is not counted: {} {}.",
                                 amount_text(*result.weight_at_sources, 6), unit_of(picture)));
   found.emplace_back(is_cascade ? "The model is connectivity, not flow or time: a node counts once "
                                   "the cascade can get to it, however late."

@@ -63,6 +63,20 @@ class NetworkRun {
   void turn_result() {
     const auto total = static_cast<double>(decimal_sum(posed_.targets.weights));
     turn_to_reached(total, result_);
+    // No plan spares a source that cannot fail.
+    const Targets& targets = posed_.targets;
+    double sure = 0;
+    for (std::size_t i = 0; i < targets.weights.size() && given_.stated.node_probability.empty();
+         ++i)
+      sure += std::ranges::binary_search(targets.groups[0].sources, targets.nodes[i])
+                  ? targets.weights[i]
+                  : 0;
+    for (std::optional<double>* bound : {&result_.bound, &result_.certain_bound}) {
+      if (*bound && result_.objective)
+        *bound = std::max(**bound, std::min(sure, *result_.objective));
+    }
+    if (result_.bound && result_.objective)
+      result_.gap = relative_gap(*result_.bound, *result_.objective);
     for (std::size_t i = 0; picture_ != nullptr && i < picture_->rivals.size(); ++i)
       turn_to_reached(total, picture_->rivals[i].worth);
   }

@@ -11,10 +11,10 @@ namespace oddsmith::sampling {
 namespace {
 
 constexpr double most_kept_worlds = 100'000;
-constexpr double most_kept_arcs = 1.5e7;
-constexpr double work_a_live_arc = 22;
+constexpr double most_kept_arcs = 2.5e7;
+constexpr double work_a_live_arc = 8;
 /// About how often a world is gone through again, for each pick.
-constexpr double passes_a_pick = 2.5;
+constexpr double passes_a_pick = 1.2;
 constexpr int most_replacing_sweeps = 3;
 
 class Blocker {
@@ -44,7 +44,7 @@ class Blocker {
               context_.limits.check();
               searches[worker].begin(member(family, from), is_gone_);
               graph.draw(worlds, 0, total_, searches[worker], numbers[worker]);
-              worlds_[from] = {graph, {}, 0, 3.0 * static_cast<double>(searches[worker].work)};
+              worlds_[from] = {graph, {}, 0, 1.5 * static_cast<double>(searches[worker].work)};
             }
           });
       std::pair<double, double> sums;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "methods/sampling/confidence.hpp"
+
 namespace oddsmith::sampling {
 namespace {
 
@@ -14,19 +16,22 @@ constexpr std::size_t short_plan = 6;
 
 class Climb {
  public:
-  Climb(const Selection& selection, Judge& judge, double budget, double trials,
-        std::uint64_t stream, const Context& context, Plan& plan)
+  Climb(const Selection& selection, Judge& judge, std::span<Demand> demands, double budget,
+        double trials, std::uint64_t stream, const Context& context, Plan& plan)
       : selection_(selection),
         judge_(judge),
+        demands_(demands),
         budget_(budget),
         stream_(stream),
         context_(context),
         allowance_(context),
         plan_(plan) {
-    const double affordable = allowance_.left(0) / judge.work_a_batch(context);
+    const double affordable =
+        allowance_.left(0) / judge.work_a_batch(context) / static_cast<double>(1 + demands.size());
     const double least = std::min(fewest_in_tail / selection.tail / worlds_a_batch, affordable / 8);
     batches_ = static_cast<std::uint64_t>(
         std::clamp(std::max(least, affordable / trials), 2.0, most_batches_to_climb));
+    if (!demands.empty()) penalty_ = loss_by(judge, {}) + 1e-9 * judge.range();
   }
 
   [[nodiscard]] bool can_go_on() const { return allowance_.left(spent_) > 0; }
@@ -67,15 +72,29 @@ class Climb {
   }
 
  private:
-  double loss_of(const Plan& trial) {
-    const double work = judge_.run(trial, stream_, batches_, losses_, context_);
+  double loss_by(Judge& judge, const Plan& trial) {
+    const double work = judge.run(trial, stream_, batches_, losses_, context_);
     spent_ += work;
     context_.limits.spend(work);
-    return judge_.mean_of(losses_);
+    return judge.mean_of(losses_);
+  }
+
+  /// The slope leads towards a demand, and the step makes its last bit worth paying for.
+  double loss_of(const Plan& trial) {
+    double loss = loss_by(judge_, trial);
+    for (auto& [judge, allowed] : demands_) {
+      const double range = judge.range();
+      const double share = loss_by(judge, trial) / range;
+      const double most = range * entropy_limit(std::min(1.0, share), losses_.size(), 0.05);
+      if (most > allowed) loss += penalty_ * (0.1 + std::log(most / (allowed + 1e-12 * range)));
+    }
+    return loss;
   }
 
   const Selection& selection_;
   Judge& judge_;
+  std::span<Demand> demands_;
+  double penalty_ = 0;
   double budget_;
   std::uint64_t stream_;
   const Context& context_;
@@ -89,12 +108,13 @@ class Climb {
 
 }  // namespace
 
-void climb(const Selection& selection, Judge& judge, double budget, const std::vector<Plan>& starts,
-           const Plan& candidates, std::uint64_t stream, const Context& context, Plan& plan) {
+void climb(const Selection& selection, Judge& judge, std::span<Demand> demands, double budget,
+           const std::vector<Plan>& starts, const Plan& candidates, std::uint64_t stream,
+           const Context& context, Plan& plan) {
   const auto size = static_cast<double>(starts.at(0).size() + 1);
   const double trials =
       2 * static_cast<double>(candidates.size()) * (size <= short_plan ? size : 1);
-  Climb search(selection, judge, budget, trials + 2 * size, stream, context, plan);
+  Climb search(selection, judge, demands, budget, trials + 2 * size, stream, context, plan);
   for (const Plan& start : starts) search.offer(start);
   while (search.sweep(candidates)) {
   }

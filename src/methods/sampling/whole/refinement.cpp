@@ -213,7 +213,7 @@ class WorldRefinement final : public Refinement {
     }
     starts.push_back(plan_);
     if (!race_)
-      climb(selection_, judge_, budget_, starts, candidates(starts, context.aside(0.03)),
+      climb(selection_, judge_, {}, budget_, starts, candidates(starts, context.aside(0.03)),
             streams_.next(), context.with(0.6 * context.work), plan_);
   }
 
