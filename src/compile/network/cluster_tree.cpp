@@ -72,6 +72,7 @@ void ClusterTree::estimate(Cluster& cluster) const {
     const float pairs = std::min(share * (entries * exits - both), 0.7F * links);
     const float plain = std::exp2(std::min(std::min(entries, links + 1) + pairs, 45.0F));
     cluster.plain_states += plain;
+    if (network_->is_joint) continue;  // It has no tokens.
     cluster.token_states += plain * exits * (0.5F + std::max(0.0F, exits - entries));
   }
   if (at == cluster.boundary.end()) return;

@@ -102,7 +102,10 @@ class ConditionedBuilder {
         circuit_(circuit),
         pairs_left_(max_products),
         limits_(limits),
-        first_coin_(first_coin) {}
+        first_coin_(first_coin),
+        is_terminal_(network.size()) {
+    for (const Vertex vertex : network.events) is_terminal_[vertex] = true;
+  }
 
   Part site(const Site& site) {
     Part part;
@@ -111,6 +114,7 @@ class ConditionedBuilder {
                {{}, {state_of(network_.links[link])}},
                2,
                {Circuit::off(first_coin_ + link), Circuit::on(first_coin_ + link)}};
+      if (network_.is_joint) add_debts(own);
       if (network_.counts_unfed) std::swap(own.slots[0], own.slots[1]);
       part = join(part, own);
     }
@@ -133,6 +137,17 @@ class ConditionedBuilder {
   }
 
  private:
+  /// A terminal owes at each link that arrives there, so that states do not differ by who has yet
+  /// to ask. At any other link, the rest may have forgotten the paths from it.
+  void add_debts(Part& link) const {
+    for (Burdened& each : link.states) {
+      for (std::size_t end = 0, count = 0; end < link.boundary.size(); ++end) {
+        if (is_terminal_[link.boundary[end].vertex] && link.boundary[end].arriving > 0)
+          each.debts[count++] = each.state.rows[end] | 1U << end;
+      }
+    }
+  }
+
   /// Those of the left part, those of the right one alone, and those that only the two make.
   Slot add_failures(const Part& left, const Part& right, std::span<const std::uint32_t> outcomes) {
     std::vector<Product> products;
@@ -192,6 +207,7 @@ class ConditionedBuilder {
   std::size_t pairs_left_;
   const Limits& limits_;
   std::size_t first_coin_;
+  std::vector<bool> is_terminal_;
 };
 
 }  // namespace
@@ -234,6 +250,7 @@ Compiled compile_joint(const Network& stated, std::span<const std::uint32_t> gro
     std::vector<std::uint32_t> events(stated.groups[group].end - first);
     std::iota(events.begin(), events.end(), first);
     networks.push_back(normal_form(stated, events, counts_unfed, limits));
+    networks.back().is_joint = true;
     for (Coin& coin : networks.back().coins.copies()) compiled.coins.push_back(std::move(coin));
   }
   compiled.diagram = "network";
@@ -247,7 +264,7 @@ Compiled compile_joint(const Network& stated, std::span<const std::uint32_t> gro
   for (std::size_t index = 0, first_coin = 0; index < networks.size(); ++index) {
     const Network& network = networks[index];
     const std::vector<Site> sites = make_sites(network, Grouping::by_place);
-    const Decomposition tree = decompose(network, sites, {0.2, settings.seed}, limits);
+    const Decomposition tree = decompose(network, sites, {0.06, settings.seed}, limits);
     const std::size_t room =
         settings.max_products - std::min(settings.max_products, circuit.product_count());
     if (tree.products > 100 * static_cast<double>(room))
