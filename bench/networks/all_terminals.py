@@ -26,7 +26,6 @@ from against_graphillion import (
     median_of,
     time_graphillion,
 )
-
 from process import ODDSMITH, SHARED, measure
 
 RARE = "0.99999"
@@ -86,9 +85,15 @@ def compare(path: Path, runs: int, limit: float) -> bool:
     error = abs(peer.value / own.value - 1) if peer else None
     truth = precise_loss(counts)
     rare_error = abs(run_oddsmith(path, RARE, limit)[1] / float(truth) - 1) if truth else None
-    errors = (f"{each:>12.0e}" if each is not None else f"{'none':>12}" for each in (error, rare_error))
-    print(f"{path.stem:10}{cell(own)}{cell(peer)}  {own.value:<18.12g}{''.join(errors)}", flush=True)
-    return max(error or 0, rare_error or 0) <= 1e-9 and own.seconds < (peer.seconds if peer else limit)
+    errors = (
+        f"{each:>12.0e}" if each is not None else f"{'none':>12}" for each in (error, rare_error)
+    )
+    print(
+        f"{path.stem:10}{cell(own)}{cell(peer)}  {own.value:<18.12g}{''.join(errors)}", flush=True
+    )
+    return max(error or 0, rare_error or 0) <= 1e-9 and own.seconds < (
+        peer.seconds if peer else limit
+    )
 
 
 def main() -> int:
@@ -100,7 +105,9 @@ def main() -> int:
     getcontext().prec = 50
     zoo = sorted(ZOO.glob("*.graphml"), key=lambda path: path.stat().st_size)
     print("Median milliseconds, with those of the whole process in brackets")
-    print(f"{'':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':18}{'difference':>12}{'of the loss':>12}")
+    print(
+        f"{'':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':18}{'difference':>12}{'of the loss':>12}"
+    )
     paths = arguments.networks or [SHARED / "data" / "formats" / "germany50.csv", *zoo]
     met = [compare(path, arguments.runs, arguments.limit) for path in paths]
     return 0 if all(met) else 1

@@ -1,10 +1,9 @@
-"""Times `spread` where it uses sums over clusters, and again with them ruled out. Fails unless the
-two agree where both are proved, and five dolphins are proved best in 60 s and 3 GB.
+"""Times `spread` where it uses sums over clusters, and again on samples. Fails unless each sampled
+bound holds the exact value, and five dolphins are proved best in 60 s and 3 GB.
 """
 
 import argparse
 import json
-import math
 import statistics
 import sys
 from pathlib import Path
@@ -56,10 +55,9 @@ def main() -> int:
     for problem in PROBLEMS:
         limit = 60 if problem == TARGET else arguments.limit
         own, own_line = run(problem, "", limit)
-        other, other_line = run(problem, "--set=diagram=network", limit)
+        other, other_line = run(problem, "--method=sampling", limit)
         met &= problem != TARGET or own["status"] == "optimal"
-        if own["status"] == other["status"] == "optimal":
-            met &= math.isclose(own["objective"], other["objective"], rel_tol=1e-9)
+        met &= own["objective"] <= other["bound"]
         print(*problem, f"\n  {own_line}\n  {other_line}", flush=True)
     return 0 if met else 1
 

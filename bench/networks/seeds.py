@@ -89,7 +89,9 @@ class Problem:
                 "".join(f"{a} {b} {self.probability or 1 / into[b]}\n" for a, b in self.arcs())
             )
         worlds = int(effort / self.best / (len(self.arcs()) ** 0.5 / 100))
-        answer = subprocess.check_output([CASCADE, path, str(worlds)], input=" ".join(seeds).encode())
+        answer = subprocess.check_output(
+            [CASCADE, path, str(worlds)], input=" ".join(seeds).encode()
+        )
         mean, error = map(float, answer.split())
         return mean, error
 
@@ -188,7 +190,10 @@ def peer_runs(
 ) -> Iterator[tuple[str, tuple[list[str], Outcome]]]:
     for name, hist in (("SUBSIM", 0), ("HIST", 1)) if arguments.subsim else ():
         try:
-            yield name, run_subsim(problem, arguments.subsim, f"-hist={hist}", f"-eps={arguments.eps}")
+            yield (
+                name,
+                run_subsim(problem, arguments.subsim, f"-hist={hist}", f"-eps={arguments.eps}"),
+            )
         except ChildProcessError:
             print(f"{problem} {name:7}failed")
     if arguments.pac_im and problem.probability and not problem.directed:
@@ -207,7 +212,10 @@ def peers(arguments: argparse.Namespace) -> bool:
                     plan = problem.folder / "plan.csv"
                     flags = ("--threads=1", f"--gap={gap}", "--time-limit=20", f"--output={plan}")
                     done = problem.solve(*flags, repeats=3)
-                    chosen = [row["node"] for row in csv.DictReader(plan.read_text("utf-8-sig").splitlines())]
+                    chosen = [
+                        row["node"]
+                        for row in csv.DictReader(plan.read_text("utf-8-sig").splitlines())
+                    ]
                     own[gap] = problem.spread(chosen, arguments.effort)[0], done
                 spread, ours = own[gap]
                 if spread >= wanted:

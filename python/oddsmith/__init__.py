@@ -2,8 +2,8 @@
 
 `solve`, `evaluate`, `infer` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`,
 `reliability`, `block` and `mine` take networks; `policy` takes multi-stage problems.
-`oddsmith.mdd` has multi-valued
-decision diagrams, and `oddsmith.distributed` solves one problem on many machines.
+`oddsmith.mdd` has multi-valued decision diagrams, and `oddsmith.distributed` solves one problem on
+many machines.
 """
 
 from oddsmith import distributed, mdd
@@ -29,8 +29,8 @@ __all__ = [
     "Result",
     "UsageError",
     "__version__",
-    "distributed",
     "block",
+    "distributed",
     "evaluate",
     "infer",
     "mdd",

@@ -166,7 +166,9 @@ class Posed:
             return
         rows = upgrades.to_dict("records") if _graphs.is_frame(upgrades) else upgrades
         rows = list(rows) if isinstance(rows, Iterable) else [rows]
-        if not rows or not all(isinstance(row, Mapping) and {"from", "to"} <= row.keys() for row in rows):
+        if not rows or not all(
+            isinstance(row, Mapping) and {"from", "to"} <= row.keys() for row in rows
+        ):
             raise UsageError(
                 "upgrades takes a path, a DataFrame or a list of dicts, "
                 "with from, to, name, cost and probability"
@@ -297,7 +299,9 @@ class Posed:
         is_row = isinstance(item, tuple | list)
         if self.problem.node_reinforced and (not is_row or item in self.names):
             return [self.names.name(item)]
-        if not (is_row and len(item) == 2 and isinstance(item[0], tuple) and isinstance(item[1], str)):
+        if not (
+            is_row and len(item) == 2 and isinstance(item[0], tuple) and isinstance(item[1], str)
+        ):
             return []
         edge, upgrade = item
         if edge in self.names:

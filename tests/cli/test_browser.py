@@ -46,7 +46,9 @@ class Reports(Case):
         profile = f"--user-data-dir={self.folder / 'profile'}"
         words = (BROWSER, "--headless", "--no-sandbox", "--disable-gpu", *offline, profile, *flags)
         address = (self.folder / name).as_uri()
-        return subprocess.run([*words, address], capture_output=True, check=True, timeout=120).stdout
+        return subprocess.run(
+            [*words, address], capture_output=True, check=True, timeout=120
+        ).stdout
 
     def layout(self, width, for_print=False):
         """Of a copy that may run the probe."""
@@ -81,12 +83,14 @@ class Reports(Case):
         self.write("buses.csv", "\n".join(["id,x,y,customers", *buses]))
         found = self.check(
             *f"reinforce lines.csv --nodes buses.csv --weight customers --sources {name(0, 0)}".split(),
-            *"--reinforced 0.99999 --node-probability 0.9999999 --node-reinforced 1".split(),
+            *["--reinforced", "0.99999", "--node-probability", "0.9999999", "--node-reinforced", "1"],
             *f"--budget 5 --require {name(5, 3)} 0.99999".split(),
         )
         self.assertRegex(found["opening"], "costs 5 .* expected loss from .* to .* exact")
         self.assertEqual(found["headings"][:4], ["Assumptions", "The plan", "Requirements", "Map"])
-        self.assertLessEqual({"How large the loss may be", "What each budget buys"}, set(found["headings"]))
+        self.assertLessEqual(
+            {"How large the loss may be", "What each budget buys"}, set(found["headings"])
+        )
         self.assertEqual([count >= 6 for count in found["colours"]], [True, True])
 
     def test_a_social_network_on_samples(self):
@@ -97,7 +101,7 @@ class Reports(Case):
         pairs = sorted({tuple(sorted(pair)) for pair in zip(ends[::2], ends[1::2], strict=True)})
         self.write("people.txt", "".join(f"person{a} person{b}\n" for a, b in pairs))
         found = self.check(
-            *"block people.txt --probability 0.1 --sources person7,person40 --budget 4".split(),
+            *["block", "people.txt", "--probability", "0.1", "--sources", "person7,person40", "--budget", "4"],
             "--set=sampling.effort=0.02",
         )
         self.assertRegex(found["opening"], "Removing 4 nodes .* with 95% confidence")

@@ -38,15 +38,21 @@ class Planning(Case):
         self.assertEqual(result["strategy"], [["plant", "town"], ["plant", "clinic"]])
         self.assertEqual(result["upgrades"], ["bury", "build"])
         self.assertAlmostEqual(result["loss"], 0.75 * 0.02 + 0.25 * 0.06)
-        self.assertEqual(self.plan("--budget 3 --force plant-town/trim")["upgrades"], ["trim", "build"])
+        self.assertEqual(
+            self.plan("--budget 3 --force plant-town/trim")["upgrades"], ["trim", "build"]
+        )
 
     def test_a_saved_plan_with_nodes_and_upgrades_scores_the_same(self):
         nodes = "--node-probability 0.9 --node-reinforced 0.99"
         for name in ("plan.csv", "plan.json"):
-            self.call(*f"{STORMY} {WEATHER} --upgrades works.csv {nodes} --budget 4 -o {name}".split())
+            self.call(
+                *f"{STORMY} {WEATHER} --upgrades works.csv {nodes} --budget 4 -o {name}".split()
+            )
             best, again = self.plan(f"{nodes} --budget 4"), self.plan(f"{nodes} --strategy {name}")
             self.assertIn("plant", best["strategy"])
-            self.assertEqual((again["strategy"], again["upgrades"]), (best["strategy"], best["upgrades"]))
+            self.assertEqual(
+                (again["strategy"], again["upgrades"]), (best["strategy"], best["upgrades"])
+            )
             self.assertAlmostEqual(again["objective"], best["objective"])
 
     def test_importance_has_chosen_and_unchosen_items(self):
@@ -80,7 +86,7 @@ class Planning(Case):
         self.assertEqual(two["objective"], 0.625)
 
     def test_block_never_removes_a_source(self):
-        words = "block lines.csv --probability p_calm --sources plant --budget 1".split()
+        words = ["block", "lines.csv", "--probability", "p_calm", "--sources", "plant", "--budget", "1"]
         result = self.json(*words)
         self.assertEqual((result["strategy"], result["objective"]), (["town"], 1))
         self.assertAlmostEqual(result["gain"], 0.9 + 0.72)
@@ -100,7 +106,10 @@ class Planning(Case):
 
     def test_bad_upgrades_are_located(self):
         for table, expected in (
-            (UPGRADES.replace(",yes", ","), "works.csv:4:.*no edge in service from 'plant' to 'clinic'"),
+            (
+                UPGRADES.replace(",yes", ","),
+                "works.csv:4:.*no edge in service from 'plant' to 'clinic'",
+            ),
             (UPGRADES.replace("plant,town,bury", "plant,tower,bury"), "works.csv:3:.*tower"),
             (UPGRADES.replace("bury", "trim"), "works.csv:3:.*listed again"),
             (UPGRADES.replace("0.95", "95"), "works.csv:2:.*probability_calm"),
@@ -108,4 +117,6 @@ class Planning(Case):
             (UPGRADES.replace("_storm", "_gale"), "works.csv:1:.*probability_storm"),
         ):
             self.write("works.csv", table)
-            self.assertRegex(self.refusal(f"{STORMY} {WEATHER} --upgrades works.csv --budget 1"), expected)
+            self.assertRegex(
+                self.refusal(f"{STORMY} {WEATHER} --upgrades works.csv --budget 1"), expected
+            )

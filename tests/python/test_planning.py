@@ -1,10 +1,10 @@
 """The planner's keywords take a network's own objects, and give them back."""
 
 import networkx as nx
-import pandas as pd
-from support import Case
-
 import oddsmith
+import pandas as pd
+
+from support import Case
 
 
 class Planning(Case):
@@ -34,9 +34,13 @@ class Planning(Case):
         self.close(plan.objective, self.json(*words.split())["objective"])
         self.assertEqual(plan.strategy, [(0, 3), 0, 3])
         self.assertEqual(plan.upgrades, ["build", None, None])
-        self.assertCountEqual([each["item"] for each in plan.importance if each["chosen"]], plan.strategy)
+        self.assertCountEqual(
+            [each["item"] for each in plan.importance if each["chosen"]], plan.strategy
+        )
         for saved in (plan, [((0, 3), "build"), 0, 3]):
-            self.close(oddsmith.reinforce(graph, strategy=saved, **problem).objective, plan.objective)
+            self.close(
+                oddsmith.reinforce(graph, strategy=saved, **problem).objective, plan.objective
+            )
 
     def test_reliability_and_block(self):
         ring = nx.cycle_graph(4)
@@ -56,4 +60,6 @@ class Planning(Case):
 
     def test_misuse_speaks_of_keywords(self):
         with self.assertRaisesRegex(oddsmith.UsageError, "node_probability="):
-            oddsmith.reinforce(nx.path_graph(3), sources=[0], probability=0.5, node_reinforced=1, budget=1)
+            oddsmith.reinforce(
+                nx.path_graph(3), sources=[0], probability=0.5, node_reinforced=1, budget=1
+            )

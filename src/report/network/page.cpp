@@ -59,7 +59,7 @@ marker { fill: #8792a2; }
   .frame { --zoom: 1 !important; max-height: none !important; }
   .zoom { display: none; }
   .side-by-side section { flex-basis: 45%; }
-  h2, figcaption { break-after: avoid; }
+  h2, figcaption, .note:not(:last-child) { break-after: avoid; }
   figure, tr, .side-by-side section { break-inside: avoid; }
   .network { max-height: 105mm; }
 }

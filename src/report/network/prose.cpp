@@ -176,8 +176,8 @@ std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask ta
           : "All edges and nodes are independent. A common cause, such as a storm, makes large "
             "outcomes likelier than is shown here.");
   if (result.weight_at_sources.value_or(0) > 0)
-    found.push_back(fmt::format("What is at the sources themselves is not counted: {} {}.",
-                                amount_text(*result.weight_at_sources, 6), unit_of(picture)));
+    found.push_back(fmt::format("The sources themselves, with a weight of {}, are not counted.",
+                                amount_text(*result.weight_at_sources, 6)));
   found.emplace_back(is_cascade ? "The model is connectivity, not flow or time: a node counts once "
                                   "the cascade can get to it, however late."
                                 : "The model is connectivity, not flow: any surviving path will "

@@ -159,7 +159,7 @@ SetPool::SetPool(const Selection& selection, const ReverseSampler& sampler, Reci
   find_sentinels(selection, sampler, context.limits);
 }
 
-// docs/sampling.md derives the optimistic amounts.
+// docs/seeds.md derives the optimistic amounts.
 void SetPool::weigh(const Selection& selection, const ReverseSampler& sampler,
                     const std::array<double, depths>& whole, std::span<const std::uint32_t> alone) {
   const double mass = sampler.sampled_mass();
