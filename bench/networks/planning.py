@@ -275,7 +275,8 @@ def blocks(arguments: argparse.Namespace) -> bool:
         # The peer's figure is the lower of two, each from a tenth of these worlds.
         met &= own <= float(theirs) + 10 * error and done.seconds <= float(their_seconds)
         print(
-            f"{name}: from {result['baseline']:.1f} to {own:.2f} ± {error:.2f} in {done.seconds:.1f} s, "
+            f"{name}: from {result['baseline']:.1f} to {own:.2f} ± {error:.2f} "
+            f"in {done.seconds:.1f} s, "
             f"bound {result['bound']:.1f}; GreedyReplace {theirs} in {their_seconds} s",
             flush=True,
         )

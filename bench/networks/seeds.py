@@ -26,7 +26,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, ROOT, SHARED, measure
+from process import ODDSMITH, ROOT, SHARED, Run, measure
 
 LARGE = SHARED / "data" / "large"
 CASCADE = ROOT / "build" / "bench" / "networks" / "cascade"
@@ -42,7 +42,7 @@ class Outcome:
 
 def timed(command: Sequence[str | Path], repeats: int = 1) -> Outcome:
     """GNU time tells the memory, as that of a child of this script would start at the script's."""
-    runs = []
+    runs: list[Run] = []
     while len(runs) < repeats and sum(run.seconds for run in runs) < 2:
         runs.append(measure(["time", "-f", "%M", *command], 120, 16 << 30))
         if runs[-1].status != 0:
@@ -223,7 +223,8 @@ def peers(arguments: argparse.Namespace) -> bool:
             is_ahead = spread >= wanted and ours.seconds <= theirs.seconds
             met &= is_ahead and ours.megabytes <= 2 * theirs.megabytes
             print(
-                f"{problem} {name:7}{wanted:8.1f} {theirs.seconds:6.2f} s {theirs.megabytes:5.0f} MB"
+                f"{problem} {name:7}{wanted:8.1f} {theirs.seconds:6.2f} s"
+                f" {theirs.megabytes:5.0f} MB"
                 f" | gap {gap:<6}{spread:8.1f} {ours.seconds:5.2f} s {ours.megabytes:4.0f} MB"
                 f" | {theirs.output}",
                 flush=True,

@@ -73,7 +73,7 @@ class Reports(Case):
         name = "Umspannwerk_Oberpfaffenhofen_Nord_{}_{}".format
         places = [(x, y) for x in range(6) for y in range(4)]
         lines = [
-            f"{name(*a)},{name(*b)},{draw.uniform(0.99, 0.9999):.4f},Overhead line of the northern district"
+            f"{name(*a)},{name(*b)},{draw.uniform(0.99, 0.9999):.4f},Overhead line of the north"
             for a in places
             for b in places
             if b in ((a[0] + 1, a[1]), (a[0], a[1] + 1))
@@ -82,8 +82,9 @@ class Reports(Case):
         buses = [f"{name(x, y)},{x},{y},{draw.randrange(10**6)}" for x, y in places]
         self.write("buses.csv", "\n".join(["id,x,y,customers", *buses]))
         found = self.check(
-            *f"reinforce lines.csv --nodes buses.csv --weight customers --sources {name(0, 0)}".split(),
-            *["--reinforced", "0.99999", "--node-probability", "0.9999999", "--node-reinforced", "1"],
+            *f"reinforce lines.csv --nodes buses.csv --sources {name(0, 0)}".split(),
+            "--weight=customers",
+            *("--reinforced=0.99999", "--node-probability=0.9999999", "--node-reinforced=1"),
             *f"--budget 5 --require {name(5, 3)} 0.99999".split(),
         )
         self.assertRegex(found["opening"], "costs 5 .* expected loss from .* to .* exact")
@@ -101,7 +102,8 @@ class Reports(Case):
         pairs = sorted({tuple(sorted(pair)) for pair in zip(ends[::2], ends[1::2], strict=True)})
         self.write("people.txt", "".join(f"person{a} person{b}\n" for a, b in pairs))
         found = self.check(
-            *["block", "people.txt", "--probability", "0.1", "--sources", "person7,person40", "--budget", "4"],
+            *("block", "people.txt", "--probability=0.1", "--sources=person7,person40"),
+            "--budget=4",
             "--set=sampling.effort=0.02",
         )
         self.assertRegex(found["opening"], "Removing 4 nodes .* with 95% confidence")

@@ -72,7 +72,8 @@ class Planning(Case):
     def test_the_worst_worlds_may_want_another_plan(self):
         self.write("star.csv", "from,to,p\nplant,big,0.99\nplant,small,0.5\n")
         self.write("loads.csv", "id,mw\nplant,0\nbig,10\nsmall,1\n")
-        words = "reinforce star.csv --nodes loads.csv --weight mw --sources plant --reinforced 1 --budget 1"
+        words = "reinforce star.csv --nodes loads.csv --weight mw --sources plant"
+        words += " --reinforced 1 --budget 1"
         self.assertEqual(self.json(*words.split())["strategy"], [["plant", "small"]])
         worst = self.json(*words.split(), "--cvar", "0.01")
         self.assertEqual(worst["strategy"], [["plant", "big"]])
@@ -86,7 +87,7 @@ class Planning(Case):
         self.assertEqual(two["objective"], 0.625)
 
     def test_block_never_removes_a_source(self):
-        words = ["block", "lines.csv", "--probability", "p_calm", "--sources", "plant", "--budget", "1"]
+        words = ["block", "lines.csv", "--probability=p_calm", "--sources=plant", "--budget=1"]
         result = self.json(*words)
         self.assertEqual((result["strategy"], result["objective"]), (["town"], 1))
         self.assertAlmostEqual(result["gain"], 0.9 + 0.72)
