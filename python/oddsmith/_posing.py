@@ -83,7 +83,9 @@ def _numbered(name: str, given: Any, example: str) -> list[tuple[Any, Any]]:
     """A dict, one pair, or several, each of something and a number."""
     if given is None:
         return []
-    pairs = list(given.items()) if isinstance(given, Mapping) else given
+    pairs = (
+        list(given.items()) if hasattr(given, "items") and not _graphs.is_frame(given) else given
+    )
     if isinstance(pairs, Iterable) and not isinstance(pairs, str):
         pairs = _graphs.listed(pairs)
         if len(pairs) == 2 and isinstance(pairs[1], numbers.Real):
@@ -283,9 +285,23 @@ class Posed:
         if isinstance(plan, str):
             return plan if keyword == "strategy" else self.names.selector(plan, of_edges=True)
         _refuse_values(plan, "list the edges alone")
+        if _graphs.is_frame(plan) and list(plan.columns[:4]) == ["from", "to", "row", "cost"]:
+            return [self._saved_choice(row) for row in plan.to_dict("records")]
+        if (
+            isinstance(plan, tuple)
+            and len(plan) > 1
+            and all(end in self.names or isinstance(end, str | int) for end in plan)
+        ):
+            raise UsageError(
+                f"{keyword} takes a list: [{plan!r:.80}] for an edge, or its nodes in a list"
+            )
         if _graphs.is_frame(plan) and list(plan.columns[2:]) not in ([], ["row"], ["key"]):
             raise UsageError(f"a frame for {keyword} has the two ends, and at most a row or a key")
-        edges = _graphs.listed(plan)
+        # As `zip(result.strategy, result.upgrades)` has a node.
+        edges = [
+            item[0] if isinstance(item, tuple) and len(item) == 2 and item[1] is None else item
+            for item in _graphs.listed(plan)
+        ]
         others = [self._other_choice(item) for item in edges]
         edges = [item for item, other in zip(edges, others, strict=True) if not other]
         ends = self.rows(edge[:2] if isinstance(edge, tuple | list) else edge for edge in edges)
@@ -293,6 +309,11 @@ class Posed:
             self.names.doubt(edges, self.directed)
         plain = [[*pair, *self.names.row(edge)] for pair, edge in zip(ends, edges, strict=True)]
         return plain + [other for other in others if other]
+
+    def _saved_choice(self, row: Mapping[str, Any]) -> list[str]:
+        ends = [self.names.name(row["from"]), self.names.name(row["to"])]
+        position = _graphs.cell(row["row"]).removesuffix(".0")
+        return [*ends, position, _graphs.cell(row.get("upgrade"))] if position else ends[:1]
 
     def _other_choice(self, item: Any) -> list[str]:
         """For a node, or for an edge with the name of an upgrade, as in (("a", "b"), "bury")."""

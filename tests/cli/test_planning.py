@@ -69,6 +69,12 @@ class Planning(Case):
         result = self.plan("--budget 3 --require clinic 0.9 --require town 1")
         self.assertIn("in the plan that does most for all requirements", result["reason"])
 
+    def test_a_report_claims_no_more_than_was_proved(self):
+        self.plan("--budget 3 --require clinic 0.9 --forbid plant-town/bury --report plan.html")
+        self.assertIn(
+            "no allowed plan that meets the requirements does better", self.read("plan.html")
+        )
+
     def test_the_worst_worlds_may_want_another_plan(self):
         self.write("star.csv", "from,to,p\nplant,big,0.99\nplant,small,0.5\n")
         self.write("loads.csv", "id,mw\nplant,0\nbig,10\nsmall,1\n")
@@ -115,6 +121,12 @@ class Planning(Case):
             (UPGRADES.replace("bury", "trim"), "works.csv:3:.*listed again"),
             (UPGRADES.replace("0.95", "95"), "works.csv:2:.*probability_calm"),
             (UPGRADES.replace(",3,", ",-3,"), "works.csv:3:.*cost"),
+            (
+                UPGRADES.replace(",new", ",new,forced")
+                .replace(",\n", ",,yes\n")
+                .replace("0.9,yes", "0.9,yes,no"),
+                "works.csv.*forced",
+            ),
             (UPGRADES.replace("_storm", "_gale"), "works.csv:1:.*probability_storm"),
         ):
             self.write("works.csv", table)

@@ -37,7 +37,12 @@ class Planning(Case):
         self.assertCountEqual(
             [each["item"] for each in plan.importance if each["chosen"]], plan.strategy
         )
-        for saved in (plan, [((0, 3), "build"), 0, 3]):
+        self.call(*words.split(), "-o", "plan.csv")
+        paired = list(zip(plan.strategy, plan.upgrades, strict=True))
+        with self.assertRaisesRegex(oddsmith.UsageError, "takes a list"):
+            oddsmith.reinforce(graph, budget=4, forbid=(0, 1), **problem)
+        problem["scenarios"] = pd.Series(problem["scenarios"])
+        for saved in (plan, [((0, 3), "build"), 0, 3], paired, pd.read_csv("plan.csv")):
             self.close(
                 oddsmith.reinforce(graph, strategy=saved, **problem).objective, plan.objective
             )

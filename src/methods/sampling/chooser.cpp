@@ -149,7 +149,7 @@ void Chooser::record(const Score& score, Answer& answer) {
       is_finest ? loss.mean : std::clamp(unfed_.mean - score.gain.mean, loss.low, loss.high);
   // A tiny loss must not be rounded away, or a plan would seem to reach a value that it misses.
   const double low = loss.high > 0 ? std::max(0.0, total_ * (1 - 1e-15) - loss.high) : total_;
-  answer.value = {total_ - answer.loss, low, total_ - loss.low, loss.samples};
+  answer.value = {std::max(0.0, total_ - answer.loss), low, total_ - loss.low, loss.samples};
   if (chooses_seeds_) answer.value = score.gain;
   answer.bound = std::min(
       {total_, answer.bound, answer.certain_bound, total_ - score.unfed.low + answer.gain_bound});

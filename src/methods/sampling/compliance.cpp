@@ -116,6 +116,19 @@ void Compliance::offer(const Trial& trial, const Slice& slice, Found& found) {
   found.levels = trial.levels;
 }
 
+/// A look that only had to tell on which side of its floor a level lies leaves it very rough.
+void Compliance::sharpen(Found& found, const Slice& slice) {
+  const Limits clock(limits_, slice.seconds);
+  const double share = share_of_a_step * slice.share / static_cast<double>(found.levels.size());
+  for (std::size_t index = 0; index < found.levels.size() && clock.seconds_left() > 0; ++index) {
+    const Selection own = of_requirement(selection_, index);
+    Estimate& level = found.levels[index];
+    const Answer finer =
+        sampler_of(own).score(found.answer.value().plan, {clock.seconds_left() / 2, share});
+    level.mean = std::clamp(finer.value.mean, level.low, level.high);
+  }
+}
+
 // With a price on each requirement, no plan that meets them all is worth more than the best one is
 // at those prices, less what the floors would earn. That goes by the mean, which no tail exceeds.
 void Compliance::price(Trial trial, double scale, double budget, const Slice& slice, Found& found) {
@@ -218,6 +231,7 @@ Compliance::Found Compliance::best(double budget, const Slice& slice, const Aim&
   });
   if (stop != Stop::none) found.stopped = stop;
   if (!found.answer) return found;
+  attempt([&] { sharpen(found, part(0.5)); });
   Answer& answer = *found.answer;
   const double price = selection_.price(answer.plan);
   answer.bound = std::max(found.bound, answer.value.mean - price);

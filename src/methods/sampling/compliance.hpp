@@ -46,6 +46,7 @@ class Compliance {
   [[nodiscard]] std::optional<Trial> cover(double budget, const Slice& slice, Found& found);
   void offer(const Trial& trial, const Slice& slice, Found& found);
   void adjust(const std::vector<Plan>& starts, double budget, const Slice& slice, Found& found);
+  void sharpen(Found& found, const Slice& slice);
   void price(Trial trial, double scale, double budget, const Slice& slice, Found& found);
 
   const Selection& selection_;

@@ -68,7 +68,9 @@ Answer Sampler::choose(const Request& request, const Slice& slice, double work) 
 Answer Sampler::best(double budget, const Slice& slice, const Aim& aim) {
   const bool is_whole = slice.share == 1;
   const bool asks_more = is_whole && (aim.gap || std::isfinite(slice.seconds));
-  const Limits searching(limits_, (chooses_seeds_ ? 0.8 : 0.88) * slice.seconds);
+  // Whole worlds take long to score.
+  const double searching_part = !selection_.is_linear() ? 0.6 : chooses_seeds_ ? 0.8 : 0.88;
+  const Limits searching(limits_, searching_part * slice.seconds);
   return choose({.budget = budget,
                  .risk = (1 - settings_.confidence) * slice.risk,
                  .stream = is_whole ? streams_.next() : rough_stream_,

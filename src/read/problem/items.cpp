@@ -82,9 +82,10 @@ void ItemReader::add_upgrades(const network::EdgeName& name, bool all, Items::Nu
   if (fitting.empty() || (name.upgrade.empty() && offered.size() > 1)) {
     throw input_error(
         "UnknownEdge",
-        fmt::format("the upgrades of the edge from {} to {} are {}; name one, as in a-b/NAME or in "
-                    "a column upgrade",
-                    table::shown(name.from), table::shown(name.to), network::listed(offered)),
+        fmt::format("the upgrades of the edge from {} to {} are {}{}; name one, as in a-b/NAME or "
+                    "in a column called upgrade",
+                    table::shown(name.from), table::shown(name.to), network::listed(offered),
+                    name.upgrade.empty() ? "" : ", and not " + table::shown(name.upgrade)),
         name.where);
   }
   const auto is_open = [&](std::uint32_t item) {
@@ -140,6 +141,11 @@ void ItemReader::add_file(const Source& file, bool all, Items::Numbers& found) {
     std::vector<std::string> cells(rows.cells().begin(), rows.cells().end());
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
     if (cells.empty()) continue;
+    const std::size_t slash = cells[0].rfind('/');
+    if (cells.size() == 1 && slash != std::string::npos && !finder.find(cells[0])) {
+      if (const auto ends = lists_.split_ends(cells[0].substr(0, slash)))
+        cells = {ends->from, ends->to, cells[0].substr(slash + 1)};
+    }
     if (cells.size() == 1) cells.push_back(cells[0]);
     is_list = cells.size() <= (items_.upgrades.empty() ? 2 : 3) && finder.find(cells[0]) &&
               finder.find(cells[1]);

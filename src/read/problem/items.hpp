@@ -92,11 +92,11 @@ inline constexpr double largest_amount = 1e100;
 
 /// Throws: Error unless it is from 0 to that.
 template <class Item>
-[[nodiscard]] double cost_of(const network::Numbers& costs, const Item& item) {
+[[nodiscard]] double cost_of(const network::Numbers& costs, const Item& item,
+                             const std::string& remedy = FLAG("--forbid") " this choice") {
   const double cost = costs.of(item);
   if (cost >= 0 && cost <= largest_amount) return cost;
-  throw costs.complaint(
-      item, "but a cost must be from 0 to 1e100; correct it, or " FLAG("--forbid") " this choice");
+  throw costs.complaint(item, "but a cost must be from 0 to 1e100; correct it, or " + remedy);
 }
 
 }  // namespace oddsmith

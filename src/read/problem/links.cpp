@@ -54,8 +54,9 @@ class NetworkMaker::Copy {
 
  private:
   void raise(std::uint32_t item, double chance, double raised) {
-    ++maker_.raised_;
-    maker_.lowered_ += raised < chance ? 1 : 0;
+    const bool is_new = !items_.is_node(item) && items_.edge(item) >= graph_.edges.size();
+    maker_.raised_[items_.is_node(item) ? 1 : 0] += is_new ? 0 : 1;
+    maker_.lowered_[items_.is_node(item) ? 1 : 0] += raised < chance ? 1 : 0;
     options_.push_back({item, std::max(chance, raised)});
   }
 
@@ -171,21 +172,25 @@ Vertex NetworkMaker::number_exits(const Items& items, const std::vector<std::uin
 }
 
 void NetworkMaker::note_lowered() {
-  if (lowered_ == 0 || std::exchange(is_noted_, true)) return;
+  if (lowered_[0] + lowered_[1] == 0 || std::exchange(is_noted_, true)) return;
   const bool is_plain =
       sheets_.size() == 1 && sheets_[0].reinforced && !sheets_[0].of_reinforced_nodes;
-  if (lowered_ == raised_) {
+  const auto are_all_lowered = [&](int kind) {
+    return lowered_[kind] > 0 && lowered_[kind] == raised_[kind];
+  };
+  if (are_all_lowered(0) || are_all_lowered(1)) {
     throw usage_error(
         is_plain ? FLAG("--reinforced") " is below " FLAG(
                        "--probability") " on every edge; both are chances that an edge survives"
-                 : "every choice would lower a probability; all are chances to survive, and not to "
-                   "fail");
+                 : fmt::format("every choice for {} would lower its probability; all are chances "
+                               "to survive, and not to fail",
+                               are_all_lowered(0) ? "an edge" : "a node"));
   }
   graph_.notes.push_back(
       is_plain
           ? fmt::format("on {}, " FLAG(
                             "--reinforced") " is below the probability, which then stays as it is",
-                        network::counted(lowered_, "edge"))
+                        network::counted(lowered_[0], "edge"))
           : "some choices are below the probability that they replace, which then stays as it is");
 }
 

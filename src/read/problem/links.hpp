@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "read/problem/chances.hpp"
 #include "read/problem/items.hpp"
 #include "read/problem/targets.hpp"
@@ -59,8 +61,9 @@ class NetworkMaker {
   bool is_lopsided_ = false;
   std::vector<Vertex> exits_;
   bool has_free_links_ = false;
-  std::size_t raised_ = 0;  // Options, and those of them that are below the probability.
-  std::size_t lowered_ = 0;
+  // Of edges and of nodes: the options, and those of them that are below the probability.
+  std::array<std::size_t, 2> raised_{};
+  std::array<std::size_t, 2> lowered_{};
   bool is_noted_ = false;
 };
 

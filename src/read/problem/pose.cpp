@@ -115,8 +115,9 @@ class Poser {
     for (std::uint32_t item = items_.first_node(); item < items_.size(); ++item) {
       if (is_idle(item) || is_source_to_block(item)) fates_[item] = NetworkMaker::never;
     }
-    for (const std::uint32_t item : reader_.list(asked_.forbid, FLAG("--forbid"), true))
-      fates_[item] = NetworkMaker::never;
+    const Items::Numbers forbidden = reader_.list(asked_.forbid, FLAG("--forbid"), true);
+    posed_.forbidden = forbidden.size();
+    for (const std::uint32_t item : forbidden) fates_[item] = NetworkMaker::never;
     const Items::Numbers forced = reader_.list(asked_.force, FLAG("--force"), false);
     require_one_each(forced, FLAG("--force"));
     for (const std::uint32_t item : forced) {

@@ -25,6 +25,8 @@ struct Posed {
   std::vector<std::uint32_t> item_of;  ///< By choice, in rising order.
   std::vector<std::pair<std::uint32_t, double>> forced;  ///< Items and their costs.
 
+  std::size_t forbidden = 0;  ///< How many items the user ruled out.
+
   /// The value of choosing nothing, where no link is left then.
   std::optional<double> evident_baseline;
   /// If items are forced, and their worth is needed: the model with those as its last decisions.

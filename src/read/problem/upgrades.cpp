@@ -38,6 +38,8 @@ class UpgradeReader {
   }
 
   void read(const Limits& limits) {
+    network::obey_choice(table_);
+    network::doubt_service(network::Sheet::of_edges(table_));
     if (table_.edges.empty()) throw table_.error(1, "there is no upgrade in this table");
     const std::vector<network::EdgeName> ends = lists_.names_in(table_);
     std::map<std::pair<Items::Numbers, std::string_view>, std::vector<const network::Edge*>> alike;
@@ -88,9 +90,10 @@ class UpgradeReader {
             .empty()) {
       throw input_error(
           "UnknownEdge",
-          fmt::format("{} has no edge in service from {} to {} to upgrade; check the names and "
-                      "their order, or put yes in a column 'new' if it is to be built",
-                      graph_.file, table::shown(name.from), table::shown(name.to)),
+          fmt::format(
+              "{} has no edge in service from {} to {} to upgrade; check the names and "
+              "their order, leave the row out, or put yes in a column 'new' if it is to be built",
+              graph_.file, table::shown(name.from), table::shown(name.to)),
           name.where);
     }
     return lists_.edges({name}, true);
@@ -131,7 +134,7 @@ class UpgradeReader {
                            fmt::format("an edge may have at most {} upgrades; leave some out",
                                        most_upgrades_of_an_edge));
       Upgrade& upgrade = items_.upgrades.emplace_back(
-          Upgrade{edges[index], std::string(name), cost_of(costs_, row), {}});
+          Upgrade{edges[index], std::string(name), cost_of(costs_, row, "leave the row out"), {}});
       for (const StatedChances& chances : chances_)
         upgrade.chances.push_back(chances.of(row, row.to));
     }

@@ -47,7 +47,18 @@ std::string change(const Worth& worth, const Gain& gain, NetworkTask task, const
                      before > 0 ? about : "");
 }
 
-std::string certainty(const NetworkResult& result, const Gain& gain) {
+/// The plans that a proof or a bound speaks of.
+std::string rival_plan(const NetworkResult& result, const NetworkCase::Stated& stated) {
+  const auto is_requirement = [](const ConstraintResult& each) {
+    return each.name.starts_with("require");
+  };
+  return fmt::format("{}plan{}", stated.forced + stated.forbidden > 0 ? "allowed " : "",
+                     std::ranges::any_of(result.constraints, is_requirement)
+                         ? " that meets the requirements"
+                         : "");
+}
+
+std::string certainty(const NetworkResult& result, const Gain& gain, const std::string& plan) {
   const bool seeks_cheapest =
       std::ranges::count(result.constraints, "value", &ConstraintResult::name) > 0;
   const std::string confidence =
@@ -59,15 +70,16 @@ std::string certainty(const NetworkResult& result, const Gain& gain) {
                    : "these figures are exact";
   if (result.status == Status::infeasible) return figures + ", but the plan breaks a constraint";
   if (result.status == Status::optimal)
-    return figures + (seeks_cheapest ? ", and no cheaper plan reaches the value asked for"
-                                     : ", and no plan within the budget does better");
+    return seeks_cheapest
+               ? fmt::format("{}, and no cheaper {} reaches the value asked for", figures, plan)
+               : fmt::format("{}, and within the budget no {} does better", figures, plan);
   const std::string lead = gain.sampled ? "" : confidence;
   if (seeks_cheapest && result.bound)
-    return fmt::format("{}, and {}no plan that reaches the value costs under {}", figures, lead,
+    return fmt::format("{}, and {}no {} reaches the value for under {}", figures, lead, plan,
                        amount_text(*result.bound));
   if (!gain.bound) return figures + "; the plan was given, and no better one was looked for";
-  return fmt::format("{}, and {}no plan within the budget makes a difference of over {}", figures,
-                     lead, amount_text(*gain.bound));
+  return fmt::format("{}, and {}within the budget no {} makes a difference of over {}", figures,
+                     lead, plan, amount_text(*gain.bound));
 }
 
 std::string chance_text(const std::string& stated) {
@@ -135,7 +147,8 @@ std::string verdict(const NetworkResult& result, NetworkTask task, const Picture
                      budget == result.constraints.end()
                          ? ""
                          : " of a budget of " + amount_text(budget->upper.value_or(0), 10),
-                     change(worth, *result.gain, task, picture), certainty(result, *result.gain));
+                     change(worth, *result.gain, task, picture),
+                     certainty(result, *result.gain, rival_plan(result, picture.stated)));
 }
 
 std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask task,
@@ -175,6 +188,12 @@ std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask ta
                         fmt::join(scenarios, ", "))
           : "All edges and nodes are independent. A common cause, such as a storm, makes large "
             "outcomes likelier than is shown here.");
+  if (stated.forced + stated.forbidden > 0) {
+    found.push_back(
+        fmt::format("Before the search, {} had to be in the plan, and {} ruled out.",
+                    network::counted(stated.forced, "choice"),
+                    stated.forbidden == 1 ? "1 was" : fmt::format("{} were", stated.forbidden)));
+  }
   if (result.weight_at_sources.value_or(0) > 0)
     found.push_back(fmt::format("The sources themselves, with a weight of {}, are not counted.",
                                 amount_text(*result.weight_at_sources, 6)));

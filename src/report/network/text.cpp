@@ -98,7 +98,10 @@ Rows requirement_rows(const NetworkResult& result) {
   std::ranges::copy_if(
       result.constraints, std::back_inserter(required.constraints),
       [](const ConstraintResult& each) { return each.name.starts_with("require"); });
-  return constraint_rows(required);
+  Rows rows = constraint_rows(required);
+  for (std::size_t i = 0; i < rows.size() && result.worth && result.worth->sampled; ++i)
+    rows[i][1] = fmt::format("about {:.6g}", required.constraints[i].value);
+  return rows;
 }
 
 Rows network_summary(const NetworkResult& result, NetworkTask task) {

@@ -29,6 +29,8 @@ struct NetworkCase {
     std::string node_reinforced;
     std::string weight;
     double adoption = 1;
+    std::size_t forced = 0;  ///< How many choices are, as is the next.
+    std::size_t forbidden = 0;
   } stated;
 };
 

@@ -152,7 +152,11 @@ class NetworkRun {
   }
 
   void explain(double budget) {
-    if (!result_.stopped.empty() && result_.status != Status::infeasible) return;
+    if (!result_.stopped.empty() && result_.status != Status::infeasible) {
+      if (!posed_.targets.required.empty())
+        result_.reason = "no plan was yet shown to meet the requirements";
+      return;
+    }
     if (!posed_.targets.required.empty() && say_unmet(posed_, budget, job_, limits_, result_))
       return;
     if (given_.at_least && result_.status == Status::infeasible)
@@ -184,8 +188,11 @@ class NetworkRun {
       level.name = posed_.targets.required[index++].name;
       result_.constraints.push_back(std::move(level));
     }
-    if (posed_.given && !std::ranges::all_of(result_.constraints, &ConstraintResult::met))
-      result_.status = Status::infeasible;
+    const auto missed = std::ranges::find(result_.constraints, false, &ConstraintResult::met);
+    if (!posed_.given || missed == result_.constraints.end()) return;
+    result_.status = Status::infeasible;
+    result_.reason = kept ? "the plan is not shown to meet " + missed->name
+                          : "the plan costs more than the budget";
   }
 
   /// What is not known at a limit is left out.
@@ -297,8 +304,8 @@ NetworkCase::NetworkCase(NetworkTask its_task, const NetworkProblem& asked, cons
   graph = load_network(task, asked, scenarios, job.limits());
   posed = pose(task, asked, std::move(scenarios), graph, job.limits());
   columns = account_for_columns(asked, graph, !posed.has_ends);
-  stated = {asked.probability,     asked.reinforced, asked.node_probability,
-            asked.node_reinforced, asked.weight,     asked.adoption};
+  stated = {asked.probability, asked.reinforced, asked.node_probability, asked.node_reinforced,
+            asked.weight,      asked.adoption,   posed.forced.size(),    posed.forbidden};
   for (const std::string& note : graph.notes) job.warn({graph.file}, note, "note");
 }
 

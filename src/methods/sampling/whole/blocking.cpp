@@ -107,6 +107,7 @@ class Blocker {
     const Plan by_trees = selection_.first_that_fit(
         best_by_yield(first_gains_, selection_.costs, present_, 2 * budget_, 0), budget_);
     found.plan = by_trees;
+    found.reach = total_ * baseline_ / static_cast<double>(worlds_.size());
     const double end = context_.limits.work() + context_.work;
     for (const Plan& start : {Plan(), by_trees}) {
       set(start);

@@ -10,6 +10,7 @@ struct Blockade {
   Plan plan;
   double gain = 0;           ///< Its estimate, on the worlds that chose it.
   double bound = unlimited;  ///< On the mean gain of any plan.
+  double reach = 0;          ///< With nothing removed, on those worlds.
   std::uint64_t worlds = 0;  ///< That the plan was chosen on.
   Race::Entry entry;         ///< It holds whenever the bound does.
 };

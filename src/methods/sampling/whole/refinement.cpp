@@ -78,6 +78,11 @@ class WorldRefinement final : public Refinement {
               const Context& context) override {
     const Estimate anything{total_, 0, total_, 0};
     Score score{{0, 0, plan.empty() ? 0 : total_, 0}, anything, anything};
+    if (reach_ && !has_tail()) {  // In case there is no time for a look.
+      score.gain.mean = selection_.marks(plan) == selection_.marks(plan_) ? value_ : 0;
+      score.unfed.mean = *reach_;
+      score.loss.mean = *reach_ - score.gain.mean;
+    }
     const Grace grace(context.limits, grace_for_worlds);
     const Context within = context.within(grace.limits());
     const Allowance allowance(within);
@@ -186,6 +191,7 @@ class WorldRefinement final : public Refinement {
     });
     plan_ = found.plan;
     value_ = found.gain;
+    if (found.reach > 0) reach_ = found.reach;
     worlds_ = has_tail() ? 0 : found.worlds;
     bound_ = std::min(bound_, found.bound / selection_.tail);
     if (stop != Stop::none) throw LimitReached(stop);
@@ -233,8 +239,9 @@ class WorldRefinement final : public Refinement {
   Judge judge_;
   std::optional<Race> race_;
   bool has_raced_ = false;
-  std::uint64_t worlds_ = 0;  // Behind the plan that a race starts from, if that is known.
-  Estimate unfed_;            // With a tail. Its ends are wrong with a tenth of this risk.
+  std::optional<double> reach_;  // With nothing blocked, by the worlds of the search.
+  std::uint64_t worlds_ = 0;     // Behind the plan that a race starts from, if that is known.
+  Estimate unfed_;               // With a tail. Its ends are wrong with a tenth of this risk.
   double unfed_risk_ = 0;
 };
 
