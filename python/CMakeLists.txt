@@ -14,7 +14,7 @@ if(NOT nanobind_FOUND)
 endif()
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS
-  bindings/diagrams.cpp bindings/module.cpp bindings/networks.cpp bindings/programs.cpp)
+  bindings/diagrams.cpp bindings/module.cpp bindings/networks.cpp bindings/inference.cpp bindings/programs.cpp)
 target_compile_definitions(_core PRIVATE ODDSMITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE oddsmith_report oddsmith_mdd oddsmith_flags)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)

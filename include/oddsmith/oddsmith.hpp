@@ -20,7 +20,8 @@ namespace oddsmith {
 [[nodiscard]] Result evaluate(const Source& program, const Source& strategy,
                               const Options& options = {});
 
-/// The probability of each query, given the evidence. The sources are read as one program.
+/// The exact probability of each query, given the evidence; inference.hpp has more.
+/// The sources are read as one program.
 [[nodiscard]] std::vector<QueryResult> infer(std::span<const Source> sources,
                                              const Options& options = {});
 

@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "oddsmith/error.hpp"
 
@@ -20,6 +21,13 @@ struct Progress {
   std::optional<double> gap;
   std::optional<double> gain_gap =
       {};  ///< For a network: the gap as a share of the bound on the gain.
+};
+
+/// A predicate that is computed. Its last argument is a result, and the others are inputs.
+struct Function {
+  std::size_t inputs = 0;
+  /// Gives all results. Terms are written as in a program.
+  std::function<std::vector<std::string>(const std::vector<std::string>&)> call;
 };
 
 struct Options {
@@ -45,6 +53,10 @@ struct Options {
   std::function<std::string(const Flag&)> spell_flag;
   /// A search stops once its gap is at most this: for a network, that on the gain.
   std::optional<double> gap;
+
+  std::vector<std::string>
+      library_folders;  ///< Where `use_module(library(NAME))` looks for NAME.pl.
+  std::map<std::string, Function> functions;  ///< By the predicate's name.
 };
 
 }  // namespace oddsmith

@@ -41,6 +41,7 @@ struct Report {
   std::function<std::string()> html;
 };
 
+void bind_inference(nb::module_& core);
 void bind_programs(nb::module_& core);
 void bind_networks(nb::module_& core);
 void bind_diagrams(nb::module_& core);

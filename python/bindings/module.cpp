@@ -1,5 +1,6 @@
 // What every call shares: its options, its errors and the forms of its result.
 #include "api/config.hpp"
+#include "api/tasks.hpp"
 #include "bindings.hpp"
 #include "report/json.hpp"
 #include "solve/methods/methods.hpp"
@@ -49,7 +50,7 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
 /// The time that it takes comes off the call's limit.
 Source read_within(const std::string& path, Call& call) {
   const Job job(call);
-  Source source = within_memory([&] { return read_source(path, job.limits()); });
+  Source source = within_memory([&] { return read_model(path, job.limits()); });
   if (call.time_limit) call.time_limit = std::max(0.0, *call.time_limit - job.limits().elapsed());
   return source;
 }
@@ -75,8 +76,11 @@ void bind_calls(nb::module_& core) {
       .def_rw("all", &Call::all)
       .def_rw("on_progress", &Call::on_progress)
       .def_rw("on_warning", &Call::on_warning)
+      .def_rw("library_folders", &Call::library_folders)
+      .def_rw("functions", &Call::functions)
       .def_rw("spell_flag", &Call::spell_flag)
       .def("stop", [](Call& call) { call.stopped = true; });
+  nb::class_<Function>(core, "Function").def(nb::init<std::size_t, decltype(Function::call)>());
   nb::class_<Source>(core, "Source")
       .def(nb::init<std::string, std::string>())
       .def_ro("name", &Source::name)
@@ -118,6 +122,7 @@ NB_MODULE(_core, core) {  // NOLINT(performance-unnecessary-value-param)
   core.attr("version") = ODDSMITH_VERSION;
   bind_calls(core);
   bind_programs(core);
+  bind_inference(core);
   bind_networks(core);
   bind_diagrams(core);
 }

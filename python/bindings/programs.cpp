@@ -75,12 +75,6 @@ void bind_programs(nb::module_& core) {
         return program_report(evaluate(program, strategy, call), program.name);
       },
       Unlocked());
-  core.def(
-      "infer",
-      [](const std::vector<Source>& sources, const Call& call) {
-        return report::inference_json(infer(sources, call), "");
-      },
-      Unlocked());
   core.def("policy", &policy_report, Unlocked());
 
   nb::class_<Changes>(core, "Changes")

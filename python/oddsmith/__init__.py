@@ -1,6 +1,6 @@
 """Proven optimal decisions under uncertainty.
 
-`solve`, `evaluate`, `infer` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`,
+`solve`, `evaluate`, `infer`, `sample`, `lfi`, `explain` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`,
 `reliability`, `block` and `mine` take networks; `policy` takes multi-stage problems.
 `oddsmith.mdd` has multi-valued decision diagrams, and `oddsmith.distributed` solves one problem on
 many machines.
@@ -10,8 +10,9 @@ from oddsmith import distributed, mdd
 from oddsmith._calls import Options, Progress
 from oddsmith._core import version as __version__
 from oddsmith.errors import Error, InputError, InputWarning, Interrupted, LimitError, UsageError
+from oddsmith.inference import Explanation, Learned, Probabilities, explain, infer, lfi, sample
 from oddsmith.networks import block, mine, reinforce, reliability, sparsify, spread
-from oddsmith.programs import Gradient, Program, evaluate, infer, options, policy, solve
+from oddsmith.programs import Gradient, Program, evaluate, options, policy, solve
 from oddsmith.results import NetworkResult, PolicyResult, Result
 
 __all__ = [
@@ -33,6 +34,12 @@ __all__ = [
     "distributed",
     "evaluate",
     "infer",
+    "Explanation",
+    "Learned",
+    "Probabilities",
+    "explain",
+    "lfi",
+    "sample",
     "mdd",
     "mine",
     "options",

@@ -10,11 +10,12 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypedDict, TypeVar
 
 from oddsmith import _core
+from oddsmith._functions import as_predicate
 from oddsmith._keywords import keyword
 from oddsmith.errors import Error, InputWarning, Interrupted, LimitError, UsageError
 
@@ -63,6 +64,10 @@ class Options(TypedDict, total=False):
     """Tunable options by name, as `oddsmith.options()` lists them."""
     config: Path | None
     """A TOML file with the method and settings that are not given here."""
+    library_path: Path | Iterable[Path] | None
+    """Folders in which `use_module(library(NAME))` finds NAME.pl."""
+    functions: Mapping[str, Callable[..., object]] | None
+    """Predicates by name. The last argument of each is what its function returns for the others."""
     progress: Callable[[Progress], object] | None
     """Called on the caller's thread while a search runs. Returning True stops it."""
 
@@ -146,6 +151,12 @@ def make_call(options: Options, budget: int | None = None) -> _core.Call:
     call.settings = settings | {name: setting_text(value) for name, value in given.items()}
     call.threads = whole("threads", options.get("threads") or 0)
     call.seed = whole("seed", options.get("seed") or 0)
+    folders = options.get("library_path") or ()
+    if isinstance(folders, str | os.PathLike):
+        folders = [folders]
+    call.library_folders = [os.fspath(folder) for folder in folders]
+    functions = mapping("functions", options.get("functions"), "{'double': lambda x: 2 * x}")
+    call.functions = {name: as_predicate(name, each) for name, each in functions.items()}
     if budget is not None:
         call.budget = whole("budget", budget)
     if (size := options.get("memory_limit")) is not None:

@@ -45,19 +45,6 @@ def evaluate(
     return run(work, options, budget)
 
 
-def infer(*paths: Path, text: str | None = None, **options: Unpack[Options]) -> dict[str, float]:
-    """The probability of each query. The files and the text are read as one program."""
-
-    def work(call: _core.Call) -> str:
-        sources = [source_of(path, None, call) for path in paths]
-        if text is not None or not sources:
-            sources.append(source_of(None, text, call))
-        return _core.infer(sources, call)
-
-    document = json.loads(run(work, options), parse_int=float)
-    return dict(document["queries"])
-
-
 def policy(
     path: Path | None = None,
     *,

@@ -55,23 +55,6 @@ Result evaluate(const Source& program, const Source& strategy, const Options& op
   });
 }
 
-std::vector<QueryResult> infer(std::span<const Source> sources, const Options& options) {
-  if (sources.empty()) throw usage_error("there is no program to read");
-  return within_memory([&] {
-    const Job job(options);
-    logic::Request request;
-    request.task = logic::Task::infer;
-    const Model model = job.load(sources, request).model;
-    if (!model.decision_names.empty()) {
-      throw input_error("UndecidedDecision",
-                        "the queries depend on the decision " + model.decision_names[0] +
-                            "; use dt or solve to choose it, or evaluate to set it",
-                        model.place_of(model.formula.decisions()[0]));
-    }
-    return measure(model, {}, job).queries;
-  });
-}
-
 Result frequent_strategies(const Source& program,
                            const std::vector<std::vector<std::string>>& transactions,
                            std::size_t min_support, const Options& options) {

@@ -4,12 +4,20 @@
 #include "compile/general/event_diagram.hpp"
 #include "methods/reference/mip/program.hpp"
 #include "model/simplify.hpp"
+#include "read/graphical/graphical.hpp"
 #include "read/logic/load.hpp"
+#include "read/table/text.hpp"
 #include "solve/job.hpp"
 #include "solve/methods/pipeline.hpp"
 #include "solve/solve.hpp"
+#include "support/source.hpp"
 
 namespace oddsmith {
+
+Source read_model(const std::string& path, const Limits& limits) {
+  return graphical::format_of(path).empty() ? read_source(path, limits)
+                                            : table::read_text(path, limits);
+}
 
 Decided decide(std::span<const Source> sources, const Options& options) {
   return within_memory([&] {

@@ -17,6 +17,9 @@ struct Decided {
   std::vector<std::string> decisions;  ///< All that the utilities depend on, true or not.
 };
 
+/// As `read_source`, but a Bayesian or Markov network may be gzipped.
+[[nodiscard]] Source read_model(const std::string& path, const Limits& limits);
+
 /// As `problog dt`.
 [[nodiscard]] Decided decide(std::span<const Source> sources, const Options& options);
 

@@ -14,6 +14,7 @@ namespace {
 std::vector<Command> all_commands(Session& session) {
   std::vector<Command> commands;
   add_program_commands(commands);
+  add_inference_commands(commands);
   add_problog_commands(commands);
   add_network_commands(commands);
   add_policy_commands(commands);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "api/config.hpp"
+#include "api/tasks.hpp"
 #include "cli/stopping.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
@@ -45,6 +46,8 @@ std::vector<Flag> Session::common_flags() {
          options.memory_limit = parse_bytes("--memory-limit", text);
        }},
       number_flag<std::size_t>("--threads", "N", "Use N threads (default: all)", options.threads),
+      list_flag("-L,--library-path", "FOLDER", "Look there for a program's own libraries",
+                options.library_folders),
       number_flag<std::uint64_t>("--seed", "N", "Seed the randomised steps", options.seed),
       {"--method", "NAME", method_summaries(),
        [this](const std::string& name) {
@@ -105,7 +108,7 @@ std::vector<Source> Session::read(std::span<const std::string> paths) {
   require_one_standard_input(paths);
   std::vector<Source> sources;
   const Limits limits = reading_limits();
-  for (const std::string& path : paths) sources.push_back(read_source(path, limits));
+  for (const std::string& path : paths) sources.push_back(read_model(path, limits));
   start();
   return sources;
 }

@@ -25,11 +25,13 @@ std::vector<Number> joint_chances(const Compiled& compiled, const Strategy& stra
 }  // namespace
 
 std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const Strategy& strategy) {
-  std::feclearexcept(FE_UNDERFLOW);
+  std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
   const std::vector<double> plain = joint_chances<double>(compiled, strategy);
   const bool underflow = std::fetestexcept(FE_UNDERFLOW) != 0;
   std::vector<Wide> chances;
-  if (underflow && std::ranges::any_of(plain, [](double chance) { return chance < 1e-280; })) {
+  // The weights of a Markov network may be of any size.
+  if (std::fetestexcept(FE_OVERFLOW) != 0 ||
+      (underflow && std::ranges::any_of(plain, [](double chance) { return chance < 1e-280; }))) {
     chances = joint_chances<Wide>(compiled, strategy);
   } else {
     for (const double chance : plain) chances.emplace_back(chance);
@@ -43,6 +45,14 @@ std::optional<std::vector<Wide>> event_chances(const Compiled& compiled, const S
     if (chance.value() > 1) chance = Wide(1);  // Rounding.
   }
   return chances;
+}
+
+Wide wide_evidence_chance(const Compiled& compiled, const Strategy& strategy) {
+  const double plain = evidence_chance(compiled, strategy);
+  if (plain > 1e-280 && plain < 1e280) return Wide(plain);
+  std::vector<Wide> values = inputs_under<Wide>(compiled, strategy);
+  sweep_values(compiled.circuit, values);
+  return values[compiled.evidence.value_or(Circuit::one)];
 }
 
 double evidence_chance(const Compiled& compiled, const Strategy& strategy) {

@@ -31,6 +31,9 @@ template <class Number>
 /// P(evidence | strategy), in doubles. Cost: one sweep.
 [[nodiscard]] double evidence_chance(const Compiled& compiled, const Strategy& strategy);
 
+/// Likewise, however small it is.
+[[nodiscard]] Wide wide_evidence_chance(const Compiled& compiled, const Strategy& strategy);
+
 /// By coin: the form with it on, less the form with it off. Requires: no evidence.
 [[nodiscard]] std::vector<double> coin_slopes(const Compiled& compiled, const Form& form,
                                               const Strategy& strategy);

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "compile/factors/belief_network.hpp"
+#include "compile/factors/factors.hpp"
 #include "compile/network/network_circuit.hpp"
 #include "compile/sdd/event_sdd.hpp"
 #include "model/network/translation.hpp"
@@ -16,6 +16,9 @@ namespace {
 
 /// A table entry takes up to three products, as it holds a plain value and a token.
 constexpr double products_per_entry = 3;
+/// These take about as long as a node of a binary diagram, whose limit so holds for all.
+constexpr double search_steps_per_node = 25;
+constexpr std::size_t sdd_elements_per_node = 1;
 
 /// A problem on its way through the compilers.
 class Compiling {
@@ -36,22 +39,32 @@ class Compiling {
     return compiled;
   }
 
+  /// The rules as tables, and an order to eliminate them in.
+  const Refusable<std::pair<BeliefNetwork, Elimination>>& tables() {
+    if (tables_) return *tables_;
+    if (rules().cyclic) return tables_.emplace(Refusal("the program has cycles"));
+    std::optional<BeliefNetwork> network = make_belief_network(rules(), limits);
+    if (!network) return tables_.emplace(Refusal("the tables would be too large"));
+    network = reduced(*std::move(network), limits);
+    Elimination plan = plan_elimination(*network, settings.seed, limits);
+    return tables_.emplace(std::pair(*std::move(network), std::move(plan)));
+  }
+
   const Problem& problem;
   CompileSettings settings;
   const Limits& limits;
 
  private:
   std::optional<GeneralProblem> rules_;
+  std::optional<Refusable<std::pair<BeliefNetwork, Elimination>>> tables_;
 };
 
 /// Variable elimination, whose cost is known beforehand, unless a diagram turns out to be cheaper.
 Refusable<Compiled> by_factors(Compiling& job) {
   const GeneralProblem& problem = job.rules();
   const CompileSettings& settings = job.settings;
-  if (problem.cyclic) return Refusal("the program has cycles");
-  const std::optional<BeliefNetwork> network = make_belief_network(problem, job.limits);
-  if (!network) return Refusal("the tables would be too large");
-  const Elimination plan = plan_elimination(*network, settings.seed, job.limits);
+  if (!job.tables()) return job.tables().refusal();
+  const auto& [network, plan] = *job.tables();
   if (products_per_entry * plan.table_entries > static_cast<double>(settings.max_products))
     return Refusal("the tables would be too large");
   // A node costs about as much as twenty entries. A search bounds better on a diagram, and sweeps
@@ -65,7 +78,19 @@ Refusable<Compiled> by_factors(Compiling& job) {
       return job.with_structure(lower(*diagram, job.limits));
   }
   return job.with_structure(
-      compile_factors(*network, plan, !problem.model.evidence.empty(), job.limits));
+      compile_factors(network, plan, !problem.model.evidence.empty(), job.limits));
+}
+
+Refusable<Compiled> by_search(Compiling& job) {
+  if (!job.tables()) return job.tables().refusal();
+  const auto& [network, plan] = *job.tables();
+  std::optional<Compiled> compiled =
+      compile_search(network, plan, !job.rules().model.evidence.empty(),
+                     search_steps_per_node * static_cast<double>(job.settings.max_nodes),
+                     job.settings.max_products, job.limits);
+  if (compiled) return job.with_structure(*std::move(compiled));
+  return Refusal::too_large("the search for a circuit takes too many steps", job.problem.where(),
+                            "make the program smaller, or raise " FLAG("--set bdd.max-nodes"));
 }
 
 Refusable<Compiled> by_joint_network(Compiling& job) {
@@ -122,7 +147,7 @@ struct Compiler {
   Representation representation;
   const char* name;
   Refusable<Compiled> (*run)(Compiling&);
-  /// When `auto` tries it, the lowest first, or 0 for never. Without cycles a boundary vertex is
+  /// When `auto` tries it, the lowest first. Without cycles a boundary vertex is
   /// just true or false, which takes far fewer states than its paths do. So only a search, which
   /// needs the network itself, tries that before the factors.
   int rank_with_decisions;
@@ -133,7 +158,8 @@ constexpr std::array compilers{
     Compiler{Representation::network, "network", &by_network, 1, 2},
     Compiler{Representation::factors, "factors", &by_factors, 2, 1},
     Compiler{Representation::bdd, "bdd", &by_bdd, 3, 3},
-    Compiler{Representation::sdd, "sdd", &by_sdd, 0, 0},
+    Compiler{Representation::search, "search", &by_search, 4, 4},
+    Compiler{Representation::sdd, "sdd", &by_sdd, 5, 5},
 };
 
 /// The node's name if the user wrote that, else that of the first atom or query that depends on it.
@@ -182,10 +208,16 @@ Refusable<Compiled> compile(const Problem& problem, const CompileSettings& setti
   const auto rank = problem.model().network || job.rules().has_decisions
                         ? &Compiler::rank_with_decisions
                         : &Compiler::rank_without;
-  for (int next = 1;; ++next) {
+  constexpr int rank_of_bdd = 3;
+  SddSettings& sdd = job.settings.sdd;
+  std::optional<Refusal> refusal;
+  for (int next = 1; next <= (settings.tries_all ? std::ssize(compilers) : rank_of_bdd); ++next) {
+    sdd.max_size = std::min(sdd.max_size, sdd_elements_per_node * job.settings.max_nodes);
     Refusable<Compiled> compiled = std::ranges::find(compilers, next, rank)->run(job);
-    if (compiled || std::ranges::count(compilers, next + 1, rank) == 0) return compiled;
+    if (compiled) return compiled;
+    if (next == rank_of_bdd) refusal = compiled.refusal();  // It names what is hard.
   }
+  return refusal.value();
 }
 
 }  // namespace oddsmith

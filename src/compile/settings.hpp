@@ -8,7 +8,7 @@
 namespace oddsmith {
 
 /// What a circuit is built from.
-enum class Representation : std::uint8_t { automatic, network, factors, bdd, sdd };
+enum class Representation : std::uint8_t { automatic, network, factors, bdd, sdd, search };
 
 /// Where a diagram's variable order comes from.
 enum class OrderKind : std::uint8_t { automatic, decomposition, frontier, derivation };
@@ -35,6 +35,8 @@ struct CompileSettings {
   When reorder = When::not_at_all;
   bdd::Reordering reordering;
   SddSettings sdd;
+  /// Whether `automatic` goes on past the binary diagram. It is no option.
+  bool tries_all = true;
   bool with_fed_ends = false;  ///< See `Compiled::has_fed_ends`. It is no option.
 };
 

@@ -7,6 +7,7 @@ oddsmith_layer(methods
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/capacities.cpp fronts/lifter.cpp fronts/passes.cpp fronts/pricing.cpp fronts/rivals.cpp
     fronts/scorer.cpp fronts/sieve.cpp fronts/thinner.cpp fronts/workbench.cpp
+    inference/expectations.cpp inference/proofs.cpp inference/worlds.cpp
     thresholds/detours.cpp thresholds/readings.cpp thresholds/thresholds.cpp
   USES oddsmith_compile)
 add_subdirectory(sampling)

@@ -10,6 +10,7 @@
 #include "model/formula.hpp"
 #include "model/network/network.hpp"
 #include "oddsmith/error.hpp"
+#include "support/wide.hpp"
 
 namespace oddsmith {
 
@@ -45,6 +46,8 @@ class Origins {
  public:
   virtual ~Origins() = default;
   [[nodiscard]] virtual std::string name(std::uint32_t origin) const = 0;
+  /// Of one outcome of a random variable.
+  [[nodiscard]] virtual std::string head(std::uint32_t origin, std::uint32_t index) const = 0;
   [[nodiscard]] virtual Location place(std::uint32_t origin) const = 0;
   /// Whether the front end made the name up, so that it means nothing to the user.
   [[nodiscard]] virtual bool auxiliary(std::uint32_t origin) const = 0;
@@ -60,6 +63,8 @@ struct Model {
   std::vector<std::string> decision_names;  ///< One for each of `formula.decisions()`.
   std::vector<NamedEvent> queries;          ///< The events whose probabilities a result lists.
   std::vector<NamedEvent> evidence;         ///< Known to hold; every probability is given these.
+  Wide settled_evidence{
+      1};  ///< The probability of other evidence, which is built into the formula.
   std::optional<Sum> objective;
   bool minimize = false;
   /// Below 1, a network's value is its mean over this share of the worlds, the worst ones.

@@ -33,16 +33,18 @@ class Simplifier {
   }
 
   /// Replaces a variable by what `known` says of it, if that settles it.
-  void assume(Literal known) {
-    if (from_.kind(known.node()) != Formula::Kind::outcome || image_[known.node()]) return;
+  /// Returns the probability of what it has built in.
+  Probability assume(Literal known) {
+    if (from_.kind(known.node()) != Formula::Kind::outcome || image_[known.node()]) return 1;
     const Formula::Variable& variable = from_.variables()[from_.variable_of(known.node())];
     if (known.negated() ? variable.count > 1 || from_.leftover(variable) == 0
                         : from_.probability(known.node()) == 0) {
-      return;
+      return 1;
     }
     for (NodeId node = variable.first; node < variable.first + variable.count; ++node) {
       image_[node] = Literal(node) == known ? always : never;
     }
+    return known.negated() ? from_.leftover(variable) : from_.probability(known.node());
   }
 
   void copy(std::span<const Literal> roots) {
@@ -250,7 +252,8 @@ Model simplify(const Model& model, const Limits& limits) {
   // The second pass sees the renamings that the first uncovered, of coins under evidence too.
   for (int pass = 0; pass < 2; ++pass) {
     Simplifier simplifier(result.formula, limits);
-    for (const NamedEvent& known : result.evidence) simplifier.assume(known.event);
+    for (const NamedEvent& known : result.evidence)
+      result.settled_evidence = result.settled_evidence * Wide(simplifier.assume(known.event));
     std::vector<Literal> roots;
     each_event(result, [&](Literal event) { roots.push_back(event); });
     simplifier.copy(roots);

@@ -87,12 +87,6 @@ std::string result_json(const Result& result) {
   return result_object(result, atoms(result.strategy)).text() + "\n";
 }
 
-std::string inference_json(const std::vector<QueryResult>& results, const std::string& file) {
-  Object object;
-  if (!file.empty()) object.add("file", json_string(file));
-  return object.add("queries", queries(results)).text() + "\n";
-}
-
 std::string text_json(const std::string& text) {
   return Object().add("text", json_string(text)).text() + "\n";
 }

@@ -11,9 +11,6 @@
 namespace oddsmith::report {
 
 [[nodiscard]] std::string result_json(const Result& result);
-/// Names the file, unless that is empty.
-[[nodiscard]] std::string inference_json(const std::vector<QueryResult>& results,
-                                         const std::string& file);
 [[nodiscard]] std::string text_json(const std::string& text);
 [[nodiscard]] std::string error_json(const Error& error);
 [[nodiscard]] std::string tunables_json(std::span<const Tunable> tunables);

@@ -30,10 +30,12 @@ std::string float_text(std::string shortest) {
 
 }  // namespace
 
-std::string inference_text(const std::vector<QueryResult>& queries) {
+std::string inference_text(const std::vector<QueryResult>& queries,
+                           const std::vector<std::string>& remarks) {
   Lines lines;
   for (const QueryResult& query : queries) {
-    lines.emplace_back(query.atom, fmt::format("{:<10}", probability_text(query, 8)));
+    lines.emplace_back(query.atom, fmt::format("{:<10}", probability_text(query, 8)) +
+                                       (remarks.empty() ? "" : remarks[lines.size()]));
   }
   return layout(std::move(lines));
 }

@@ -1,6 +1,7 @@
 #include "report/result_page.hpp"
 
 #include <fmt/format.h>
+#include "report/inference.hpp"
 
 namespace oddsmith::report {
 
@@ -37,12 +38,18 @@ std::string result_html(const Result& result, const std::string& title) {
 
 std::string inference_html(std::span<const Inference> inferences) {
   Page page{"Probabilities", {}, {}};
-  for (const auto& [program, queries] : inferences) {
+  for (const auto& [program, found] : inferences) {
     Rows rows;
-    for (const QueryResult& query : queries)
+    std::vector<std::string> header{"Query", "Probability"};
+    for (const QueryResult& query : found.queries)
       rows.push_back({query.atom, probability_text(query, 10)});
+    for (std::size_t i = 0; i < found.bounds.size(); ++i)
+      rows[i].insert(rows[i].end(),
+                     {value_text(found.bounds[i].first), value_text(found.bounds[i].second)});
+    if (!found.bounds.empty()) header = {"Query", "Estimate", "At least", "At most"};
     page.body += rows.empty() ? html_section(program, "<p>There are no queries.</p>\n")
-                              : table_section(program, {"Query", "Probability"}, std::move(rows));
+                              : table_section(program, header, std::move(rows));
+    if (!found.bounds.empty()) page.body += "<p>" + escape_html(promise_of(found)) + ".</p>\n";
   }
   return html_page(page);
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "oddsmith/inference.hpp"
 #include "oddsmith/result.hpp"
 #include "report/html.hpp"
 #include "report/text.hpp"
@@ -15,7 +16,7 @@ namespace oddsmith::report {
 
 struct Inference {
   std::string program;
-  std::vector<QueryResult> queries;
+  Posteriors found;
 };
 
 /// The report of `infer`, with a table for each program.

@@ -38,7 +38,8 @@ using Rows = std::vector<std::vector<std::string>>;
 [[nodiscard]] std::string printable(std::string_view text);
 
 /// Results in the layouts that ProbLog prints.
-[[nodiscard]] std::string inference_text(const std::vector<QueryResult>& queries);
+[[nodiscard]] std::string inference_text(const std::vector<QueryResult>& queries,
+                                         const std::vector<std::string>& remarks = {});
 /// As `problog_result(Atom, Probability).` facts.
 [[nodiscard]] std::string inference_facts(std::vector<QueryResult> queries);
 [[nodiscard]] std::string decision_text(const Decided& decided);

@@ -2,6 +2,7 @@ oddsmith_layer(solve
   SOURCES
     conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp run.cpp solve.cpp workspace.cpp
     auto/dense_core.cpp auto/portfolio.cpp auto/schedule.cpp
+    infer/beliefs.cpp infer/draws.cpp infer/learn.cpp infer/programs.cpp infer/rough.cpp
     methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
     methods/pipeline.cpp methods/sampling.cpp
     network/baseline.cpp network/curve.cpp network/picks.cpp network/picture.cpp
@@ -9,7 +10,7 @@ oddsmith_layer(solve
     precision/audit.cpp precision/centring.cpp precision/doubts.cpp precision/resolve.cpp
     reuse/carryover.cpp reuse/dials.cpp reuse/ground.cpp
   USES
-    oddsmith_logic oddsmith_posing oddsmith_methods oddsmith_sampling oddsmith_incremental
+    oddsmith_graphical oddsmith_logic oddsmith_posing oddsmith_methods oddsmith_sampling oddsmith_incremental
     oddsmith_cp oddsmith_policy)
 
 # Whatever can run a method needs the modules at run time, but can be compiled without them.

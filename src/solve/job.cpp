@@ -1,5 +1,7 @@
 #include "solve/job.hpp"
 
+#include "read/graphical/graphical.hpp"
+#include "solve/infer/infer.hpp"
 #include "solve/methods/methods.hpp"
 #include "support/error.hpp"
 
@@ -35,9 +37,24 @@ void Job::warn(const Location& where, const std::string& message, const char* se
 
 logic::Loaded Job::load(std::span<const Source> sources, logic::Request request) const {
   static_cast<void>(find_method(options_.method));
+  for (const Source& source : sources) {
+    if (graphical::format_of(source.name).empty()) continue;
+    throw input_error("ParseError",
+                      "this is a Bayesian or Markov network, which only infer and sample take",
+                      {source.name, 1, 1});
+  }
   request.warn = [this](const Location& where, const std::string& message) {
     warn(where, message);
   };
+  request.environment = {
+      options_.library_folders, &options_.functions,
+      [this](const Model& model) {
+        std::vector<double> chances;
+        for (const std::optional<Wide>& chance : inference::infer_exactly(model, *this).chances)
+          chances.push_back(static_cast<double>(chance.value().value()));
+        return chances;
+      },
+      !request.observed.empty()};
   logic::Loaded loaded = logic::load(sources, request, limits_);
   if (options_.budget) loaded.model.budget = options_.budget;
   return loaded;

@@ -64,8 +64,9 @@ std::vector<Tunable> compile_tunables() {
   return {
       number("circuit.max-products", FIELD(compile.max_products), 1, 2e9, "",
              "Largest circuit, in multiplications a sweep"),
-      choice("diagram", FIELD(compile.representation), {"auto", "network", "factors", "bdd", "sdd"},
-             "", "What the circuit is built from"),
+      choice("diagram", FIELD(compile.representation),
+             {"auto", "network", "factors", "bdd", "sdd", "search"}, "",
+             "What the circuit is built from"),
       number("bdd.max-nodes", FIELD(compile.max_nodes), 1, bdd::max_nodes, "diagram=bdd",
              "Most live nodes"),
       choice("bdd.order", FIELD(compile.order), {"auto", "decomposition", "frontier", "derivation"},

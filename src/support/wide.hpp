@@ -36,6 +36,10 @@ class Wide {
   /// Its product with any double is still above 0.
   static constexpr long double least_value = 1e-4600L;
 
+  [[nodiscard]] double log10() const {
+    return std::log10(mantissa_) + static_cast<double>(exponent_) * step_bits * std::log10(2.0);
+  }
+
   friend Wide operator*(Wide a, Wide b) {
     return normal(a.mantissa_ * b.mantissa_, a.exponent_ + b.exponent_);
   }

@@ -13,6 +13,7 @@ namespace oddsmith::cli {
 
 /// Each adds one family of commands.
 void add_program_commands(std::vector<Command>& commands);
+void add_inference_commands(std::vector<Command>& commands);
 void add_problog_commands(std::vector<Command>& commands);
 void add_network_commands(std::vector<Command>& commands);
 void add_policy_commands(std::vector<Command>& commands);
@@ -36,5 +37,16 @@ struct NetworkValues {
 
 /// Solves the problem, and writes its result, plan and report where the flags say.
 void run_network_command(NetworkTask task, const NetworkValues& values, Session& session);
+
+/// The flags of ProbLog that choose how it computes are accepted, and change nothing.
+[[nodiscard]] inline Flag ignored_flag(std::string names, std::string shown = "",
+                                       std::string help = "") {
+  return {std::move(names), std::move(shown), std::move(help), [](const std::string&) {}};
+}
+[[nodiscard]] inline Flag verbose_flag() { return ignored_flag("-v,--verbose"); }
+[[nodiscard]] inline Flag knowledge_flag() {
+  return ignored_flag("-k,--knowledge", "TEXT", "Accepted for ProbLog's sake; see --set diagram")
+      .one_of({"sdd", "sddx", "bdd", "nnf", "ddnnf", "kbest", "fsdd", "fbdd"});
+}
 
 }  // namespace oddsmith::cli

@@ -1,17 +1,15 @@
-#include "compile/factors/belief_network.hpp"
+#include "compile/factors/factors.hpp"
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 
-#include "support/hash_index.hpp"
+#include "compile/factors/inputs.hpp"
 #include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
 
-constexpr Slot zero = 0xFFFFFFFFU;
 constexpr std::uint32_t no_unit = 0xFFFFFFFFU;
 
 /// A table of slots. As in a network's circuit, `token` holds the sum over the events inside of
@@ -61,63 +59,34 @@ class FactorCompiler {
         ticker_(limits),
         position_(plan.order.size()),
         buckets_(plan.order.size() + 1),
-        coin_of_(plan.order.size()) {
+        inputs_(network) {
     for (std::uint32_t i = 0; i < plan.order.size(); ++i) position_[plan.order[i]] = i;
   }
 
   Compiled compile(bool has_evidence) && {
-    for (std::uint32_t unit = 0; unit < network_.units.size(); ++unit) {
-      const std::optional<std::uint32_t> decision = network_.units[unit].decision;
-      coin_of_[unit] = static_cast<std::uint32_t>(compiled_.coins.size());
-      if (decision) compiled_.coins.push_back(decision_coin(*decision));
-    }
-    for (const BeliefNetwork::Table& table : network_.tables) {
-      Factor factor{table.scope, {}, {}};
-      for (const Probability entry : table.entries) factor.plain.push_back(constant(entry));
-      file(std::move(factor));
-    }
-    compiled_.event_count = network_.events.size();
-    compiled_.circuit = Circuit(compiled_.coins.size(), compiled_.event_count);
-    zero_gate_ = compiled_.circuit.add_gate({});
+    for (std::size_t index = 0; index < network_.tables.size(); ++index)
+      file({network_.tables[index].scope, std::move(inputs_.slots[index]), {}});
     for (std::size_t event = 0; event < network_.events.size(); ++event) file(event_factor(event));
 
     for (std::size_t i = 0; i < plan_.order.size(); ++i) {
       if (!buckets_[i].empty()) file(sum_out(std::move(buckets_[i]), plan_.order[i]));
     }
     const Factor whole = sum_out(std::move(buckets_.back()), no_unit);
-    const Product root{Circuit::one, whole.token.empty() ? zero_gate_ : or_zero(whole.token[0])};
-    compiled_.root = compiled_.circuit.add_gate({&root, 1});
-    if (has_evidence) compiled_.evidence = or_zero(whole.plain[0]);
-    compiled_.diagram = "factors";
-    return std::move(compiled_);
+    return std::move(inputs_).finish(whole.plain[0], whole.token.empty() ? zero : whole.token[0],
+                                     has_evidence, "factors");
   }
 
  private:
-  [[nodiscard]] std::size_t values(std::uint32_t unit) const {
-    return network_.units[unit].patterns.size();
-  }
-  [[nodiscard]] Slot or_zero(Slot slot) const { return slot == zero ? zero_gate_ : slot; }
+  static constexpr Slot zero = TableInputs::zero;
 
-  /// A number is the "on" side of a coin that nothing else uses.
-  Slot constant(Probability value) {
-    if (value == 0 || value == 1) return value == 0 ? zero : Circuit::one;
-    std::vector<Coin>& coins = compiled_.coins;
-    const auto fresh = static_cast<std::uint32_t>(coins.size());
-    const std::uint32_t coin = constants_.intern(
-        mix(0, std::bit_cast<std::uint64_t>(static_cast<double>(value)) >> 11U), fresh,
-        [&](std::uint32_t other) { return coins[other].odds[0].on == value; });
-    if (coin == fresh) coins.push_back({{}, {{value, 1 - value}}});
-    return Circuit::on(coin);
-  }
+  [[nodiscard]] std::size_t values(std::uint32_t unit) const { return network_.units[unit].values; }
 
   [[nodiscard]] Factor event_factor(std::size_t event) const {
-    const BeliefNetwork::Test& test = network_.events[event];
-    Factor factor;
-    if (values(test.unit) > 1) factor.scope = {test.unit};
-    for (const std::uint64_t pattern : network_.units[test.unit].patterns) {
-      factor.plain.push_back(Circuit::one);
-      factor.token.push_back(test.passes(pattern) ? compiled_.circuit.weight(event) : zero);
-    }
+    const auto& [unit, passing] = network_.events[event];
+    Factor factor{{}, std::vector(values(unit), Circuit::one), std::vector(values(unit), zero)};
+    if (values(unit) > 1) factor.scope = {unit};
+    for (const std::uint32_t value : passing)
+      factor.token[value] = inputs_.compiled.circuit.weight(event);
     return factor;
   }
 
@@ -128,23 +97,6 @@ class FactorCompiler {
     for (const std::uint32_t unit : factor.scope)
       first = std::min<std::size_t>(first, position_[unit]);
     buckets_[first].push_back(std::move(factor));
-  }
-
-  void add_product(Slot left, Slot right) {
-    if (left != zero && right != zero) products_.push_back({left, right});
-  }
-
-  /// The slot for the sum of `products_`, which needs no gate if it is nothing or one slot.
-  Slot flush() {
-    ticker_.tick();
-    Slot slot = zero;
-    if (products_.size() == 1 && std::min(products_[0].left, products_[0].right) == Circuit::one) {
-      slot = std::max(products_[0].left, products_[0].right);
-    } else if (!products_.empty()) {
-      slot = compiled_.circuit.add_gate(products_);
-    }
-    products_.clear();
-    return slot;
   }
 
   [[nodiscard]] std::size_t stride(const Factor& factor, std::uint32_t unit) const {
@@ -172,34 +124,28 @@ class FactorCompiler {
     const auto add_products = [&](const std::vector<Slot>& from_a,
                                   const std::vector<Slot>& from_b) {
       for (std::size_t i = 0; i < terms && !from_a.empty() && !from_b.empty(); ++i) {
-        add_product(from_a[at.offset(0) + i * a_step], from_b[at.offset(1) + i * b_step]);
+        inputs_.add_product(from_a[at.offset(0) + i * a_step], from_b[at.offset(1) + i * b_step]);
       }
     };
     do {
+      ticker_.tick();
       add_products(a.plain, b.plain);
-      out.plain.push_back(flush());
+      out.plain.push_back(inputs_.flush());
       add_products(a.token, b.plain);
       add_products(a.plain, b.token);
-      if (!a.token.empty() || !b.token.empty()) out.token.push_back(flush());
+      if (!a.token.empty() || !b.token.empty()) out.token.push_back(inputs_.flush());
     } while (at.advance());
     return out;
   }
 
-  /// A decision is summed out as off × low + on × high, the form on which a search can branch.
   Factor decide(const Factor& factor, std::uint32_t unit) {
     Factor out{factor.scope, {}, {}};
     std::erase(out.scope, unit);
     const std::size_t step = stride(factor, unit);
     const auto branch = [&](const std::vector<Slot>& from, std::vector<Slot>& to) {
       for (std::size_t i = 0; i < from.size(); ++i) {
-        if (i / step % 2 != 0) continue;
-        if (from[i] == from[i + step]) {
-          to.push_back(from[i]);
-          continue;
-        }
-        products_ = {{Circuit::off(coin_of_[unit]), or_zero(from[i])},
-                     {Circuit::on(coin_of_[unit]), or_zero(from[i + step])}};
-        to.push_back(flush());
+        ticker_.tick();
+        if (i / step % 2 == 0) to.push_back(inputs_.decide(unit, from[i], from[i + step]));
       }
     };
     branch(factor.plain, out.plain);
@@ -224,28 +170,25 @@ class FactorCompiler {
   Ticker ticker_;
   std::vector<std::uint32_t> position_;       // By unit.
   std::vector<std::vector<Factor>> buckets_;  // By position; the last is for those with no scope.
-  std::vector<std::uint32_t> coin_of_;        // By unit, for decisions.
-  HashIndex constants_;
-  std::vector<Product> products_;
-  Slot zero_gate_ = 0;
-  Compiled compiled_;
+  TableInputs inputs_;
 };
 
 }  // namespace
 
-Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed,
-                             const Limits& limits) {
+Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed, const Limits& limits,
+                             double entry_work) {
   std::vector<float> weights;
   for (const BeliefNetwork::Unit& unit : network.units) {
-    weights.push_back(std::log2(static_cast<float>(unit.patterns.size())));
+    weights.push_back(std::log2(static_cast<float>(unit.values)));
   }
   InteractionGraph graph(std::move(weights));
   for (const BeliefNetwork::Table& table : network.tables) graph.connect_all(table.scope);
   Random random(seed);
   Elimination best = InteractionGraph(graph).eliminate(Greed::min_fill, random, limits);
-  const double try_cost =
-      1000.0 * graph.size();  // Ranking a unit takes as long as so many entries.
-  for (int tries = 1; tries * try_cost < std::min(best.table_entries, 5e7); ++tries) {
+  const auto size = static_cast<double>(std::ranges::count_if(
+      network.units, [](const BeliefNetwork::Unit& unit) { return unit.values > 1; }));
+  for (int tries = 1; tries * (size + 1) < std::min(entry_work * best.table_entries, 5e4);
+       ++tries) {
     if (tries > 1 && best.table_entries > 1e10) break;
     Elimination other = InteractionGraph(graph).eliminate(
         tries % 2 == 1 ? Greed::contiguous : Greed::min_fill, random, limits);

@@ -1,9 +1,13 @@
-#include "compile/factors/belief_network.hpp"
+#include "compile/factors/factors.hpp"
 
+#include <algorithm>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "model/fold.hpp"
 #include "support/disjoint_sets.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith {
 namespace {
@@ -35,15 +39,10 @@ void unite_heads(const GeneralProblem& problem, DisjointSets& sets) {
     if (is_outcome(problem, node) && uses[node] > 1) reused[formula.variable_of(node)] = true;
   }
   std::vector<NodeId> user(formula.variables().size(), nobody);
-  std::vector<std::uint32_t> sizes(formula.size(), 1);
   each_use(problem, [&](NodeId head, NodeId node) {
     if (!is_outcome(problem, node) || reused[formula.variable_of(node)]) return;
     const NodeId other = std::exchange(user[formula.variable_of(node)], head);
-    if (other == nobody || sets.find(other) == sets.find(head)) return;
-    const std::uint32_t size = sizes[sets.find(other)] + sizes[sets.find(head)];
-    if (size > 64) return;
-    sets.unite(other, head);
-    sizes[sets.find(head)] = size;
+    if (other != nobody) sets.unite(other, head);
   });
 }
 
@@ -75,12 +74,106 @@ std::vector<bool> private_variables(const GeneralProblem& problem, DisjointSets&
   return is_private;
 }
 
+/// A row of a table that is certain has no disjunction to tie its head to the variable's others.
+/// But all rows ask for one value of each parent, and no two ask for the same. Families of one
+/// depth do not depend on each other, so merging those makes no cycle.
+class RowMerger {
+ public:
+  RowMerger(const GeneralProblem& problem, Families& families)
+      : problem_(problem), families_(families), family_of_(problem.formula.size(), nobody) {}
+
+  void merge() {
+    std::vector<std::vector<std::vector<NodeId>>> by_depth;
+    std::vector<std::size_t> depths(problem_.formula.size());
+    for (std::vector<NodeId>& family : std::exchange(families_.members, {})) {
+      std::size_t depth = 0;
+      each_body(family, [&](Guard body) {
+        for (const Literal literal : body) depth = std::max(depth, depths[literal.node()]);
+      });
+      for (const NodeId node : family) depths[node] = depth + 1;
+      by_depth.resize(std::max(by_depth.size(), depth + 1));
+      by_depth[depth].push_back(std::move(family));
+    }
+    for (std::vector<std::vector<NodeId>>& level : by_depth) merge_level(level);
+  }
+
+ private:
+  using Rows = std::set<std::vector<Literal>>;
+  struct Open {
+    std::size_t family;
+    Rows rows;
+  };
+
+  template <class Visit>
+  void each_body(const std::vector<NodeId>& family, Visit visit) const {
+    for (const NodeId node : family) {
+      for (const Guard body : problem_.formula.rules(node)) visit(body);
+    }
+  }
+
+  /// The parents, or nothing unless the rules are such rows.
+  std::vector<NodeId> read(const std::vector<NodeId>& family, Rows& rows) const {
+    std::optional<std::vector<NodeId>> common;
+    std::vector<Literal> row;
+    std::vector<NodeId> parents;
+    each_body(family, [&](Guard body) {
+      if (common && common->empty()) return;
+      row.clear();
+      parents.clear();
+      bool is_row = true;
+      for (const Literal literal : body) {
+        const NodeId parent = family_of_[literal.node()];
+        if (parent == nobody) continue;
+        is_row &= !literal.negated() || families_.members[parent].size() == 1;
+        row.push_back(literal);
+        parents.push_back(parent);
+      }
+      sort_distinct(parents);
+      is_row &= parents.size() == row.size() && (!common || *common == parents);
+      if (!common || !is_row) common = is_row ? parents : std::vector<NodeId>();
+      sort_distinct(row);
+      rows.insert(row);
+    });
+    return common.value_or(std::vector<NodeId>());
+  }
+
+  /// The rows of one table are written together, so each part is tried with the one before it.
+  void merge_level(std::vector<std::vector<NodeId>>& level) {
+    std::multimap<int, std::vector<NodeId>*> by_line;
+    for (std::vector<NodeId>& family : level)
+      by_line.emplace(level.size() > 1 ? problem_.model.place_of(family[0]).line : 0, &family);
+    std::map<std::vector<NodeId>, Open> last;
+    for (const auto& [line, family] : by_line) {
+      Rows rows;
+      const std::vector<NodeId> parents =
+          level.size() > 1 ? read(*family, rows) : std::vector<NodeId>();
+      Open& open = last[parents];
+      const auto is_taken = [&](const std::vector<Literal>& row) {
+        return open.rows.contains(row);
+      };
+      if (parents.empty() || open.rows.empty() || std::ranges::any_of(rows, is_taken)) {
+        open = {families_.members.size(), {}};
+        families_.members.emplace_back();
+      }
+      open.rows.merge(rows);
+      for (const NodeId node : *family) {
+        families_.members[open.family].push_back(node);
+        family_of_[node] = static_cast<NodeId>(open.family);
+      }
+    }
+  }
+
+  const GeneralProblem& problem_;
+  Families& families_;
+  std::vector<NodeId> family_of_;  // By node.
+};
+
 }  // namespace
 
-Families find_families(const GeneralProblem& problem, bool merge_heads) {
+Families find_families(const GeneralProblem& problem, Merging merging) {
   const Formula& formula = problem.formula;
   DisjointSets sets(formula.size());
-  if (merge_heads) unite_heads(problem, sets);
+  if (merging != Merging::none) unite_heads(problem, sets);
   Families families{{}, private_variables(problem, sets)};
   const auto in_a_family = [&](NodeId node) {
     return !is_outcome(problem, node) || !families.is_private[formula.variable_of(node)];
@@ -114,7 +207,9 @@ Families find_families(const GeneralProblem& problem, bool merge_heads) {
       if (--missing[user] == 0) ready.push_back(user);
     }
   }
-  return families.members.size() == count ? families : find_families(problem, false);
+  if (families.members.size() < count) return find_families(problem, Merging::none);
+  if (merging == Merging::rows) RowMerger(problem, families).merge();
+  return families;
 }
 
 }  // namespace oddsmith

@@ -12,7 +12,6 @@ oddsmith_layer(logic
     program/analysis.cpp
     program/checks.cpp
     program/clause_builder.cpp
-   
     program/definitions.cpp
     program/evidence_check.cpp
     program/program.cpp
@@ -28,11 +27,14 @@ oddsmith_layer(logic
     ground/grounder.cpp
     ground/negative_cycle.cpp
     ground/output.cpp
+    ground/outside.cpp
     ground/prune.cpp
     ground/tables.cpp
+    ground/tuning.cpp
     text/atom_names.cpp
     assembler.cpp
     facts.cpp
     ground_text.cpp
+    learning.cpp
     load.cpp
   USES oddsmith_model oddsmith_gmp)

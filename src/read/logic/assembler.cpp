@@ -19,7 +19,17 @@ Assembler::Assembler(Program& program, Grounder& grounder, Meter& meter, const R
       arithmetic_(terms_, meter) {}
 
 std::vector<Term> Assembler::select_events() {
-  if (request_.task != Task::decide) queries_ = select("query", 1);
+  if (request_.task != Task::decide && request_.observed.empty()) queries_ = select("query", 1);
+  for (const NamedEvent& seen : request_.observed) {
+    const Term atom =
+        Parser(terms_, meter_, Lexer(terms_, seen.name, seen.where.file, 0)).single_term();
+    if (program_.files.back() != seen.where.file) program_.files.push_back(seen.where.file);
+    queries_.push_back({atom,
+                        false,
+                        no_term,
+                        {static_cast<std::uint32_t>(program_.files.size() - 1), seen.where.line,
+                         seen.where.column}});
+  }
   select_evidence();
   if (request_.task != Task::infer) {
     objective_ = program_.objective ? select(*program_.objective) : select("utility", 2);

@@ -34,6 +34,11 @@ class TermOrigins : public Origins {
     return heads;
   }
 
+  [[nodiscard]] std::string head(std::uint32_t origin, std::uint32_t index) const override {
+    const Term term = origins_[origin].term;
+    return print(*terms_, terms_->name(term) == atoms::tuple ? terms_->arg(term, index) : term);
+  }
+
   [[nodiscard]] bool auxiliary(std::uint32_t origin) const override {
     return terms_->hidden(origins_[origin].term);
   }
@@ -81,6 +86,7 @@ Loaded ground(const std::shared_ptr<Terms>& terms, Program& program, Meter& mete
   for (const NodeId node : model.formula.decisions()) {
     model.decision_names.push_back(print(*terms, output.origins[model.formula.origin(node)].term));
   }
+  if (request.environment.learns) loaded.tunables = output.take_tunables(model.formula, meter);
   model.origins = std::make_shared<TermOrigins>(terms, program.files, std::move(output.origins));
   if (grounder.negation_in_recursion()) reject_negative_cycles(model);
   return loaded;
@@ -91,7 +97,18 @@ Loaded attempt(std::span<const Source> sources, const Request& request, const Li
   const auto terms = std::make_shared<Terms>();
   Meter meter(limits);
   Program program(*terms);
-  read_program(sources, request.task != Task::infer, program, meter);
+  program.environment = request.environment;
+  const auto run = [&](Term goal, Place place) {
+    std::vector<Change> changes;
+    Grounder grounder(program, meter, options.allowance);
+    grounder.changes = &changes;
+    const auto is_uncertain = [](const Grounder::Solution& each) { return each.literal != always; };
+    if (std::ranges::any_of(grounder.solve(goal, place), is_uncertain))
+      refuse_directive(program, goal, place);
+    meter.allow(UINT64_MAX / 2);
+    return changes;
+  };
+  read_program(sources, request.task != Task::infer, program, meter, run);
   check_labels(program, Arithmetic(*terms, meter));
   if (!progress.read) {
     warn_of_unused_facts(program, request.warn);

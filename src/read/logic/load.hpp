@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "model/tunable.hpp"
 #include "oddsmith/source.hpp"
+#include "read/logic/environment.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 
@@ -33,6 +35,9 @@ struct Request {
   /// Ground atoms that must be decisions of the program, each with the place where it was written.
   /// They are grounded even if nothing depends on them. The `event` fields are ignored.
   std::span<const NamedEvent> named_decisions;
+  /// To learn from: ground atoms that are the queries, in place of the program's own.
+  std::span<const NamedEvent> observed;
+  Environment environment;
   WarningSink warn;
 };
 
@@ -40,6 +45,7 @@ struct Loaded {
   Model model;
   std::vector<std::uint32_t> named_decisions;  ///< Their numbers, in the order of the request.
   bool declares_decisions = false;             ///< Whether the program has any `?::` clause.
+  std::vector<TunableClause> tunables = {};
 };
 
 /// Parses the sources as one program and grounds the part that the task needs. The formula is as

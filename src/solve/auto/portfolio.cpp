@@ -87,6 +87,7 @@ Refusable<SharedCircuit> affordable_circuit(Workspace& space, double work) {
     return give_up(*obstacle);
 
   CompileSettings settings = space.job.tuning().compile;
+  settings.tries_all = false;
   const auto& given = space.job.options().settings;
   if (!given.contains("circuit.max-products")) settings.max_products = threshold::most_products;
   if (!given.contains("bdd.max-nodes")) settings.max_nodes = threshold::most_nodes;

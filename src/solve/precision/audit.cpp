@@ -49,23 +49,6 @@ std::vector<bool> decided_nodes(const Problem& problem, const Limits& limits) {
   return decided;
 }
 
-QueryResult query_result(std::string atom, Wide chance) {
-  if (chance.is_zero() || chance.value() >= 1e-300L) {
-    return {std::move(atom), static_cast<double>(chance.value()), 0};
-  }
-  // Scaling by whole powers of ten keeps all the digits, which going through the logarithm would
-  // not.
-  std::int64_t exponent = 0;
-  for (const Wide step(1e-256L); chance < step; exponent -= 256) chance = chance / step;
-  int digits = static_cast<int>(std::floor(std::log10(chance.value())));
-  long double mantissa = chance.value() * std::pow(10.0L, -digits);
-  if (mantissa > 10 - 1e-13L) {
-    mantissa = 1;
-    ++digits;
-  }
-  return {std::move(atom), static_cast<double>(mantissa), exponent + digits};
-}
-
 std::uint32_t event_number(const Problem& problem, NodeId node) {
   return problem.goal().event_numbers[Literal(node).code()] - 1;
 }
@@ -110,6 +93,24 @@ class SplitSum {
 };
 
 }  // namespace
+
+QueryResult query_result(std::string atom, Wide chance) {
+  if (chance.is_zero() || (chance.value() >= 1e-300L && chance.value() <= 1e300L)) {
+    return {std::move(atom), static_cast<double>(chance.value()), 0};
+  }
+  // Scaling by whole powers of ten keeps all the digits, which going through the logarithm would
+  // not.
+  std::int64_t exponent = 0;
+  for (const Wide step(1e-256L); chance < step; exponent -= 256) chance = chance / step;
+  for (const Wide step(1e256L); step < chance; exponent += 256) chance = chance / step;
+  int digits = static_cast<int>(std::floor(std::log10(chance.value())));
+  long double mantissa = chance.value() * std::pow(10.0L, -digits);
+  if (mantissa > 10 - 1e-13L) {
+    mantissa = 1;
+    ++digits;
+  }
+  return {std::move(atom), static_cast<double>(mantissa), exponent + digits};
+}
 
 long double rounding_of_inputs(std::span<const double> weights, double bound, long double distance,
                                bool uncertain) {

@@ -69,4 +69,7 @@ class Auditor {
 void add_budget(const Model& model, const Strategy& strategy, Result& result);
 void add_constraint(const Constraint& constraint, double value, bool met, Result& result);
 
+/// With an exponent of its own where a double has none to spare.
+[[nodiscard]] QueryResult query_result(std::string atom, Wide chance);
+
 }  // namespace oddsmith

@@ -47,6 +47,9 @@ struct Builtin {
     call,
     findall,
     all,
+    subquery,
+    change,
+    function,
     refused
   };
 

@@ -15,6 +15,16 @@ memberchk(Item, [Other|Rest]) :- Item \= Other, memberchk(Item, Rest).
 nth0(Index, List, Item) :- '$element'(List, Index, Item).
 nth1(Index, List, Item) :- var(Index), '$element'(List, Before, Item), Index is Before + 1.
 nth1(Index, List, Item) :- nonvar(Index), Before is Index - 1, '$element'(List, Before, Item).
+nth0(0, [Item|Rest], Item, Rest).
+nth0(Index, [First|List], Item, [First|Rest]) :-
+    var(Index), nth0(Before, List, Item, Rest), Index is Before + 1.
+nth0(Index, [First|List], Item, [First|Rest]) :-
+    nonvar(Index), Index > 0, Before is Index - 1, nth0(Before, List, Item, Rest).
+nth1(Index, List, Item, Rest) :- var(Index), nth0(Before, List, Item, Rest), Index is Before + 1.
+nth1(Index, List, Item, Rest) :- nonvar(Index), Before is Index - 1, nth0(Before, List, Item, Rest).
+head([First|_], First).
+proper_length(List, Size) :- is_list(List), length(List, Size).
+make_list(Size, Item, List) :- findall(Item, between(1, Size, _), List).
 last(List, Item) :- length(List, Size), Index is Size - 1, '$element'(List, Index, Item).
 nextto(Left, Right, [Left, Right|_]).
 nextto(Left, Right, [_|Rest]) :- nextto(Left, Right, Rest).
@@ -33,6 +43,12 @@ selectchk(Item, [Other|Rest], [Other|Left]) :- Item \= Other, selectchk(Item, Re
 delete(List, Unwanted, Kept) :- '$without'(List, [Unwanted], Kept).
 same_length([], []).
 same_length([_|These], [_|Those]) :- same_length(These, Those).
+selectchk(Old, [Old|Rest], New, [New|Rest]).
+selectchk(Old, [Other|Rest], New, [Other|Changed]) :-
+    Old \= Other, selectchk(Old, Rest, New, Changed).
+sub_list(List, Before, Size, After, Part) :-
+    append(Before, Rest, List), append(Part, After, Rest), length(Part, Size).
+reverse(List, Tail, Reversed) :- '$onto'(List, Tail, Reversed).
 reverse(List, Reversed) :- '$onto'(List, [], Reversed).
 '$onto'([], Done, Done).
 '$onto'([Item|Rest], Done, Reversed) :- '$onto'(Rest, [Item|Done], Reversed).
@@ -49,6 +65,16 @@ numlist(Low, High, Numbers) :- Low =< High, findall(N, between(Low, High, N), Nu
 zip([], [], []).
 zip([Left|Lefts], [Right|Rights], [(Left, Right)|Pairs]) :- zip(Lefts, Rights, Pairs).
 unzip(Pairs, Lefts, Rights) :- zip(Lefts, Rights, Pairs).
+groupby([], []).
+groupby([[Key|Value]|Rows], Groups) :- '$runs'(Rows, Key, [Value], Groups).
+'$runs'([], Key, Values, [[Key, Values]]).
+'$runs'([[Key|Value]|Rows], Key, Values, Groups) :- '$runs'(Rows, Key, [Value|Values], Groups).
+'$runs'([[Next|Value]|Rows], Key, Values, [[Key, Values]|Groups]) :-
+    Next \= Key, '$runs'(Rows, Next, [Value], Groups).
+enum_groups(Pairs, Key, Values) :-
+    all(Each, '$element'(Pairs, _, (Each, _)), Keys), '$element'(Keys, _, Key),
+    findall(Value, '$element'(Pairs, _, (Key, Value)), Values).
+enum_groups(Keys, All, Key, Values) :- zip(Keys, All, Pairs), enum_groups(Pairs, Key, Values).
 
 sum_list(Numbers, Sum) :- '$fold'(Numbers, +, 0, Sum).
 sumlist(Numbers, Sum) :- '$fold'(Numbers, +, 0, Sum).
@@ -102,6 +128,42 @@ include(Test, List, In) :- partition(Test, List, In, _).
 exclude(Test, List, Out) :- partition(Test, List, _, Out).
 foldl(_, [], Result, Result).
 foldl(Goal, [A|As], Before, Result) :- call(Goal, A, Before, After), foldl(Goal, As, After, Result).
+maplist(_, [], [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :-
+    call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
+convlist(_, [], []).
+convlist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), convlist(Goal, As, Bs).
+convlist(Goal, [A|As], Bs) :- \+ call(Goal, A, _), convlist(Goal, As, Bs).
+partition(_, [], [], [], []).
+partition(Test, [A|As], [A|Less], Equal, More) :-
+    call(Test, A, '<'), partition(Test, As, Less, Equal, More).
+partition(Test, [A|As], Less, [A|Equal], More) :-
+    call(Test, A, '='), partition(Test, As, Less, Equal, More).
+partition(Test, [A|As], Less, Equal, [A|More]) :-
+    call(Test, A, '>'), partition(Test, As, Less, Equal, More).
+foldl_noinit(_, [], []).
+foldl_noinit(Goal, [First|Rest], Result) :- foldl(Goal, Rest, First, Result).
+scanl(_, [], _, []).
+scanl(Goal, [A|As], Before, [After|Later]) :-
+    call(Goal, A, Before, After), scanl(Goal, As, After, Later).
+foldl(_, [], [], Result, Result).
+foldl(Goal, [A|As], [B|Bs], Before, Result) :-
+    call(Goal, A, B, Before, After), foldl(Goal, As, Bs, After, Result).
+scanl(_, [], [], _, []).
+scanl(Goal, [A|As], [B|Bs], Before, [After|Later]) :-
+    call(Goal, A, B, Before, After), scanl(Goal, As, Bs, After, Later).
+foldl(_, [], [], [], Result, Result).
+foldl(Goal, [A|As], [B|Bs], [C|Cs], Before, Result) :-
+    call(Goal, A, B, C, Before, After), foldl(Goal, As, Bs, Cs, After, Result).
+scanl(_, [], [], [], _, []).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], Before, [After|Later]) :-
+    call(Goal, A, B, C, Before, After), scanl(Goal, As, Bs, Cs, After, Later).
+foldl(_, [], [], [], [], Result, Result).
+foldl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], Before, Result) :-
+    call(Goal, A, B, C, D, Before, After), foldl(Goal, As, Bs, Cs, Ds, After, Result).
+scanl(_, [], [], [], [], _, []).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], Before, [After|Later]) :-
+    call(Goal, A, B, C, D, Before, After), scanl(Goal, As, Bs, Cs, Ds, After, Later).
 )prolog";
 
 constexpr std::string_view aggregate = R"prolog(
@@ -154,6 +216,7 @@ constexpr auto library_table = std::to_array<Library>({
     {"collect", collect},
     {"cut", cut_text},
     {"scope", scope},
+    {"assert", ""},  // Its predicates are builtins.
 });
 
 }  // namespace

@@ -54,6 +54,12 @@ bool Grounder::call_builtin(const Builtin& builtin, Term goal) {
       const Term inner = terms_.arg(goal, 1);
       return call(inner, program_.predicate_of(inner), Step::collect);
     }
+    case Control::subquery:
+      return call_subquery(goal);
+    case Control::change:
+      return call_change(goal);
+    case Control::function:
+      return call_function(goal);
     case Control::refused:
       break;
   }

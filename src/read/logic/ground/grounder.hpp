@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
@@ -41,6 +42,9 @@ class Grounder {
   [[nodiscard]] Output& output() { return output_; }
   /// Whether some negation was met inside a recursion. If not, there is no cycle through one.
   [[nodiscard]] bool negation_in_recursion() const { return negation_in_recursion_; }
+
+  /// Where a directive is proved, this receives what it asserts and retracts.
+  std::vector<Change>* changes = nullptr;
 
  private:
   /// How far a clause instance has come.
@@ -122,6 +126,11 @@ class Grounder {
   bool consume_listed(Term goal, std::span<const std::pair<Term, Literal>> answers);
   Invocation invocation(Term goal) { return {terms_, bindings_, arithmetic_, meter_, goal}; }
 
+  // outside.cpp
+  bool call_function(Term goal);
+  bool call_subquery(Term goal);
+  bool call_change(Term goal);
+
   // diagnosis.cpp: limits and errors.
   void check_size(Term term) const;
   [[nodiscard]] Place current_place() const;
@@ -152,6 +161,8 @@ class Grounder {
   std::vector<std::uint32_t> leaders_;  // The positions on it at which a component starts.
   std::unordered_map<Term, Goal> compiled_;
   bool negation_in_recursion_ = false;
+  std::unique_ptr<Grounder> inner_;  // For subqueries.
+  int nesting_ = 0;
 };
 
 }  // namespace oddsmith::logic

@@ -44,6 +44,14 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
   const Choice& choice = program_->choices[clause.choice];
   const Term heads = bindings.normal(choice.heads);
   require_ground(heads);
+  const std::uint32_t own =
+      origin(terms.arity(heads) == 1 ? terms.arg(heads, 0) : heads, clause.place);
+  if (program_->environment.learns &&
+      std::ranges::any_of(terms.args(choice.labels),
+                          [&](Term label) { return is_tunable(terms, label); })) {
+    tuned[own] = tune(clause, bindings, arithmetic);
+    return formula.add_variable(own, std::vector<Probability>(terms.arity(heads)));
+  }
   probabilities_.clear();
   Probability total = 0;
   Probability last_places = 0;
@@ -74,8 +82,7 @@ NodeId Output::add_variable(const Clause& clause, Bindings& bindings, Arithmetic
     throw Fault("InvalidValue", "the probabilities of this disjunction add up to " +
                                     print_real(total) + "; lower them to a total of at most 1");
   }
-  return formula.add_variable(
-      origin(terms.arity(heads) == 1 ? terms.arg(heads, 0) : heads, clause.place), probabilities_);
+  return formula.add_variable(own, probabilities_);
 }
 
 Literal Output::decide(const Clause& clause, Term heads) {

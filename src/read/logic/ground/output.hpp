@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "model/formula.hpp"
 #include "model/model.hpp"
+#include "model/tunable.hpp"
 #include "read/logic/program/program.hpp"
 #include "support/limits.hpp"
 
@@ -41,9 +43,15 @@ class Output {
     return found == decisions_.end() ? none : found->second;
   }
 
+  /// For learning: the clauses with labels `t(...)`, and their instances in what is left of the
+  /// formula.
+  [[nodiscard]] std::vector<TunableClause> take_tunables(const Formula& pruned, Meter& meter);
+
   Formula formula;
   std::vector<Origin> origins{{atoms::truth, {}}};
   std::vector<Disjunction> disjunctions;
+  std::vector<TunableClause> tunables;
+  std::unordered_map<std::uint32_t, std::uint32_t> tuned;  ///< By the origin of a random variable.
 
  private:
   struct Instance {
@@ -56,6 +64,7 @@ class Output {
     origins.push_back({term, place});
     return static_cast<std::uint32_t>(origins.size() - 1);
   }
+  std::uint32_t tune(const Clause& clause, Bindings& bindings, Arithmetic& arithmetic);
   void require_ground(Term heads) const;
   Literal decide(const Clause& clause, Term heads);
   NodeId add_variable(const Clause& clause, Bindings& bindings, Arithmetic& arithmetic);
@@ -65,9 +74,12 @@ class Output {
   Program* program_;
   std::vector<Instance> instances_;
   HashIndex instance_index_;
+  std::map<std::pair<std::uint32_t, Term>, std::uint32_t> tunable_index_;  // By choice and key.
   std::unordered_map<Term, NodeId> decisions_;
   std::vector<Probability> probabilities_;
 };
+
+[[nodiscard]] bool is_tunable(const Terms& terms, Term label);
 
 /// Drops the nodes on which no query, evidence or sum depends, and the decision disjunctions among
 /// them. The decision nodes in `kept` stay regardless, and are renumbered in place.

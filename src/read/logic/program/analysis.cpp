@@ -159,7 +159,8 @@ class Analysis {
       pending.pop_back();
       for (std::uint32_t arc = graph_.first[id]; arc < graph_.first[id + 1]; ++arc) {
         Predicate& callee = program_.predicates[graph_.targets[arc]];
-        if (callee.builtin != nullptr && callee.builtin->control == Control::call) {
+        if (callee.builtin != nullptr && (callee.builtin->control == Control::call ||
+                                          callee.builtin->control == Control::subquery)) {
           for (Predicate& each : program_.predicates) each.inspected = true;
           return;
         }

@@ -149,6 +149,11 @@ void warn_of_slips(const Program& program, const WarningSink& warn) {
     if (predicate.written.empty() || terms.hidden(predicate.name) || called[predicate.name])
       continue;
     const std::string_view name = terms.text(predicate.name);
+    if (name == "do" && predicate.arity <= 2 && !used_names(program)[predicate.name]) {
+      warn(program.locate(program.clauses[predicate.written[0]].place),
+           "do(x) is an ordinary fact, which nothing uses; to intervene, replace the clauses for x "
+           "by the fact `x.` or by `0::x.`, and to observe it write `evidence(x).`");
+    }
     for (const auto& [meant, arity] : {std::pair<std::string_view, std::uint32_t>{"query", 1},
                                        {"evidence", 1},
                                        {"evidence", 2},

@@ -26,6 +26,13 @@ bool aggregates(const Terms& terms, Term head) {
 
 void Definitions::add(Term head, Term body, Place place) {
   const Terms& terms = program_->terms;
+  const Term first = terms.is(head, atoms::semicolon, 2) ? terms.arg(head, 0) : head;
+  if (terms.is(first, atoms::colon, 2) && terms.kind(terms.arg(first, 1)) == Kind::real) {
+    program_->fail("GroundingError",
+                   "the probability comes first here, with two colons; write " +
+                       brief(terms, terms.arg(first, 1)) + "::" + brief(terms, terms.arg(first, 0)),
+                   place);
+  }
   if (terms.is(head, atoms::label, 2) || terms.is(head, atoms::semicolon, 2)) {
     return add_choice(head, body, place);
   }
@@ -94,9 +101,13 @@ void Definitions::add_choice(Term head, Term body, Place place) {
     program_->fail("GroundingError",
                    "this disjunction mixes decisions and probabilities; split it in two", place);
   }
-  if (terms.is(labels_[0], "t", 1)) {
+  const auto is_learned = [&](Term label) {
+    return terms.arity(label) > 0 && terms.text(label) == "t";
+  };
+  if (!program_->environment.learns && std::ranges::any_of(labels_, is_learned)) {
     program_->fail("UnsupportedFeature",
-                   "parameter learning, t(...), is not supported; write the probability", place);
+                   "a label t(...) is for parameter learning; run lfi, or write the probability",
+                   place);
   }
 
   Clause clause;

@@ -5,10 +5,12 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "oddsmith/source.hpp"
 #include "read/logic/builtins/builtins.hpp"
+#include "read/logic/environment.hpp"
 #include "read/logic/syntax/lexer.hpp"
 #include "read/logic/terms/terms.hpp"
 #include "support/error.hpp"
@@ -116,14 +118,29 @@ class Program {
   std::optional<SumDeclaration> objective;
   std::optional<std::int64_t> budget;
   bool unknown_fails = false;
+  Environment environment;
+  /// Of the calls of its functions so far, as answers.
+  std::unordered_map<Term, std::vector<std::pair<Term, Literal>>> results;
 
  private:
   HashIndex index_;
 };
 
+/// A clause that a directive asserts, or retracts.
+struct Change {
+  Term clause;
+  ClauseId retracted;  ///< Or `none`.
+  Place place;
+};
+/// Proves a directive, on the program as it stands.
+using DirectiveRunner = std::function<std::vector<Change>(Term goal, Place place)>;
+
+/// Throws: the Error that says what to write instead.
+[[noreturn]] void refuse_directive(const Program& program, Term goal, Place place);
+
 /// Parses the sources, and the files and libraries that they import, into `program`.
 /// `decision/1` declares decisions only `with_decisions`. Throws: Error; LimitReached.
 void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
-                  Meter& meter);
+                  Meter& meter, const DirectiveRunner& run = {});
 
 }  // namespace oddsmith::logic

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <numeric>
 
 #include "read/logic/builtins/builtins.hpp"
 #include "read/logic/program/definitions.hpp"
@@ -33,8 +34,9 @@ class Reader {
         definitions_(program, builder_),
         evidence_(program) {}
 
-  void run(std::span<const Source> sources, bool with_decisions) {
+  void run(std::span<const Source> sources, bool with_decisions, const DirectiveRunner& prove) {
     sources_ = sources;
+    add_functions();
     for (const Source& source : sources) read(source.name, source.text);
     program_.first_library = static_cast<std::uint32_t>(program_.files.size());
     // A library may import more of them, which lengthens the list.
@@ -42,13 +44,44 @@ class Reader {
       const Library& library = *libraries_[done];
       read("library(" + std::string(library.name) + ")", library.text);
     }
+    for (const auto& [goal, place] : std::exchange(goals_, {})) run_goal(goal, place, prove);
     evidence_.finish();
     definitions_.finish(with_decisions);
   }
 
  private:
+  void add_functions() {
+    static constexpr Builtin computed{"",      0,   Builtin::Mode::sensitive,
+                                      nullptr, ~0U, Builtin::Control::function};
+    if (program_.environment.functions == nullptr) return;
+    for (const auto& [name, function] : *program_.environment.functions)
+      program_.predicates[program_.predicate(terms_.atom(name), function.inputs + 1)].builtin =
+          &computed;
+  }
+
+  /// As in ProbLog, it runs once all files are read. What it asserts counts once it has ended.
+  void run_goal(Term goal, Place place, const DirectiveRunner& prove) {
+    const bool may_assert =
+        std::ranges::count(libraries_, std::string_view("assert"), &Library::name) > 0;
+    if (!may_assert || !prove) refuse_directive(program_, goal, place);
+    std::vector<Term> steps;
+    if (terms_.ground(goal)) terms_.operands(goal, atoms::comma, steps);
+    Bindings bindings(terms_, meter_);
+    bindings.reset(terms_.variable_count(goal));
+    if (steps.empty()) steps = {bindings.normal(goal)};
+    for (const Term step : steps) {
+      for (const auto& [term, retracted, where] : prove(step, place)) {
+        if (retracted == none) clause(term, where);
+        if (retracted != none)
+          std::erase(program_.predicates[program_.predicate_of(term)].written, retracted);
+      }
+    }
+    if (!goals_.empty()) refuse_directive(program_, goals_[0].first, place);
+  }
+
   void read(const std::string& name, std::string_view given) {
-    const std::string text = composed(given);
+    std::string text = composed(given);
+    if (text.starts_with("#!")) text[0] = '%';
     const auto file = static_cast<std::uint32_t>(program_.files.size());
     program_.files.push_back(name);
     Parser parser(terms_, meter_, Lexer(terms_, text, name, file));
@@ -73,7 +106,13 @@ class Reader {
     } else if (terms_.is(term, atoms::neck, 1) || terms_.is(term, "?-", 1)) {
       std::vector<Term> goals;
       terms_.operands(terms_.arg(term, 0), atoms::comma, goals);
-      for (const Term goal : goals) directive(goal, place);
+      std::erase_if(goals, [&](Term goal) { return declares(goal, place); });
+      if (goals.empty()) return;
+      const auto join = [&](Term rest, Term goal) {
+        return terms_.make(atoms::comma, {goal, rest});
+      };
+      goals_.emplace_back(std::accumulate(goals.rbegin() + 1, goals.rend(), goals.back(), join),
+                          place);
     } else {
       definitions_.add(term, atoms::truth, place);
     }
@@ -106,22 +145,21 @@ class Reader {
     }
   }
 
-  void directive(Term goal, Place place) {
-    if (terms_.is(goal, atoms::cons, 2)) return import_all(goal, place);
-    if (terms_.is(goal, "consult", 1) || terms_.is(goal, "use_module", 1) ||
-        terms_.is(goal, "use_module", 2) || terms_.is(goal, "ensure_loaded", 1)) {
-      return import_all(terms_.arg(goal, 0), place);
-    }
-    if (terms_.is(goal, "unknown", 1)) {
+  /// Returns false for a goal that is to be proved.
+  bool declares(Term goal, Place place) {
+    if (terms_.is(goal, atoms::cons, 2)) {
+      import_all(goal, place);
+    } else if (terms_.is(goal, "consult", 1) || terms_.is(goal, "use_module", 1) ||
+               terms_.is(goal, "use_module", 2) || terms_.is(goal, "ensure_loaded", 1)) {
+      import_all(terms_.arg(goal, 0), place);
+    } else if (terms_.is(goal, "unknown", 1)) {
       program_.unknown_fails = terms_.is(terms_.arg(goal, 0), "fail", 0);
     } else if (terms_.is(goal, "dynamic", 1)) {
       declare(terms_.arg(goal, 0), place);
-    } else if (goal != atoms::truth && !terms_.is(goal, "module", 2)) {
-      program_.fail("UnsupportedFeature",
-                    "the directive " + brief(terms_, goal) +
-                        " is not supported; use consult, use_module, unknown or dynamic",
-                    place);
+    } else {
+      return goal == atoms::truth || terms_.is(goal, "module", 2);
     }
+    return true;
   }
 
   void declare(Term indicator, Place place) {
@@ -157,15 +195,24 @@ class Reader {
       }
       known += (known.empty() ? "" : ", ") + std::string(library.name);
     }
+    for (const std::string& folder : program_.environment.library_folders) {
+      std::error_code ignored;
+      const fs::path path = fs::path(folder) / (name + ".pl");
+      if (fs::is_regular_file(path, ignored)) return read_once(path, place);
+    }
     program_.fail("UnsupportedFeature",
-                  "library(" + name + ") is not supported; the libraries are " + known, place);
+                  "library(" + name + ") is not supported; the libraries are " + known +
+                      ", and the files in a folder that " FLAG("--library-path") " names",
+                  place);
   }
 
   void consult(const std::string& name, Place place) {
     fs::path path = fs::path(program_.files[place.file]).parent_path() / name;
     if (path.extension() == ".py") {
       program_.fail("UnsupportedFeature",
-                    "Python modules are not supported; write their predicates as rules", place);
+                    "Python modules are not supported; write their predicates as rules or, from "
+                    "Python, pass them as functions={...}",
+                    place);
     }
     std::error_code ignored;
     if (!fs::is_regular_file(path, ignored) && path.extension() != ".pl") path += ".pl";
@@ -175,7 +222,11 @@ class Reader {
                         "; give its path from the folder of the file that consults it",
                     place);
     }
-    // Reading a file twice would double its coins.
+    read_once(path, place);
+  }
+
+  /// Reading a file twice would double its coins.
+  void read_once(const fs::path& path, Place place) {
     if (seen_.empty()) {
       for (const Source& source : sources_) seen_.push_back(identity(source.name));
     }
@@ -200,14 +251,31 @@ class Reader {
   std::span<const Source> sources_;
   std::vector<fs::path> seen_;
   std::vector<const Library*> libraries_;
+  std::vector<std::pair<Term, Place>> goals_;  // Of directives.
   int depth_ = 0;
 };
 
 }  // namespace
 
+void refuse_directive(const Program& program, Term goal, Place place) {
+  const std::string text = brief(program.terms, goal);
+  const bool changes =
+      text.find("assert") != std::string::npos || text.find("retract") != std::string::npos;
+  program.fail("UnsupportedFeature",
+               changes ? "the directive " + text +
+                             " needs `:- use_module(library(assert)).`, and only certain goals"
+                       : "the directive " + text +
+                             " is not supported; `:-` states no constraint, so to rule it out "
+                             "write `broken :- " +
+                             text +
+                             ".` and `evidence(broken, false).` The directives are consult, "
+                             "use_module, unknown and dynamic",
+               place);
+}
+
 void read_program(std::span<const Source> sources, bool with_decisions, Program& program,
-                  Meter& meter) {
-  Reader(program, meter).run(sources, with_decisions);
+                  Meter& meter, const DirectiveRunner& run) {
+  Reader(program, meter).run(sources, with_decisions, run);
 }
 
 }  // namespace oddsmith::logic

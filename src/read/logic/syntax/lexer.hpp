@@ -44,6 +44,10 @@ class Lexer {
 
   /// Throws: Error.
   Token next();
+  /// Requires: it is not the end.
+  [[nodiscard]] std::size_t offset(const Token& token) const {
+    return token.text.data() - text_.data();
+  }
 
   [[noreturn]] void fail(Place place, const std::string& message,
                          const char* kind = "ParseError") const;

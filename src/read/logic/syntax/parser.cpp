@@ -70,6 +70,7 @@ bool Parser::next(Statement& statement) {
   forget_variables();
   marks_.clear();
   statement.place = token_.place;
+  statement.begin = lexer_.offset(token_);
   statement.term = statement.lower = statement.upper = no_term;
   statement.elements.clear();
   statement.type = Statement::Type::constraint;
@@ -92,6 +93,7 @@ bool Parser::next(Statement& statement) {
       }
       expected("an operator, a comma or a full stop");
     }
+    statement.end = lexer_.offset(token_) + 1;
     advance();
     statement.type = Statement::Type::clause;
     statement.term = term;

@@ -31,7 +31,9 @@ struct Statement {
 
   Type type = Type::clause;
   Place place;
-  Term term = no_term;   ///< Of a clause.
+  Term term = no_term;    ///< Of a clause.
+  std::size_t begin = 0;  ///< Of a clause too: its first byte, and the one after its full stop.
+  std::size_t end = 0;
   Term lower = no_term;  ///< Of a constraint, if given.
   Term upper = no_term;
   std::vector<Element> elements;

@@ -1,0 +1,72 @@
+"""Python functions as predicates. Terms cross over as text."""
+
+import inspect
+import math
+import numbers
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from oddsmith import _core
+from oddsmith.errors import UsageError
+
+_TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][(),]|[^][(),'"]+""", re.DOTALL)
+_NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
+_ESCAPES = {"n": "\n", "t": "\t"}
+
+
+def _items(text: str) -> list[str]:
+    """Splits at the commas that are in no brackets or quotes."""
+    items, depth = [""], 0
+    for token in _TOKEN.findall(text):
+        depth += (token in "[(") - (token in "])")
+        if token == "," and depth == 0:
+            items.append("")
+        else:
+            items[-1] += token
+    return [item.strip() for item in items if item.strip()]
+
+
+def value_of(text: str) -> Any:
+    """A number, a list, the name of an atom, or else the term's own text."""
+    if _NUMBER.fullmatch(text):
+        return int(text) if text.lstrip("-").isdigit() else float(text)
+    if text.startswith("[") and text.endswith("]"):
+        return [value_of(item) for item in _items(text[1:-1])]
+    if text[0] in "'\"" and _TOKEN.fullmatch(text):
+        return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text[1:-1])
+    return text
+
+
+def text_of(value: object) -> str:
+    if str(value) in ("True", "False") and not isinstance(value, str):
+        return str(value).lower()
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real) and math.isfinite(value):
+        return repr(float(value))
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(text_of, value))}]"
+    if not isinstance(value, str):
+        raise UsageError(f"a function returned {value!r:.80}; return a number, a string or a list")
+    if re.fullmatch("[a-z][a-zA-Z0-9_]*", value):
+        return value
+    escaped = value.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n")
+    return f"'{escaped}'"
+
+
+def as_predicate(name: str, function: Callable[..., object]) -> _core.Function:
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        raise UsageError(f"{name} needs a function with a signature, such as a lambda") from None
+    inputs = sum(
+        each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD for each in parameters
+    )
+
+    def call(texts: list[str]) -> list[str]:
+        found = function(*map(value_of, texts))
+        results = found if isinstance(found, Iterator) else [] if found is None else [found]
+        return list(dict.fromkeys(map(text_of, results)))
+
+    return _core.Function(inputs, call)

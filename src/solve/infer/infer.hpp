@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+
+#include "model/belief_network.hpp"
+#include "model/tunable.hpp"
+#include "oddsmith/inference.hpp"
+#include "solve/job.hpp"
+#include "support/refusal.hpp"
+#include "support/wide.hpp"
+
+/// What is asked of a model without decisions. Where the evidence is impossible, these functions
+/// say so and leave the error to their caller. All throw LimitReached.
+namespace oddsmith::inference {
+
+/// What is known exactly so far.
+struct Known {
+  explicit Known(std::size_t queries) : chances(queries) {}
+
+  std::vector<std::optional<Wide>> chances;
+  std::optional<Wide> evidence;
+
+  [[nodiscard]] bool is_impossible() const { return evidence && evidence->is_zero(); }
+  [[nodiscard]] bool is_complete() const {
+    return is_impossible() || (evidence && std::ranges::all_of(chances, [](const auto& each) {
+                                 return each.has_value();
+                               }));
+  }
+};
+
+/// Every way is tried with a little of this before any gets more, as none can tell beforehand.
+enum class Effort : std::uint8_t { slight, moderate, full };
+
+/// Adds what it can: for all events together, or else for each apart.
+void infer_beliefs(const BeliefNetwork& network, Effort effort, const Job& job,
+                   const Limits& limits, Known& known);
+
+/// Likewise for a simplified program, with all efforts. Returns the obstacle, if one remains.
+[[nodiscard]] std::optional<Refusal> infer_program(const Model& model, const Job& job,
+                                                   const Limits& limits, Known& known);
+
+/// Of a program as it was written. Throws: Error if there is an obstacle, or the evidence is
+/// impossible.
+[[nodiscard]] Known infer_exactly(const Model& model, const Job& job);
+
+/// Bounds what is not known, in the time that is left. Requires: the program is simplified.
+[[nodiscard]] Posteriors infer_roughly(const Model& model, const Known& known, const Job& job);
+
+/// By world and event. Nothing if the network is too wide, and no world if its evidence is
+/// impossible.
+using Draws = std::vector<std::vector<bool>>;
+[[nodiscard]] std::optional<Draws> draw_beliefs(const BeliefNetwork& network, std::size_t count,
+                                                const Job& job);
+/// By world and query. Throws: Error if the evidence is impossible.
+[[nodiscard]] Draws draw_program(const Model& model, std::size_t count, const Job& job);
+
+/// Sets the probabilities of the clauses, and returns all but the parameters and the program.
+/// Throws: Error.
+[[nodiscard]] Learned learn(const Model& model, std::span<TunableClause> clauses,
+                            std::span<const Example> examples, const Learning& learning,
+                            const Job& job);
+
+}  // namespace oddsmith::inference

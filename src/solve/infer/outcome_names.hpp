@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace oddsmith {
+
+/// A probabilistic fact goes by its atom, and the coin of a rule by `choice(Line, Head, Atom)`.
+class OutcomeNames {
+ public:
+  /// The model, which is as it was written, outlives it.
+  explicit OutcomeNames(const Model& model) : model_(model), heads_(model.formula.size()) {
+    for (NodeId node = 1; node < model.formula.size(); ++node) {
+      for (const std::span<const Literal> body : model.formula.rules(node)) {
+        for (const Literal literal : body) {
+          if (model.formula.kind(literal.node()) == Formula::Kind::outcome)
+            heads_[literal.node()].push_back(node);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] std::string of(NodeId outcome) const {
+    const Formula& formula = model_.formula;
+    const std::uint32_t index = outcome - formula.variables()[formula.variable_of(outcome)].first;
+    const std::string atom = model_.origins->head(formula.origin(outcome), index);
+    for (const NodeId head : heads_[outcome]) {
+      const Formula::Rules rules = formula.rules(head);
+      const bool is_fact = ++rules.begin() == rules.end() && (*rules.begin()).size() == 1;
+      if (!is_fact && model_.name_of(head) == atom)
+        return "choice(" + std::to_string(model_.place_of(outcome).line) + "," +
+               std::to_string(index) + "," + atom + ")";
+    }
+    return atom;
+  }
+
+ private:
+  const Model& model_;
+  std::vector<std::vector<NodeId>> heads_;  // By outcome: the atoms whose rules have it.
+};
+
+}  // namespace oddsmith
