@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times oddsmith beside ProbLog (with PySDD) and aspmc on growing families of programs.
+"""Times oddsmith beside ProbLog (the faster of SDDs and d-DNNF) and aspmc on growing families of programs.
 
 Run it with a Python that has comparison/requirements.txt installed. Each time is one run of a whole
 process. A solver leaves a family after its first timeout or failure. The exit status is 1 if two
@@ -71,7 +71,7 @@ def same(one: Values, other: Values) -> bool:
 def available_solvers(options: argparse.Namespace) -> dict[str, Solver]:
     found: dict[str, Solver] = {"oddsmith": partial(solvers.oddsmith, options.program)}
     if find_spec("problog") and find_spec("pysdd"):
-        found["ProbLog"] = partial(solvers.problog, options.problog_compiler)
+        found["ProbLog"] = solvers.problog
     if find_spec("aspmc"):
         found["aspmc"] = partial(solvers.aspmc, options.aspmc_compiler)
     return found
@@ -146,7 +146,6 @@ def main() -> int:
     parser.add_argument("--memory", type=float, default=8, metavar="GB", help="of address space")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--program", type=Path, default=ODDSMITH)
-    parser.add_argument("--problog-compiler", choices=("sdd", "ddnnf"), default="sdd")
     parser.add_argument("--aspmc-compiler", choices=("sharpsat-td", "d4"), default="sharpsat-td")
     parser.add_argument("--write", type=Path, metavar="FOLDER", help="only write the programs")
     options = parser.parse_args()

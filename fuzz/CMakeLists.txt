@@ -1,7 +1,8 @@
 # The targets are declared in every build, so that they are linted with their own flags.
 add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL
-  main.cpp networks.cpp programs.cpp solutions.cpp tables.cpp)
-target_link_libraries(fuzz_targets PUBLIC oddsmith_logic oddsmith_mdd oddsmith_network oddsmith_flags)
+  graphical.cpp main.cpp networks.cpp programs.cpp solutions.cpp tables.cpp)
+target_link_libraries(fuzz_targets PUBLIC
+  oddsmith_graphical oddsmith_logic oddsmith_mdd oddsmith_network oddsmith_flags)
 set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD ON)
 
 if(ODDSMITH_SANITIZE STREQUAL "fuzzer")

@@ -22,6 +22,7 @@ void dispatch(const std::string& target, const std::string& bytes) {
     try_plan(source, limits);
     return try_strategy(source, limits);
   }
+  if (target.starts_with("bif") || target == "uai") return try_graphical(source, target, limits);
   if (target == "table") return try_table(source, limits);
   if (target == "lists") return try_lists(source, limits);
   try_network(source, target == "edges" && bytes.size() % 2 == 0 ? "" : target, limits);
@@ -29,8 +30,9 @@ void dispatch(const std::string& target, const std::string& bytes) {
 
 std::string chosen_target() {
   const char* name = std::getenv("FUZZ_TARGET");
-  for (const char* known : {"program", "policy", "strategy", "solution", "table", "lists", "mdd",
-                            "edges", "graphml", "gml", "pajek", "mtx", "matpower"}) {
+  for (const char* known :
+       {"program", "policy", "strategy", "solution", "table", "lists", "mdd", "edges", "graphml",
+        "gml", "pajek", "mtx", "matpower", "bif", "bifxml", "uai"}) {
     if (name != nullptr && std::string(name) == known) return known;
   }
   std::fputs("FUZZ_TARGET names no target; fuzz/run lists them\n", stderr);

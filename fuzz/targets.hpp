@@ -20,6 +20,7 @@ void try_table(const Source& source, const Limits& limits);
 void try_diagram(const std::string& body);
 /// An empty `format` is detected from the content.
 void try_network(const Source& source, const std::string& format, const Limits& limits);
+void try_graphical(const Source& source, const std::string& format, const Limits& limits);
 void try_plan(const Source& source, const Limits& limits);
 void try_lists(const Source& source, const Limits& limits);
 

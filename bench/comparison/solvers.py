@@ -80,7 +80,9 @@ def oddsmith(program: Path, model: Model, decides: bool, limits: Limits) -> Timi
     return timed([program, "dt" if decides else "infer", "--json"], model.text(), limits, read)
 
 
-def problog(compiler: str, model: Model, decides: bool, limits: Limits) -> Timing:
+def problog(model: Model, decides: bool, limits: Limits) -> Timing:
+    """In the faster of its two modes. The second gets no longer than the first took."""
+
     def read(run: Run) -> Values:
         # `problog dt` exits with 1 even when it succeeds, so only the output tells.
         values = numbers_in(run.output)
@@ -89,8 +91,11 @@ def problog(compiler: str, model: Model, decides: bool, limits: Limits) -> Timin
             raise no_answer(run)
         return {name: values[name] for name in wanted}
 
-    task = ["dt"] if decides else []
-    return timed([installed("problog"), *task, "-k", compiler], model.text(), limits, read)
+    command: list[str | Path] = [installed("problog"), *(["dt"] if decides else []), "-k"]
+    first = timed([*command, "sdd"], model.text(), limits, read)
+    left = limits if first.values is None else Limits(first.seconds, limits.memory_bytes)
+    second = timed([*command, "ddnnf"], model.text(), left, read)
+    return first if second.values is None else second
 
 
 def aspmc(compiler: str, model: Model, decides: bool, limits: Limits) -> Timing:

@@ -48,7 +48,7 @@ void draw_settings(Options& options, bool large, Random& random) {
   if (method == "sampling") return;
   if (options.threads > 1) draw("threads.grain", {"0", "0", "0", ""});
   if (!large && method != "mip" && !method.starts_with("cp-"))
-    draw("diagram", {"", "", "network", "factors", "bdd", "sdd"});
+    draw("diagram", {"", "", "network", "factors", "bdd", "sdd", "search"});
   draw("vector", {"", "", "", "false"});
   if (method == "fronts" || method == "auto") {
     draw("fronts.lifting", {"on", "on", "off", ""});

@@ -123,19 +123,23 @@ Posteriors exact_posteriors(const std::vector<std::string>& names, const Known& 
   return found;
 }
 
-Posteriors program_posteriors(const Model& written, const Job& job) {
-  const Model model = simplify(written, job.limits());
+/// A time limit asks for more effort.
+Posteriors rough_posteriors(const Model& model, const Known& known, const Job& job) {
+  const double effort = job.tuning().sampling.effort * (job.options().time_limit ? 30 : 1);
+  return inference::infer_roughly(simplify(model, job.limits()), known, effort, job);
+}
+
+Posteriors program_posteriors(const Model& model, const Job& job) {
   Known known(model.queries.size());
   const std::string reason = try_exactly(job, [&](const Limits& limits) {
     return inference::infer_program(model, job, limits, known);
   });
-  if (known.is_impossible()) throw inconsistent_evidence(written, {}, job);
+  if (known.is_impossible()) throw inconsistent_evidence(model, {}, job);
   Posteriors found = known.is_complete() ? exact_posteriors(query_names(model), known)
-                                         : inference::infer_roughly(model, known, job);
+                                         : rough_posteriors(model, known, job);
   if (!known.is_complete()) found.reason = reason;
   if (model.evidence.empty()) known.evidence = Wide(1);
-  if (known.evidence)
-    found.evidence = query_result("", std::min(*known.evidence * model.settled_evidence, Wide(1)));
+  if (known.evidence) found.evidence = query_result("", std::min(*known.evidence, Wide(1)));
   return found;
 }
 
@@ -144,8 +148,7 @@ Posteriors network_posteriors(const Graphical& given, const Job& job) {
     return program_posteriors(given.program(job), job);
   Known known(given.queries.size());
   const std::string reason = try_exactly(job, [&](const Limits& limits) -> std::optional<Refusal> {
-    for (const inference::Effort effort : {inference::Effort::moderate, inference::Effort::full})
-      inference::infer_beliefs(given.beliefs, effort, job, limits, known);
+    inference::infer_beliefs(given.beliefs, job, limits, known);
     if (known.is_complete()) return std::nullopt;
     return Refusal::too_large("the network is too wide for exact inference",
                               {given.network.file, 1, 1},
@@ -153,7 +156,7 @@ Posteriors network_posteriors(const Graphical& given, const Job& job) {
   });
   if (known.is_impossible()) throw given.impossible();
   Posteriors found = known.is_complete() ? exact_posteriors(given.names(), known)
-                                         : inference::infer_roughly(given.program(job), known, job);
+                                         : rough_posteriors(given.program(job), known, job);
   if (!known.is_complete()) found.reason = reason;
   if (given.network.is_bayesian && given.evidence.empty()) known.evidence = Wide(1);
   if (known.evidence) found.evidence = query_result("", *known.evidence);

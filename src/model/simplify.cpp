@@ -24,8 +24,12 @@ void each_event(AnyModel& model, Visit visit) {
 /// Copies a formula group by group, so that all that a group depends on is already simplified.
 class Simplifier {
  public:
-  Simplifier(const Formula& from, const Limits& limits)
-      : from_(from), limits_(limits), ticker_(limits), image_(from.size()) {
+  Simplifier(const Formula& from, Atoms atoms, const Limits& limits)
+      : from_(from),
+        keeps_atoms_(atoms == Atoms::kept),
+        limits_(limits),
+        ticker_(limits),
+        image_(from.size()) {
     image_[0] = always;
     for (const NodeId node : from.decisions()) {
       image_[node] = Literal(to_.add_decision(from.origin(node)));
@@ -140,11 +144,12 @@ class Simplifier {
     if (bodies_.empty() || bodies_[0].empty()) {
       image_[atom] = bodies_.empty() ? never : always;
     } else if (bodies_.size() == 1 && bodies_[0].size() == 1 &&
+               (!keeps_atoms_ || to_.kind(bodies_[0][0].node()) != Formula::Kind::atom) &&
                (!recursive || to_.recursive(bodies_[0][0].node()))) {
       // A recursive atom is a vertex of a network, and must not turn into the coin that feeds it.
       image_[atom] = bodies_[0][0];
     } else {
-      const NodeId found = twin(to_.size(), recursive);
+      const NodeId found = keeps_atoms_ ? to_.size() : twin(to_.size(), recursive);
       if (found == to_.size()) {
         to_.add_atom(from_.origin(atom), recursive);
         for (const Body body : bodies_) to_.add_rule(found, body);
@@ -234,6 +239,7 @@ class Simplifier {
   }
 
   const Formula& from_;
+  bool keeps_atoms_;
   const Limits& limits_;
   Ticker ticker_;
   Formula to_;
@@ -247,11 +253,11 @@ class Simplifier {
 
 }  // namespace
 
-Model simplify(const Model& model, const Limits& limits) {
+Model simplify(const Model& model, const Limits& limits, Atoms atoms) {
   Model result = model;
   // The second pass sees the renamings that the first uncovered, of coins under evidence too.
   for (int pass = 0; pass < 2; ++pass) {
-    Simplifier simplifier(result.formula, limits);
+    Simplifier simplifier(result.formula, atoms, limits);
     for (const NamedEvent& known : result.evidence)
       result.settled_evidence = result.settled_evidence * Wide(simplifier.assume(known.event));
     std::vector<Literal> roots;

@@ -97,7 +97,7 @@ class ProbLog(Case):
 
     def test_files_combine_into_one_program(self):
         files = self.write("a.pl", "0.3::a."), self.write("b.pl", "query(a).")
-        self.assertEqual(self.json("--combine", *files), {"queries": {"a": 0.3}})
+        self.assertEqual(self.json("--combine", *files)["queries"], {"a": 0.3})
 
     def test_one_bad_file_does_not_stop_the_others(self):
         done = self.call("missing.pl", self.write("a.pl", "0.3::a. query(a)."), status=1)

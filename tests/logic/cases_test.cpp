@@ -51,7 +51,6 @@ TEST(ProbLogCases, GiveTheExpectedResultsAlsoFromTheirGroundText) {
   std::ifstream file(folder / "expected.json");
   if (!file) GTEST_SKIP() << folder << " is absent";
   const nlohmann::json cases = nlohmann::json::parse(file);
-  int refused = 0;
   for (const auto& [path, expected] : cases.items()) {
     SCOPED_TRACE(path);
     const Task task = expected["task"] == "dt" ? Task::decide : Task::infer;
@@ -63,14 +62,9 @@ TEST(ProbLogCases, GiveTheExpectedResultsAlsoFromTheirGroundText) {
       if (expected["needs"] == nlohmann::json{"clause/2"}) continue;
       check_results(model_of(ground_text(model), task), expected);
     } catch (const Error& error) {
-      if (expected["tier"] == "extended" && error.kind() == "UnsupportedFeature") {
-        ++refused;
-      } else {
-        EXPECT_EQ(error.kind(), expected.value("error", "")) << error.what();
-      }
+      EXPECT_EQ(error.kind(), expected.value("error", "")) << error.what();
     }
   }
-  EXPECT_LE(refused, 1);
 }
 
 TEST(Benchmarks, GroundToAFormulaLinearInTheirLength) {

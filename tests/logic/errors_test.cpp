@@ -69,7 +69,7 @@ TEST(Errors, HaveProbLogsClassAndTheirPlace) {
   expect_error("a(L) :- findall(X, a(X), L). query(a(_)).", "IndirectCallCycleError 1:9");
   expect_error(":- consult(no_such_file).", "ProbLogError 1:1", "no_such_file.pl");
   expect_error("p :- !. query(p).", "UnknownClause 1:6", "no cut");
-  expect_error("p :- subquery(a, _). query(p).", "UnsupportedFeature 1:6", "subquery");
+  expect_error("p :- assertz(a). query(p).", "UnsupportedFeature 1:6", "only in a directive");
   expect_error(":- use_module(library(db)).", "UnsupportedFeature 1:1", "library(db)");
   expect_error(":- use_module(library(lists)).\np :- sum_list([a], _). query(p).",
                "ArithmeticError 2:6");

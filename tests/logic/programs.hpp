@@ -22,6 +22,9 @@ inline Loaded load_text(const std::string& text, const Request& request,
 inline Request request_for(Task task) {
   Request request;
   request.task = task;
+  request.environment.infer = [](const Model& model) {
+    return oracle::evaluate(model, {}).queries;
+  };
   return request;
 }
 

@@ -86,7 +86,7 @@ def bench_program(checkout, line):
     path = Path(program)
     assert require_target(path.name).parts[-2:] == path.parent.parts[-2:], f"{path} is elsewhere"
     if path.name == "differential":
-        checkout.run([program, str(min(int(words[0]), 20)), *words[1:]])
+        checkout.run([program, *(str(min(int(w), 20)) if w.isdigit() else w for w in words)])
 
 
 def pip_install(checkout, line):

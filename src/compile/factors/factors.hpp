@@ -10,6 +10,9 @@
 
 namespace oddsmith {
 
+/// What the sum of a distribution may be off by, as its labels were doubles.
+inline constexpr Probability rounding_of_a_sum = 4e-16L;
+
 /// Atoms that exclude each other, such as the heads of an annotated disjunction, become one unit,
 /// and the coins that only one unit uses are summed into its table. The evidence is built in.
 /// Returns nothing if a table would be too large. Requires: the problem is not cyclic.
@@ -37,8 +40,9 @@ enum class Merging : std::uint8_t {
 [[nodiscard]] Families find_families(const GeneralProblem& problem, Merging merging);
 
 /// The same network with less in it. Values that the zeros rule out are gone, a table loses the
-/// units that make no difference to it, and a unit with no event and one table is summed out. Units
-/// and events keep their numbers, and a unit that is gone has one value.
+/// units that make no difference to it, a unit with no event and one table is summed out, and one
+/// that copies another is replaced by that. Units and events keep their numbers, and a unit that is
+/// gone has one value.
 [[nodiscard]] BeliefNetwork reduced(BeliefNetwork network, const Limits& limits);
 
 /// An order for summing the units out. It is searched for in proportion to the work that it saves,

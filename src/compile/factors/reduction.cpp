@@ -7,9 +7,6 @@
 namespace oddsmith {
 namespace {
 
-/// What adding up a distribution in our widest numbers may be off by.
-constexpr Probability rounding_of_a_sum = 4e-18L;
-
 class Reducer {
   using Table = BeliefNetwork::Table;
 
@@ -35,6 +32,7 @@ class Reducer {
       is_queued_[index] = false;
       if (network_.tables[index].entries.size() > 10'000) limits_.check();
       for (std::size_t axis = network_.tables[index].scope.size(); axis-- > 0;) revise(index, axis);
+      if (network_.tables[index].scope.size() == 2 && !is_queued_[index]) merge_copies(index);
     }
     for (std::uint32_t unit = 0; unit < network_.units.size(); ++unit) {
       if (!tables_of_[unit].empty() || network_.units[unit].decision || values(unit) == 1) continue;
@@ -146,6 +144,59 @@ class Reducer {
         if (place != kept.end() && *place == value) event->values.push_back(place - kept.begin());
       }
     }
+  }
+
+  /// Where the zeros of a table pair the values of its two units off, one stands for the other.
+  void merge_copies(std::uint32_t index) {
+    const Table& table = network_.tables[index];
+    const std::uint32_t count = values(table.scope[0]);
+    const auto is_decision = [&](std::uint32_t unit) {
+      return network_.units[unit].decision.has_value();
+    };
+    if (count != values(table.scope[1]) || std::ranges::any_of(table.scope, is_decision) ||
+        std::ranges::count(table.entries, 0) != count * (count - 1))
+      return;
+    const bool keeps_first = tables_of_[table.scope[0]].size() >= tables_of_[table.scope[1]].size();
+    const std::uint32_t kept = table.scope[keeps_first ? 0 : 1];
+    const std::uint32_t gone = table.scope[keeps_first ? 1 : 0];
+    std::vector<std::uint32_t> partner(count);  // By value of the unit that is kept.
+    for (std::uint32_t at = 0; at < table.entries.size(); ++at) {
+      if (table.entries[at] > 0)
+        partner[keeps_first ? at % count : at / count] = keeps_first ? at / count : at % count;
+    }
+    for (const std::uint32_t other : std::exchange(tables_of_[gone], {}))
+      substitute(other, gone, kept, partner);
+    for (BeliefNetwork::Event* event : std::exchange(events_of_[gone], {})) {
+      const BeliefNetwork::Event old = std::exchange(*event, {kept, {}});
+      for (std::uint32_t value = 0; value < count; ++value) {
+        if (std::ranges::binary_search(old.values, partner[value])) event->values.push_back(value);
+      }
+      events_of_[kept].push_back(event);
+    }
+    network_.units[gone].values = 1;
+  }
+
+  void substitute(std::uint32_t index, std::uint32_t gone, std::uint32_t kept,
+                  const std::vector<std::uint32_t>& partner) {
+    Table& table = network_.tables[index];
+    const auto place = std::ranges::find(table.scope, gone);
+    const auto twin = std::ranges::find(table.scope, kept);
+    const std::size_t step = stride(table, place - table.scope.begin());
+    const std::size_t kept_step =
+        twin == table.scope.end() ? step : stride(table, twin - table.scope.begin());
+    const std::vector<Probability> old = table.entries;
+    for (std::size_t at = 0; at < old.size(); ++at) {
+      const std::size_t first = at - at / step % partner.size() * step;
+      table.entries[at] = old[first + partner[at / kept_step % partner.size()] * step];
+    }
+    if (twin == table.scope.end()) {
+      *place = kept;
+      tables_of_[kept].push_back(index);
+    } else {
+      keep(table, place - table.scope.begin(), {0});
+      table.scope.erase(place);
+    }
+    enqueue(index);
   }
 
   BeliefNetwork& network_;

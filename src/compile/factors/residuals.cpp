@@ -33,8 +33,8 @@ void Residuals::describe(Table& table, std::size_t axis) {
     }
     if (is_possible) own.forced = ++possible == 1 ? value : none;
   }
-  own.adds_up =
-      std::ranges::all_of(sums, [](Probability sum) { return std::abs(sum - 1) < 4e-18L; });
+  own.adds_up = std::ranges::all_of(
+      sums, [](Probability sum) { return std::abs(sum - 1) <= rounding_of_a_sum; });
 }
 
 Residuals::Id Residuals::add(Table table) {

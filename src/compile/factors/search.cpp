@@ -8,6 +8,8 @@ namespace {
 
 /// Each level of the search is one of recursion.
 constexpr int deepest_search = 1500;
+/// It branches on the unit that is in most tables, where being last in the plan counts as so many.
+constexpr double uses_for_going_last = 20;
 
 struct SearchTooLong {};
 
@@ -141,16 +143,14 @@ class SearchCompiler {
     return unit;
   }
 
-  /// Pairs each table that has units left with the last of its component to be eliminated.
+  /// Pairs each table that has units left with one that stands for its component.
   std::vector<std::pair<std::uint32_t, Residuals::Id>> components(const Tables& tables) {
     std::vector<std::pair<std::uint32_t, Residuals::Id>> found;
     for (const Residuals::Id id : tables) {
       const std::vector<Residuals::Axis>& axes = residuals_[id].axes;
       for (std::size_t axis = 1; axis < axes.size(); ++axis) {
-        std::uint32_t first = root_of(axes[0].unit);
-        std::uint32_t second = root_of(axes[axis].unit);
-        if (states_[first].place > states_[second].place) std::swap(first, second);
-        states_[first].parent = second;
+        const std::uint32_t root = root_of(axes[0].unit);
+        states_[root_of(axes[axis].unit)].parent = root;
       }
       if (!axes.empty()) found.emplace_back(axes[0].unit, id);
     }
@@ -187,14 +187,14 @@ class SearchCompiler {
     for (auto first = parts.begin(), end = first; first != parts.end(); first = end) {
       for (tables.clear(); end != parts.end() && end->first == first->first; ++end)
         tables.push_back(end->second);
-      factors.push_back(solve(tables, first->first));
+      factors.push_back(solve(tables));
       if (factors.back().plain == zero) return {zero};
     }
     return std::accumulate(factors.begin(), factors.end(), Value(),
                            [&](Value a, Value b) { return product(a, b); });
   }
 
-  Value solve(const Tables& tables, std::uint32_t top) {
+  Value solve(const Tables& tables) {
     const std::uint64_t hash =
         std::accumulate(tables.begin(), tables.end(), std::uint64_t{1}, &mix);
     const auto is_same = [&](std::uint32_t other) {
@@ -207,11 +207,17 @@ class SearchCompiler {
         inputs_.compiled.circuit.product_count() > most_products_)
       throw SearchTooLong();
     Units units;
+    std::pair<double, std::uint32_t> best;
     for (const Residuals::Id id : tables) {
       for (const Residuals::Axis& axis : residuals_[id].axes) {
-        if (std::exchange(states_[axis.unit].uses, 0) > 0) units.push_back(axis.unit);
+        const std::uint32_t uses = std::exchange(states_[axis.unit].uses, 0);
+        if (uses == 0) continue;
+        units.push_back(axis.unit);
+        const double lateness = states_[axis.unit].place / static_cast<double>(states_.size());
+        best = std::max(best, {uses + uses_for_going_last * lateness, axis.unit});
       }
     }
+    const std::uint32_t top = best.second;
     steps_left_ -= 30;
     const Value found =
         over_values(top, [&](std::uint32_t value) { return settle(tables, units, top, value); });

@@ -49,7 +49,7 @@ std::vector<Literal> Proofs::assume(std::uint32_t part) {
   return outcomes;
 }
 
-/// The nearest one on which the goal still hangs, by way of the rules that lack least.
+/// The nearest one on which the goal still hangs, by way of the rules that look likeliest.
 NodeId Proofs::next_outcome() const {
   std::vector<bool> is_seen(bits_.size());
   std::vector<Literal> stack(goal_.rbegin(), goal_.rend());
@@ -60,14 +60,18 @@ NodeId Proofs::next_outcome() const {
     if (bits_[node] != may_hold || is_seen[node]) continue;
     is_seen[node] = true;
     if (formula_.kind(node) == Formula::Kind::outcome) return node;
-    std::vector<std::pair<std::ptrdiff_t, std::span<const Literal>>> bodies;
+    std::vector<std::pair<Probability, std::span<const Literal>>> bodies;
     for (const std::span<const Literal> body : formula_.rules(node)) {
-      const auto count = [&](std::uint8_t wanted) {
-        return std::ranges::count(body, wanted, [&](Literal each) { return truth(each); });
-      };
-      if (count(fails) == 0) bodies.emplace_back(count(may_hold), body);
+      Probability promise = 1;
+      for (const Literal own : body) {
+        const bool is_outcome = formula_.kind(own.node()) == Formula::Kind::outcome;
+        const Probability chance = is_outcome ? formula_.probability(own.node()) : 0.5L;
+        if (truth(own) == may_hold) promise *= own.negated() ? 1 - chance : chance;
+      }
+      if (std::ranges::none_of(body, [&](Literal own) { return truth(own) == fails; }))
+        bodies.emplace_back(promise, body);
     }
-    std::ranges::stable_sort(bodies, {}, [](const auto& each) { return each.first; });
+    std::ranges::stable_sort(bodies, {}, [](const auto& each) { return -each.first; });
     for (auto each = bodies.rbegin(); each != bodies.rend(); ++each) {
       for (const bool wants_outcomes : {false, true}) {
         std::copy_if(each->second.rbegin(), each->second.rend(), std::back_inserter(stack),

@@ -1,61 +1,68 @@
 #include <map>
+#include <memory>
 
 #include "compile/chances.hpp"
 #include "compile/factors/buckets.hpp"
-#include "solve/infer/infer.hpp"
+#include "solve/infer/schedule.hpp"
 
 namespace oddsmith::inference {
 namespace {
 
-/// By effort: about 20 ms, half a second and half a minute.
-constexpr std::array most_entries{2e6, 5e7, 3e9};
-constexpr std::array most_steps{0.0, 1e7, 3e8};
-/// A step of the search takes about as long as so many entries.
-constexpr double entries_a_step = 5;
-/// With so few units in question, taking them apart costs less than trying them together.
-constexpr std::size_t few_units = 4;
+constexpr double most_entries = 3e9;
+constexpr double most_entries_to_draw_from = 3e8;
+constexpr double most_steps = 3e8;
+/// In the units of `Limits::spend`.
+constexpr double work_an_entry = 4;
+constexpr double work_a_step = 20;
+/// Elimination is sure to end, so it may overrun a slice by this factor.
+constexpr double credit_of_elimination = 16;
 constexpr double planning_a_number = 2e-4;
 
-class BeliefSolver {
+Known of_circuit(const Compiled& compiled) {
+  Known found(compiled.event_count);
+  found.evidence = wide_evidence_chance(compiled, {});
+  if (const auto chances = event_chances(compiled, {}))
+    std::ranges::copy(*chances, found.chances.begin());
+  return found;
+}
+
+/// A network with some events, ready to be summed out.
+class Question {
  public:
-  BeliefSolver(const BeliefNetwork& network, Effort effort, const Job& job, const Limits& limits,
-               Known& known)
-      : network_(network), effort_(effort), job_(job), limits_(limits), known_(known) {}
+  Question(BeliefNetwork network, const Job& job, const Limits& limits)
+      : network_(reduced(std::move(network), limits)),
+        plan_(plan_elimination(network_, job.options().seed, limits, planning_a_number)),
+        most_products_(job.tuning().compile.max_products) {}
 
-  void run() {
-    std::map<std::uint32_t, std::vector<std::size_t>> by_unit;
-    std::vector<std::size_t> all;
-    for (std::size_t event = 0; event < network_.events.size(); ++event) {
-      if (known_.chances[event]) continue;
-      by_unit[network_.events[event].unit].push_back(event);
-      all.push_back(event);
-    }
-    const bool are_few = by_unit.size() <= few_units;
-    if (together(all, are_few && !all.empty() ? Effort::slight : effort_)) return;
-    if (effort_ == Effort::slight && !are_few) return;
-    if (!known_.evidence && !together({}, effort_)) return;
-    for (auto unit = by_unit.rbegin(); unit != by_unit.rend() && !known_.is_impossible(); ++unit) {
-      const std::vector<std::size_t>& events = unit->second;
-      if (events.size() > 1 && together(events, effort_)) continue;
-      // One hard query is no reason to give up on the others, once there is no more effort to come.
-      if (!std::ranges::all_of(events, [&](std::size_t event) { return as_evidence(event); }) &&
-          effort_ != Effort::full)
-        return;
-    }
-  }
+  [[nodiscard]] bool is_hopeless() const { return !may_eliminate_ && !may_search_; }
 
- private:
-  [[nodiscard]] static std::optional<Known> of_circuit(const Compiled& compiled) {
-    Known found(compiled.event_count);
-    found.evidence = wide_evidence_chance(compiled, {});
-    if (const auto chances = event_chances(compiled, {}))
-      std::ranges::copy(*chances, found.chances.begin());
+  [[nodiscard]] std::optional<Known> answer(double work, const Limits& limits) {
+    const double needed = may_eliminate_ ? work_an_entry * plan_.table_entries : unlimited;
+    std::optional<Known> found;
+    const auto within_memory_limit = [&](bool& may_go_on, const auto& way) {
+      const Stop stop = attempt([&] { found = way(); });
+      may_go_on &= stop == Stop::none;
+      if (stop != Stop::none && stop != Stop::memory) throw LimitReached(stop);
+    };
+    if (may_eliminate_ && needed <= credit_of_elimination * work) {
+      within_memory_limit(may_eliminate_, [&] { return by_buckets(limits); });
+      may_eliminate_ = false;
+    }
+    if (found || !may_search_) return found;
+    within_memory_limit(may_search_, [&] { return by_search(work / work_a_step, limits); });
+    may_search_ &= work / work_a_step < most_steps;
     return found;
   }
 
-  [[nodiscard]] std::optional<Known> by_buckets(const BeliefNetwork& network,
-                                                const Elimination& plan) const {
-    Buckets buckets(network, plan, limits_);
+ private:
+  [[nodiscard]] std::optional<Known> by_search(double steps, const Limits& limits) const {
+    const auto compiled =
+        compile_search(network_, plan_, true, std::min(steps, most_steps), most_products_, limits);
+    return compiled ? std::optional(of_circuit(*compiled)) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<Known> by_buckets(const Limits& limits) const {
+    Buckets buckets(network_, plan_, limits);
     Known found(0);
     found.evidence = buckets.weight();
     bool is_sound = !buckets.may_have_lost(1);
@@ -65,77 +72,109 @@ class BeliefSolver {
       if (is_sound) found.chances.emplace_back(chance);
     }
     if (is_sound) return found;
-    if (3 * plan.table_entries > static_cast<double>(job_.tuning().compile.max_products))
-      return std::nullopt;
-    return of_circuit(compile_factors(network, plan, true, limits_));
+    if (3 * plan_.table_entries > static_cast<double>(most_products_)) return std::nullopt;
+    return of_circuit(compile_factors(network_, plan_, true, limits));
   }
 
-  [[nodiscard]] std::optional<Known> solve(BeliefNetwork network, Effort effort) const {
-    network = reduced(std::move(network), limits_);
-    const Elimination plan =
-        plan_elimination(network, job_.options().seed, limits_,
-                         effort == Effort::slight ? planning_a_number / 100 : planning_a_number);
-    const auto level = static_cast<std::size_t>(effort);
-    std::optional<Known> found;
-    const auto within_memory_limit = [&](const auto& work) {
-      const Stop stop = found ? Stop::none : attempt([&] { found = within_memory(work); });
-      if (stop != Stop::none && stop != Stop::memory) throw LimitReached(stop);
-    };
-    const auto search = [&](double steps) -> std::optional<Known> {
-      const auto compiled =
-          compile_search(network, plan, true, steps, job_.tuning().compile.max_products, limits_);
-      return compiled ? of_circuit(*compiled) : std::nullopt;
-    };
-    const bool fits = plan.table_entries <= most_entries[level];
-    // The search gets a part of the time that the buckets are known to take.
-    if (plan.table_entries > most_entries[1] && most_steps[level] > 0)
-      within_memory_limit([&] {
-        return search(std::min(most_steps[level], plan.table_entries / entries_a_step / 4));
-      });
-    if (fits) within_memory_limit([&] { return by_buckets(network, plan); });
-    return found;
+  BeliefNetwork network_;
+  Elimination plan_;
+  std::size_t most_products_;
+  bool may_eliminate_ = plan_.table_entries <= most_entries;
+  bool may_search_ = true;
+};
+
+class BeliefSolver {
+ public:
+  BeliefSolver(const BeliefNetwork& network, Wide settled, const Job& job, const Limits& limits,
+               Known& known)
+      : network_(network), settled_(settled), job_(job), limits_(limits), known_(known) {}
+
+  bool together(double work) {
+    if (!whole_) whole_.emplace(network_, job_, limits_);
+    const std::optional<Known> found = whole_->answer(work, limits_);
+    if (!found) return !whole_->is_hopeless();
+    known_.evidence = found->evidence.value() * settled_;
+    std::ranges::copy(found->chances, known_.chances.begin());
+    return false;
   }
 
-  bool together(const std::vector<std::size_t>& events, Effort effort) {
+  /// The evidence, and then the events of one unit at a time. A hard one waits for a longer slice.
+  bool apart(double work, const Limits& slice) {
+    if (!weight_) {
+      if (!evidence_) evidence_.emplace(part_with({}), job_, limits_);
+      const std::optional<Known> found = evidence_->answer(work, limits_);
+      if (!found) return !evidence_->is_hopeless();
+      weight_ = found->evidence;
+      known_.evidence = weight_.value() * settled_;
+    }
+    std::map<std::uint32_t, std::vector<std::size_t>> by_unit;
+    for (std::size_t event = 0; event < network_.events.size(); ++event) {
+      if (!known_.chances[event]) by_unit[network_.events[event].unit].push_back(event);
+    }
+    bool has_hope = false;
+    for (const auto& [unit, events] : by_unit) {
+      if (known_.is_impossible()) break;
+      slice.spend(work_an_entry * work_a_step * static_cast<double>(network_.tables.size()));
+      has_hope |= ask(events, work / std::min(16.0, static_cast<double>(by_unit.size())));
+    }
+    return has_hope;
+  }
+
+ private:
+  [[nodiscard]] BeliefNetwork part_with(const std::vector<std::size_t>& events) const {
     BeliefNetwork part{network_.units, network_.tables, {}};
     for (const std::size_t event : events) part.events.push_back(network_.events[event]);
-    const std::optional<Known> found = solve(std::move(part), effort);
-    if (!found) return false;
-    known_.evidence = found->evidence;
-    for (std::size_t i = 0; i < found->chances.size(); ++i)
-      known_.chances[events[i]] = found->chances[i];
-    return true;
+    return part;
   }
 
-  /// What a query says rules out values, as evidence does, which a conjunction does most.
-  bool as_evidence(std::size_t event) {
-    BeliefNetwork part{network_.units, network_.tables, {}};
-    part.observe(network_.events[event]);
-    const std::optional<Known> found = solve(std::move(part), effort_);
-    if (found)
-      known_.chances[event] = std::min(found->evidence.value() / known_.evidence.value(), Wide(1));
-    return found.has_value();
+  /// A single event is put as evidence, which rules out values, as a conjunction does most.
+  /// Returns whether more work could answer them.
+  bool ask(const std::vector<std::size_t>& events, double work) {
+    BeliefNetwork part = part_with(events);
+    if (events.size() == 1) part.observe(std::exchange(part.events, {})[0]);
+    Question question(std::move(part), job_, limits_);
+    const std::optional<Known> found = question.answer(work, limits_);
+    if (!found) return !question.is_hopeless();
+    if (events.size() == 1)
+      known_.chances[events[0]] = std::min(found->evidence.value() / weight_.value(), Wide(1));
+    for (std::size_t i = 0; i < found->chances.size(); ++i)
+      known_.chances[events[i]] = found->chances[i];
+    return false;
   }
 
   const BeliefNetwork& network_;
-  Effort effort_;
+  Wide settled_;
   const Job& job_;
   const Limits& limits_;
   Known& known_;
+  std::optional<Question> whole_;
+  std::optional<Question> evidence_;
+  std::optional<Wide> weight_;
 };
 
 }  // namespace
 
-void infer_beliefs(const BeliefNetwork& network, Effort effort, const Job& job,
-                   const Limits& limits, Known& known) {
-  if (!known.is_complete()) BeliefSolver(network, effort, job, limits, known).run();
+std::vector<Way> ways_by_tables(const BeliefNetwork& network, Wide settled, const Job& job,
+                                const Limits& limits, Known& known) {
+  const auto solver = std::make_shared<BeliefSolver>(network, settled, job, limits, known);
+  std::vector<Way> ways{
+      [solver](double work, const Limits&) { return solver->together(work); },
+      [solver](double work, const Limits& slice) { return solver->apart(work, slice); }};
+  if (network.events.size() <= 1) std::swap(ways[0], ways[1]);
+  if (network.events.size() <= 1) ways.pop_back();
+  return ways;
+}
+
+void infer_beliefs(const BeliefNetwork& network, const Job& job, const Limits& limits,
+                   Known& known) {
+  take_turns(ways_by_tables(network, Wide(1), job, limits, known), known, limits);
 }
 
 std::optional<Draws> draw_beliefs(const BeliefNetwork& network, std::size_t count, const Job& job) {
   const BeliefNetwork less = reduced(network, job.limits());
   const Elimination plan =
       plan_elimination(less, job.options().seed, job.limits(), planning_a_number);
-  if (plan.table_entries > 6 * most_entries[1]) return std::nullopt;
+  if (plan.table_entries > most_entries_to_draw_from) return std::nullopt;
   const Buckets buckets(less, plan, job.limits());
   if (buckets.may_have_lost(1)) return std::nullopt;
   Random random(Random(job.options().seed).next());

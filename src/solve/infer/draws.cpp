@@ -53,7 +53,7 @@ Draws by_the_chain_rule(const Model& model, std::size_t count, const Job& job) {
 
 // Worlds that break the evidence are thrown away, unless that is nearly all of them.
 Draws draw_program(const Model& model, std::size_t count, const Job& job) {
-  const Model simple = simplify(model, job.limits());
+  const Model simple = simplify(model, job.limits(), Atoms::kept);
   inference::Worlds worlds(simple, job.options().seed, job.limits());
   Draws draws;
   reject(simple, worlds, count, simple.evidence.empty() ? unlimited : work_of_a_trial, draws);

@@ -28,23 +28,22 @@ struct Known {
   }
 };
 
-/// Every way is tried with a little of this before any gets more, as none can tell beforehand.
-enum class Effort : std::uint8_t { slight, moderate, full };
-
 /// Adds what it can: for all events together, or else for each apart.
-void infer_beliefs(const BeliefNetwork& network, Effort effort, const Job& job,
-                   const Limits& limits, Known& known);
+void infer_beliefs(const BeliefNetwork& network, const Job& job, const Limits& limits,
+                   Known& known);
 
-/// Likewise for a simplified program, with all efforts. Returns the obstacle, if one remains.
+/// Likewise for a program. Returns the obstacle, if one remains.
 [[nodiscard]] std::optional<Refusal> infer_program(const Model& model, const Job& job,
                                                    const Limits& limits, Known& known);
 
-/// Of a program as it was written. Throws: Error if there is an obstacle, or the evidence is
+/// Throws: Error if there is an obstacle, or the evidence is
 /// impossible.
 [[nodiscard]] Known infer_exactly(const Model& model, const Job& job);
 
-/// Bounds what is not known, in the time that is left. Requires: the program is simplified.
-[[nodiscard]] Posteriors infer_roughly(const Model& model, const Known& known, const Job& job);
+/// Bounds what is not known, in the time that is left. An `effort` of 1 takes about three seconds.
+/// Requires: the program is simplified.
+[[nodiscard]] Posteriors infer_roughly(const Model& model, const Known& known, double effort,
+                                       const Job& job);
 
 /// By world and event. Nothing if the network is too wide, and no world if its evidence is
 /// impossible.

@@ -1,7 +1,7 @@
 #include "compile/chances.hpp"
 #include "compile/factors/factors.hpp"
 #include "model/simplify.hpp"
-#include "solve/infer/infer.hpp"
+#include "solve/infer/schedule.hpp"
 #include "solve/precision/precision.hpp"
 #include "solve/solve.hpp"
 #include "solve/workspace.hpp"
@@ -9,37 +9,38 @@
 namespace oddsmith::inference {
 namespace {
 
-/// By effort, for a decision diagram. A long program gets more, in proportion.
-constexpr std::array<std::size_t, 2> most_nodes{50'000, 600'000};
-constexpr std::array<std::size_t, 2> nodes_a_literal{10, 40};
-constexpr std::size_t products_of_slight_factors = 6'000'000;
-
 class ProgramSolver {
  public:
   ProgramSolver(const Model& model, const Job& job, const Limits& limits, Known& known)
-      : model_(model), job_(job), limits_(limits), known_(known) {}
+      : written_(model), job_(job), limits_(limits), known_(known) {}
 
   std::optional<Refusal> run() {
-    if (job_.tuning().compile.representation != Representation::automatic) {
-      by_circuit(open_queries(), job_.tuning().compile);
+    if (const Representation named = job_.tuning().compile.representation;
+        named != Representation::automatic) {
+      by_circuit(open_queries(), named, limits_);
       return obstacle_;
     }
+    const Model spelled = simplify(written_, limits_, Atoms::kept);
     std::vector<Literal> events;
-    for (const NamedEvent& query : model_.queries) events.push_back(query.event);
-    const GeneralProblem rules(model_, events, limits_);
+    for (const NamedEvent& query : spelled.queries) events.push_back(query.event);
+    const GeneralProblem rules(spelled, events, limits_);
     const std::optional<BeliefNetwork> beliefs =
         rules.cyclic ? std::nullopt : make_belief_network(rules, limits_);
-    for (const Effort effort : {Effort::slight, Effort::moderate, Effort::full}) {
-      if (beliefs) infer_beliefs(*beliefs, effort, job_, limits_, known_);
-      if (known_.is_complete() || by_diagrams(open_queries(), effort, beliefs.has_value()))
-        return std::nullopt;
-      const std::vector<std::size_t> open = open_queries();
-      for (std::size_t i = 0;
-           i < open.size() && open.size() > 1 && effort != Effort::slight && !known_.is_complete();
-           ++i) {
-        if (!by_diagrams({open[i]}, effort, beliefs.has_value())) break;
-      }
+    std::vector<Way> ways;
+    if (beliefs) ways = ways_by_tables(*beliefs, spelled.settled_evidence, job_, limits_, known_);
+    // Cycles may vanish once atoms are merged.
+    for (const Representation each : {Representation::network, Representation::factors,
+                                      Representation::bdd, Representation::sdd}) {
+      if (each == Representation::factors && beliefs) continue;
+      ways.emplace_back([this, each](double, const Limits& slice) {
+        by_circuit(open_queries(), each, slice);
+        return false;
+      });
     }
+    if (events.size() > 1)
+      ways.emplace_back([this](double work, const Limits& slice) { return apart(work, slice); });
+    take_turns(std::move(ways), known_, limits_);
+    if (!known_.is_complete() && !obstacle_) throw LimitReached(Stop::memory);
     return known_.is_complete() ? std::nullopt : obstacle_;
   }
 
@@ -52,45 +53,45 @@ class ProgramSolver {
     return open;
   }
 
-  /// The first try, and that of a query alone, is that of every compiler. Only the diagrams have a
-  /// limit that more effort raises.
-  bool by_diagrams(const std::vector<std::size_t>& queries, Effort effort, bool has_beliefs) {
-    CompileSettings settings = job_.tuning().compile;
-    if (const auto level = static_cast<std::size_t>(effort); level < most_nodes.size()) {
-      settings.max_nodes =
-          std::min(settings.max_nodes,
-                   most_nodes[level] + nodes_a_literal[level] * model_.formula.literal_count());
+  /// The slice is shared out, so that a hard query does not keep the others waiting.
+  bool apart(double work, const Limits& slice) {
+    const std::vector<std::size_t> open = open_queries();
+    bool has_hope = false;
+    for (const std::size_t query : open) {
+      const double share = work / std::min(8.0, static_cast<double>(open.size()));
+      slice.spend(100 * static_cast<double>(written_.formula.literal_count()));
+      const Stop stop = attempt([&] {
+        if (!known_.is_complete())
+          by_circuit({query}, Representation::automatic, Limits(limits_, unlimited, share));
+      });
+      if (stop == Stop::time || stop == Stop::interrupt) throw LimitReached(stop);
+      has_hope |= stop == Stop::slice;
     }
-    if (has_beliefs)
-      settings.max_products = std::min(settings.max_products, products_of_slight_factors);
-    if (effort == Effort::slight ||
-        (effort == Effort::moderate && queries.size() < open_queries().size()))
-      return by_circuit(queries, settings);
-    settings.sdd.max_size = std::min(settings.sdd.max_size, settings.max_nodes);
-    return std::ranges::any_of(std::array{Representation::bdd, Representation::sdd},
-                               [&](Representation each) {
-                                 settings.representation = each;
-                                 return by_circuit(queries, settings);
-                               });
+    return has_hope;
   }
 
-  bool by_circuit(const std::vector<std::size_t>& queries, const CompileSettings& settings) {
-    Model part = model_;
+  void by_circuit(const std::vector<std::size_t>& queries, Representation representation,
+                  const Limits& slice) {
+    if (!simple_) simple_ = simplify(written_, limits_);
+    CompileSettings settings = job_.tuning().compile;
+    if (settings.representation != representation)
+      settings.sdd.max_size = std::min(settings.sdd.max_size, settings.max_nodes);
+    settings.representation = representation;
+    Model part = *simple_;
     part.queries.clear();
-    for (const std::size_t query : queries) part.queries.push_back(model_.queries[query]);
+    for (const std::size_t query : queries) part.queries.push_back(simple_->queries[query]);
     Workspace space(Problem(std::move(part)), job_, limits_);
-    const Refusable<SharedCircuit> circuit = space.circuit(settings, limits_);
+    const Refusable<SharedCircuit> circuit = space.circuit(settings, slice);
     if (!circuit) {
-      if (!obstacle_ || settings.representation != Representation::sdd)
-        obstacle_ = circuit.refusal();
-      return false;
+      // That of the binary diagram names what is hard.
+      if (!obstacle_ || representation == Representation::bdd) obstacle_ = circuit.refusal();
+      return;
     }
     const std::optional<Audit> audit = space.auditor().audit({}, **circuit);
-    known_.evidence = wide_evidence_chance((*circuit)->compiled(), {});
+    known_.evidence = wide_evidence_chance((*circuit)->compiled(), {}) * simple_->settled_evidence;
     if (audit) warn_if_blurred(space, *audit);
     for (std::size_t i = 0; audit && i < queries.size(); ++i)
       known_.chances[queries[i]] = as_wide(audit->description.queries[i]);
-    return true;
   }
 
   static Wide as_wide(const QueryResult& query) {
@@ -100,7 +101,8 @@ class ProgramSolver {
     return chance;
   }
 
-  const Model& model_;
+  const Model& written_;
+  std::optional<Model> simple_;
   const Job& job_;
   const Limits& limits_;
   Known& known_;
@@ -115,12 +117,10 @@ std::optional<Refusal> infer_program(const Model& model, const Job& job, const L
 }
 
 Known infer_exactly(const Model& model, const Job& job) {
-  const Model simple = simplify(model, job.limits());
   Known known(model.queries.size());
-  if (const std::optional<Refusal> obstacle = infer_program(simple, job, job.limits(), known))
+  if (const std::optional<Refusal> obstacle = infer_program(model, job, job.limits(), known))
     throw Refusal(*obstacle);
   if (known.is_impossible()) throw inconsistent_evidence(model, {}, job);
-  known.evidence = known.evidence.value() * simple.settled_evidence;
   return known;
 }
 

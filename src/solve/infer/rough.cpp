@@ -9,7 +9,6 @@
 namespace oddsmith::inference {
 namespace {
 
-/// Without a time limit: about two seconds and one.
 constexpr double work_of_samples = 1e9;
 constexpr double steps_of_proofs = 2e8;
 constexpr std::uint64_t enough_worlds = 100'000'000;
@@ -69,11 +68,9 @@ Range bound_by_proofs(const Model& model, Literal query, const Limits& limits, d
 
 }  // namespace
 
-Posteriors infer_roughly(const Model& model, const Known& known, const Job& job) {
+Posteriors infer_roughly(const Model& model, const Known& known, double effort, const Job& job) {
   const SamplingSettings& settings = job.tuning().sampling;
   const Limits& limits = job.limits();
-  const double effort =
-      std::isfinite(limits.seconds_left()) ? 30 * settings.effort : settings.effort;
   const Counts counts = count_worlds(model, job, Limits(limits, 0.5 * limits.seconds_left()),
                                      effort * work_of_samples);
   const auto open = static_cast<double>(

@@ -43,6 +43,13 @@ std::uint32_t Output::tune(const Clause& clause, Bindings& bindings, Arithmetic&
   }
   bindings.reset(clause.variables);
   bindings.unify(pattern, key);
+  const auto [file, line, column] = clause.place;
+  for (std::uint32_t number = 0;
+       const std::string& name : program_->variable_names[{file, line, column}]) {
+    if (number < clause.variables && is_variable(bindings.resolve(variable(number))))
+      bindings.unify(variable(number), terms.hidden_atom(name));
+    ++number;
+  }
   for (std::uint32_t i = 0; i < made.heads.size(); ++i) {
     std::vector<Term> parts = terms.args(bindings.resolve(terms.arg(choice.labels, i)));
     if (made.heads[i].is_tunable && is_variable(parts[0])) parts[0] = terms.hidden_atom("_");

@@ -119,6 +119,8 @@ class Program {
   std::optional<std::int64_t> budget;
   bool unknown_fails = false;
   Environment environment;
+  /// Of each clause's variables, by its file, line and column. They are kept only for learning.
+  std::map<std::tuple<std::uint32_t, int, int>, std::vector<std::string>> variable_names;
   /// Of the calls of its functions so far, as answers.
   std::unordered_map<Term, std::vector<std::pair<Term, Literal>>> results;
 

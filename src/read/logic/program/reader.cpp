@@ -92,6 +92,11 @@ class Reader {
       builder_.use_marks(statement.marks);
       if (statement.type == Statement::Type::clause) {
         evidence_.add(statement, parser);
+        if (program_.environment.learns) {
+          const std::vector<std::string_view> names = parser.variable_names();
+          program_.variable_names[{file, statement.place.line, statement.place.column}].assign(
+              names.begin(), names.end());
+        }
         clause(statement.term, statement.place);
       } else {
         sum(statement);

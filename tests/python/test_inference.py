@@ -1,0 +1,39 @@
+import oddsmith
+
+from support import Case
+
+
+class Inference(Case):
+    def test_a_network_takes_evidence_by_name(self):
+        rows = "probability (a) { table 0.2, 0.8; } probability (b | a) { (y) 1, 0; (n) 0.25, 0.75; }"
+        path = self.folder / "m.bif"
+        path.write_text("".join(f"variable {v} {{ type discrete [2] {{y, n}}; }}" for v in "ab") + rows)
+        found = oddsmith.infer(path, evidence={"b": "y"}, query="a")
+        self.assertEqual(found.keys(), {"a=y", "a=n"})
+        self.assertAlmostEqual(found["a=y"], 0.5)
+        self.assertAlmostEqual(found.evidence_probability, 0.4)
+        self.assertEqual(oddsmith.sample(path, n=3, evidence={"b": "n"}), [["a=n", "b=n"]] * 3)
+
+    def test_learning_takes_dicts_with_gaps(self):
+        seen = [{"a": True}, {"a": False, "b": None}, {"b": False}, {"b": False}]
+        found = oddsmith.lfi(text="t(_)::a. b :- a.", examples=seen)
+        self.assertAlmostEqual(found.parameters["a"], 0.25)
+        self.assertAlmostEqual(oddsmith.infer(text=found.model + "query(b).")["b"], 0.25)
+
+    def test_proofs_come_likeliest_first(self):
+        found = oddsmith.explain(text="0.25::a. 0.5::b. c :- a. c :- b. query(c).")["c"]
+        self.assertEqual(found.proofs, [(["b"], 0.5), (["\\+b", "a"], 0.125)])
+
+    def test_functions_are_predicates(self):
+        functions = {
+            "risk": lambda name, load: len(name) * load / 100,
+            "parts": lambda: iter(["it's", "Pump 2"]),
+        }
+        text = "P::fails(X) :- parts(X), risk(X, 5, P). any :- fails(_). query(any). ?::d. utility(any, 1)."
+        self.assertAlmostEqual(oddsmith.infer(text=text, functions=functions)["any"], 1 - 0.8 * 0.7)
+        program = oddsmith.Program(text=text, functions=functions)
+        self.assertAlmostEqual(program.solve().objective, 1 - 0.8 * 0.7)
+
+    def test_what_a_function_raises_reaches_the_caller(self):
+        with self.assertRaises(ZeroDivisionError):
+            oddsmith.infer(text="p :- f(0, _). query(p).", functions={"f": lambda x: 1 / x})
