@@ -29,18 +29,17 @@ if(NOT ICU_FOUND)
   message(FATAL_ERROR "ICU was not found. On Debian, install libicu-dev.")
 endif()
 
-# Only the module oddsmith-lp.so links Clp.
-find_path(CLP_INCLUDE_DIR ClpSimplex.hpp PATH_SUFFIXES coin coin-or)
-find_library(CLP_LIBRARY Clp)
-find_library(COIN_UTILS_LIBRARY CoinUtils)
-if(NOT CLP_INCLUDE_DIR OR NOT CLP_LIBRARY OR NOT COIN_UTILS_LIBRARY)
-  message(FATAL_ERROR "Clp was not found. On Debian, install coinor-libclp-dev.")
-endif()
-add_library(Clp::Clp UNKNOWN IMPORTED)
-set_target_properties(Clp::Clp PROPERTIES
-  IMPORTED_LOCATION "${CLP_LIBRARY}"
-  INTERFACE_INCLUDE_DIRECTORIES "${CLP_INCLUDE_DIR}"
-  INTERFACE_LINK_LIBRARIES "${COIN_UTILS_LIBRARY}")
+# Only the module oddsmith-lp.so links Clp and Cbc.
+find_path(CBC_INCLUDE_DIR CbcModel.hpp PATH_SUFFIXES coin coin-or)
+add_library(Coin::Cbc INTERFACE IMPORTED)
+foreach(part Cbc OsiClp Osi Clp CoinUtils)
+  find_library(${part}_LIBRARY ${part})
+  if(NOT CBC_INCLUDE_DIR OR NOT ${part}_LIBRARY)
+    message(FATAL_ERROR "${part} was not found. On Debian, install coinor-libcbc-dev.")
+  endif()
+  target_link_libraries(Coin::Cbc INTERFACE "${${part}_LIBRARY}")
+endforeach()
+target_include_directories(Coin::Cbc INTERFACE "${CBC_INCLUDE_DIR}")
 
 # A program links GMP statically, as loading it would slow every start. A shared library cannot.
 find_library(GMP_STATIC_LIBRARY libgmp.a)

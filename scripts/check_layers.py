@@ -25,7 +25,7 @@ ALLOWED: dict[str, set[str]] = {
     "methods": {"model", "circuit", "compile"},
     "methods/reference": COMPILING | {"methods"},
     "mdd_cp": {"mdd"},
-    "policy": {"model", "read/logic", "methods/reference"},
+    "policy": {"model", "read/logic", "methods", "methods/reference"},
     "solve": SOLVING,
     "api": SOLVING | {"solve"},
     "report": {"read/table", "read", "solve", "api"},

@@ -32,7 +32,8 @@ std::string draw_method(const Problem& problem, bool large, Random& random) {
   if (large) return any_of(random, {"fronts", "fronts", "fronts", "sources", "edges"});
   if (network && random.below(3) == 0) return "fronts";
   if (problem.decisions() > few_decisions || random.below(2) == 0)
-    return any_of(random, {"auto", "fronts", "sources", "edges", "thresholds", "branch-and-bound"});
+    return any_of(random, {"auto", "fronts", "sources", "edges", "thresholds", "branch-and-bound",
+                           "elimination", "elimination"});
   if (random.below(200) == 0) return "mip";
   return any_of(random,
                 {"scmd-naive", "scmd-full", "scmd-midway", "scmd-partial", "cp-decomposition",
@@ -58,6 +59,7 @@ void draw_settings(Options& options, bool large, Random& random) {
     draw("fronts.beam", {"0", "0", "1", ""});
     draw("fronts.first-slack", {"", "", "3", "0.001"});
   }
+  if (method == "elimination") draw("elimination.first-entries", {"1", "1", "4", ""});
   if (method == "mip") draw("mip.solver", {"", "cbc"});
   if (method.starts_with("scmd-") || method.starts_with("cp-")) {
     draw("branch.heuristic", {"", "top", "bottom", "derivative", "random"});
@@ -66,8 +68,8 @@ void draw_settings(Options& options, bool large, Random& random) {
 }
 
 void draw_for_policy(Setup& setup, std::size_t turn, Random& random) {
-  setup.options.method = std::array{"induction", "gcc", "scenario"}[turn % 3];
-  if (turn % 3 == 0) setup.options.settings["policy.first-width"] = "1";
+  setup.options.method = std::array{"induction", "gcc", "scenario", "mip"}[turn % 4];
+  if (turn % 4 == 0) setup.options.settings["policy.first-width"] = "1";
   if (random.below(10) == 0) setup.polls = random.below(200);
 }
 
@@ -79,7 +81,7 @@ std::vector<Setup> draw_setups(const Problem& problem, bool large, const std::st
                     problem.family() == Problem::Family::planning_file;
   const bool program = problem.family() < Problem::Family::network_file;
   const bool policy = problem.family() == Problem::Family::policy;
-  std::vector<Setup> setups(large ? 3 : policy ? 4 : 5);
+  std::vector<Setup> setups(large ? 3 : 5);
   for (std::size_t i = 0; i < setups.size(); ++i) {
     Options& options = setups[i].options;
     options.threads = 1 + random.below(2);

@@ -44,7 +44,7 @@ def weighted_count(ganak: Any, path: str, evidence: dict[str, str]) -> float:
                 counter.add_clause([*unless, literal(name, "1" if row[1] else "0")])
                 continue
             coin = next(coins)
-            weights |= {coin: row[1], -coin: row[0]}
+            weights |= {coin: row[1] / sum(row), -coin: row[0] / sum(row)}
             counter.add_clause([*unless, -coin, literal(name, "1")])
             counter.add_clause([*unless, coin, literal(name, "0")])
     for name, state in evidence.items():

@@ -38,6 +38,26 @@ struct Posteriors {
 /// Exact where that can be had within the limits, and else bounded.
 [[nodiscard]] Posteriors posteriors(const Inquiry& inquiry, const Options& options = {});
 
+struct Likeliest {
+  struct Item {
+    std::string name;      ///< An atom or a variable.
+    std::string value;     ///< "true" or "false", or a state.
+    bool is_shown = true;  ///< In ProbLog's layout.
+  };
+  Status status = Status::unknown;
+  std::vector<Item> assignment;
+  bool has_atoms = false;
+  double log10_probability = 0;  ///< Together with the evidence. A Markov network's is a weight.
+  double bound = 0;              ///< On that of any assignment.
+  std::string stopped;           ///< As in `Result`.
+  double seconds = 0;
+};
+
+/// The most probable explanation: the likeliest world that has the evidence.
+[[nodiscard]] Likeliest mpe(const Inquiry& inquiry, const Options& options = {});
+/// The likeliest values of the queries together, whatever the rest.
+[[nodiscard]] Likeliest map(const Inquiry& inquiry, const Options& options = {});
+
 struct Samples {
   std::vector<std::string> atoms;  ///< The queries, and then any facts.
   std::size_t query_count = 0;

@@ -20,6 +20,14 @@ struct PolicyRule {
   std::int64_t value = 0;
 };
 
+/// One step of a policy: a decision is made, or a random variable is seen.
+struct PolicyState {
+  std::string variable;
+  bool is_decision = false;
+  /// The decision's value, or each that may be seen, with the state that follows if any.
+  std::vector<std::pair<std::int64_t, std::optional<std::size_t>>> next;
+};
+
 struct PolicyResult {
   /// `feasible` for any policy of a problem without an objective.
   Status status = Status::unknown;
@@ -28,6 +36,9 @@ struct PolicyResult {
   std::optional<double> gap;
   std::vector<std::string> observations;  ///< The random variables, in the order they are seen.
   std::vector<PolicyRule> policy;         ///< By stage; empty if none was found.
+  /// Where the histories are too many to list: the policy by state, from the first. `policy` then
+  /// has only the decisions that come before any observation.
+  std::vector<PolicyState> states;
   /// The probability that the policy reaches in each chance constraint, named by its condition.
   std::vector<ConstraintResult> chances;
   /// With `Options::all`: the number of satisfying policies, or of those found before a limit. It
@@ -40,7 +51,8 @@ struct PolicyResult {
 };
 
 /// The best policy of a multi-stage problem or, at a limit, the best found with a sound bound.
-/// `Options::method` is "auto", "induction", "gcc" or "scenario". Throws: Error, and only Error.
+/// `Options::method` is "auto", "induction", "mip", "gcc" or "scenario". Throws: Error, and only
+/// Error.
 [[nodiscard]] PolicyResult solve_policy(const Source& model, const Options& options = {});
 
 }  // namespace oddsmith

@@ -19,6 +19,12 @@ void bind_inference(nb::module_& core) {
       },
       Unlocked());
   core.def(
+      "likeliest",
+      [](const Inquiry& inquiry, bool is_whole, const Call& call) {
+        return report::likeliest_json((is_whole ? mpe : map)(inquiry, call));
+      },
+      Unlocked());
+  core.def(
       "sample",
       [](const Inquiry& inquiry, std::size_t count, bool with_facts, const Call& call) {
         return report::samples_json(sample(inquiry, count, with_facts, call),

@@ -26,6 +26,15 @@ Report policy_report(const Source& model, const Call& call) {
           [result, name = model.name] { return report::policy_page(*result, name); }};
 }
 
+Report influence_report(const Source& diagram, std::vector<std::pair<std::string, double>> require,
+                        bool no_forgetting, const Call& call) {
+  const auto result = std::make_shared<const InfluenceResult>(
+      solve_influence({diagram, std::move(require), no_forgetting}, call));
+  return {[=] { return report::influence_json(*result); },
+          [=] { return report::influence_table(*result); },
+          [result, name = diagram.name] { return report::influence_page(*result, name); }};
+}
+
 /// For a result that Python puts together from several searches.
 void bind_results(nb::module_& core) {
   nb::enum_<Status>(core, "Status")
@@ -76,6 +85,8 @@ void bind_programs(nb::module_& core) {
       },
       Unlocked());
   core.def("policy", &policy_report, Unlocked());
+  core.def("influence", &influence_report, Unlocked());
+  core.def("is_graphical", &is_graphical_model);
 
   nb::class_<Changes>(core, "Changes")
       .def(nb::init<std::map<std::string, double>, std::map<std::string, bool>,

@@ -1,7 +1,8 @@
 """Proven optimal decisions under uncertainty.
 
-`solve`, `evaluate`, `infer`, `sample`, `lfi`, `explain` and `Program` take logic programs; `spread`, `reinforce`, `sparsify`,
-`reliability`, `block` and `mine` take networks; `policy` takes multi-stage problems.
+`solve`, `evaluate`, `infer`, `mpe`, `map`, `sample`, `lfi`, `explain` and `Program` take logic
+programs, and most of them graphical models; `spread`, `reinforce`, `sparsify`, `reliability`,
+`block` and `mine` take networks; `policy` takes multi-stage problems.
 `oddsmith.mdd` has multi-valued decision diagrams, and `oddsmith.distributed` solves one problem on
 many machines.
 """
@@ -10,10 +11,10 @@ from oddsmith import distributed, mdd
 from oddsmith._calls import Options, Progress
 from oddsmith._core import version as __version__
 from oddsmith.errors import Error, InputError, InputWarning, Interrupted, LimitError, UsageError
-from oddsmith.inference import Explanation, Learned, Probabilities, explain, infer, lfi, sample
+from oddsmith.inference import Explanation, Learned, Likeliest, Probabilities, explain, infer, lfi, map, mpe, sample
 from oddsmith.networks import block, mine, reinforce, reliability, sparsify, spread
 from oddsmith.programs import Gradient, Program, evaluate, options, policy, solve
-from oddsmith.results import NetworkResult, PolicyResult, Result
+from oddsmith.results import DiagramResult, NetworkResult, PolicyResult, Result
 
 __all__ = [
     "Error",
@@ -39,6 +40,10 @@ __all__ = [
     "Probabilities",
     "explain",
     "lfi",
+    "Likeliest",
+    "map",
+    "mpe",
+    "DiagramResult",
     "sample",
     "mdd",
     "mine",

@@ -2,8 +2,9 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal, Unpack
 
 from oddsmith import _core
@@ -21,6 +22,16 @@ class Probabilities(dict[str, float]):
     """Empty where they are exact."""
     evidence_probability: float | None
     log10_evidence: float | None
+
+
+@dataclass(frozen=True)
+class Likeliest:
+    status: Literal["optimal", "feasible"]
+    assignment: dict[str, bool | str]
+    log10_probability: float
+    """Together with the evidence."""
+    bound: float
+    stopped: str | None = None
 
 
 @dataclass(frozen=True)
@@ -68,6 +79,23 @@ def infer(*paths: Path, text: str | None = None, evidence: Evidence = None, quer
     found.evidence_probability = document["evidence_probability"]
     found.log10_evidence = document["log10_evidence"]
     return found
+
+
+def _likeliest(inquire: Callable[[_core.Call], _core.Inquiry], is_whole: bool, options: Options) -> Likeliest:
+    answer = run(lambda call: _core.likeliest(inquire(call), is_whole, call), options)
+    document = json.loads(answer, parse_int=float)
+    del document["stats"]
+    return Likeliest(**document)
+
+
+def mpe(*paths: Path, text: str | None = None, evidence: Evidence = None, **options: Unpack[Options]) -> Likeliest:
+    """The likeliest world that has the evidence."""
+    return _likeliest(partial(_inquiry, paths, text, evidence, None), True, options)
+
+
+def map(*paths: Path, text: str | None = None, evidence: Evidence = None, query: Any = None, **options: Unpack[Options]) -> Likeliest:
+    """The likeliest values of the queries together, whatever the rest."""
+    return _likeliest(partial(_inquiry, paths, text, evidence, query), False, options)
 
 
 def sample(*paths: Path, text: str | None = None, n: int = 1, evidence: Evidence = None, query: Any = None, with_facts: bool = False, **options: Unpack[Options]) -> list[list[str]]:

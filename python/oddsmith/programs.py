@@ -8,7 +8,7 @@ from typing import Any, Unpack
 from oddsmith import _core
 from oddsmith._calls import Options, Path, mapping, real, run, source_of
 from oddsmith.errors import UsageError
-from oddsmith.results import PolicyResult, Result
+from oddsmith.results import DiagramResult, PolicyResult, Result
 
 
 def solve(
@@ -17,13 +17,26 @@ def solve(
     text: str | None = None,
     budget: int | None = None,
     all: bool = False,
+    require: Mapping[str, float] | None = None,
+    no_forgetting: bool = False,
     **options: Unpack[Options],
 ) -> Result:
-    """The best strategy of a logic program. With `all`, `solutions` lists every feasible one."""
+    """The best strategy of a logic program. With `all`, `solutions` lists every feasible one.
+
+    An influence diagram in a BIFXML file gets a `policy` instead. It may be given least probabilities,
+    as in `require={"harvest=good": 0.9}`, and with `no_forgetting` a decision sees all that earlier ones saw.
+    """
+    least = mapping("require", require, "{'harvest=good': 0.9}")
+    wanted = [(str(state), real("require", chance)) for state, chance in least.items()]
 
     def work(call: _core.Call) -> Result:
         call.all = bool(all)
-        return Result._of(_core.solve(source_of(path, text, call), call))
+        source = source_of(path, text, call)
+        if _core.is_graphical(source):
+            return DiagramResult._of(_core.influence(source, wanted, bool(no_forgetting), call))
+        if wanted or no_forgetting:
+            raise UsageError("require and no_forgetting are for influence diagrams")
+        return Result._of(_core.solve(source, call))
 
     return run(work, options, budget)
 

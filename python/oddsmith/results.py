@@ -139,4 +139,13 @@ class PolicyResult(_Outcome):
 
     policy: list[dict[str, Any]] = field(repr=False)
     """A `variable`, what was `observed` and a `value`, for each decision and history."""
+    states: list[dict[str, Any]] | None = field(default=None, repr=False)
+    """The policy by state, where the histories are too many to list."""
     chances: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiagramResult(PolicyResult, Result):
+    """The outcome of an influence diagram. Its `policy` has states by their names."""
+
+    strategy: list[Any] = field(default_factory=list, repr=False)

@@ -1,5 +1,7 @@
 oddsmith_layer(api
-  SOURCES config.cpp expectation.cpp inference.cpp network.cpp oddsmith.cpp policy.cpp program.cpp tasks.cpp
+  SOURCES
+    config.cpp expectation.cpp inference.cpp likeliest.cpp network.cpp oddsmith.cpp policy.cpp
+    program.cpp tasks.cpp
   USES oddsmith_solve)
 # A configuration is a few lines, and the parser takes long to optimise.
 set_source_files_properties(config.cpp PROPERTIES COMPILE_OPTIONS ${ODDSMITH_QUICK_TO_BUILD})

@@ -6,6 +6,8 @@
 #include "policy/methods.hpp"
 #include "policy/read/read.hpp"
 #include "policy/testbed.hpp"
+#include "read/graphical/graphical.hpp"
+#include "solve/influence.hpp"
 #include "solve/policy.hpp"
 #include "support/error.hpp"
 
@@ -14,6 +16,12 @@ namespace oddsmith {
 PolicyResult solve_policy(const Source& model, const Options& options) {
   return within_memory([&] { return solve_policy(model, Job(options)); });
 }
+
+InfluenceResult solve_influence(const InfluenceProblem& problem, const Options& options) {
+  return within_memory([&] { return solve_influence(problem, Job(options)); });
+}
+
+bool is_graphical_model(const Source& source) { return !graphical::format_of(source.name).empty(); }
 
 bool is_multi_stage(const Source& program, const Options& options) {
   return policy::states_problem(program, Job(options).limits());
@@ -25,18 +33,21 @@ std::string export_policy(const Source& model, std::string_view format, const Op
   }
   const Job job(options);
   const PolicyRun run(model, job);
+  if (run.problem.unlisted) throw Error(*run.problem.unlisted);
   const mip::Program program = policy::scenario_program(run.problem, run.goal, job.limits());
   return format == "lp" ? mip::lp_text(program, job.limits())
                         : mip::mps_text(program, job.limits());
 }
 
 PolicyDomains propagate_policy(const Source& model, const Options& options) {
-  if (policy_method(options.method).name == "induction") {
-    throw usage_error(
-        "induction does not propagate; use " FLAG("--method gcc") " or " FLAG("--method scenario"));
+  if (const std::string_view name = policy_method(options.method).name;
+      name == "induction" || name == "mip") {
+    throw usage_error(options.method + " does not propagate; use " FLAG("--method gcc") " or " FLAG(
+                                           "--method scenario"));
   }
   const Job job(options);
   const PolicyRun run(model, job);
+  if (run.problem.unlisted) throw Error(*run.problem.unlisted);
   PolicyDomains domains;
   domains.values = policy::propagate(run.search, options.method != "scenario");
   if (!domains.values.empty()) domains.slots = list_slots(run.problem, domains.observations);

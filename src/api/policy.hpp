@@ -7,6 +7,9 @@
 /// What the command line needs of multi-stage problems, besides `solve_policy`.
 namespace oddsmith {
 
+/// By its name.
+[[nodiscard]] bool is_graphical_model(const Source& source);
+
 /// Whether a program defines decide/3 and has no probabilistic clause, decision or sum in braces.
 /// Throws: Error if it cannot be parsed.
 [[nodiscard]] bool is_multi_stage(const Source& program, const Options& options);

@@ -43,9 +43,8 @@ class Compiling {
   const Refusable<std::pair<BeliefNetwork, Elimination>>& tables() {
     if (tables_) return *tables_;
     if (rules().cyclic) return tables_.emplace(Refusal("the program has cycles"));
-    std::optional<BeliefNetwork> network = make_belief_network(rules(), limits);
-    if (!network) return tables_.emplace(Refusal("the tables would be too large"));
-    network = reduced(*std::move(network), limits);
+    Refusable<BeliefNetwork> network = tables_of(problem.program(limits), limits);
+    if (!network) return tables_.emplace(network.refusal());
     Elimination plan = plan_elimination(*network, settings.seed, limits);
     return tables_.emplace(std::pair(*std::move(network), std::move(plan)));
   }

@@ -19,7 +19,11 @@ std::uint64_t edge_key(std::uint32_t a, std::uint32_t b) {
 }  // namespace
 
 InteractionGraph::InteractionGraph(std::vector<float> weights)
-    : weights_(std::move(weights)), neighbours_(size()), degrees_(size()), gone_(size()) {}
+    : weights_(std::move(weights)),
+      neighbours_(size()),
+      degrees_(size()),
+      gone_(size()),
+      is_postponed_(size()) {}
 
 bool InteractionGraph::adjacent(std::uint32_t a, std::uint32_t b) const {
   const std::uint64_t key = edge_key(a, b);
@@ -81,6 +85,7 @@ Elimination InteractionGraph::eliminate(Greed greed, Random& random, const Limit
   Ticker ticker(limits, greed == Greed::min_degree ? 100 : 500);
   const auto rerank = [&](std::uint32_t vertex, double handicap = 0) {
     ticker.tick();
+    if (is_postponed_[vertex]) handicap += 1e9;
     queue.rank(vertex, handicap + (greed == Greed::min_degree ? degrees_[vertex] + random.uniform()
                                                               : rank(vertex, random)));
   };

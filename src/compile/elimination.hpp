@@ -53,6 +53,8 @@ class InteractionGraph {
   explicit InteractionGraph(std::vector<float> weights);
 
   void connect(std::uint32_t a, std::uint32_t b);
+  /// It is eliminated after all those that are not.
+  void postpone(std::uint32_t vertex) { is_postponed_[vertex] = true; }
   void connect_all(std::span<const std::uint32_t> vertices);
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(weights_.size()); }
@@ -74,6 +76,7 @@ class InteractionGraph {
   std::vector<std::vector<std::uint32_t>> neighbours_;  // May list eliminated ones.
   std::vector<std::uint32_t> degrees_;
   std::vector<bool> gone_;
+  std::vector<bool> is_postponed_;
   std::vector<std::uint64_t> edges_;
   HashIndex edge_index_;
 };

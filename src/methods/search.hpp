@@ -23,6 +23,7 @@ struct SearchSettings {
   double first_slack = 0.5;  ///< The fronts' first tolerance, as a share of the largest weight.
   double shrink = 0.5;       ///< What the tolerance is multiplied by after each pass.
   double grain = 1;          ///< A factor on the least work that is split between threads.
+  std::size_t first_entries = 64;  ///< Of the tables that bound a first search by elimination.
   Usage sieve = Usage::automatic;
   Usage pricing = Usage::automatic;
   Usage lifting = Usage::automatic;

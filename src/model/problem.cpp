@@ -34,6 +34,27 @@ void Problem::ask(Sum objective, bool minimize, std::vector<Constraint> constrai
   program_.reset();
 }
 
+Problem::Spelled Problem::spelled(const Limits& limits) const {
+  if (written_ == nullptr) return {model_, goal_.events};
+  Spelled found{simplify(*written_, limits, Atoms::kept), {}};
+  std::vector<Literal> images(model_.formula.size());
+  const auto pair = [&](Literal merged, Literal kept) {
+    images[merged.node()] = merged.negated() ? ~kept : kept;
+  };
+  const auto pair_terms = [&](const Sum& merged, const Sum& kept) {
+    for (std::size_t i = 0; i < merged.terms.size(); ++i)
+      pair(merged.terms[i].event, kept.terms[i].event);
+  };
+  for (std::size_t i = 0; i < model_.queries.size(); ++i)
+    pair(model_.queries[i].event, found.model.queries[i].event);
+  if (model_.objective) pair_terms(*model_.objective, found.model.objective.value());
+  for (std::size_t i = 0; i < model_.constraints.size(); ++i)
+    pair_terms(model_.constraints[i].sum, found.model.constraints[i].sum);
+  for (const Literal event : goal_.events)
+    found.events.push_back(event.negated() ? ~images[event.node()] : images[event.node()]);
+  return found;
+}
+
 const Refusable<Network>& Problem::network(const Limits& limits) const {
   if (!network_) network_ = find_network(limits);
   return *network_;

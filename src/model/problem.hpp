@@ -37,6 +37,13 @@ class Problem {
   /// With a formula: itself or, for a network, one with the same goal that lasts until `ask`.
   [[nodiscard]] const Problem& program(const Limits& limits) const;
 
+  /// A program as tables are made from it: simplified with its atoms kept, and the goal's events.
+  struct Spelled {
+    Model model;
+    std::vector<Literal> events;
+  };
+  [[nodiscard]] Spelled spelled(const Limits& limits) const;
+
  private:
   [[nodiscard]] Refusable<Network> find_network(const Limits& limits) const;
 

@@ -53,6 +53,7 @@ class Simplifier {
 
   void copy(std::span<const Literal> roots) {
     const Dependencies dependencies(from_, roots, limits_);
+    if (keeps_atoms_) count_uses(dependencies, roots);
     for (std::uint32_t index = 0; index < dependencies.group_count(); ++index) {
       const std::span<const NodeId> group = dependencies.group(index);
       if (image_[group[0]]) continue;
@@ -92,18 +93,49 @@ class Simplifier {
     }
   }
 
+  void count_uses(const Dependencies& dependencies, std::span<const Literal> roots) {
+    uses_.resize(from_.size());
+    for (const Literal root : roots) uses_[root.node()] += 2;
+    for (const NodeId node : dependencies.nodes()) {
+      for (const Body body : from_.rules(node)) {
+        for (const Literal literal : body) ++uses_[literal.node()];
+      }
+    }
+  }
+
+  /// Translators write a row of a table as `p::head :- row.` and `row :- parents.` This gives the
+  /// parents, if the literal is such a row.
+  [[nodiscard]] std::optional<Body> row_of(Literal literal, Body body) const {
+    const auto is_coin = [&](Literal each) {
+      return from_.kind(each.node()) == Formula::Kind::outcome;
+    };
+    if (!keeps_atoms_ || literal.negated() || uses_[literal.node()] != 1 ||
+        from_.recursive(literal.node()) || body.size() != 2 || std::ranges::none_of(body, is_coin))
+      return std::nullopt;
+    const Formula::Rules rules = from_.rules(literal.node());
+    if (rules.empty() || ++rules.begin() != rules.end() ||
+        std::ranges::any_of(*rules.begin(), is_coin))
+      return std::nullopt;
+    return *rules.begin();
+  }
+
   /// Fills `bodies_` with the atom's rules in the new formula's terms, sorted and distinct.
   void translate(NodeId atom) {
     ticker_.tick();
     std::size_t total = 0;
-    for (const Body body : from_.rules(atom)) total += body.size();
+    for (const Body body : from_.rules(atom)) {
+      for (const Literal& literal : body)
+        total += row_of(literal, body).value_or(Body(&literal, 1)).size();
+    }
     literals_.resize(total);
     bodies_.clear();
     Literal* begin = literals_.data();
     for (const Body body : from_.rules(atom)) {
       Literal* end = begin;
-      for (const Literal literal : body) {
-        if (image(literal) != always) *end++ = image(literal);
+      for (const Literal& own : body) {
+        for (const Literal literal : row_of(own, body).value_or(Body(&own, 1))) {
+          if (image(literal) != always) *end++ = image(literal);
+        }
       }
       std::sort(begin, end);
       end = std::unique(begin, end);
@@ -248,6 +280,7 @@ class Simplifier {
   std::vector<Literal> literals_;
   std::vector<Body> bodies_;
   std::vector<bool> seen_;
+  std::vector<std::uint32_t> uses_;  // By node, where atoms are kept.
   bool cut_a_cycle_ = false;
 };
 

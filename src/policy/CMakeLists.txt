@@ -4,6 +4,7 @@ oddsmith_layer(policy_model
     model/assessment.cpp
     model/expressions.cpp
     model/goal.cpp
+    model/policy.cpp
     model/problem.cpp
     model/scenarios.cpp
     model/substitution.cpp
@@ -26,9 +27,11 @@ oddsmith_layer(policy
     induction/shortlist.cpp
     export/lineariser.cpp
     export/scenario_program.cpp
+    linear.cpp
     methods.cpp
     testbed.cpp
   USES oddsmith_policy_model oddsmith_logic oddsmith_mip)
+add_dependencies(oddsmith_policy oddsmith_lp_module)
 
 oddsmith_module(policy
   SOURCES gecode/entry.cpp gecode/poster.cpp gecode/supports.cpp

@@ -25,4 +25,10 @@ struct Method {
 [[nodiscard]] mip::Program scenario_program(const Problem& problem, const Goal& goal,
                                             const Limits& limits);
 
+/// Whether no decision is multiplied by another, divided, or looked up.
+[[nodiscard]] bool is_linear(const Problem& problem, const Goal& goal);
+
+/// Gives that program so many nodes of Cbc, and returns whether the answer is then proved.
+[[nodiscard]] bool solve_linear(const Search& search, int most_nodes);
+
 }  // namespace oddsmith::policy

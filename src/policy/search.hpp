@@ -8,6 +8,7 @@
 
 #include "model/incumbent.hpp"
 #include "policy/model/goal.hpp"
+#include "policy/model/policy.hpp"
 
 namespace oddsmith {
 
@@ -24,6 +25,8 @@ namespace oddsmith::policy {
 struct Account {
   std::uint64_t states = 0;
   std::string count = "0";  ///< Satisfying policies found when counting, in decimal.
+  /// Whether the method ended with a bound that only its tolerance keeps from being a proof.
+  bool is_blurred = false;
   std::string method;
   std::string reason;
 };

@@ -81,6 +81,45 @@ std::string posteriors_text(const Posteriors& found) {
   return inference_text(found.queries, remarks);
 }
 
+std::string likeliest_json(const Likeliest& found) {
+  Object assignment;
+  for (const Likeliest::Item& item : found.assignment)
+    assignment.add(item.name, found.has_atoms ? item.value : json_string(item.value));
+  Object object;
+  object.add("status", json_string(status_name(found.status)))
+      .add("assignment", assignment.text())
+      .add("log10_probability", number(found.log10_probability))
+      .add("bound", number(found.bound));
+  if (!found.stopped.empty()) object.add("stopped", json_string(found.stopped));
+  return object.add("stats", Object().add("seconds", number(found.seconds)).text()).text() + "\n";
+}
+
+std::string likeliest_text(const Likeliest& found, bool as_map) {
+  const auto power = [](double log10) {
+    const double exponent = std::abs(log10) < 300 ? 0 : std::floor(log10);
+    return probability_text(
+        {"", std::pow(10.0, log10 - exponent), static_cast<std::int64_t>(exponent)}, 10);
+  };
+  std::string text;
+  std::vector<QueryResult> values;
+  for (const auto& [name, value, is_shown] : found.assignment) {
+    if (!is_shown) continue;
+    if (as_map && found.has_atoms) {
+      values.push_back({name, value == "true" ? 1.0 : 0.0});
+    } else {
+      text += printable(!found.has_atoms ? fmt::format("{}={}", name, value)
+                                         : (value == "true" ? "" : "\\+") + name) +
+              "\n";
+    }
+  }
+  if (!values.empty()) text = inference_text(values);
+  text +=
+      fmt::format("{}: {}\n", as_map ? "SCORE" : "% Probability", power(found.log10_probability));
+  if (found.status == Status::optimal) return text;
+  return text + fmt::format("% Stopped at the {}; no other has over {}\n", found.stopped,
+                            power(found.bound));
+}
+
 std::string samples_text(const Samples& samples, const SampleLayout& layout) {
   const std::vector<std::size_t> shown = shown_atoms(samples, layout.with_facts);
   std::string text;

@@ -32,4 +32,8 @@ struct SampleLayout {
 [[nodiscard]] std::string learned_text(const Learned& learned);
 [[nodiscard]] std::string learned_json(const Learned& learned);
 
+[[nodiscard]] std::string likeliest_json(const Likeliest& found);
+/// As ProbLog prints an explanation, or with `as_map` the values of the queries.
+[[nodiscard]] std::string likeliest_text(const Likeliest& found, bool as_map);
+
 }  // namespace oddsmith::report

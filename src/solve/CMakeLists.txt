@@ -1,10 +1,11 @@
 oddsmith_layer(solve
   SOURCES
-    conclude.cpp evidence.cpp job.cpp options.cpp policy.cpp run.cpp solve.cpp workspace.cpp
+    conclude.cpp evidence.cpp influence.cpp job.cpp options.cpp policy.cpp run.cpp solve.cpp workspace.cpp
     auto/dense_core.cpp auto/portfolio.cpp auto/schedule.cpp
-    infer/beliefs.cpp infer/draws.cpp infer/learn.cpp infer/programs.cpp infer/rough.cpp
-    methods/circuit.cpp methods/clusters.cpp methods/incremental.cpp methods/methods.cpp
-    methods/pipeline.cpp methods/sampling.cpp
+    infer/beliefs.cpp infer/draws.cpp infer/learn.cpp infer/likeliest.cpp
+    infer/programs.cpp infer/rough.cpp
+    methods/circuit.cpp methods/clusters.cpp methods/elimination.cpp methods/incremental.cpp
+    methods/methods.cpp methods/pipeline.cpp methods/sampling.cpp
     network/baseline.cpp network/curve.cpp network/picks.cpp network/picture.cpp
     network/questions.cpp network/run.cpp network/shortfall.cpp
     precision/audit.cpp precision/centring.cpp precision/doubts.cpp precision/resolve.cpp

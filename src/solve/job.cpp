@@ -40,7 +40,8 @@ logic::Loaded Job::load(std::span<const Source> sources, logic::Request request)
   for (const Source& source : sources) {
     if (graphical::format_of(source.name).empty()) continue;
     throw input_error("ParseError",
-                      "this is a Bayesian or Markov network, which only infer and sample take",
+                      "this is a graphical model; infer, mpe, map and sample take a Bayesian or "
+                      "Markov network, and solve an influence diagram",
                       {source.name, 1, 1});
   }
   request.warn = [this](const Location& where, const std::string& message) {

@@ -165,6 +165,8 @@ std::vector<Tunable> search_tunables() {
       toggle("vector", FIELD(search.vector), "", "Use the processor's AVX2 instructions"),
       number("threads.grain", FIELD(search.grain), 0, 1000, "",
              "Factor on the least work that a search splits between threads"),
+      number("elimination.first-entries", FIELD(search.first_entries), 1, 4e6, "method=elimination",
+             "Entries in a table, on the first try"),
       number("fronts.beam", FIELD(search.beam), 0, 1024, "method=fronts",
              "Entries kept for each cost when looking for an incumbent"),
       choice("fronts.sieve", FIELD(search.sieve), {"auto", "on", "off"}, "method=fronts",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "policy/model/problem.hpp"
 #include "policy/read/read.hpp"
@@ -31,6 +32,7 @@ double seconds_to_search(const policy::Problem& problem, const Job& job) {
   constexpr double cell_seconds = 3e-7;
   const std::optional<double> limit = job.options().time_limit;
   if (!limit) return INFINITY;
+  if (problem.unlisted) return 0.8 * job.limits().seconds_left();
   double cells = 0;  // Of the printed rules: a name, a value and the observations.
   double seen = 0;
   for (const policy::Variable& variable : problem.variables) {
@@ -51,7 +53,7 @@ std::optional<policy::Assessment> search_and_check(const policy::Method& method,
                                                    PolicyResult& result) {
   result.stopped = stop_name(attempt([&] { method.run(run.search); }));
   if (!run.incumbent.best()) return std::nullopt;
-  policy::Assessment fresh = policy::assess(run.problem, *run.incumbent.best());
+  policy::Assessment fresh = policy::assess(run.problem, *run.incumbent.best(), Limits());
   const double allowed = 1e-9 * fresh.magnitude + 1e-12 * (run.goal.highest - run.goal.lowest);
   bool holds = fresh.is_legal && std::abs(fresh.objective - run.incumbent.value()) <= allowed;
   for (std::size_t i = 0; i < fresh.chances.size(); ++i)
@@ -60,14 +62,46 @@ std::optional<policy::Assessment> search_and_check(const policy::Method& method,
   return fresh;
 }
 
+/// Level by level.
+void list_states(const policy::Problem& problem, const policy::Policy& best, PolicyResult& result) {
+  for (const policy::Variable& variable : problem.variables) {
+    if (!variable.is_decision) result.observations.push_back(variable.name);
+  }
+  std::vector<std::uint32_t> order{best.first()};
+  std::map<std::uint32_t, std::size_t> places;
+  const auto place_of = [&](std::uint32_t state) -> std::optional<std::size_t> {
+    if (state == policy::none) return std::nullopt;
+    if (places.emplace(state, order.size()).second) order.push_back(state);
+    return places.at(state);
+  };
+  while (result.states.size() < order.size()) {
+    const std::uint32_t state = order[result.states.size()];
+    const policy::Variable& variable = problem.variables[best.variable(state)];
+    PolicyState& own =
+        result.states.emplace_back(PolicyState{variable.name, variable.is_decision, {}});
+    if (variable.is_decision)
+      own.next.emplace_back(variable.values[best.choice(state)],
+                            place_of(best.after_decision(state)));
+    for (std::size_t i = 0; i < variable.probabilities.size(); ++i)
+      own.next.emplace_back(variable.values[i], place_of(best.after_seeing(state, i)));
+    if (variable.is_decision && result.policy.size() + 1 == result.states.size())
+      result.policy.push_back({variable.name, {}, own.next[0].first});
+  }
+}
+
 void describe_policy(const PolicyRun& run, const policy::Policy& best,
                      const policy::Assessment& fresh, PolicyResult& result) {
   for (std::size_t i = 0; i < fresh.chances.size(); ++i) {
     const policy::Chance& chance = run.problem.chances[i];
     result.chances.push_back({chance.text, fresh.chances[i], chance.threshold, {}, true});
   }
-  result.policy = list_slots(run.problem, result.observations);
-  for (std::size_t i = 0; i < best.size(); ++i) result.policy[i].value = best[i];
+  if (run.problem.unlisted) {
+    list_states(run.problem, best, result);
+  } else {
+    result.policy = list_slots(run.problem, result.observations);
+    for (std::size_t i = 0; const policy::Value value : policy::slots_of(run.problem, best))
+      result.policy[i++].value = value;
+  }
   if (run.problem.has_objective) result.objective = run.stated(fresh.objective);
 }
 
@@ -76,7 +110,7 @@ void describe_policy(const PolicyRun& run, const policy::Policy& best,
 void find_policy(const policy::Method& method, PolicyRun& run, PolicyResult& result) {
   IncumbentOf<policy::Policy>& incumbent = run.incumbent;
   std::optional<policy::Assessment> fresh = search_and_check(method, run, result);
-  const bool finished = result.stopped.empty();
+  const bool finished = result.stopped.empty() && !run.account.is_blurred;
   if (!fresh && finished) return set_status(result, false, true, {}, 1);
   const double first = fresh ? incumbent.value() : 0;
   const double resolution = run.goal.resolution(first);
@@ -93,7 +127,7 @@ void find_policy(const policy::Method& method, PolicyRun& run, PolicyResult& res
   const bool sure = finished && found && incumbent.value() >= first - resolution &&
                     (resolution < run.goal.step || resolution <= run.goal.lightest / 100);
   if (found) describe_policy(run, incumbent.best().value(), *fresh, result);
-  if (!sure && result.stopped.empty())
+  if (!sure && result.stopped.empty() && !run.account.is_blurred)
     run.account.reason = "some policies differ by too little to be told apart";
   const bool has_objective = run.problem.has_objective;
   set_status(result, found, sure && has_objective,
@@ -104,7 +138,7 @@ void find_policy(const policy::Method& method, PolicyRun& run, PolicyResult& res
 
 PolicyRun::PolicyRun(const Source& model, const Job& job, bool seeks_policy)
     : problem(read_policy_problem(model, job)),
-      constant(seeks_policy ? policy::take_constant(problem) : 0),
+      constant(seeks_policy ? policy::take_constant(problem, job.limits()) : 0),
       goal(policy::make_goal(problem, job.limits())),
       limits(job.limits(), seeks_policy ? seconds_to_search(problem, job) : unlimited),
       incumbent(goal.highest),
@@ -143,6 +177,9 @@ std::vector<PolicyRule> list_slots(const policy::Problem& problem,
 PolicyResult solve_policy(const Source& model, const Job& job) {
   const policy::Method& method = policy_method(job.options().method);
   PolicyRun run(model, job, true);
+  if (run.problem.unlisted &&
+      (job.options().all || (method.name != "auto" && method.name != "induction")))
+    throw Error(*run.problem.unlisted);
   Reporter reporter(job);
   if (run.problem.has_objective)
     run.search.on_node = [&] { reporter.report(run.incumbent, run.problem.sign, run.constant); };

@@ -135,6 +135,62 @@ TEST(Inference, SamplesPassAChiSquaredTest) {
   EXPECT_NEAR(statistic, freedom, 4 * std::sqrt(2 * freedom));
 }
 
+/// Tries each world, as a formula without chance.
+double likeliest_world(const Model& model) {
+  const Formula& formula = model.formula;
+  std::vector<std::uint32_t> picks(formula.variables().size());
+  for (double best = 0;;) {
+    Model certain = model;
+    certain.formula = Formula();
+    Probability weight = 1;
+    for (NodeId node = 1; node < formula.size(); ++node) {
+      certain.formula.add_atom(0);
+      for (const std::span<const Literal> body : formula.rules(node))
+        certain.formula.add_rule(node, body);
+    }
+    for (std::size_t i = 0; const Formula::Variable& variable : formula.variables()) {
+      const std::uint32_t pick = picks[i++];
+      weight *= pick < variable.count ? formula.probability(variable.first + pick)
+                                      : formula.leftover(variable);
+      if (pick < variable.count) certain.formula.add_rule(variable.first + pick, {});
+    }
+    if (weight > best && oracle::evaluate(certain, {}).possible) best = static_cast<double>(weight);
+    std::size_t at = 0;
+    for (; at < picks.size() && ++picks[at] > formula.variables()[at].count; ++at) picks[at] = 0;
+    if (at == picks.size()) return best;
+  }
+}
+
+TEST(Inference, TheLikeliestAssignmentsAreThoseOfEnumeration) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    const Questioned given(seed);
+    if (!given.truth.possible) continue;
+    SCOPED_TRACE(given.source.text);
+    const auto joint = [&](unsigned bits) {
+      std::vector<Literal> all;
+      for (const NamedEvent& query : given.model.queries)
+        all.push_back((bits >> all.size() & 1U) != 0 ? query.event : ~query.event);
+      for (const NamedEvent& each : given.model.evidence) all.push_back(each.event);
+      return std::log10(given.chance(all, false));
+    };
+    double best = -unlimited;
+    for (unsigned bits = 0; bits < 8; ++bits) best = std::max(best, joint(bits));
+    const double world = std::log10(likeliest_world(given.model));
+    for (const char* diagram : {"auto", "bdd"}) {
+      Options options;
+      options.settings = {{"diagram", diagram},
+                          {"elimination.first-entries", seed % 4 < 2 ? "1" : "64"}};
+      EXPECT_NEAR(mpe({{given.source}}, options).log10_probability, world, 1e-9) << diagram;
+      const Likeliest found = map({{given.source}}, options);
+      unsigned bits = 0;
+      for (unsigned i = 0; i < 3; ++i) bits |= (found.assignment[i].value == "true" ? 1U : 0U) << i;
+      EXPECT_EQ(found.status, Status::optimal);
+      EXPECT_NEAR(found.log10_probability, best, 1e-9) << diagram;
+      EXPECT_NEAR(joint(bits), best, 1e-9) << diagram;
+    }
+  }
+}
+
 TEST(Inference, ProofsAddUpToTheProbability) {
   int several = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {

@@ -2,7 +2,11 @@
 
 import itertools
 import math
+import os
 from dataclasses import dataclass, field
+from pathlib import Path
+
+MODELS = Path(os.environ.get("ODDSMITH_SHARED_DIR", "absent")) / "data" / "models"
 
 
 @dataclass

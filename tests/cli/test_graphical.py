@@ -1,16 +1,13 @@
 import gzip
 import json
 import math
-import os
 import random
 import unittest
 from collections import Counter
-from pathlib import Path
 
-from graphical import Model, bayesian, flags, markov, observe
+from graphical import MODELS, Model, bayesian, flags, markov, observe
 from harness import Case
 
-MODELS = Path(os.environ.get("ODDSMITH_SHARED_DIR", "absent")) / "data" / "models"
 
 
 class Posteriors(Case):
@@ -136,7 +133,7 @@ class Files(Case):
             ("bif", "| 0", "| 9", "12:1: .*no variable '9'"),
             ("bif", "0.25", "-0.25", "10:1: .*'-0.25'"),
             ("bif", "0.875;\n}", "0.875;", ".*is it whole"),
-            ("bifxml", "0.125 ", "", "6:1: .*needs 4 probabilities, but has 3"),
+            ("bifxml", "0.125 ", "", "6:1: .*needs 4 numbers, but has 3"),
             ("bifxml", "</FOR><TABLE>0.25", "</FOR><GIVEN>1</GIVEN><TABLE>1 0 0.25", ".*cycle"),
             ("bifxml", "</NETWORK>", "", "7:1: .*not well-formed"),
             ("uai", "4 0.5", "3 0.5", "8:1: .*needs 4 entries"),

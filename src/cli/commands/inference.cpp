@@ -123,6 +123,13 @@ void run_sample(const InferenceValues& values, Session& session) {
                                           values.count, report::inference_text(shares)));
 }
 
+void run_likeliest(const InferenceValues& values, bool as_map, Session& session) {
+  const Inquiry inquiry{session.read({&values.model, 1}), values.evidence, values.queries};
+  const Likeliest found = (as_map ? map : mpe)(inquiry, session.remaining());
+  session.emit(session.json ? report::likeliest_json(found)
+                            : report::likeliest_text(found, as_map));
+}
+
 void run_explain(const InferenceValues& values, Session& session) {
   const std::vector<Source> sources = session.read({&values.model, 1});
   const Explanation found = explain(sources[0], values.most_proofs, session.remaining());
@@ -171,6 +178,19 @@ void add_inference_commands(std::vector<Command>& commands) {
         report_flag(values->report), propagate, ignored_flag("--recursion-limit", "N"),
         verbose_flag(), knowledge_flag()},
        [values](Session& session) { run_infer(*values, session); }});
+  commands.push_back({"mpe",
+                      "Find the likeliest world that has the evidence, as problog mpe does",
+                      "examples/alarm.pl",
+                      {model_flag(values->model), evidence, query, ignored_flag("--solver", "TEXT"),
+                       ignored_flag("--full,--use-maxsat,--use-semiring"), verbose_flag()},
+                      [values](Session& session) { run_likeliest(*values, false, session); }});
+  commands.push_back({"map",
+                      "Find the likeliest values of the queries together",
+                      "examples/alarm.pl",
+                      {model_flag(values->model), evidence, query,
+                       ignored_flag("-s,--search", "TEXT").one_of({"local", "exhaustive"}),
+                       verbose_flag(), knowledge_flag()},
+                      [values](Session& session) { run_likeliest(*values, true, session); }});
   report::SampleLayout& layout = values->layout;
   commands.push_back(
       {"sample",

@@ -8,63 +8,16 @@
 #include "support/repeats.hpp"
 
 namespace oddsmith {
-namespace {
-
-/// So many entries share one list of offsets.
-constexpr std::size_t entries_of_a_run = 512;
-
-}  // namespace
-
-std::size_t Buckets::size_of(const std::vector<std::uint32_t>& scope) const {
-  std::size_t size = 1;
-  for (const std::uint32_t unit : scope) size *= network_.units[unit].values;
-  return size;
-}
 
 void Buckets::sort(std::vector<std::uint32_t>& scope) const {
   sort_distinct(scope);
   std::ranges::sort(scope, std::greater(), [&](std::uint32_t unit) { return place_[unit]; });
 }
 
-/// Calls `visit(i, j)` for each entry i of the whole, and the entry j of a table over a part of its
-/// units that agrees with it.
-template <class Visit>
-void Buckets::align(const Factor& whole, const std::vector<std::uint32_t>& part,
-                    Visit visit) const {
-  struct Wheel {
-    std::size_t size;
-    std::size_t stride;
-    std::size_t value = 0;
-  };
-  std::vector<Wheel> wheels;
-  std::vector<std::size_t> run{0};
-  for (const std::uint32_t unit : whole.scope) {
-    const auto found = std::ranges::find(part, unit);
-    std::size_t stride = found == part.end() ? 0 : 1;
-    for (auto before = part.begin(); before != found; ++before)
-      stride *= network_.units[*before].values;
-    const std::size_t size = network_.units[unit].values;
-    if (!wheels.empty() || (run.size() * size > entries_of_a_run && run.size() >= 16)) {
-      wheels.push_back({size, stride});
-      continue;
-    }
-    for (std::size_t i = 0, count = run.size(); i < count * (size - 1); ++i)
-      run.push_back(run[i] + stride);
-  }
-  Ticker ticker(limits_, 2000);
-  for (std::size_t at = 0, base = 0; at < whole.entries.size(); at += run.size(), ticker.tick()) {
-    for (std::size_t i = 0; i < run.size(); ++i) visit(at + i, base + run[i]);
-    for (Wheel& wheel : wheels) {
-      base += wheel.stride;
-      if (++wheel.value < wheel.size) break;
-      base -= std::exchange(wheel.value, 0) * wheel.stride;
-    }
-  }
-}
-
 Buckets::Buckets(const BeliefNetwork& network, const Elimination& plan, const Limits& limits)
     : network_(network),
       limits_(limits),
+      potentials_(network.units, limits),
       order_(plan.order),
       place_(order_.size()),
       buckets_(order_.size()) {
@@ -85,7 +38,7 @@ void Buckets::add(const BeliefNetwork::Table& table) {
   Factor factor{table.scope, std::vector<double>(table.entries.size())};
   sort(factor.scope);
   const Probability inverse = 1 / most;
-  align(factor, table.scope, [&](std::size_t i, std::size_t j) {
+  potentials_.align(factor, table.scope, [&](std::size_t i, std::size_t j) {
     factor.entries[i] = static_cast<double>(table.entries[j] * inverse);
   });
   buckets_[factor.scope.back()].tables.push_back(std::move(factor));
@@ -100,7 +53,7 @@ void Buckets::multiply_out(std::uint32_t unit) {
   for (const Factor* factor : factors)
     clique_.scope.insert(clique_.scope.end(), factor->scope.begin(), factor->scope.end());
   sort(clique_.scope);
-  const std::size_t size = size_of(clique_.scope);
+  const auto size = static_cast<std::size_t>(potentials_.size_of(clique_.scope));
   if (size > clique_.entries.capacity()) {
     clique_.entries = {};
     if (size > 100'000) limits_.reserve(2 * size * sizeof(double));
@@ -111,9 +64,11 @@ void Buckets::multiply_out(std::uint32_t unit) {
   for (const Factor* factor : factors) {
     const double* own = factor->entries.data();
     if (factor == factors[0]) {
-      align(clique_, factor->scope, [=](std::size_t i, std::size_t j) { product[i] = own[j]; });
+      potentials_.align(clique_, factor->scope,
+                        [=](std::size_t i, std::size_t j) { product[i] = own[j]; });
     } else {
-      align(clique_, factor->scope, [=](std::size_t i, std::size_t j) { product[i] *= own[j]; });
+      potentials_.align(clique_, factor->scope,
+                        [=](std::size_t i, std::size_t j) { product[i] *= own[j]; });
     }
   }
 }
@@ -136,7 +91,7 @@ void Buckets::sum_out(std::uint32_t unit) {
   multiply_out(unit);
   Factor& message = buckets_[unit].message;
   message.scope.assign(clique_.scope.begin(), clique_.scope.end() - 1);
-  const std::size_t size = size_of(message.scope);
+  const std::size_t size = clique_.entries.size() / network_.units[unit].values;
   message.entries.assign(clique_.entries.data(), clique_.entries.data() + size);
   for (std::size_t at = size; at < clique_.entries.size(); at += size) {
     for (std::size_t i = 0; i < size; ++i) message.entries[i] += clique_.entries[at + i];
@@ -158,11 +113,7 @@ std::vector<double> Buckets::pass_down(std::uint32_t unit) {
   const double total = std::reduce(weights.begin(), weights.end());
   for (const std::uint32_t child : buckets_[unit].children) {
     Factor& message = buckets_[child].message;
-    std::vector<double> sums(message.entries.size());
-    align(clique_, message.scope,
-          [to = sums.data(), from = clique_.entries.data()](std::size_t i, std::size_t j) {
-            to[j] += from[i];
-          });
+    const std::vector<double> sums = potentials_.sums(clique_, message.scope).entries;
     for (std::size_t i = 0; i < sums.size(); ++i)
       message.entries[i] = sums[i] > 0 ? sums[i] / total / message.entries[i] : 0;
   }
@@ -203,12 +154,8 @@ std::vector<std::uint32_t> Buckets::draw(Random& random) const {
   for (auto unit = order_.rbegin(); unit != order_.rend(); ++unit) {
     weights.assign(network_.units[*unit].values, 1);
     const auto weigh = [&](const Factor& factor) {
-      std::size_t at = 0;
-      std::size_t stride = 1;
-      for (std::size_t axis = 0; axis + 1 < factor.scope.size(); ++axis) {
-        at += stride * world[factor.scope[axis]];
-        stride *= network_.units[factor.scope[axis]].values;
-      }
+      const std::size_t at = potentials_.offset(factor.scope, world);
+      const std::size_t stride = factor.entries.size() / weights.size();
       for (std::size_t value = 0; value < weights.size(); ++value)
         weights[value] *= factor.entries[at + stride * value];
     };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compile/factors/factors.hpp"
+#include "compile/factors/potentials.hpp"
 #include "support/wide.hpp"
 
 namespace oddsmith {
@@ -24,10 +25,7 @@ class Buckets {
 
  private:
   /// The scope has the units that go last first, so that the one to be summed out varies slowest.
-  struct Factor {
-    std::vector<std::uint32_t> scope;
-    std::vector<double> entries;
-  };
+  using Factor = Potential;
   struct Bucket {
     std::vector<Factor> tables;
     std::vector<std::uint32_t> children;
@@ -39,13 +37,11 @@ class Buckets {
   void multiply_out(std::uint32_t unit);
   void sum_out(std::uint32_t unit);
   std::vector<double> pass_down(std::uint32_t unit);
-  template <class Visit>
-  void align(const Factor& whole, const std::vector<std::uint32_t>& part, Visit visit) const;
-  [[nodiscard]] std::size_t size_of(const std::vector<std::uint32_t>& scope) const;
   void sort(std::vector<std::uint32_t>& scope) const;
 
   const BeliefNetwork& network_;
   const Limits& limits_;
+  Potentials potentials_;
   std::vector<std::uint32_t> order_;
   std::vector<std::uint32_t> place_;  // By unit, as are the buckets.
   std::vector<Bucket> buckets_;

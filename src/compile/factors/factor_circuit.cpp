@@ -176,13 +176,14 @@ class FactorCompiler {
 }  // namespace
 
 Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed, const Limits& limits,
-                             double entry_work) {
+                             double entry_work, std::span<const std::uint32_t> last) {
   std::vector<float> weights;
   for (const BeliefNetwork::Unit& unit : network.units) {
     weights.push_back(std::log2(static_cast<float>(unit.values)));
   }
   InteractionGraph graph(std::move(weights));
   for (const BeliefNetwork::Table& table : network.tables) graph.connect_all(table.scope);
+  for (const std::uint32_t unit : last) graph.postpone(unit);
   Random random(seed);
   Elimination best = InteractionGraph(graph).eliminate(Greed::min_fill, random, limits);
   const auto size = static_cast<double>(std::ranges::count_if(

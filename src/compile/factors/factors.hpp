@@ -7,6 +7,7 @@
 #include "compile/elimination.hpp"
 #include "compile/general/problem.hpp"
 #include "model/belief_network.hpp"
+#include "model/problem.hpp"
 
 namespace oddsmith {
 
@@ -18,6 +19,9 @@ inline constexpr Probability rounding_of_a_sum = 4e-16L;
 /// Returns nothing if a table would be too large. Requires: the problem is not cyclic.
 [[nodiscard]] std::optional<BeliefNetwork> make_belief_network(const GeneralProblem& problem,
                                                                const Limits& limits);
+
+/// Likewise for the events of a program's goal, and reduced.
+[[nodiscard]] Refusable<BeliefNetwork> tables_of(const Problem& program, const Limits& limits);
 
 /// The nodes of an acyclic formula, in sets that each become one discrete variable.
 struct Families {
@@ -46,9 +50,11 @@ enum class Merging : std::uint8_t {
 [[nodiscard]] BeliefNetwork reduced(BeliefNetwork network, const Limits& limits);
 
 /// An order for summing the units out. It is searched for in proportion to the work that it saves,
-/// of which an entry is `entry_work`, where ranking a unit is 1.
+/// of which an entry is `entry_work`, where ranking a unit is 1. The units of `last` go after the
+/// others.
 [[nodiscard]] Elimination plan_elimination(const BeliefNetwork& network, std::uint64_t seed,
-                                           const Limits& limits, double entry_work = 1e-3);
+                                           const Limits& limits, double entry_work = 1e-3,
+                                           std::span<const std::uint32_t> last = {});
 
 /// Records variable elimination as a circuit, leaving out every product that is always 0. Its size
 /// is a small multiple of `plan.table_entries`.

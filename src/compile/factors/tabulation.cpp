@@ -185,8 +185,10 @@ class NetworkMaker {
   /// One table if the rules about fill it. Else a chain, so that an atom with many causes, or a
   /// rule with many conditions, costs their sum and not their product.
   std::uint32_t add_unit(std::span<const Rule> rules, const Demand& demand) {
-    if (parents(rules).second <= std::max<double>(8, 6.0 * rules.size()))
-      return tabulate(rules, demand);
+    double filled = 0;
+    for (const Rule& rule : rules)
+      filled += rules.size() < 4 ? 6 : std::clamp(std::exp2(rule.tests.size() + 1), 6.0, 128.0);
+    if (parents(rules).second <= std::max(8.0, filled)) return tabulate(rules, demand);
     if (first_group(rules).size() == rules.size()) return tabulate(shortened(rules), demand);
     std::vector<std::uint32_t> heads;
     std::uint32_t so_far = 0;
@@ -356,6 +358,19 @@ std::optional<BeliefNetwork> make_belief_network(const GeneralProblem& problem,
     }
   }
   return std::nullopt;
+}
+
+Refusable<BeliefNetwork> tables_of(const Problem& program, const Limits& limits) {
+  Problem::Spelled spelled = program.spelled(limits);
+  // Merging atoms can cut a cycle, and can build in more of the evidence.
+  if (GeneralProblem(spelled.model, spelled.events, limits).cyclic ||
+      spelled.model.evidence.size() != program.model().evidence.size())
+    spelled = {program.model(), program.goal().events};
+  const GeneralProblem rules(spelled.model, spelled.events, limits);
+  if (rules.cyclic) return Refusal("the program has cycles");
+  std::optional<BeliefNetwork> network = make_belief_network(rules, limits);
+  if (!network) return Refusal("the tables would be too large");
+  return reduced(*std::move(network), limits);
 }
 
 }  // namespace oddsmith

@@ -83,6 +83,12 @@ struct SignedPart {
                                                               const Goal& goal,
                                                               const SearchContext& context);
 
+/// A tighter bound for those, where sources have a price in the objective, may fail, and nothing
+/// else limits them. Returns nothing for any other problem.
+[[nodiscard]] std::unique_ptr<Relaxation> tangent_relaxation(const Compiled& compiled,
+                                                             const Goal& goal,
+                                                             const SearchContext& context);
+
 /// Whether each decision only makes links likelier, with diminishing returns, and all sums gain by
 /// what is fed.
 [[nodiscard]] bool only_raises_links(const Compiled& compiled, const Goal& goal);

@@ -14,6 +14,13 @@ std::uint8_t opposite(std::uint8_t truth) {
   return truth == may_hold ? may_hold : surely_holds - truth;
 }
 
+/// Right for an outcome or a probabilistic fact.
+Probability rough_chance(const Formula& formula, NodeId node) {
+  const Formula::Rules rules = formula.rules(node);
+  if (!rules.empty() && !(*rules.begin()).empty()) node = (*rules.begin()).back().node();
+  return formula.kind(node) == Formula::Kind::outcome ? formula.probability(node) : 0.5L;
+}
+
 }  // namespace
 
 Proofs::Proofs(const Formula& formula, std::vector<Literal> goal, const Limits& limits)
@@ -64,8 +71,7 @@ NodeId Proofs::next_outcome() const {
     for (const std::span<const Literal> body : formula_.rules(node)) {
       Probability promise = 1;
       for (const Literal own : body) {
-        const bool is_outcome = formula_.kind(own.node()) == Formula::Kind::outcome;
-        const Probability chance = is_outcome ? formula_.probability(own.node()) : 0.5L;
+        const Probability chance = rough_chance(formula_, own.node());
         if (truth(own) == may_hold) promise *= own.negated() ? 1 - chance : chance;
       }
       if (std::ranges::none_of(body, [&](Literal own) { return truth(own) == fails; }))

@@ -1,21 +1,10 @@
-#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 
+#include "methods/lp/poller.hpp"
 #include "methods/lp/program.hpp"
 
 namespace oddsmith::lp {
 namespace {
-
-class Poller final : public ClpEventHandler {
- public:
-  explicit Poller(const std::function<bool()>& must_stop) : must_stop_(&must_stop) {}
-
-  int event(Event which) override { return which == endOfIteration && (*must_stop_)() ? 0 : -1; }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new Poller(*this); }
-
- private:
-  const std::function<bool()>* must_stop_;
-};
 
 class ClpProgram final : public Program {
  public:

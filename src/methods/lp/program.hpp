@@ -7,7 +7,7 @@
 
 #include "support/module.hpp"
 
-/// What oddsmith-lp.so offers. It holds all use of Clp, which takes milliseconds to load.
+/// What oddsmith-lp.so offers. It holds all use of Clp and Cbc, which take milliseconds to load.
 namespace oddsmith::lp {
 
 /// The weighted sum of the columns is at most `upper`.

@@ -16,5 +16,5 @@ oddsmith_layer(sampling
 set_source_files_properties(reach_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(oddsmith_sampling SYSTEM PRIVATE "${HIGHWAY_INCLUDE_DIR}")
 
-oddsmith_module(lp WRAPPER SOURCES ../lp/clp.cpp USES Clp::Clp)
+oddsmith_module(lp WRAPPER SOURCES ../lp/cbc.cpp ../lp/clp.cpp USES Coin::Cbc)
 add_dependencies(oddsmith_sampling oddsmith_lp_module)

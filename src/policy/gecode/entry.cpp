@@ -152,9 +152,9 @@ class Solver {
 
   void accept(const PolicySpace& solution) {
     if (objective_of(solution) <= search_.incumbent.value()) return;
-    Policy policy;
-    for (const IntVar& slot : solution.slots) policy.push_back(slot.val());
-    search_.incumbent.offer(policy, objective_of(solution));
+    std::vector<Value> slots;
+    for (const IntVar& slot : solution.slots) slots.push_back(slot.val());
+    search_.incumbent.offer(policy_of(search_.problem, slots), objective_of(solution));
     objective_.floor = search_.target() - offset_;
   }
 

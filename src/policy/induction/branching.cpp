@@ -11,15 +11,18 @@
 namespace oddsmith::policy {
 namespace {
 
-/// A decision state at the edge of what has been fixed.
+/// Past so many histories between two decisions, the rest of the observations stay open.
+constexpr std::size_t most_open = 100'000;
+
+/// A state at the edge of what has been fixed, which is mostly a decision.
 struct Open {
   StateId state;
-  std::size_t history;
+  std::uint32_t link;  // Of the policy so far, which is to lead to it.
   double mass;
 };
 
 struct Branch {
-  std::vector<std::pair<std::size_t, Value>> fixed;  // Slots and their values.
+  Policy fixed;
   std::vector<Open> open;
   Totals earned;
   Relaxation relaxation;  // Its bound includes what has been earned.
@@ -100,14 +103,16 @@ class Brancher {
       const auto [arc, at] = pending[next];
       for (std::size_t i = 0; i < graph_.dimensions; ++i)
         branch.earned[i] += at.mass * graph_.reward(*arc)[i];
-      if (graph_.states[arc->child].is_decision) {
-        branch.open.push_back({arc->child, at.history, at.mass});
+      if (graph_.states[arc->child].is_decision || pending.size() > most_open) {
+        branch.open.push_back({arc->child, at.link, at.mass});
         continue;
       }
       const std::span<const Arc> arcs = graph_.arcs_of(arc->child);
+      if (arcs.empty()) continue;
+      const std::uint32_t links =
+          branch.fixed.add_observation(at.link, graph_.states[arc->child].variable, arcs.size());
       for (const Arc& each : arcs)
-        pending.push_back(
-            {&each, {0, at.history * arcs.size() + each.choice, at.mass * each.weight}});
+        pending.push_back({&each, {0, links + each.choice, at.mass * each.weight}});
     }
   }
 
@@ -151,19 +156,12 @@ class Brancher {
 
   /// Returns whether that settles the branch.
   bool try_fronts(const Branch& branch, const Graph& part) {
-    const FrontResult result =
-        search_fronts(part, floors(branch), branch.relaxation, branch.width, search_);
-    if (result.is_found) {
-      Policy policy(search_.problem.slots);
-      for (const auto& [slot, value] : branch.fixed) policy[slot] = value;
-      for (const Move& move : result.moves) {
-        const Variable& variable = search_.problem.variables[move.variable];
-        const std::size_t history =
-            branch.open[move.root_arc].history * move.root_histories + move.history;
-        policy[variable.first_slot + history] = variable.values[move.choice];
-      }
-      search_.incumbent.offer(policy, branch.earned[0] + result.objective);
-    }
+    Policy policy = branch.fixed;
+    std::vector<std::uint32_t> links;
+    for (const Open& open : branch.open) links.push_back(open.link);
+    const FrontResult result = search_fronts(part, floors(branch), branch.relaxation, branch.width,
+                                             search_, policy, links);
+    if (result.is_found) search_.incumbent.offer(policy, branch.earned[0] + result.objective);
     return result.is_exact || search_.is_satisfied() || gap(branch) < 0;
   }
 
@@ -173,7 +171,6 @@ class Brancher {
                             const std::vector<double>& value) {
     const Open open = branch.open[index];
     const StateId local = part.arcs[index].child;
-    const Variable& variable = search_.problem.variables[graph_.states[open.state].variable];
     std::vector<Branch> children;
     for (std::size_t i = 0; i < graph_.states[open.state].arc_count; ++i) {
       const Arc& arc = graph_.arcs_of(open.state)[i];
@@ -182,8 +179,9 @@ class Brancher {
       if (open.mass * (value[local] - through) > gap(branch)) continue;
       Branch child = branch;
       child.open.erase(child.open.begin() + static_cast<std::ptrdiff_t>(index));
-      child.fixed.emplace_back(variable.first_slot + open.history, variable.values[arc.choice]);
-      follow(arc, open, child);
+      const std::uint32_t link =
+          child.fixed.add_decision(open.link, graph_.states[open.state].variable, arc.choice);
+      follow(arc, {0, link, open.mass}, child);
       if (bound(child)) children.push_back(std::move(child));
     }
     return children;
@@ -225,7 +223,9 @@ class Brancher {
     const std::vector<double> value = induce(part, branch.relaxation.price, search_.limits).value;
     for (const std::size_t index : candidates(branch, part)) {
       // Lighter decisions are too many to branch on until fronts have grown costly.
-      if (branch.open[index].mass * static_cast<double>(branch.width) < 0.99) continue;
+      if (branch.open[index].mass * static_cast<double>(branch.width) < 0.99 ||
+          !graph_.states[branch.open[index].state].is_decision)
+        continue;
       std::vector<Branch> children = split(branch, index, part, value);
       if (branch.open.size() > 1 && relative_work(children, branch) > 1.3) continue;
       for (Branch& child : children) push(std::move(child));

@@ -1,5 +1,7 @@
 #include "policy/induction/fronts.hpp"
 
+#include <unordered_map>
+
 #include "policy/induction/allowances.hpp"
 #include "policy/induction/shortlist.hpp"
 
@@ -31,7 +33,7 @@ class FrontSearch {
     if (allowances_.is_reached(0)) mixed_ = mixed_totals(graph, relaxation, search.limits);
   }
 
-  FrontResult run() && {
+  FrontResult run(Policy& policy, std::span<const std::uint32_t> links) && {
     for (StateId id = graph_.size(); id-- > 0;) {
       if (!allowances_.is_reached(id)) continue;
       fronts_[id] = graph_.states[id].is_decision ? choose(id) : combine(id);
@@ -44,7 +46,7 @@ class FrontSearch {
     }
     result_.is_found = true;
     result_.objective = allowances_.best(0)[0] - root.losses[best * count_];
-    retrace(root.first_trace + best);
+    retrace(root.first_trace + best, policy, links);
     return std::move(result_);
   }
 
@@ -108,30 +110,31 @@ class FrontSearch {
     return front;
   }
 
-  void retrace(std::uint32_t root_trace) {
+  /// A trace belongs to one state, so those that are met again are shared.
+  void retrace(std::uint32_t root_trace, Policy& policy, std::span<const std::uint32_t> links) {
     struct Visit {
       StateId state;
       std::uint32_t trace;
-      Move move;
+      std::uint32_t link;
     };
-    std::vector<Visit> pending{{0, root_trace, {0, 1, 0, none, 0}}};
-    while (!pending.empty()) {
-      auto [state, trace, move] = pending.back();
+    std::unordered_map<std::uint32_t, std::uint32_t> known;  // By trace: a link to it.
+    for (std::vector<Visit> pending{{0, root_trace, none}}; !pending.empty(); ticker_.tick()) {
+      auto [id, trace, link] = pending.back();
       pending.pop_back();
-      if (graph_.states[state].is_decision) {
+      const Graph::State& state = graph_.states[id];
+      if (state.arc_count == 0) continue;
+      if (const auto [entry, is_new] = known.emplace(trace, link); !is_new) {
+        policy.share(link, entry->second);
+      } else if (state.is_decision) {
         const Arc& arc = graph_.arcs[traces_[trace].left];
-        move.variable = graph_.states[state].variable;
-        move.choice = arc.choice;
-        result_.moves.push_back(move);
-        pending.push_back({arc.child, traces_[trace].child, move});
-        continue;
-      }
-      const std::span<const Arc> arcs = graph_.arcs_of(state);
-      for (auto i = static_cast<std::uint32_t>(arcs.size()); i-- > 0; trace = traces_[trace].left) {
-        const Move below = state == 0 ? Move{i, 1, 0, none, 0}
-                                      : Move{move.root_arc, move.root_histories * arcs.size(),
-                                             move.history * arcs.size() + i, none, 0};
-        pending.push_back({arcs[i].child, traces_[trace].child, below});
+        pending.push_back({arc.child, traces_[trace].child,
+                           policy.add_decision(link, state.variable, arc.choice)});
+      } else {
+        const std::uint32_t first =
+            id == 0 ? 0 : policy.add_observation(link, state.variable, state.arc_count);
+        for (std::uint32_t i = state.arc_count; i-- > 0; trace = traces_[trace].left)
+          pending.push_back(
+              {graph_.arcs_of(id)[i].child, traces_[trace].child, id == 0 ? links[i] : first + i});
       }
     }
   }
@@ -153,8 +156,9 @@ class FrontSearch {
 }  // namespace
 
 FrontResult search_fronts(const Graph& graph, const Totals& floors, const Relaxation& relaxation,
-                          std::size_t width, const Search& search) {
-  return FrontSearch(graph, floors, relaxation, width, search).run();
+                          std::size_t width, const Search& search, Policy& policy,
+                          std::span<const std::uint32_t> links) {
+  return FrontSearch(graph, floors, relaxation, width, search).run(policy, links);
 }
 
 }  // namespace oddsmith::policy

@@ -1,7 +1,8 @@
-#include "policy/model/problem.hpp"
+#include "policy/model/policy.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "support/decimal.hpp"
 
@@ -57,25 +58,57 @@ class Player {
     Value least = INT64_MAX;
   };
 
-  Player(const Problem& problem, const Policy& policy)
+  Player(const Problem& problem, const Policy& policy, const Limits& limits)
       : problem_(problem),
         policy_(policy),
+        slots_(problem.unlisted || policy.first() == none ? std::vector<Value>()
+                                                          : slots_of(problem, policy)),
+        ticker_(limits),
         assigned_(problem.variables.size()),
         values_(problem.expressions.size()) {}
 
   Outcome play(Expr expr) {
+    outcome_ = {};
+    if (problem_.unlisted) return play_by_state(expr);
     scope_ = scope_of(problem_, expr);
     parts_ = problem_.expressions.parts(expr);
-    outcome_ = {};
     branch(0, 0, 1);
     return outcome_;
   }
 
  private:
+  /// Scenarios are merged where they have reached one state, and leave the same expression.
+  Outcome play_by_state(Expr expr) {
+    if (!store_) store_ = problem_.expressions;
+    using Cases = std::map<std::pair<std::uint32_t, Expr>, long double>;
+    Cases cases{{{policy_.first(), expr}, 1}};
+    for (VariableId id = 0; !cases.empty(); ++id) {
+      for (const auto& [key, mass] : std::exchange(cases, {})) {
+        const auto [state, rest] = key;
+        if (store_->is_constant(rest)) {
+          record((*store_)[rest].value, mass);
+          continue;
+        }
+        const Variable& variable = problem_.variables[id];
+        const bool is_free = state == none || !(*store_)[rest].has_decision;
+        if (variable.is_decision && is_free) cases[{none, rest}] += mass;
+        if (variable.is_decision && !is_free)
+          cases[{policy_.after_decision(state),
+                 store_->substitute(rest, id, variable.values[policy_.choice(state)])}] += mass;
+        for (std::size_t i = 0; i < variable.probabilities.size(); ++i, ticker_.tick()) {
+          cases[{is_free ? none : policy_.after_seeing(state, i),
+                 store_->substitute(rest, id, variable.values[i])}] +=
+              mass * variable.probabilities[i];
+        }
+      }
+    }
+    return outcome_;
+  }
+
   void branch(std::size_t depth, std::size_t history, long double probability) {
     if (depth == scope_.seen) {
       for (const VariableId id : scope_.decisions) {
-        assigned_[id] = policy_[problem_.slot(id, scope_.decisions.back(), history)];
+        assigned_[id] = slots_[problem_.slot(id, scope_.decisions.back(), history)];
       }
     }
     if (depth == scope_.randoms.size()) return record(evaluate(), probability);
@@ -106,6 +139,9 @@ class Player {
 
   const Problem& problem_;
   const Policy& policy_;
+  std::vector<Value> slots_;
+  Ticker ticker_;
+  std::optional<Expressions> store_;
   Scope scope_;
   std::vector<Expr> parts_;
   std::vector<Value> assigned_;
@@ -122,23 +158,11 @@ bool reaches(const Player::Outcome& outcome, double threshold) {
   return outcome.zero <= spare * (1 + rounding) + doubt;
 }
 
-bool within_domains(const Problem& problem, const Policy& policy) {
-  for (const Variable& variable : problem.variables) {
-    for (std::size_t i = 0; variable.is_decision && i < variable.histories; ++i) {
-      if (!std::ranges::binary_search(variable.values, policy[variable.first_slot + i]))
-        return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
-Assessment assess(const Problem& problem, const Policy& policy) {
+Assessment assess(const Problem& problem, const Policy& policy, const Limits& limits) {
   Assessment assessment;
-  assessment.is_legal = within_domains(problem, policy);
-  if (!assessment.is_legal) return assessment;
-  Player player(problem, policy);
+  Player player(problem, policy, limits);
   for (const Expr requirement : problem.requirements) {
     if (player.play(requirement).least == 0) assessment.is_legal = false;
   }
@@ -157,9 +181,9 @@ Assessment assess(const Problem& problem, const Policy& policy) {
   return assessment;
 }
 
-double take_constant(Problem& problem) {
+double take_constant(Problem& problem, const Limits& limits) {
   const Policy unused;
-  Player player(problem, unused);
+  Player player(problem, unused, limits);
   long double constant = 0;
   std::erase_if(problem.objective, [&](const Weighted& term) {
     const bool is_constant = !problem.expressions[term.expr].has_decision;

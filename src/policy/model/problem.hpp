@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "oddsmith/error.hpp"
 #include "policy/model/expressions.hpp"
 
 namespace oddsmith::policy {
@@ -14,12 +16,9 @@ struct Variable {
   bool is_decision = false;
   std::vector<Value> values;          ///< Rising.
   std::vector<double> probabilities;  ///< Of a random variable's values; all are positive.
-  std::size_t histories = 1;
+  std::size_t histories = 1;          ///< This and the next hold only where the problem is listed.
   std::size_t first_slot = 0;
 };
-
-/// A value for each slot.
-using Policy = std::vector<Value>;
 
 struct Chance {
   Expr condition;
@@ -35,8 +34,11 @@ struct Weighted {
 /// A multi-stage problem as it was stated.
 struct Problem {
   Expressions expressions;
-  std::vector<Variable> variables;  ///< In the order in which they are decided or seen.
+  std::vector<Variable> variables;    ///< In the order in which they are decided or seen.
+  std::vector<VariableId> uncertain;  ///< The random variables with several values.
   std::size_t slots = 0;
+  /// Why the histories are too many to list, if they are. A policy is then kept by state alone.
+  std::optional<Error> unlisted;
   std::vector<Chance> chances;
   std::vector<Expr> requirements;
   bool has_objective = false;
@@ -60,24 +62,5 @@ struct Scope {
 };
 
 [[nodiscard]] Scope scope_of(const Problem& problem, Expr expr);
-
-struct Assessment {
-  bool is_legal = true;  ///< Every value is in its domain, and every requirement always holds.
-  std::vector<double> chances;
-  /// Whether each reaches its threshold. One near 1 is judged on the scenarios that fail.
-  bool keeps_thresholds = true;
-  double objective = 0;  ///< As maximised.
-  double magnitude = 0;  ///< The sum of its terms' sizes, which rounding errors grow with.
-};
-
-/// Plays the policy through the scenarios one by one. No method uses this code, so it checks them.
-[[nodiscard]] Assessment assess(const Problem& problem, const Policy& policy);
-
-/// Takes the terms that no decision changes out of the objective, where they could hide the others,
-/// and returns their expectation.
-[[nodiscard]] double take_constant(Problem& problem);
-
-/// How many operations `assess` evaluates, whatever the policy.
-[[nodiscard]] double assessment_steps(const Problem& problem);
 
 }  // namespace oddsmith::policy

@@ -97,17 +97,26 @@ class Reader {
     if (variable.is_decision) {
       read_domain(terms_.arg(term, 2), variable);
       problem_.slots += scenarios_;
-      require_at_most(problem_.slots, max_slots, "entries in a policy", variable);
+      list_at_most(problem_.slots, max_slots, "entries in a policy", variable);
     } else {
       read_distribution(terms_.arg(term, 2), variable);
       scenarios_ *= variable.values.size();
-      require_at_most(scenarios_, max_scenarios, "scenarios", variable);
+      if (variable.values.size() > 1)
+        problem_.uncertain.push_back(static_cast<VariableId>(problem_.variables.size()));
+      list_at_most(scenarios_, max_scenarios, "scenarios", variable);
     }
     const auto id = static_cast<VariableId>(problem_.variables.size());
     translator_.declare(terms_.arg(term, 0), problem_.expressions.variable(
                                                  id, variable.values.front(),
                                                  variable.values.back(), variable.is_decision));
     problem_.variables.push_back(std::move(variable));
+  }
+
+  void list_at_most(std::size_t count, std::size_t limit, std::string_view what,
+                    const Variable& variable) try {
+    if (!problem_.unlisted) require_at_most(count, limit, what, variable);
+  } catch (const Error& error) {
+    problem_.unlisted = error;
   }
 
   void require_at_most(std::size_t count, std::size_t limit, std::string_view what,

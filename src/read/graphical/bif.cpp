@@ -142,7 +142,7 @@ class BifReader {
             line, "this table lacks a row; give one for each state of the parents, or a default");
       own.entries[entry] = usual[entry % states];
     }
-    builder_.add_distributions(std::move(own), line);
+    builder_.add_definition(std::move(own), line);
   }
 
   Builder builder_;

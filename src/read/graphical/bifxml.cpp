@@ -99,15 +99,22 @@ std::string stripped(const std::string& text) {
 }
 
 void add_xml_variable(const Block& block, Builder& builder) {
-  if (block.type == "decision" || block.type == "utility") {
-    throw builder.error(block.line, "this is an influence diagram, as it has a " + block.type +
-                                        " variable; only Bayesian networks are read");
-  }
-  Variable variable{"", {}, block.line};
+  using enum Variable::Kind;
+  Variable variable{"",
+                    {},
+                    block.line,
+                    block.type == "decision"  ? decision
+                    : block.type == "utility" ? utility
+                                              : chance};
+  if (variable.kind == chance && block.type != "nature" && block.type != "chance" &&
+      block.type != "discrete")
+    throw builder.error(block.line, "a variable's type is nature, decision or utility, not " +
+                                        table::shown(block.type));
   for (const auto& [name, line, text] : block.children) {
     if (name == "name") variable.name = stripped(text);
     if (name == "outcome" || name == "value") variable.states.push_back(stripped(text));
   }
+  if (variable.kind == utility) variable.states = {"0"};
   builder.add_variable(std::move(variable));
 }
 
@@ -117,21 +124,28 @@ void add_xml_table(const Block& block, Builder& builder, Ticker& ticker) {
   for (const auto& [name, line, text] : block.children) {
     if (name == "for" || name == "given")
       (name == "for" ? children : own.scope).push_back(builder.find(stripped(text), line));
-    Words words(text, true, line);
-    for (std::string_view word; name == "table" && !(word = words.next()).empty(); ticker.tick())
-      own.entries.push_back(builder.entry(word, words.line()));
   }
   if (children.size() != 1)
     throw builder.error(block.line, "a table needs one FOR, with the name of its variable");
+  const Variable& variable = builder.variable(children[0]);
+  for (const auto& [name, line, text] : block.children) {
+    Words words(text, true, line);
+    for (std::string_view word; name == "table" && !(word = words.next()).empty(); ticker.tick())
+      own.entries.push_back(
+          builder.entry(word, words.line(), variable.kind == Variable::Kind::utility));
+  }
   own.scope.push_back(children[0]);
   std::ranges::reverse(own.scope);
-  if (const std::size_t size = builder.size_of(own.scope, block.line); size != own.entries.size()) {
-    throw builder.error(block.line, fmt::format("the table of {} needs {} probabilities, but has "
-                                                "{}; check its parents and their states",
-                                                table::shown(builder.variable(children[0]).name),
-                                                size, own.entries.size()));
+  // A table for a decision is a policy that an editor has saved, and no part of the problem.
+  const std::size_t size = builder.size_of(own.scope, block.line);
+  if (size != own.entries.size() && variable.kind != Variable::Kind::decision) {
+    throw builder.error(
+        block.line,
+        fmt::format(
+            "the table of {} needs {} numbers, but has {}; check its parents and their states",
+            table::shown(variable.name), size, own.entries.size()));
   }
-  builder.add_distributions(std::move(own), block.line);
+  builder.add_definition(std::move(own), block.line);
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ void Builder::add_variable(Variable variable) {
     throw error(variable.line, "a second variable is called " + name + "; rename one");
   network_.beliefs.units.push_back({static_cast<std::uint32_t>(states.size())});
   network_.variables.push_back(std::move(variable));
-  tables_.emplace_back();
+  definitions_.emplace_back(std::vector{static_cast<std::uint32_t>(definitions_.size())}, 0);
 }
 
 std::uint32_t Builder::find(std::string_view name, int line) const {
@@ -59,15 +59,17 @@ std::size_t Builder::size_of(const std::vector<std::uint32_t>& scope, int line) 
   return size;
 }
 
-Probability Builder::entry(std::string_view text, int line) const {
+Probability Builder::entry(std::string_view text, int line, bool is_utility) const {
   double value = 0;
   const char* end = text.data() + text.size();
   const auto [rest, fault] =
       std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
-  if (fault == std::errc() && rest == end && value >= 0 && std::isfinite(value)) return value;
-  throw error(line,
-              fmt::format("expected a number from 0 to 1e308, with a decimal point, but found {}",
-                          text.empty() ? "the end of the file" : table::shown(text)));
+  if (fault == std::errc() && rest == end &&
+      (is_utility ? std::abs(value) <= 1e100 : value >= 0 && std::isfinite(value)))
+    return value;
+  throw error(line, fmt::format("expected a number from {}, with a decimal point, but found {}",
+                                is_utility ? "-1e100 to 1e100" : "0 to 1e308",
+                                text.empty() ? "the end of the file" : table::shown(text)));
 }
 
 bool Builder::has_distributions(const BeliefNetwork::Table& table) const {
@@ -91,10 +93,22 @@ std::string Builder::row_text(const BeliefNetwork::Table& table, std::size_t row
          (given.empty() ? "" : " given " + table::shown(given));
 }
 
+void Builder::add_definition(BeliefNetwork::Table table, int line) {
+  const Variable& own = variable(table.scope[0]);
+  if (std::exchange(definitions_[table.scope[0]], {table.scope, line}).second > 0)
+    throw error(line, table::shown(own.name) + " has a second table; keep one");
+  for (const std::uint32_t parent : std::span(table.scope).subspan(1)) {
+    if (variable(parent).kind == Variable::Kind::utility)
+      throw error(line, fmt::format("{} depends on the utility {}; remove that arc",
+                                    table::shown(own.name), table::shown(variable(parent).name)));
+  }
+  if (own.kind == Variable::Kind::chance) return add_distributions(std::move(table), line);
+  table.scope.erase(table.scope.begin());
+  if (own.kind == Variable::Kind::utility) network_.utilities.push_back(std::move(table));
+}
+
 void Builder::add_distributions(BeliefNetwork::Table table, int line) {
   const Variable& own = variable(table.scope[0]);
-  if (std::exchange(tables_[table.scope[0]], std::pair(network_.beliefs.tables.size(), line)))
-    throw error(line, table::shown(own.name) + " has a second table; keep one");
   for (std::size_t row = 0; row * own.states.size() < table.entries.size(); ++row) {
     const std::span<Probability> chances =
         std::span(table.entries).subspan(row * own.states.size(), own.states.size());
@@ -117,43 +131,51 @@ void Builder::add_weights(BeliefNetwork::Table table) {
   network_.beliefs.tables.push_back(std::move(table));
 }
 
-void Builder::require_no_cycle() const {
-  std::vector<std::size_t> next(tables_.size());  // By variable: 0, or its next parent's place.
+std::vector<std::uint32_t> Builder::sorted() const {
+  std::vector<std::uint32_t> order;
+  std::vector<std::size_t> next(
+      definitions_.size());  // By variable: 0, or its next parent's place.
   const auto scope_of = [&](std::uint32_t index) -> const std::vector<std::uint32_t>& {
-    return network_.beliefs.tables[tables_[index].value().first].scope;
+    return definitions_[index].first;
   };
-  for (std::uint32_t start = 0; start < tables_.size(); ++start) {
+  for (std::uint32_t start = 0; start < definitions_.size(); ++start) {
     std::vector<std::uint32_t> path(next[start] == 0 ? 1 : 0, start);
     next[start] = std::max<std::size_t>(next[start], 1);
     while (!path.empty()) {
       const std::uint32_t own = path.back();
       const std::size_t place = next[own]++;
       if (place == scope_of(own).size()) {
+        order.push_back(own);
         path.pop_back();
       } else if (const std::uint32_t parent = scope_of(own)[place]; next[parent] == 0) {
         next[parent] = 1;
         path.push_back(parent);
       } else if (next[parent] <= scope_of(parent).size()) {
         throw error(
-            tables_[own].value().second,
+            definitions_[own].second,
             fmt::format(
                 "{} depends on {}, which depends on it in turn; remove an arc of that cycle",
                 table::shown(variable(own).name), table::shown(variable(parent).name)));
       }
     }
   }
+  return order;
 }
 
 Network Builder::finish() && {
   if (network_.variables.empty())
     throw error(1, "there is no variable in this file; is it a network?");
-  for (std::uint32_t index = 0; index < tables_.size() && network_.is_bayesian; ++index) {
-    if (!tables_[index])
+  for (std::uint32_t index = 0; index < definitions_.size() && network_.is_bayesian; ++index) {
+    if (definitions_[index].second == 0 && variable(index).kind != Variable::Kind::decision)
       throw error(variable(index).line,
                   table::shown(variable(index).name) +
-                      " has no table of probabilities; add one, or check that the file is whole");
+                      " has no table; add one, or check that the file is whole");
   }
-  if (network_.is_bayesian) require_no_cycle();
+  for (const std::uint32_t index : sorted()) {
+    const std::vector<std::uint32_t>& scope = definitions_[index].first;
+    if (variable(index).kind == Variable::Kind::decision)
+      network_.decisions.push_back({index, {scope.begin() + 1, scope.end()}});
+  }
   return std::move(network_);
 }
 

@@ -4,19 +4,23 @@
 #include <string>
 #include <vector>
 
-#include "model/belief_network.hpp"
+#include "model/influence_diagram.hpp"
 #include "model/model.hpp"
 #include "oddsmith/source.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 
-/// Bayesian and Markov networks. All functions throw Error, with a place, and LimitReached.
+/// Bayesian and Markov networks, and influence diagrams. All functions throw Error, with a place,
+/// and LimitReached.
 namespace oddsmith::graphical {
 
 struct Variable {
+  enum class Kind : std::uint8_t { chance, decision, utility };
+
   std::string name;
   std::vector<std::string> states;
   int line = 0;
+  Kind kind = Kind::chance;
 };
 
 struct Network {
@@ -26,6 +30,13 @@ struct Network {
   /// scope.
   BeliefNetwork beliefs;
   bool is_bayesian = true;
+  /// These two are as in an influence diagram. Their variables have no table in `beliefs`.
+  std::vector<InfluenceDiagram::Decision> decisions;
+  std::vector<BeliefNetwork::Table> utilities;
+
+  [[nodiscard]] bool is_influence_diagram() const {
+    return !decisions.empty() || !utilities.empty();
+  }
 };
 
 /// "bif", "bifxml" or "uai" by the name's ending, before any .gz; else empty.
@@ -50,6 +61,9 @@ struct Observation {
 /// Each is `VARIABLE=STATE`, or `@FILE` in UAI's format.
 [[nodiscard]] std::vector<Observation> read_evidence(std::span<const std::string> evidence,
                                                      const Network& network, const Limits& limits);
+/// `VARIABLE=STATE`, as it was given to this flag.
+[[nodiscard]] Observation read_state(const std::string& text, const char* flag,
+                                     const Network& network);
 /// Each is `VARIABLE`, for all its states, or `VARIABLE=STATE`. None stands for all variables.
 [[nodiscard]] std::vector<Observation> read_queries(std::span<const std::string> queries,
                                                     const Network& network);

@@ -101,6 +101,10 @@ std::vector<Observation> read_evidence(std::span<const std::string> evidence,
   return found;
 }
 
+Observation read_state(const std::string& text, const char* flag, const Network& network) {
+  return StateFinder(network).find(text, flag, true)[0];
+}
+
 std::vector<Observation> read_queries(std::span<const std::string> queries,
                                       const Network& network) {
   std::vector<Observation> found;

@@ -77,7 +77,7 @@ Network read_uai(const Source& source, const WarningSink& warn, const Limits& li
     throw builder.error(words.line(),
                         "there is more after the last table; check the number of tables");
   for (std::size_t index = 0; index < tables.size() && is_bayesian; ++index)
-    builder.add_distributions(std::move(tables[index]), lines[index]);
+    builder.add_definition(std::move(tables[index]), lines[index]);
   for (std::size_t index = 0; index < tables.size() && !is_bayesian; ++index)
     builder.add_weights(std::move(tables[index]));
   if (!is_bayesian) builder.add_weights({{}, {1}});

@@ -1,1 +1,1 @@
-target_sources(oddsmith_report PRIVATE json.cpp tree.cpp)
+target_sources(oddsmith_report PRIVATE json.cpp tables.cpp tree.cpp)

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "report/json_parts.hpp"
+#include "report/policy/parts.hpp"
 #include "report/policy/report.hpp"
 #include "report/text.hpp"
 
@@ -16,27 +16,49 @@ Object slot(const PolicyRule& rule, const std::vector<std::string>& observations
   return object;
 }
 
+std::string state_json(const PolicyState& state) {
+  const auto place = [](std::optional<std::size_t> next) {
+    return next ? std::to_string(*next) : "null";
+  };
+  Object object;
+  object.add("variable", json_string(state.variable));
+  if (state.is_decision)
+    return object.add("value", std::to_string(state.next[0].first))
+        .add("next", place(state.next[0].second))
+        .text();
+  Object next;
+  for (const auto& [value, to] : state.next) next.add(std::to_string(value), place(to));
+  return object.add("next", next.text()).text();
+}
+
 }  // namespace
 
-std::string policy_json(const PolicyResult& result) {
-  const auto rule = [&](const PolicyRule& each) {
-    return slot(each, result.observations).add("value", std::to_string(each.value)).text();
-  };
+Object outcome_object(const Result& result) {
   Object object;
   object.add("status", json_string(status_name(result.status)))
       .add("guarantee", json_string("exact"))
       .add("objective", number(result.objective))
       .add("bound", number(result.bound))
       .add("gap", number(result.gap))
-      .add("policy", list(result.policy, rule))
-      .add("chances",
-           list(result.chances, [](const ConstraintResult& each) { return number(each.value); }))
-      .add("constraints", list(result.chances, &constraint));
-  if (result.count) object.add("count", *result.count);
-  object.add("method", json_string(result.method));
+      .add("chances", list(result.constraints,
+                           [](const ConstraintResult& each) { return number(each.value); }))
+      .add("constraints", list(result.constraints, &constraint))
+      .add("method", json_string(result.method));
   if (!result.reason.empty()) object.add("reason", json_string(result.reason));
   if (!result.stopped.empty()) object.add("stopped", json_string(result.stopped));
-  return object.add("stats", statistics(result.stats)).text() + "\n";
+  object.add("stats", statistics(result.stats));
+  return object;
+}
+
+std::string policy_json(const PolicyResult& result) {
+  const auto rule = [&](const PolicyRule& each) {
+    return slot(each, result.observations).add("value", std::to_string(each.value)).text();
+  };
+  Object object = outcome_object(summary_result(result));
+  if (result.count) object.add("count", *result.count);
+  object.add("policy", list(result.policy, rule));
+  if (!result.states.empty()) object.add("states", list(result.states, &state_json));
+  return object.text() + "\n";
 }
 
 std::string domains_json(const PolicyDomains& domains) {

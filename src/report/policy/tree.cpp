@@ -5,7 +5,7 @@
 #include <functional>
 #include <numeric>
 
-#include "report/html.hpp"
+#include "report/policy/parts.hpp"
 #include "report/policy/report.hpp"
 #include "report/text.hpp"
 
@@ -84,54 +84,88 @@ std::string tree_html(const std::vector<Branch>& tree) {
 }
 
 Rows summary_of(const PolicyResult& result) {
-  Result common;
-  common.status = result.status;
-  common.objective = result.objective;
-  common.bound = result.bound;
-  common.gap = result.gap;
-  common.method = result.method;
-  common.reason = result.reason;
-  common.stopped = result.stopped;
-  common.stats = result.stats;
-  Rows rows = summary(common);
+  Rows rows = summary(summary_result(result));
   if (result.count)
     rows.insert(rows.begin() + 1,
                 {"Policies", (result.stopped.empty() ? "" : "at least ") + *result.count});
   return rows;
 }
 
-Rows chance_rows(const PolicyResult& result, std::string_view before_threshold) {
+Rows state_rows(const PolicyResult& result) {
   Rows rows;
-  for (const ConstraintResult& chance : result.chances) {
-    rows.push_back({chance.name, value_text(chance.value),
-                    std::string(before_threshold) + value_text(chance.lower.value_or(0))});
+  for (const auto& [variable, is_decision, next] : result.states) {
+    std::vector<std::string> ways;
+    for (const auto& [value, to] : next)
+      ways.push_back(fmt::format("{} to {}", value, to ? std::to_string(*to) : "the end"));
+    const std::optional<std::size_t> after = next[0].second;
+    rows.push_back({std::to_string(rows.size()),
+                    is_decision
+                        ? fmt::format("{} = {}{}", variable, next[0].first,
+                                      after ? fmt::format(", and go to {}", *after) : "")
+                        : fmt::format("see {}, and go from {}", variable, fmt::join(ways, ", "))});
   }
   return rows;
 }
 
 }  // namespace
 
+Result summary_result(const PolicyResult& result) {
+  Result common;
+  common.status = result.status;
+  common.objective = result.objective;
+  common.bound = result.bound;
+  common.gap = result.gap;
+  common.constraints = result.chances;
+  common.method = result.method;
+  common.reason = result.reason;
+  common.stopped = result.stopped;
+  common.stats = result.stats;
+  return common;
+}
+
+Rows chance_rows(const std::vector<ConstraintResult>& chances, std::string_view before_threshold) {
+  Rows rows;
+  for (const ConstraintResult& chance : chances) {
+    rows.push_back({chance.name, value_text(chance.value),
+                    std::string(before_threshold) + value_text(chance.lower.value_or(0))});
+  }
+  return rows;
+}
+
+Page policy_frame(const Rows& summary, const std::vector<ConstraintResult>& chances,
+                  const std::string& model_name) {
+  Page page{"Policy for " + model_name, {}, {}};
+  for (const auto& row : summary) page.summary.emplace_back(row[0], row[1]);
+  if (!chances.empty())
+    page.body += html_section(
+        "Chances",
+        html_table({"Condition", "Probability reached", "Threshold"}, chance_rows(chances, "")));
+  return page;
+}
+
 std::string policy_table(const PolicyResult& result) {
   std::string text = aligned(summary_of(result), "");
-  if (!result.policy.empty()) text += "\nPolicy\n" + tree_text(branches(result));
-  if (!result.chances.empty()) text += section("Chances", chance_rows(result, "at least "));
+  if (!result.states.empty()) {
+    text += section("Policy by state, from 0", state_rows(result));
+  } else if (!result.policy.empty()) {
+    text += "\nPolicy\n" + tree_text(branches(result));
+  }
+  if (!result.chances.empty()) text += section("Chances", chance_rows(result.chances, "at least "));
   return text;
 }
 
 std::string policy_page(const PolicyResult& result, const std::string& model_name) {
-  Page page{"Policy for " + model_name,
-            {},
-            {},
-            "details > details, details > .leaf { margin-left: .35rem; padding-left: 1.2rem; "
-            "border-left: 1px solid var(--rule); }\n"
-            "summary { cursor: pointer; }\n.seen { color: var(--faint); }\n"};
-  for (const auto& row : summary_of(result)) page.summary.emplace_back(row[0], row[1]);
-  if (!result.chances.empty()) {
-    page.body += html_section(
-        "Chances",
-        html_table({"Condition", "Probability reached", "Threshold"}, chance_rows(result, "")));
+  Page page = policy_frame(summary_of(result), result.chances, model_name);
+  page.style =
+      "details > details, details > .leaf { margin-left: .35rem; padding-left: 1.2rem; "
+      "border-left: 1px solid var(--rule); }\n"
+      "summary { cursor: pointer; }\n.seen { color: var(--faint); }\n";
+  if (!result.states.empty()) {
+    page.body +=
+        html_section("Policy by state, from 0", html_table({"State", "Step"}, state_rows(result)));
+  } else if (!result.policy.empty()) {
+    page.body += html_section("Policy", tree_html(branches(result)));
   }
-  if (!result.policy.empty()) page.body += html_section("Policy", tree_html(branches(result)));
   return html_page(page);
 }
 

@@ -18,6 +18,9 @@ class Schedule {
         end_(start_ + work),
         sources_(fit_sources(run)),
         fronts_(fit_fronts(run)),
+        elimination_(job_.compiled.network || run.problem().model().network
+                         ? Refusal("networks have better methods")
+                         : fit_elimination(run)),
         samples_(may_sample_beside(run)),
         wants_sampled_start_(is_worth_sampling()) {
     const bool has_requirements = !fronts::has_one_uncertain_sum(job_.goal);
@@ -69,9 +72,10 @@ class Schedule {
         has_few_tiers(*network) &&
         (branch(threshold::work_for_sources_on_a_tree) || refine(unlimited)))
       return;
-    for (double slice = threshold::first_slice; fronts_; slice *= threshold::slice_growth) {
+    for (double slice = threshold::first_slice; fronts_ || elimination_;
+         slice *= threshold::slice_growth) {
       if (branch(sources_ ? slice * threshold::likelier : slice / threshold::likelier) ||
-          refine(slice))
+          (fronts_ && refine(slice)) || (elimination_ && eliminate(slice)))
         return;
     }
     if (!wants_sampled_start_ || !branch(threshold::work_before_sampled_start)) branch(unlimited);
@@ -144,7 +148,7 @@ class Schedule {
             (needs_paths && selection.costs.size() > threshold::choices_worth_sampling));
   }
 
-  /// Gives a search one slice. This and the four below return whether the schedule has ended.
+  /// Gives a search one slice. This and the five below return whether the schedule has ended.
   bool give(const Search& search, double work, std::optional<Refusal>* declined = nullptr) {
     if (wants_sampled_start_ &&
         run_.limits.work() - start_ >= threshold::work_before_sampled_start) {
@@ -189,6 +193,16 @@ class Schedule {
     throw LimitReached(stop);
   }
 
+  bool eliminate(double work) {
+    std::optional<Refusal> declined;
+    bool has_ended = false;
+    const Stop stop = attempt([&] { has_ended = give(*elimination_, work, &declined); });
+    if (stop == Stop::memory) declined = Refusal("its tables do not fit in memory");
+    if (declined) elimination_ = *declined;
+    if (stop != Stop::none && stop != Stop::memory) throw LimitReached(stop);
+    return has_ended;
+  }
+
   bool meet_thresholds() {
     if (sources_ || std::ranges::none_of(job_.goal.rows, &Row::is_uncertain)) return false;
     const Refusable<Search> search = fit_thresholds(run_);
@@ -222,6 +236,7 @@ class Schedule {
   double end_;
   Refusable<Search> sources_;  // Or that for edges, which has the same bound.
   Refusable<Search> fronts_;
+  Refusable<Search> elimination_;
   Search tree_;
   bool samples_;
   bool wants_sampled_start_;

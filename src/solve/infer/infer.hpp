@@ -53,6 +53,17 @@ using Draws = std::vector<std::vector<bool>>;
 /// By world and query. Throws: Error if the evidence is impossible.
 [[nodiscard]] Draws draw_program(const Model& model, std::size_t count, const Job& job);
 
+/// The likeliest case of some events, with all but its `assignment`.
+struct Case {
+  std::vector<bool> holds;  ///< By event.
+  Likeliest summary;        ///< Its status is `infeasible` if the evidence is impossible.
+};
+
+/// With `is_whole`, the events say all that there is to say of a world. Throws: Error.
+[[nodiscard]] Case likeliest_case(BeliefNetwork network, bool is_whole, const Job& job);
+/// Likewise for the queries of a program.
+[[nodiscard]] Case likeliest_case(const Model& model, bool is_whole, const Job& job);
+
 /// Sets the probabilities of the clauses, and returns all but the parameters and the program.
 /// Throws: Error.
 [[nodiscard]] Learned learn(const Model& model, std::span<TunableClause> clauses,

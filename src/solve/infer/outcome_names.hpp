@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 namespace oddsmith {
 
 /// A probabilistic fact goes by its atom, and the coin of a rule by `choice(Line, Head, Atom)`.
+/// The second of one name is `copy(2, Name)`.
 class OutcomeNames {
  public:
   /// The model, which is as it was written, outlives it.
@@ -20,9 +22,20 @@ class OutcomeNames {
         }
       }
     }
+    std::map<std::string, int> uses;
+    names_.resize(model.formula.size());
+    for (NodeId node = 1; node < model.formula.size(); ++node) {
+      if (model.formula.kind(node) != Formula::Kind::outcome) continue;
+      std::string& name = names_[node] = plain_name(node);
+      if (const int count = ++uses[name]; count > 1)
+        name = "copy(" + std::to_string(count) + "," + name + ")";
+    }
   }
 
-  [[nodiscard]] std::string of(NodeId outcome) const {
+  [[nodiscard]] const std::string& of(NodeId outcome) const { return names_[outcome]; }
+
+ private:
+  [[nodiscard]] std::string plain_name(NodeId outcome) const {
     const Formula& formula = model_.formula;
     const std::uint32_t index = outcome - formula.variables()[formula.variable_of(outcome)].first;
     const std::string atom = model_.origins->head(formula.origin(outcome), index);
@@ -36,8 +49,8 @@ class OutcomeNames {
     return atom;
   }
 
- private:
   const Model& model_;
+  std::vector<std::string> names_;          // By node.
   std::vector<std::vector<NodeId>> heads_;  // By outcome: the atoms whose rules have it.
 };
 

@@ -82,7 +82,9 @@ Refusable<Search> fit_fronts(Run& run) {
 
 Refusable<Search> fit_sources(Run& run) {
   return on_circuit(run, [&](SearchJob& job) -> Refusable<Search> {
-    auto relaxation = branching::coverage_relaxation(job.compiled, job.goal, job.context);
+    auto relaxation = branching::tangent_relaxation(job.compiled, job.goal, job.context);
+    if (!relaxation)
+      relaxation = branching::coverage_relaxation(job.compiled, job.goal, job.context);
     if (!relaxation) return Refusal("the sources method needs decisions that only choose sources");
     return on_tree(run, "sources", "the decisions choose sources, so the sums are submodular",
                    std::move(relaxation));

@@ -16,6 +16,8 @@ constexpr auto method_table = std::to_array<Method>({
     {"fronts", "dynamic programming on a network, for any choice of links", &fit_fronts},
     {"sources", "submodular branch and bound, for choosing sources", &fit_sources},
     {"edges", "likewise, for raising edges that seldom fail", &fit_edges},
+    {"elimination", "bounds from backward induction, for a program without cycles",
+     &fit_elimination},
     {"branch-and-bound", "interval branch and bound, for any problem", &fit_branch_and_bound},
     {"scmd-naive", "Gecode and the SCMD propagator, with one sweep for each decision", &fit_cp},
     {"scmd-full", "likewise, with one sweep for all derivatives", &fit_cp},

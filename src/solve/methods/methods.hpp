@@ -33,7 +33,8 @@ Refusable<Search> fit_thresholds(Run& run);
 /// Passes every feasible strategy to the run's collector. Requires: the run has its circuit.
 [[nodiscard]] Search list_strategies(Run& run);
 
-// clusters.cpp and sampling.cpp
+// clusters.cpp, elimination.cpp and sampling.cpp
+Refusable<Search> fit_elimination(Run& run);
 Refusable<Search> fit_clusters(Run& run);
 Refusable<Search> fit_sampling(Run& run);
 /// Makes a sampled plan the incumbent. Its bound is on the objective, less the constant.

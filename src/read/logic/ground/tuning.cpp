@@ -44,22 +44,14 @@ std::uint32_t Output::tune(const Clause& clause, Bindings& bindings, Arithmetic&
   bindings.reset(clause.variables);
   bindings.unify(pattern, key);
   const auto [file, line, column] = clause.place;
-  for (std::uint32_t number = 0;
-       const std::string& name : program_->variable_names[{file, line, column}]) {
-    if (number < clause.variables && is_variable(bindings.resolve(variable(number))))
-      bindings.unify(variable(number), terms.hidden_atom(name));
-    ++number;
-  }
+  const auto text = [&, &names = program_->variable_names[{file, line, column}]](Term term) {
+    return print_as_written(terms, bindings.resolve(term), names);
+  };
   for (std::uint32_t i = 0; i < made.heads.size(); ++i) {
-    std::vector<Term> parts = terms.args(bindings.resolve(terms.arg(choice.labels, i)));
-    if (made.heads[i].is_tunable && is_variable(parts[0])) parts[0] = terms.hidden_atom("_");
-    if (made.heads[i].is_tunable)
-      made.heads[i].label = "t(" + print(terms, terms.list(parts)).substr(1);
-    if (made.heads[i].is_tunable) made.heads[i].label.back() = ')';
-    made.heads[i].atom = print(terms, bindings.resolve(terms.arg(choice.heads, i)));
+    made.heads[i].label = text(terms.arg(choice.labels, i));
+    made.heads[i].atom = text(terms.arg(choice.heads, i));
   }
-  if (clause.written_body != atoms::truth)
-    made.body = print(terms, bindings.resolve(clause.written_body));
+  if (clause.written_body != atoms::truth) made.body = text(clause.written_body);
   bindings.restore(before);
   tunables.push_back(std::move(made));
   return entry->second;

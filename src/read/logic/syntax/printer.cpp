@@ -12,7 +12,8 @@ namespace {
 
 class Printer {
  public:
-  explicit Printer(const Terms& terms) : terms_(&terms) {}
+  explicit Printer(const Terms& terms, std::span<const std::string> names = {})
+      : terms_(&terms), names_(names) {}
 
   std::string run(Term root, std::size_t limit) {
     write(root, loosest);
@@ -39,8 +40,8 @@ class Printer {
   void write(Term term, int priority) {
     switch (terms_->kind(term)) {
       case Kind::variable:
-        out_ += 'X';
-        out_ += std::to_string(number_of(term) + 1);
+        out_ += number_of(term) < names_.size() ? names_[number_of(term)]
+                                                : "X" + std::to_string(number_of(term) + 1);
         break;
       case Kind::integer:
         number(std::to_string(terms_->integer_value(term)), priority);
@@ -141,6 +142,7 @@ class Printer {
   }
 
   const Terms* terms_;
+  std::span<const std::string> names_;
   std::string out_;
   std::vector<Piece> later_;
 };
@@ -149,6 +151,10 @@ class Printer {
 
 std::string print(const Terms& terms, Term term, std::size_t limit) {
   return Printer(terms).run(term, limit);
+}
+
+std::string print_as_written(const Terms& terms, Term term, std::span<const std::string> names) {
+  return Printer(terms, names).run(term, longest_text);
 }
 
 std::string print_real(long double value) {
