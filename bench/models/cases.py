@@ -80,7 +80,11 @@ def clauses(network: Network) -> Iterator[str]:
     for name, parents in network.parents.items():
         cases = itertools.product(*(network.states[parent] for parent in parents))
         for case, row in zip(cases, network.rows[name], strict=True):
-            heads = [(p / sum(row), atom(name, s)) for p, s in zip(row, network.states[name], strict=True) if p]
+            heads = [
+                (p / sum(row), atom(name, s))
+                for p, s in zip(row, network.states[name], strict=True)
+                if p
+            ]
             head = "; ".join(f"{p!r}::{text}" for p, text in heads)
             body = ", ".join(map(atom, parents, case))
             yield (heads[0][1] if len(heads) == 1 else head) + (f" :- {body}." if body else ".")

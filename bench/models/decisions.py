@@ -13,9 +13,8 @@ import tempfile
 from pathlib import Path
 
 import cases
-from timing import MODELS, Answer, ours, print_head, print_row, theirs
-
 from comparison.families import FAMILIES
+from timing import MODELS, Answer, ours, print_head, print_row, theirs
 
 
 def pig_farm(months: int) -> str:
@@ -50,9 +49,14 @@ def explanations(folder: Path) -> bool:
         packed, path = MODELS / row["file"], folder / "model.uai"
         path.write_text(cases.unpacked(packed))
         seen = shutil.copy(cases.evidence_file(packed), folder / "model.uai.evid")
-        own, peer = ours("mpe", path, f"--evidence=@{seen}", "--time-limit=20"), theirs("mpe", path, {})
+        own, peer = (
+            ours("mpe", path, f"--evidence=@{seen}", "--time-limit=20"),
+            theirs("mpe", path, {}),
+        )
         found = own.document.get("log10_probability", math.nan)
-        verdicts.append(abs(found - row["log10_probability"]) < 1e-6 and own.document["status"] == "optimal")
+        verdicts.append(
+            abs(found - row["log10_probability"]) < 1e-6 and own.document["status"] == "optimal"
+        )
         ratios.append(own.seconds / peer.seconds)
         print_row(packed.name.split(".")[0], own, peer, "proved" if verdicts[-1] else "DIFFERS")
     print(f"\noddsmith takes {statistics.geometric_mean(ratios):.2f} of toulbar2's time.")
@@ -60,7 +64,15 @@ def explanations(folder: Path) -> bool:
 
 
 def diagrams(folder: Path) -> bool:
-    print_head("Influence diagram", "Value", "Within 10 s", "Seconds", "pyAgrum's value", "Its seconds", "Ours by then")
+    print_head(
+        "Influence diagram",
+        "Value",
+        "Within 10 s",
+        "Seconds",
+        "pyAgrum's value",
+        "Its seconds",
+        "Ours by then",
+    )
     verdicts = []
     for row in cases.expected(MODELS, "solve"):
         path = folder / "model.bifxml"
@@ -68,9 +80,20 @@ def diagrams(folder: Path) -> bool:
         own, peer = ours("solve", path, "--time-limit=10"), theirs("diagram", path, {})
         early = ours("solve", path, f"--time-limit={peer.seconds:.4f}").document.get("objective")
         value = own.document["objective"]
-        verdicts.append(value >= row["value"] * (1 - 1e-5) and (row["status"] != "optimal" or value <= row["value"] * (1 + 1e-5)))
+        verdicts.append(
+            value >= row["value"] * (1 - 1e-5)
+            and (row["status"] != "optimal" or value <= row["value"] * (1 + 1e-5))
+        )
         rival = f"{peer.document['value']:.5f}" if peer.document else "none"
-        print_row(Path(row["file"]).name.split(".")[0], f"{value:.5f}", outcome(own), own, rival, peer, f"{early:.5f}" if early else "none")
+        print_row(
+            Path(row["file"]).name.split(".")[0],
+            f"{value:.5f}",
+            outcome(own),
+            own,
+            rival,
+            peer,
+            f"{early:.5f}" if early else "none",
+        )
     return all(verdicts)
 
 

@@ -28,7 +28,9 @@ def agree(row: cases.Row, direct: Answer, program: Answer) -> bool:
         all(abs(found[name] - value) < 1e-4 for name, value in row.get("queries", {}).items())
         and all(abs(found[plain(q)] - p) < 1e-9 for q, p in program.document["queries"].items())
         and all(
-            math.isclose(each.document["evidence_probability"], row["evidence_probability"], rel_tol=1e-4)
+            math.isclose(
+                each.document["evidence_probability"], row["evidence_probability"], rel_tol=1e-4
+            )
             for each in (direct, program)
             if "evidence_probability" in row
         )
@@ -49,13 +51,24 @@ def posteriors(rows: list[cases.Row], folder: Path) -> bool:
         ratios += [peer.seconds / direct.seconds] if peer.document else []
         verdicts.append(agree(row, direct, written))
         name = Path(row["file"]).name.split(".")[0]
-        print_row(name, direct, direct.peak_bytes >> 20, written, peer, "agree" if verdicts[-1] else "DIFFER")
-    print(f"\nFrom BIF: {statistics.geometric_mean(ratios):.1f} times as fast, and at least {min(ratios):.1f}.")
+        print_row(
+            name,
+            direct,
+            direct.peak_bytes >> 20,
+            written,
+            peer,
+            "agree" if verdicts[-1] else "DIFFER",
+        )
+    print(
+        f"\nFrom BIF: {statistics.geometric_mean(ratios):.1f} times as fast, and at least {min(ratios):.1f}."
+    )
     return all(verdicts)
 
 
 def evidence(rows: list[cases.Row], folder: Path) -> bool:
-    print_head("Probability of evidence", "From UAI (s)", "As a conjunction (s)", "Ganak (s)", "Values")
+    print_head(
+        "Probability of evidence", "From UAI (s)", "As a conjunction (s)", "Ganak (s)", "Values"
+    )
     verdicts = []
     for row in rows:
         packed, path, program = MODELS / row["file"], folder / "model.uai", folder / "model.pl"
@@ -72,8 +85,12 @@ def evidence(rows: list[cases.Row], folder: Path) -> bool:
             written.document.get("queries", {}).get("seen", 0),
             peer.document.get("value", 0),
         ]
-        verdicts.append(all(math.isclose(v, row["evidence_probability"], rel_tol=1e-6) for v in values))
-        print_row(packed.name.split(".")[0], direct, written, peer, "agree" if verdicts[-1] else "DIFFER")
+        verdicts.append(
+            all(math.isclose(v, row["evidence_probability"], rel_tol=1e-6) for v in values)
+        )
+        print_row(
+            packed.name.split(".")[0], direct, written, peer, "agree" if verdicts[-1] else "DIFFER"
+        )
     return all(verdicts)
 
 

@@ -35,7 +35,11 @@ def worlds(chances: list[float]) -> list[tuple[World, float]]:
     found = []
     for values in itertools.product((False, True), repeat=len(NETWORK)):
         world = dict(zip(NETWORK, values, strict=True))
-        own = [(world[n], p) for (n, given), p in zip(CLAUSES, chances, strict=True) if given.items() <= world.items()]
+        own = [
+            (world[n], p)
+            for (n, given), p in zip(CLAUSES, chances, strict=True)
+            if given.items() <= world.items()
+        ]
         found.append((world, math.prod(p if holds else 1 - p for holds, p in own)))
     return found
 
@@ -56,19 +60,29 @@ def main() -> int:
     examples = [dict(rng.sample(list(world.items()), rng.randint(2, 4))) for world in drawn]
     with tempfile.TemporaryDirectory() as folder:
         model, seen = Path(folder, "model.pl"), Path(folder, "examples.pl")
-        rules = [f"{name} :- {', '.join(literals(given))}" if given else name for name, given in CLAUSES]
+        rules = [
+            f"{name} :- {', '.join(literals(given))}" if given else name for name, given in CLAUSES
+        ]
         model.write_text("".join(f"t(0.5)::{rule}.\n" for rule in rules))
         facts = ["".join(f"evidence({each}).\n" for each in literals(e)) for e in examples]
         seen.write_text("---\n".join(facts))
         own = ours("lfi", model, seen)
         problog = Path(sys.executable).with_name("problog")
-        runs = {k: measure([problog, "lfi", model, seen, "-k", k], 300, MEMORY) for k in ("sdd", "ddnnf")}
+        runs = {"sdd": measure([problog, "lfi", model, seen, "-k", "sdd"], 300, MEMORY)}
+        runs["ddnnf"] = measure(
+            [problog, "lfi", model, seen, "-k", "ddnnf"], runs["sdd"].seconds, MEMORY
+        )
+        print(runs["sdd"].output[-600:], runs["sdd"].errors[-600:])
     print_head("Learner", "Seconds", "Log-likelihood")
     best = log_likelihood(list(own.document["parameters"].values()), examples)
     print_row("oddsmith", own, f"{best:.4f}")
     for mode, run in runs.items():
         listed = re.search(r"\[([-+\d.e, ]+)\]", run.output)
-        score = log_likelihood([float(p) for p in listed[1].split(",")], examples) if listed else math.nan
+        score = (
+            log_likelihood([float(p) for p in listed[1].split(",")], examples)
+            if listed
+            else math.nan
+        )
         print_row(f"ProbLog, -k {mode}", f"{run.seconds:.1f}", f"{score:.4f}")
     return 0 if math.isclose(best, own.document["log_likelihood"]) else 1
 

@@ -38,7 +38,9 @@ def weighted_count(ganak: Any, path: str, evidence: dict[str, str]) -> float:
 
     weights = {}
     for name, parents in network.parents.items():
-        for case, row in zip(itertools.product("01", repeat=len(parents)), network.rows[name], strict=True):
+        for case, row in zip(
+            itertools.product("01", repeat=len(parents)), network.rows[name], strict=True
+        ):
             unless = [-each for each in map(literal, parents, case)]
             if 0 in row:
                 counter.add_clause([*unless, literal(name, "1" if row[1] else "0")])

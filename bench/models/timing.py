@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent))
-from process import ODDSMITH, SHARED, measure  # noqa: E402
+from process import ODDSMITH, SHARED, measure
 
 __all__ = ["MEMORY", "MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
 

@@ -11,21 +11,37 @@ from oddsmith import distributed, mdd
 from oddsmith._calls import Options, Progress
 from oddsmith._core import version as __version__
 from oddsmith.errors import Error, InputError, InputWarning, Interrupted, LimitError, UsageError
-from oddsmith.inference import Explanation, Learned, Likeliest, Probabilities, explain, infer, lfi, map, mpe, sample
+from oddsmith.inference import (
+    Explanation,
+    Learned,
+    Likeliest,
+    Probabilities,
+    explain,
+    infer,
+    lfi,
+    map,
+    mpe,
+    sample,
+)
 from oddsmith.networks import block, mine, reinforce, reliability, sparsify, spread
 from oddsmith.programs import Gradient, Program, evaluate, options, policy, solve
 from oddsmith.results import DiagramResult, NetworkResult, PolicyResult, Result
 
 __all__ = [
+    "DiagramResult",
     "Error",
+    "Explanation",
     "Gradient",
     "InputError",
     "InputWarning",
     "Interrupted",
+    "Learned",
+    "Likeliest",
     "LimitError",
     "NetworkResult",
     "Options",
     "PolicyResult",
+    "Probabilities",
     "Program",
     "Progress",
     "Result",
@@ -34,23 +50,18 @@ __all__ = [
     "block",
     "distributed",
     "evaluate",
-    "infer",
-    "Explanation",
-    "Learned",
-    "Probabilities",
     "explain",
+    "infer",
     "lfi",
-    "Likeliest",
     "map",
-    "mpe",
-    "DiagramResult",
-    "sample",
     "mdd",
     "mine",
+    "mpe",
     "options",
     "policy",
     "reinforce",
     "reliability",
+    "sample",
     "solve",
     "sparsify",
     "spread",

@@ -61,7 +61,8 @@ def as_predicate(name: str, function: Callable[..., object]) -> _core.Function:
     except (TypeError, ValueError):
         raise UsageError(f"{name} needs a function with a signature, such as a lambda") from None
     inputs = sum(
-        each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD for each in parameters
+        each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD
+        for each in parameters
     )
 
     def call(texts: list[str]) -> list[str]:

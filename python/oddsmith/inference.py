@@ -53,7 +53,9 @@ class Learned:
     stopped: str | None = None
 
 
-def _inquiry(paths: Iterable[Path], text: str | None, evidence: Evidence, query: Any, call: _core.Call) -> _core.Inquiry:
+def _inquiry(
+    paths: Iterable[Path], text: str | None, evidence: Evidence, query: Any, call: _core.Call
+) -> _core.Inquiry:
     sources = [source_of(path, None, call) for path in paths]
     if text is not None or not sources:
         sources.append(source_of(None, text, call))
@@ -65,13 +67,21 @@ def _inquiry(paths: Iterable[Path], text: str | None, evidence: Evidence, query:
     return _core.Inquiry(sources, known, [str(each) for each in asked if each is not None])
 
 
-def infer(*paths: Path, text: str | None = None, evidence: Evidence = None, query: Any = None, **options: Unpack[Options]) -> Probabilities:
+def infer(
+    *paths: Path,
+    text: str | None = None,
+    evidence: Evidence = None,
+    query: Any = None,
+    **options: Unpack[Options],
+) -> Probabilities:
     """The probability of each query. The files and the text are read as one program.
 
     For a Bayesian or Markov network, `evidence` has states by variable or is a file in UAI's format,
     and `query` is a variable or several.
     """
-    answer = run(lambda call: _core.infer(_inquiry(paths, text, evidence, query, call), call), options)
+    answer = run(
+        lambda call: _core.infer(_inquiry(paths, text, evidence, query, call), call), options
+    )
     document = json.loads(answer, parse_int=float)
     found = Probabilities(document["queries"])
     found.guarantee = document.get("guarantee", "exact")
@@ -81,24 +91,42 @@ def infer(*paths: Path, text: str | None = None, evidence: Evidence = None, quer
     return found
 
 
-def _likeliest(inquire: Callable[[_core.Call], _core.Inquiry], is_whole: bool, options: Options) -> Likeliest:
+def _likeliest(
+    inquire: Callable[[_core.Call], _core.Inquiry], is_whole: bool, options: Options
+) -> Likeliest:
     answer = run(lambda call: _core.likeliest(inquire(call), is_whole, call), options)
     document = json.loads(answer, parse_int=float)
     del document["stats"]
     return Likeliest(**document)
 
 
-def mpe(*paths: Path, text: str | None = None, evidence: Evidence = None, **options: Unpack[Options]) -> Likeliest:
+def mpe(
+    *paths: Path, text: str | None = None, evidence: Evidence = None, **options: Unpack[Options]
+) -> Likeliest:
     """The likeliest world that has the evidence."""
     return _likeliest(partial(_inquiry, paths, text, evidence, None), True, options)
 
 
-def map(*paths: Path, text: str | None = None, evidence: Evidence = None, query: Any = None, **options: Unpack[Options]) -> Likeliest:
+def map(
+    *paths: Path,
+    text: str | None = None,
+    evidence: Evidence = None,
+    query: Any = None,
+    **options: Unpack[Options],
+) -> Likeliest:
     """The likeliest values of the queries together, whatever the rest."""
     return _likeliest(partial(_inquiry, paths, text, evidence, query), False, options)
 
 
-def sample(*paths: Path, text: str | None = None, n: int = 1, evidence: Evidence = None, query: Any = None, with_facts: bool = False, **options: Unpack[Options]) -> list[list[str]]:
+def sample(
+    *paths: Path,
+    text: str | None = None,
+    n: int = 1,
+    evidence: Evidence = None,
+    query: Any = None,
+    with_facts: bool = False,
+    **options: Unpack[Options],
+) -> list[list[str]]:
     """For each of `n` independent worlds, given the evidence: the queries that hold in it."""
 
     def work(call: _core.Call) -> str:
@@ -108,7 +136,13 @@ def sample(*paths: Path, text: str | None = None, n: int = 1, evidence: Evidence
     return list(json.loads(run(work, options))["samples"])
 
 
-def explain(path: Path | None = None, *, text: str | None = None, max_proofs: int = 100, **options: Unpack[Options]) -> dict[str, Explanation]:
+def explain(
+    path: Path | None = None,
+    *,
+    text: str | None = None,
+    max_proofs: int = 100,
+    **options: Unpack[Options],
+) -> dict[str, Explanation]:
     """The likeliest proofs of each query."""
     most = whole("max_proofs", max_proofs)
     answer = run(lambda call: _core.explain(source_of(path, text, call), most, call), options)
@@ -133,13 +167,24 @@ def _examples_text(examples: Any) -> str:
             if str(value) in ("None", "nan", "<NA>"):
                 continue
             if value not in (True, False):
-                raise UsageError(f"{atom} is {value!r:.80} in example {number}; write True, False or None")
+                raise UsageError(
+                    f"{atom} is {value!r:.80} in example {number}; write True, False or None"
+                )
             facts.append(f"evidence({atom}, {'true' if value else 'false'}).")
         lines.append(" ".join(facts))
     return "\n---\n".join(lines)
 
 
-def lfi(path: Path | None = None, examples: Any = None, *, text: str | None = None, max_iter: int = 10_000, min_improv: float = 1e-10, normalize: bool = True, **options: Unpack[Options]) -> Learned:
+def lfi(
+    path: Path | None = None,
+    examples: Any = None,
+    *,
+    text: str | None = None,
+    max_iter: int = 10_000,
+    min_improv: float = 1e-10,
+    normalize: bool = True,
+    **options: Unpack[Options],
+) -> Learned:
     """Fits the labels `t(...)` of a program, by expectation maximisation.
 
     `examples` is a path, a DataFrame with a column for each atom, or dicts of True and False by atom.

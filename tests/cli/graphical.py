@@ -47,9 +47,13 @@ class Model:
     def bif(self):
         text = "network n {\n}\n"
         for each, size in enumerate(self.sizes):
-            text += f"variable {each} {{\n type discrete [ {size} ] {{ {listed(range(size))} }};\n}}\n"
+            text += (
+                f"variable {each} {{\n type discrete [ {size} ] {{ {listed(range(size))} }};\n}}\n"
+            )
         for scope, numbers in self.tables:
-            text += f"probability ( {scope[-1]} {'|' * (len(scope) > 1)} {listed(scope[:-1])} ) {{\n"
+            text += (
+                f"probability ( {scope[-1]} {'|' * (len(scope) > 1)} {listed(scope[:-1])} ) {{\n"
+            )
             for case, row in self.rows(scope, numbers):
                 text += f" {f'({listed(case)})' if case else 'table'} {listed(row)};\n"
             text += "}\n"

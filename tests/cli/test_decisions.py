@@ -31,7 +31,10 @@ class Diagram(Model):
         for world in self.cases(range(len(self.sizes))):
             chance = math.prod(self.entry(*table, world) for table in self.of_kind("nature"))
             utility = sum(self.entry(*table, world) for table in self.of_kind("utility"))
-            needs = {(s[-1], tuple(world[p] for p in s[:-1])): world[s[-1]] for s, _ in self.of_kind("decision")}
+            needs = {
+                (s[-1], tuple(world[p] for p in s[:-1])): world[s[-1]]
+                for s, _ in self.of_kind("decision")
+            }
             found += [(world, needs, chance, utility)] * (chance > 0)
         return found
 
@@ -39,12 +42,16 @@ class Diagram(Model):
 def diagram(rng):
     while True:
         model, certainty = Diagram([]), rng.choice([0, 0, 0.5])
-        for own, kind in enumerate(rng.choices(["nature", "decision"], [2, 1], k=7) + ["utility"] * 3):
+        for own, kind in enumerate(
+            rng.choices(["nature", "decision"], [2, 1], k=7) + ["utility"] * 3
+        ):
             model.sizes.append(1 if kind == "utility" else rng.choice([2, 2, 2, 2, 3]))
             model.kinds.append(kind)
             parents = rng.sample(range(min(own, 7)), min(own, rng.randint(0, 3)))
             rows = {
-                "nature": [distribution(rng, model.sizes[own], certainty) for _ in model.cases(parents)],
+                "nature": [
+                    distribution(rng, model.sizes[own], certainty) for _ in model.cases(parents)
+                ],
                 "utility": [[rng.randint(-20, 50)] for _ in model.cases(parents)],
             }.get(kind, [])
             model.tables.append(([*parents, own], [number for row in rows for number in row]))
@@ -54,7 +61,9 @@ def diagram(rng):
 
 def worth(outcomes, policy, watched):
     kept = [(w, p, u) for w, needs, p, u in outcomes if needs.items() <= policy.items()]
-    return sum(p * u for _, p, u in kept), [sum(p for w, p, _ in kept if w[v] == s) for v, s in watched]
+    return sum(p * u for _, p, u in kept), [
+        sum(p for w, p, _ in kept if w[v] == s) for v, s in watched
+    ]
 
 
 def all_worths(model, outcomes, watched):
@@ -80,12 +89,20 @@ class InfluenceDiagrams(Case):
             watched = [(each, 0) for each in rng.sample(range(7), seed % 3)]
             outcomes = model.outcomes()
             worths = list(all_worths(model, outcomes, watched))
-            floors = [round(rng.choice(worths)[1][i] - 0.0005, 3) % 1 + 1e-7 for i in range(len(watched))]
-            feasible = [v for v, levels in worths if all(map(float.__le__, floors, map(float, levels)))]
+            floors = [
+                round(rng.choice(worths)[1][i] - 0.0005, 3) % 1 + 1e-7 for i in range(len(watched))
+            ]
+            feasible = [
+                v for v, levels in worths if all(map(float.__le__, floors, map(float, levels)))
+            ]
             words = ["solve", self.write("m.bifxml", model.bifxml())]
             for (variable, state), floor in zip(watched, floors, strict=True):
                 words += ["--require", f"{variable}={state}", repr(floor)]
-            for more in ([], ["--set=elimination.first-entries=1"], ["--set=elimination.first-entries=1", "--gap=0.2"]):
+            for more in (
+                [],
+                ["--set=elimination.first-entries=1"],
+                ["--set=elimination.first-entries=1", "--gap=0.2"],
+            ):
                 with self.subTest(seed=seed, more=more):
                     found = self.json(*words, *more)
                     seen[found["status"]] += 1
@@ -105,7 +122,12 @@ class InfluenceDiagrams(Case):
 
     def test_no_forgetting_adds_the_arcs_of_memory(self):
         kinds = ["nature", "decision", "decision", "utility"]
-        tables = [([0], [0.5, 0.5]), ([0, 1], []), ([1, 2], []), ([0, 1, 2, 3], [1, 0, 0, 0, 0, 1, 0, 0])]
+        tables = [
+            ([0], [0.5, 0.5]),
+            ([0, 1], []),
+            ([1, 2], []),
+            ([0, 1, 2, 3], [1, 0, 0, 0, 0, 1, 0, 0]),
+        ]
         path = self.write("m.bifxml", Diagram([2, 2, 2, 1], tables, kinds=kinds).bifxml())
         self.assertEqual(self.json("solve", path)["objective"], 0.5)
         self.assertEqual(self.json("solve", path, "--no-forgetting")["objective"], 1)
@@ -116,12 +138,18 @@ class InfluenceDiagrams(Case):
     def test_a_fault_is_named_with_its_line(self):
         for tables, message in [
             ([([1, 0], [1, 0, 0, 1]), ([0, 1], []), ([1, 2], [0, 1])], r"[67]:1: .*cycle"),
-            ([([0], [1, 0]), ([0, 1], []), ([1, 2], [0, 1, 2])], "8:1: .*needs 2 numbers, but has 3"),
+            (
+                [([0], [1, 0]), ([0, 1], []), ([1, 2], [0, 1, 2])],
+                "8:1: .*needs 2 numbers, but has 3",
+            ),
             ([([0], [0.5, 0.4]), ([0, 1], []), ([1, 2], [0, 1])], "6:1: .*add up to 0.9"),
             ([([0], [1, 0]), ([2, 1], []), ([0, 2], [0, 1])], "7:1: .*depends on the utility"),
         ]:
             text = Diagram([2, 2, 1], tables, kinds=["nature", "decision", "utility"]).bifxml()
-            self.assertRegex(self.call("solve", self.write("m.bifxml", text), status=1).stderr, f"^m.bifxml:{message}")
+            self.assertRegex(
+                self.call("solve", self.write("m.bifxml", text), status=1).stderr,
+                f"^m.bifxml:{message}",
+            )
 
 
 class Assignments(Case):
@@ -143,18 +171,27 @@ class Assignments(Case):
             evidence = observe(rng, model)
             worlds = model.worlds(evidence)
             words = self.write("m.uai", model.uai()), *flags(evidence)
-            for task, asked in (("mpe", range(10)), ("map", rng.sample(range(10), rng.randint(1, 7)))):
+            for task, asked in (
+                ("mpe", range(10)),
+                ("map", rng.sample(range(10), rng.randint(1, 7))),
+            ):
                 masses = Counter()
                 for world, weight in worlds.items():
                     masses[tuple(world[each] for each in asked)] += weight
                 with self.subTest(seed=seed, task=task):
                     queries = [f"--query={each}" for each in asked]
-                    self.check([task, *words, *queries], masses, lambda got, asked=asked: tuple(int(got[str(each)]) for each in asked))
+                    self.check(
+                        [task, *words, *queries],
+                        masses,
+                        lambda got, asked=asked: tuple(int(got[str(each)]) for each in asked),
+                    )
 
     def test_a_program_is_shown_as_problog_shows_it(self):
         text = "0.3::a. 0.6::b.\n0.2::x; 0.5::y; 0.1::z :- b.\n0.7::c :- a. c :- y. evidence(c)."
         lines = self.call("mpe", self.write("m.pl", text)).stdout.splitlines()
-        self.assertEqual(set(lines), {"\\+a", "b", "choice(2,1,y)", "choice(3,0,c)", "% Probability: 0.147"})
+        self.assertEqual(
+            set(lines), {"\\+a", "b", "choice(2,1,y)", "choice(3,0,c)", "% Probability: 0.147"}
+        )
 
     @unittest.skipUnless(MODELS.exists(), "the public models are absent")
     def test_public_models_have_their_peers_values(self):
@@ -162,6 +199,50 @@ class Assignments(Case):
             path = str(MODELS / row["file"])
             if row["task"] == "mpe":
                 found = self.json("mpe", path, f"--evidence=@{path[:-6]}evid")
-                self.assertAlmostEqual(found["log10_probability"], row["log10_probability"], 6, path)
+                self.assertAlmostEqual(
+                    found["log10_probability"], row["log10_probability"], 6, path
+                )
             elif row["task"] == "solve" and "mdp4-10" not in path:
-                self.assertAlmostEqual(self.json("solve", path)["objective"] / row["value"], 1, 5, path)
+                self.assertAlmostEqual(
+                    self.json("solve", path)["objective"] / row["value"], 1, 5, path
+                )
+
+
+class Programs(Case):
+    def test_tangents_bound_sources_that_may_fail(self):
+        stopped = 0
+        for seed in range(40):
+            rng = random.Random(seed)
+            text = "buys(P) :- trusts(P, Q), buys(Q).\n"
+            for own in range(9):
+                text += (
+                    f"?::told({own}). {rng.choice([0.1, 0.3, 0.6])}::buys({own}) :- told({own}).\n"
+                )
+                text += f"utility(buys({own}), {rng.randint(3, 7)}). utility(told({own}), -{rng.randint(1, 3)}).\n"
+            for pair in rng.sample(list(itertools.permutations(range(9), 2)), 18):
+                text += f"{rng.choice([0.3, 0.7])}::trusts{pair}.\n"
+            path = self.write("m.pl", text)
+            best = self.json("solve", path, "--method=exhaustive")["objective"]
+            self.assertAlmostEqual(
+                self.json("solve", path, "--method=sources")["objective"], best, 10
+            )
+            early = self.json("solve", path, "--method=sources", "--gap=0.9")
+            self.assertGreaterEqual(early["bound"], best - 1e-10)
+            stopped += early["status"] == "feasible"
+        self.assertGreater(stopped, 0)
+
+    def test_a_long_chain_of_decisions_is_proved(self):
+        text = """step(T) :- between(1, 60, T). ?::mend(T) :- step(T). 0.5::worn(1).
+            0.1::worn(T) :- step(S), T is S + 1, mend(S).
+            0.4::worn(T) :- step(S), T is S + 1, \\+mend(S), \\+worn(S).
+            worn(T) :- step(S), T is S + 1, \\+mend(S), worn(S).
+            utility(mend(T), -5) :- step(T). utility(\\+worn(T), 7) :- step(T)."""
+        values = {0.5: 0}  # By the chance of being sound.
+        for _ in range(60):
+            mended = max(value + 7 * sound for sound, value in values.items()) - 5
+            values = {0.6 * sound: value + 7 * sound for sound, value in values.items()} | {
+                0.9: mended
+            }
+        found = self.json("solve", self.write("m.pl", text))
+        self.assertEqual(found["status"], "optimal")
+        self.assertAlmostEqual(found["objective"], max(values.values()), 9)

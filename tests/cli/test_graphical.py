@@ -9,7 +9,6 @@ from graphical import MODELS, Model, bayesian, flags, markov, observe
 from harness import Case
 
 
-
 class Posteriors(Case):
     def check(self, model, evidence, files):
         worlds = model.worlds(evidence)
@@ -48,7 +47,9 @@ class Posteriors(Case):
             pairs = " ".join(f"{each} {state}" for each, state in evidence.items())
             self.write("m.evid", f"{len(evidence)} {pairs}")
             with self.subTest(seed=seed):
-                self.check(model, evidence, [[self.write("m.uai", model.uai()), "--evidence=@m.evid"]])
+                self.check(
+                    model, evidence, [[self.write("m.uai", model.uai()), "--evidence=@m.evid"]]
+                )
 
     def test_evidence_below_the_range_of_a_double_keeps_its_digits(self):
         count = 400

@@ -35,7 +35,9 @@ class Language(Case):
             ("late:0.5.\nquery(late).", 1, "1:1: .*write 0.5::late"),
             ("0.5::x. y :- x.\ndo(x). query(y).", 0, "2:1: warning: .*to intervene"),
         ]:
-            self.assertRegex(self.call("infer", self.write("m.pl", text), status=status).stderr, advice)
+            self.assertRegex(
+                self.call("infer", self.write("m.pl", text), status=status).stderr, advice
+            )
 
     def test_a_variable_may_have_thousands_of_values(self):
         count = 3000
@@ -49,10 +51,16 @@ class Language(Case):
         causes = {"a": 1e-9, "b": 3e-9, "c": 0.5}
         text = "".join(f"{p}::{name}. query({name}).\n" for name, p in causes.items())
         for cycle in ("", "x :- y, c. y :- x."):
-            model = self.write("m.pl", text + "x :- a. y :- b, c. e :- x. e :- y. evidence(e)." + cycle)
+            model = self.write(
+                "m.pl", text + "x :- a. y :- b, c. e :- x. e :- y. evidence(e)." + cycle
+            )
             drawn = self.json("sample", model, "-N", "4000")["samples"]
             shares = {("a",): 0.2, ("a", "c"): 0.2, ("b", "c"): 0.6}
-            counts = {key: len(list(run)) for key, run in itertools.groupby(sorted(map(tuple, drawn)))}
+            counts = {
+                key: len(list(run)) for key, run in itertools.groupby(sorted(map(tuple, drawn)))
+            }
             self.assertEqual(counts.keys(), shares.keys())
             for world, share in shares.items():
-                self.assertAlmostEqual(counts[world], 4000 * share, delta=4 * math.sqrt(4000 * share))
+                self.assertAlmostEqual(
+                    counts[world], 4000 * share, delta=4 * math.sqrt(4000 * share)
+                )

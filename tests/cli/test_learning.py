@@ -62,7 +62,8 @@ class Learning(Case):
             moved = best | {name: best[name] + step}
             if name in ("low", "middle", "high"):
                 moved |= {each: moved[each] / (1 + step) for each in ("low", "middle", "high")}
-            self.assertLess(likelihood(moved, seen), found["log_likelihood"])
+            if 0 <= moved[name] <= 1:
+                self.assertLess(likelihood(moved, seen), found["log_likelihood"])
 
     def test_the_learned_program_runs(self):
         found = self.learn(examples(100), "-O", "learned.pl")["parameters"]
@@ -78,5 +79,7 @@ class Learning(Case):
             ("evidence(low).\nevidence(high).", "e.txt:1:1: .*no example can happen"),
             ("evidence(strom).", "e.txt:1:.*strom"),
         ]:
-            self.assertRegex(self.call("lfi", model, self.write("e.txt", text), status=1).stderr, message)
+            self.assertRegex(
+                self.call("lfi", model, self.write("e.txt", text), status=1).stderr, message
+            )
         self.assertIn("lfi", self.call("infer", model, status=1).stderr)

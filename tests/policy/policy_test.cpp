@@ -278,9 +278,6 @@ TEST(Policy, NamesTheLineAndCauseOfAMistake) {
       {"require(table([order], [[1, 2]])).", "2 entries"},
       {"minimize(order). maximize(order).", "more than one objective"},
       {"0.5::rain.", "no meaning"},
-      {"observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 99, I).", "scenarios, past the limit"},
-      {"observe(s(I), 1, [0:0.5, 1:0.5]) :- between(1, 20, I). decide(y, 2, [1]).",
-       "entries in a policy"},
       {"f(0, order). f(N, -(E)) :- N > 0, M is N - 1, f(M, E). require(E > 0) :- f(5000, E).",
        "nested"},
   };

@@ -5,9 +5,13 @@ from support import Case
 
 class Inference(Case):
     def test_a_network_takes_evidence_by_name(self):
-        rows = "probability (a) { table 0.2, 0.8; } probability (b | a) { (y) 1, 0; (n) 0.25, 0.75; }"
+        rows = (
+            "probability (a) { table 0.2, 0.8; } probability (b | a) { (y) 1, 0; (n) 0.25, 0.75; }"
+        )
         path = self.folder / "m.bif"
-        path.write_text("".join(f"variable {v} {{ type discrete [2] {{y, n}}; }}" for v in "ab") + rows)
+        path.write_text(
+            "".join(f"variable {v} {{ type discrete [2] {{y, n}}; }}" for v in "ab") + rows
+        )
         found = oddsmith.infer(path, evidence={"b": "y"}, query="a")
         self.assertEqual(found.keys(), {"a=y", "a=n"})
         self.assertAlmostEqual(found["a=y"], 0.5)
@@ -37,3 +41,18 @@ class Inference(Case):
     def test_what_a_function_raises_reaches_the_caller(self):
         with self.assertRaises(ZeroDivisionError):
             oddsmith.infer(text="p :- f(0, _). query(p).", functions={"f": lambda x: 1 / x})
+
+    def test_the_likeliest_world_need_not_have_the_likeliest_queries(self):
+        text = "0.4::a; 0.3::b; 0.3::c. late :- b. late :- c. query(late)."
+        self.assertFalse(oddsmith.mpe(text=text).assignment["late"])
+        found = oddsmith.map(text=text)
+        self.assertEqual(found.assignment, {"late": True})
+        self.assertAlmostEqual(10**found.log10_probability, 0.6)
+
+    def test_an_influence_diagram_has_a_policy(self):
+        free = oddsmith.solve("examples/harvest.bifxml")
+        safe = oddsmith.solve("examples/harvest.bifxml", require={"crop=sound": 0.95})
+        self.assertAlmostEqual(free.objective, 0.56 * 100 + 0.06 * 10 + 0.38 * 70)
+        self.assertEqual([rule["value"] for rule in free.policy], ["wait", "pick"])
+        self.assertEqual([rule["value"] for rule in safe.policy], ["pick", "pick"])
+        self.assertIn("if forecast", free.to_html())

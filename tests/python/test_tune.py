@@ -45,7 +45,10 @@ class Spaces(Case):
                 self.assertEqual("bdd.window" in point, point.get("bdd.technique") == "window")
                 self.assertEqual("bdd.technique" in point, "bdd.reorder" in config)
                 self.assertEqual("sdd.vtree" in point, point["diagram"] == "sdd")
-                if config.get("diagram") not in ("factors", "search") and "branch.cascades" not in config:
+                if (
+                    config.get("diagram") not in ("factors", "search")
+                    and "branch.cascades" not in config
+                ):
                     result = oddsmith.solve(
                         "examples/grid.pl", method=config.pop("method"), settings=config
                     )
