@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times oddsmith beside ProbLog (the faster of SDDs and d-DNNF) and aspmc on growing families of programs.
+"""Times oddsmith beside ProbLog, in its faster mode, and aspmc on growing families of programs.
 
 Run it with a Python that has comparison/requirements.txt installed. Each time is one run of a whole
 process. A solver leaves a family after its first timeout or failure. The exit status is 1 if two
@@ -23,7 +23,6 @@ from process import ODDSMITH
 
 PEERS = ("ProbLog", "aspmc")
 TOLERANCE = 1e-7  # ProbLog prints eight digits.
-TARGET_SPEED_UP = 100
 
 
 @dataclass(frozen=True)
@@ -98,13 +97,13 @@ def cell(timing: Timing | None) -> str:
     return f"> {timing.seconds:g}" if timing.timed_out else f"{timing.seconds:.3f}"
 
 
-def show(row: Row) -> None:
+def show(row: Row, solvers_run: list[str]) -> None:
     ratio = row.speed_up()
     speed_up = "-"
     if ratio is not None and "oddsmith" in row.answers():
         speed_up = f"{'> ' if row.timings['ProbLog'].timed_out else ''}{ratio:,.0f}"
     verdict = "DIFFER" if row.differs() else "agree" if len(row.answers()) > 1 else "-"
-    times = [cell(row.timings.get(name)) for name in ("oddsmith", *PEERS)]
+    times = [cell(row.timings.get(name)) for name in solvers_run]
     print(f"| {' | '.join([row.family, str(row.size), *times, speed_up, verdict])} |", flush=True)
 
 
@@ -122,7 +121,7 @@ def summarise(rows: list[Row]) -> None:
         print(
             f"- Speed-up over ProbLog where it needs over a second: "
             f"{statistics.geometric_mean(ratio for _, ratio in slow):,.0f} "
-            f"(target {TARGET_SPEED_UP}; geometric mean of {len(slow)}, with "
+            f"(geometric mean of {len(slow)}, with "
             f"{sum(row.timings['ProbLog'].timed_out for row, _ in slow)} timeouts at the limit)"
         )
     for peer in PEERS:
@@ -156,17 +155,17 @@ def main() -> int:
     if not options.program.is_file():
         sys.exit(f"{options.program} is missing: build it first")
     runners = available_solvers(options)
-    print("| Family | Size | oddsmith (s) | ProbLog (s) | aspmc (s) | Speed-up | Answers |")
-    print("|---|--:|--:|--:|--:|--:|---|")
+    print(f"| Family | Size | {' (s) | '.join(runners)} (s) | Speed-up | Answers |")
+    print(f"|---|--:|{'--:|' * len(runners)}--:|---|")
     rows = []
     for family in families:
         for row in grow(family, runners, options):
             rows.append(row)
-            show(row)
+            show(row, list(runners))
     print()
     for peer in PEERS:
         if peer not in runners:
-            print(f"- {peer} was skipped: install bench/comparison/requirements.txt")
+            print(f"{peer} was skipped: install bench/comparison/requirements.txt", file=sys.stderr)
     if "aspmc" in runners and any(family.decides for family in families):
         print("- aspmc was skipped on decisions: it needs c2d or miniC2D, which its package lacks")
     summarise(rows)

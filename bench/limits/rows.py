@@ -71,8 +71,10 @@ SIZES = [
     Size("network attributes", "spread columns.gml --budget 1 --probability a999", 1, "first 1000"),
     Size("network costs", f"{REINFORCE} costs.csv --cost cost", 1, "1e100"),
     Size("network width", f"{SPREAD} town.txt --directed", 0, "statistical", 10, 300),
-    Size("scenarios", "policy many-scenarios.pl", 1, "scenarios, past the limit"),
-    Size("policy entries", "policy many-entries.pl", 1, "entries in a policy, past the limit"),
+    Size("scenarios", "policy many-scenarios.pl --all", 1, "scenarios, past the limit"),
+    Size(
+        "policy entries", "policy many-entries.pl --all", 1, "entries in a policy, past the limit"
+    ),
     Size("domain values", "policy many-values.pl", 1, "values in the domains, past the limit"),
     Size("magnitude", "policy magnitude.pl", 1, "limit of 1000000000"),
     Size("expression depth", "policy expression.pl", 1, "more than 1000 deep"),

@@ -59,9 +59,8 @@ def posteriors(rows: list[cases.Row], folder: Path) -> bool:
             peer,
             "agree" if verdicts[-1] else "DIFFER",
         )
-    print(
-        f"\nFrom BIF: {statistics.geometric_mean(ratios):.1f} times as fast, and at least {min(ratios):.1f}."
-    )
+    mean = statistics.geometric_mean(ratios)
+    print(f"\nFrom BIF, oddsmith is {mean:.1f} times as fast (geometric mean).")
     return all(verdicts)
 
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times `lfi` beside ProbLog's, on 10,000 partial examples of a small network.
 
-Run it with a Python that has requirements.txt installed. It takes a few minutes.
+Run it with a Python that has requirements.txt installed. ProbLog is stopped after 20 iterations,
+as it takes many minutes to converge.
 """
 
 import itertools
@@ -12,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import MEMORY, measure, ours, print_head, print_row
+from timing import measure, ours, print_head, print_row
 
 # By variable: its parents, and its chance for each case of theirs.
 NETWORK = {
@@ -27,6 +28,7 @@ CLAUSES = [
     for name, (parents, _) in NETWORK.items()
     for case in itertools.product((False, True), repeat=len(parents))
 ]
+ADDRESS_SPACE = 200 << 30  # Each SDD manager reserves much, and touches little.
 World = dict[str, bool]
 
 
@@ -68,11 +70,9 @@ def main() -> int:
         seen.write_text("---\n".join(facts))
         own = ours("lfi", model, seen)
         problog = Path(sys.executable).with_name("problog")
-        runs = {"sdd": measure([problog, "lfi", model, seen, "-k", "sdd"], 300, MEMORY)}
-        runs["ddnnf"] = measure(
-            [problog, "lfi", model, seen, "-k", "ddnnf"], runs["sdd"].seconds, MEMORY
-        )
-        print(runs["sdd"].output[-600:], runs["sdd"].errors[-600:])
+        command: list[str | Path] = [problog, "lfi", model, seen, "-n", "20", "-k"]
+        runs = {k: measure([*command, k], 120, ADDRESS_SPACE) for k in ("sdd", "ddnnf")}
+    print(runs, file=sys.stderr)
     print_head("Learner", "Seconds", "Log-likelihood")
     best = log_likelihood(list(own.document["parameters"].values()), examples)
     print_row("oddsmith", own, f"{best:.4f}")
@@ -83,7 +83,11 @@ def main() -> int:
             if listed
             else math.nan
         )
-        print_row(f"ProbLog, -k {mode}", f"{run.seconds:.1f}", f"{score:.4f}")
+        print_row(
+            f"ProbLog, -k {mode}",
+            f"{'> ' * run.killed}{run.seconds:.1f}",
+            f"{score:.4f}" if listed else "none",
+        )
     return 0 if math.isclose(best, own.document["log_likelihood"]) else 1
 
 

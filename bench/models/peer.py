@@ -36,7 +36,7 @@ def weighted_count(ganak: Any, path: str, evidence: dict[str, str]) -> float:
     def literal(name: str, state: str) -> int:
         return (int(name) + 1) * (1 if state == "1" else -1)
 
-    weights = {}
+    weights: dict[int, float] = {}
     for name, parents in network.parents.items():
         for case, row in zip(
             itertools.product("01", repeat=len(parents)), network.rows[name], strict=True

@@ -9,7 +9,7 @@ from typing import Any
 sys.path.append(str(Path(__file__).resolve().parent.parent))
 from process import ODDSMITH, SHARED, measure
 
-__all__ = ["MEMORY", "MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
+__all__ = ["MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
 
 MODELS = SHARED / "data" / "models"
 MEMORY = 8 << 30

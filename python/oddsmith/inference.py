@@ -76,8 +76,8 @@ def infer(
 ) -> Probabilities:
     """The probability of each query. The files and the text are read as one program.
 
-    For a Bayesian or Markov network, `evidence` has states by variable or is a file in UAI's format,
-    and `query` is a variable or several.
+    For a Bayesian or Markov network, `evidence` has states by variable or is a file in UAI's
+    format, and `query` is a variable or several.
     """
     answer = run(
         lambda call: _core.infer(_inquiry(paths, text, evidence, query, call), call), options
@@ -187,8 +187,8 @@ def lfi(
 ) -> Learned:
     """Fits the labels `t(...)` of a program, by expectation maximisation.
 
-    `examples` is a path, a DataFrame with a column for each atom, or dicts of True and False by atom.
-    What is absent, None or NaN was not observed.
+    `examples` is a path, a DataFrame with a column for each atom, or dicts of True and False by
+    atom. What is absent, None or NaN was not observed.
     """
     limits = whole("max_iter", max_iter), real("min_improv", min_improv)
     if examples is None:

@@ -23,8 +23,9 @@ def solve(
 ) -> Result:
     """The best strategy of a logic program. With `all`, `solutions` lists every feasible one.
 
-    An influence diagram in a BIFXML file gets a `policy` instead. It may be given least probabilities,
-    as in `require={"harvest=good": 0.9}`, and with `no_forgetting` a decision sees all that earlier ones saw.
+    An influence diagram in a BIFXML file gets a `policy` instead. It may be given least
+    probabilities, as in `require={"crop=sound": 0.9}`. With `no_forgetting`, a decision sees all
+    that earlier ones saw.
     """
     least = mapping("require", require, "{'harvest=good': 0.9}")
     wanted = [(str(state), real("require", chance)) for state, chance in least.items()]

@@ -218,7 +218,8 @@ class Programs(Case):
                 text += (
                     f"?::told({own}). {rng.choice([0.1, 0.3, 0.6])}::buys({own}) :- told({own}).\n"
                 )
-                text += f"utility(buys({own}), {rng.randint(3, 7)}). utility(told({own}), -{rng.randint(1, 3)}).\n"
+                text += f"utility(buys({own}), {rng.randint(3, 7)}).\n"
+                text += f"utility(told({own}), -{rng.randint(1, 3)}).\n"
             for pair in rng.sample(list(itertools.permutations(range(9), 2)), 18):
                 text += f"{rng.choice([0.3, 0.7])}::trusts{pair}.\n"
             path = self.write("m.pl", text)

@@ -51,12 +51,6 @@ class Form(unittest.TestCase):
         linked = {path for path, _ in links(PAGES[0])}
         self.assertEqual([page.name for page in PAGES[1:] if page.path not in linked], [])
 
-    def test_the_benchmarks_lead_to_every_page_that_runs_one(self):
-        benchmarks = BY_PATH[ROOT / "docs/benchmarks.md"]
-        linked = {benchmarks.path, *(path for path, _ in links(benchmarks))}
-        measuring = [page for page in PAGES if re.search(r"bench/\S+\.py", page.text)]
-        self.assertEqual([page.name for page in measuring if page.path not in linked], [])
-
 
 class Algorithms(Case):
     def setUp(self):

@@ -33,7 +33,8 @@ class Inference(Case):
             "risk": lambda name, load: len(name) * load / 100,
             "parts": lambda: iter(["it's", "Pump 2"]),
         }
-        text = "P::fails(X) :- parts(X), risk(X, 5, P). any :- fails(_). query(any). ?::d. utility(any, 1)."
+        text = "P::fails(X) :- parts(X), risk(X, 5, P). any :- fails(_). query(any)."
+        text += "?::d. utility(any, 1)."
         self.assertAlmostEqual(oddsmith.infer(text=text, functions=functions)["any"], 1 - 0.8 * 0.7)
         program = oddsmith.Program(text=text, functions=functions)
         self.assertAlmostEqual(program.solve().objective, 1 - 0.8 * 0.7)

@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Runs the main benchmarks one after another, and writes their figures to docs/benchmarks.md.
+
+Run it on an idle machine, with a Python that has requirements.txt installed, once the CMake target
+`cascade` is built. It takes about a quarter of an hour.
+"""
+
+import argparse
+import itertools
+import os
+import platform
+import re
+import shlex
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+from sections import SECTIONS, Section
+
+BENCH = Path(__file__).resolve().parent.parent
+PAGE = BENCH.parent / "docs" / "benchmarks.md"
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(
+        " ".join(text.split()), 100, break_on_hyphens=False, break_long_words=False
+    )
+
+
+def introduction() -> str:
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return paragraph(
+        f"""`bench/figures/write.py` wrote this page in one run, on {os.cpu_count()} cores
+        ({processor[1] if processor else platform.machine()}) under
+        {platform.freedesktop_os_release()["PRETTY_NAME"]}. Times are of one run of the whole
+        process, unless it says otherwise. [Further benchmarks](../bench/README.md) cover the
+        diagram packages, the papers' methods, MiniZinc and the limits."""
+    )
+
+
+def as_markdown(output: str) -> str:
+    """Tables and lists stay as they are, and other lines keep their layout."""
+    blocks = []
+    for block in re.split(r"\n\s*\n", output.strip("\n")):
+        for is_table, run in itertools.groupby(block.splitlines(), lambda line: line[0] == "|"):
+            lines = list(run)
+            if is_table and "|--" not in lines[1]:
+                lines.insert(1, "|--:" * (lines[0].count("|") - 1) + "|")
+            is_prose = lines[0].startswith("- ") or lines[0].endswith(".")
+            blocks.append("\n".join(lines if is_table or is_prose else ["```text", *lines, "```"]))
+    return "\n\n".join(blocks)
+
+
+def measured(section: Section, seeders: str) -> str:
+    """A script's status also tells of missed targets, which the figures show as well."""
+    parts = [f"## {section.title}", paragraph(section.method)]
+    for command in section.commands:
+        script, *words = shlex.split(command.format(seeders=seeders))
+        done = subprocess.run(
+            [sys.executable, BENCH / script, *words], capture_output=True, text=True
+        )
+        print(
+            f"{script} ended with status {done.returncode}\n{done.stdout}{done.stderr}", flush=True
+        )
+        if "Traceback" in done.stderr or not done.stdout:
+            sys.exit(f"{script} failed, so {PAGE.name} is left as it was")
+        parts.append(as_markdown(done.stdout))
+    return "\n\n".join(parts)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--subsim", type=Path, help="the program of qtguo/subsim")
+    parser.add_argument("--pac-im", type=Path, help="that of ucrparlay/Influence-Maximization")
+    given = {"--subsim": parser.parse_args().subsim, "--pac-im": parser.parse_args().pac_im}
+    seeders = shlex.join(f"{flag}={path}" for flag, path in given.items() if path)
+    wanted = [each for each in SECTIONS if seeders or "{seeders}" not in each.commands[0]]
+    parts = ["# Benchmarks", introduction(), *(measured(each, seeders) for each in wanted)]
+    draft = PAGE.with_suffix(".part")
+    draft.write_text("\n\n".join(parts) + "\n")
+    draft.replace(PAGE)
+
+
+if __name__ == "__main__":
+    main()
