@@ -82,7 +82,7 @@ SECTIONS = (
         """Five growing families, as whole processes with 5 s each. ProbLog 2.3 gets the faster of
         `-k sdd` and `-k ddnnf`, and a solver leaves a family after its first timeout. The last
         table is for learning 12 probabilities from 10,000 partial examples, whose likelihood is
-        worked out by enumeration. ProbLog is stopped after 20 iterations, and we converge.""",
+        worked out by enumeration.""",
         ("peers.py --time-limit 5", "models/learning.py"),
     ),
 )

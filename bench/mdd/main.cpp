@@ -1,4 +1,4 @@
-// The measurements in docs/mdd.md. Run it without arguments for the list.
+// Times the operations on diagrams. Run it without arguments for the list.
 #include <fmt/core.h>
 
 #include <cstdio>

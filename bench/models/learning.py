@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
 """Times `lfi` beside ProbLog's, on 10,000 partial examples of a small network.
 
-Run it with a Python that has requirements.txt installed. ProbLog is stopped after 20 iterations,
-as it takes many minutes to converge.
+Run it with a Python that has requirements.txt installed. It takes a few minutes.
 """
 
 import itertools
@@ -59,7 +58,8 @@ def main() -> int:
     rng = random.Random(1)
     cases, weights = zip(*worlds([p for _, own in NETWORK.values() for p in own]), strict=True)
     drawn = rng.choices(cases, weights, k=10_000)
-    examples = [dict(rng.sample(list(world.items()), rng.randint(2, 4))) for world in drawn]
+    # In one order, so that ProbLog can tell which are alike.
+    examples = [dict(sorted(rng.sample(list(world.items()), rng.randint(2, 4)))) for world in drawn]
     with tempfile.TemporaryDirectory() as folder:
         model, seen = Path(folder, "model.pl"), Path(folder, "examples.pl")
         rules = [
@@ -70,9 +70,9 @@ def main() -> int:
         seen.write_text("---\n".join(facts))
         own = ours("lfi", model, seen)
         problog = Path(sys.executable).with_name("problog")
-        command: list[str | Path] = [problog, "lfi", model, seen, "-n", "20", "-k"]
-        runs = {k: measure([*command, k], 120, ADDRESS_SPACE) for k in ("sdd", "ddnnf")}
-    print(runs, file=sys.stderr)
+        command: list[str | Path] = [problog, "lfi", model, seen, "-k"]
+        first = measure([*command, "sdd"], 120, ADDRESS_SPACE)
+        runs = {"sdd": first, "ddnnf": measure([*command, "ddnnf"], first.seconds, ADDRESS_SPACE)}
     print_head("Learner", "Seconds", "Log-likelihood")
     best = log_likelihood(list(own.document["parameters"].values()), examples)
     print_row("oddsmith", own, f"{best:.4f}")

@@ -1,9 +1,13 @@
 """Python functions as predicates. Terms cross over as text."""
 
+import atexit
+import ctypes
 import inspect
 import math
 import numbers
 import re
+import threading
+import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -13,6 +17,26 @@ from oddsmith.errors import UsageError
 _TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][(),]|[^][(),'"]+""", re.DOTALL)
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
 _ESCAPES = {"n": "\n", "t": "\t"}
+
+_SECONDS_TO_END = 2
+_calling: set[int] = set()  # The threads that are in a function.
+
+
+class _Term(str):
+    """The text of a compound term, which goes back as that term."""
+
+
+@atexit.register
+def _end_calls() -> None:
+    """A function that has outlasted its time limit would abort the interpreter as that exits."""
+    for thread in _calling.copy():
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(
+            ctypes.c_ulong(thread), ctypes.py_object(SystemExit)
+        )
+    deadline = time.monotonic() + _SECONDS_TO_END
+    for job in threading.enumerate():
+        if job.ident in _calling:
+            job.join(max(0, deadline - time.monotonic()))
 
 
 def _items(text: str) -> list[str]:
@@ -35,7 +59,7 @@ def value_of(text: str) -> Any:
         return [value_of(item) for item in _items(text[1:-1])]
     if text[0] in "'\"" and _TOKEN.fullmatch(text):
         return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text[1:-1])
-    return text
+    return _Term(text) if "(" in text else text
 
 
 def text_of(value: object) -> str:
@@ -49,7 +73,7 @@ def text_of(value: object) -> str:
         return f"[{', '.join(map(text_of, value))}]"
     if not isinstance(value, str):
         raise UsageError(f"a function returned {value!r:.80}; return a number, a string or a list")
-    if re.fullmatch("[a-z][a-zA-Z0-9_]*", value):
+    if isinstance(value, _Term) or re.fullmatch("[a-z][a-zA-Z0-9_]*", value):
         return value
     escaped = value.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n")
     return f"'{escaped}'"
@@ -60,14 +84,20 @@ def as_predicate(name: str, function: Callable[..., object]) -> _core.Function:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
         raise UsageError(f"{name} needs a function with a signature, such as a lambda") from None
+    if any(each.kind == each.VAR_POSITIONAL for each in parameters):
+        raise UsageError(f"{name} needs a fixed number of arguments, and no *args")
     inputs = sum(
         each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD
         for each in parameters
     )
 
     def call(texts: list[str]) -> list[str]:
-        found = function(*map(value_of, texts))
-        results = found if isinstance(found, Iterator) else [] if found is None else [found]
-        return list(dict.fromkeys(map(text_of, results)))
+        _calling.add(threading.get_ident())
+        try:
+            found = function(*map(value_of, texts))
+            results = found if isinstance(found, Iterator) else [] if found is None else [found]
+            return list(dict.fromkeys(map(text_of, results)))
+        finally:
+            _calling.discard(threading.get_ident())
 
     return _core.Function(inputs, call)

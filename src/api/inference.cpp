@@ -99,11 +99,7 @@ Posteriors network_posteriors(const Graphical& given, const Job& job) {
 Samples program_samples(Model model, std::size_t count, bool with_facts, const Job& job) {
   Samples found{{}, model.queries.size(), {}, {}};
   const Formula& formula = model.formula;
-  const OutcomeNames names(model);
-  for (NodeId node = 1; node < formula.size() && with_facts; ++node) {
-    if (formula.kind(node) == Formula::Kind::outcome)
-      model.queries.push_back({names.of(node), Literal(node), {}});
-  }
+  if (with_facts) ask_for_outcomes(model);
   found.atoms = query_names(model);
   job.limits().reserve(count * (100 + found.atoms.size()));
   found.worlds = inference::draw_program(model, count, job);

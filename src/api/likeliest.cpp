@@ -35,12 +35,8 @@ Likeliest of_program(const Inquiry& inquiry, bool is_whole, const Job& job) {
     throw input_error("NothingToOptimise",
                       "there is no query/1 to find the values of; add some, or use mpe",
                       {model.name, 1, 1});
-  const OutcomeNames names(model);
   const Formula& formula = model.formula;
-  for (NodeId node = 1; node < formula.size() && is_whole; ++node) {
-    if (formula.kind(node) == Formula::Kind::outcome)
-      model.queries.push_back({names.of(node), Literal(node), {}});
-  }
+  if (is_whole) ask_for_outcomes(model);
   auto [holds, found] = inference::likeliest_case(model, is_whole, job);
   if (found.status == Status::infeasible) throw inconsistent_evidence(model, {}, job);
   found.has_atoms = true;

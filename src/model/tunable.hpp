@@ -21,6 +21,10 @@ struct TunableClause {
   std::string body;  ///< Empty for a fact.
   Location where;
   std::vector<std::uint32_t> variables;  ///< Of the formula: its instances.
+  /// Where a key picks it: the clause for all keys as it starts, and a goal that leaves out its
+  /// own.
+  std::string unlearned = {};
+  std::string exception = {};
 };
 
 /// What was seen in one case: the positions of some queries, and whether each held.

@@ -13,8 +13,8 @@ namespace {
 
 using elimination::Policy;
 
-constexpr double most_policy_entries = 2e7;
-constexpr double seconds_to_print_a_cell = 3e-8;
+constexpr double most_policy_cells = 2e7;
+constexpr double seconds_to_print_a_cell = 2e-7;
 constexpr double rounding_of_a_requirement = 1e-12;
 
 /// Gives each decision all that the one before it saw. Throws: Error unless paths order them.
@@ -64,12 +64,13 @@ graphical::Network read_diagram(const InfluenceProblem& problem, const Job& job)
   if (problem.no_forgetting) remember(network);
   double entries = 0;
   for (const auto& [unit, parents] : network.decisions) {
-    entries += Potentials(network.beliefs.units, job.limits()).size_of(parents);
-    if (entries > most_policy_entries)
-      throw input_error(
-          "ModelLimit",
-          "with this decision a policy has over 20,000,000 entries; let it see fewer variables",
-          {network.file, network.variables[unit].line, 1});
+    entries += Potentials(network.beliefs.units, job.limits()).size_of(parents) *
+               static_cast<double>(parents.size() + 1);
+    if (entries > most_policy_cells)
+      throw input_error("ModelLimit",
+                        "with this decision the tables of a policy have over 20,000,000 cells; let "
+                        "it see fewer variables",
+                        {network.file, network.variables[unit].line, 1});
   }
   return network;
 }

@@ -19,6 +19,9 @@ policy::Problem read_policy_problem(const Source& model, const Job& job) {
     throw usage_error(
         "a multi-stage model has no " FLAG("--budget") "; state one in it with require/1");
   }
+  if (!job.options().functions.empty() || !job.options().library_folders.empty())
+    throw usage_error("a multi-stage model takes no functions or " FLAG(
+        "--library-path") "; write its facts in a file, and consult that");
   const auto warn = [&job](const Location& where, const std::string& text) {
     job.warn(where, text);
   };

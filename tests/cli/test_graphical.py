@@ -75,6 +75,7 @@ class Posteriors(Case):
         for name, exact in self.json(*words, "--query=20")["queries"].items():
             low, high = found["bounds"][name]
             self.assertTrue(low - 1e-12 <= exact <= high + 1e-12)
+        self.assertEqual(len(self.json("sample", words[1], "-N", "5")["samples"][4]), count)
         self.assertLess(max(high - low for low, high in found["bounds"].values()), 0.2)
 
     def test_samples_pass_a_chi_squared_test(self):

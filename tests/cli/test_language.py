@@ -64,3 +64,22 @@ class Language(Case):
                 self.assertAlmostEqual(
                     counts[world], 4000 * share, delta=4 * math.sqrt(4000 * share)
                 )
+
+    def test_a_directive_never_reads_past_its_own_changes(self):
+        start = ":- use_module(library(assert)). n(0). m(0). query(m(_)). "
+        start += "bump :- retract(n(X)), Y is X+1, assertz(n(Y)).\n"
+        for directive in [
+            "assertz(n(1)), n(X), X > 0, assertz(m(X))",
+            "forall(between(1, 2, _), assertz((0.5::m(1))))",
+            "forall(between(1, 3, _), (retract(n(X)), Y is X + 1, assertz(n(Y))))",
+        ]:
+            done = self.call("infer", self.write("m.pl", f"{start}:- {directive}."), status=1)
+            self.assertIn("split it", done.stderr)
+        text = start + ":- bump, bump. :- forall((n(X), between(1, X, I)), assertz(m(I)))."
+        self.assertEqual(self.infer(text), {"m(0)": 1, "m(1)": 1, "m(2)": 1})
+
+    def test_a_private_predicate_is_not_mixed_up(self):
+        self.write("mine.pl", ":- module(mine, [f/1]). f(X) :- h(X). 0.25::h(1).")
+        self.assertEqual(self.infer(":- [mine]. 0.5::f(2). query(f(1))."), {"f(1)": 0.25})
+        clash = self.write("m.pl", ":- [mine]. h(1). query(f(1)).")
+        self.assertIn("also defines h/1", self.call("infer", clash, status=1).stderr)

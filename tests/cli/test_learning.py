@@ -72,6 +72,15 @@ class Learning(Case):
         self.assertAlmostEqual(chances["worn(2)"], found["worn(X)"])
         self.assertAlmostEqual(chances["high"], found["high"])
 
+    def test_the_learned_program_keeps_negations_and_unseen_keys(self):
+        text = "a. t(0.5)::\\+a. p(1). p(2). t(0.4,X)::b(X) :- p(X). query(a). query(b(_))."
+        seen = "evidence(a). evidence(b(1)).\n" + "---\nevidence(a, false). evidence(b(1)).\n" * 3
+        self.call("lfi", self.write("m.pl", text), self.write("e.txt", seen), "-O", "learned.pl")
+        found = self.json("infer", "learned.pl")["queries"]
+        self.assertEqual(
+            {k: round(p, 9) for k, p in found.items()}, {"a": 0.25, "b(1)": 1, "b(2)": 0.4}
+        )
+
     def test_faults_have_their_place(self):
         model = self.write("m.pl", PROGRAM + "query(out).")
         for text, message in [

@@ -39,8 +39,8 @@ void put_chances(Attributes& columns, const char* stem, std::size_t row,
   }
 }
 
-Graph graph_of(const Planning& planning) {
-  Graph graph;
+oddsmith::Graph graph_of(const Planning& planning) {
+  oddsmith::Graph graph;
   graph.directed = planning.directed;
   for (const Planning::Node& node : planning.nodes) {
     for (const char* stem : {"up", "firm"})

@@ -57,3 +57,7 @@ class Inference(Case):
         self.assertEqual([rule["value"] for rule in free.policy], ["wait", "pick"])
         self.assertEqual([rule["value"] for rule in safe.policy], ["pick", "pick"])
         self.assertIn("if forecast", free.to_html())
+
+    def test_a_term_comes_back_from_a_function_as_itself(self):
+        text = "p :- same(g(1, a), X), X = g(1, a). query(p)."
+        self.assertEqual(oddsmith.infer(text=text, functions={"same": lambda x: x}), {"p": 1})

@@ -9,6 +9,9 @@ import json, oddsmith
 objective = oddsmith.solve("examples/grid.pl", method="scmd-full").objective
 chances = oddsmith.policy("examples/two-stage.pl", method="gcc").chances
 oddsmith.solve("examples/grid.pl", method="sampling")
+assert oddsmith.policy("examples/two-stage.pl", method="mip").status == "feasible"
+assert oddsmith.mpe("examples/pump.bif").assignment["wear"] == "none"
+assert oddsmith.solve("examples/harvest.bifxml").status == "optimal"
 assert oddsmith.infer(text="e\\u0301. query(\\u00e9).") == {"\\u00e9": 1}
 print(json.dumps([objective, chances, [line.split()[-1] for line in open("/proc/self/maps")]]))
 """
@@ -32,7 +35,7 @@ class Wheel(Case):
         self.close(objective, 454.3370754)
         self.assertGreaterEqual(chances[0], 0.75)
         modules = ("oddsmith-cp", "oddsmith-lp", "oddsmith-policy", "oddsmith-unicode")
-        for library in ("libgecodekernel", "libtbb", "libfmt", "libicuuc", "libClp", *modules):
+        for library in ("libgecodekernel", "libtbb", "libfmt", "libicuuc", "libCbc", *modules):
             paths = {path for path in mapped if library in path}
             self.assertTrue(paths and all("/clean/" in path for path in paths), (library, paths))
 

@@ -72,6 +72,7 @@ inline std::vector<Potential> summed(std::span<const Potential* const> parts, co
 inline std::vector<Potential> summed(const std::vector<Potential>& parts, const Scope& shared,
                                      double entries, const Potentials& potentials) {
   std::vector<const Potential*> places;
+  places.reserve(parts.size());
   for (const Potential& part : parts) places.push_back(&part);
   return summed(places, shared, entries, potentials);
 }
@@ -82,6 +83,7 @@ template <class View>
 double match(std::vector<Potential>& parts, const Potentials& potentials, View view) {
   if (parts.size() < 2) return 0;
   std::vector<Potential> views;
+  views.reserve(parts.size());
   for (const Potential& part : parts) views.push_back(view(part));
   double size = 0;
   for (std::size_t value = 0; value < views[0].entries.size(); ++value) {

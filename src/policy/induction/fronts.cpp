@@ -39,7 +39,7 @@ class FrontSearch {
       fronts_[id] = graph_.states[id].is_decision ? choose(id) : combine(id);
     }
     const Front& root = fronts_[0];
-    if (root.size == 0) return std::move(result_);
+    if (root.size == 0) return result_;
     std::uint32_t best = 0;
     for (std::uint32_t i = 1; i < root.size; ++i) {
       if (root.losses[i * count_] < root.losses[best * count_]) best = i;
@@ -47,7 +47,7 @@ class FrontSearch {
     result_.is_found = true;
     result_.objective = allowances_.best(0)[0] - root.losses[best * count_];
     retrace(root.first_trace + best, policy, links);
-    return std::move(result_);
+    return result_;
   }
 
  private:

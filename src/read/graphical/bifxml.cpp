@@ -50,7 +50,8 @@ class BlockParser {
         continue;
       if (failure_) std::rethrow_exception(failure_);
       throw builder.error(line(),
-                          fmt::format("this is not well-formed XML ({}); save the file again",
+                          fmt::format("this is not well-formed XML ({}); check that the file is "
+                                      "whole, and write < as &lt; and & as &amp; in names",
                                       XML_ErrorString(XML_GetErrorCode(parser_.get()))));
     } while (!text.empty());
     return std::move(blocks_);

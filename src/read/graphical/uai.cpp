@@ -17,6 +17,11 @@ std::uint32_t next_count(Words& words, const std::string& file, const char* what
   std::uint32_t value = 0;
   const auto [rest, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
   if (fault == std::errc() && rest == word.data() + word.size() && value < below) return value;
+  if (word.starts_with('#'))
+    throw input_error("ModelError",
+                      "UAI has no comments. pyAgrum writes them, and also orders its tables in "
+                      "another way; save the network as BIF or BIFXML instead",
+                      {file, words.line(), 1});
   throw input_error(
       "ModelError",
       fmt::format("expected {}, a whole number below {}, but found {}", what, below,

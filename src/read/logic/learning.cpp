@@ -127,6 +127,11 @@ std::optional<std::string> learned_text(const Source& program,
     result += text.substr(copied, statement.begin - copied);
     const auto [first, end] = by_place.equal_range({statement.place.line, statement.place.column});
     for (auto each = first; each != end; ++each, ++written) result += clause_text(*each->second);
+    if (first != end && !first->second->unlearned.empty()) {
+      result += first->second->unlearned;
+      for (auto each = first; each != end; ++each) result += ", " + each->second->exception;
+      result += ".\n";
+    }
     copied = statement.end + (text.compare(statement.end, 1, "\n") == 0 ? 1 : 0);
   }
   return written == clauses.size() ? std::optional(result + text.substr(copied)) : std::nullopt;

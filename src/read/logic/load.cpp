@@ -111,7 +111,7 @@ Loaded attempt(std::span<const Source> sources, const Request& request, const Li
   read_program(sources, request.task != Task::infer, program, meter, run);
   check_labels(program, Arithmetic(*terms, meter));
   if (!progress.read) {
-    warn_of_unused_facts(program, request.warn);
+    if (!request.environment.learns) warn_of_unused_facts(program, request.warn);
     warn_of_slips(program, request.warn);
   }
   progress.read = true;

@@ -95,6 +95,7 @@ Rows state_rows(const PolicyResult& result) {
   Rows rows;
   for (const auto& [variable, is_decision, next] : result.states) {
     std::vector<std::string> ways;
+    ways.reserve(next.size());
     for (const auto& [value, to] : next)
       ways.push_back(fmt::format("{} to {}", value, to ? std::to_string(*to) : "the end"));
     const std::optional<std::size_t> after = next[0].second;

@@ -62,6 +62,7 @@ int Grounder::readiness(const Goal& goal) const {
 bool Grounder::call(Term goal, PredicateId id, Step step) {
   const Predicate& predicate = program_.predicates[id];
   if (predicate.builtin != nullptr) return call_builtin(*predicate.builtin, goal);
+  if (changes != nullptr) require_fresh_view(id, tables_.find(bindings_.normal(goal), false));
   if (predicate.written.empty()) require_defined(program_, id);
   if (step != Step::collect) at_.goal = goal;
   const bool proofs = step == Step::collect || (step == Step::consume && tables_[at_.table].proofs);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -130,6 +131,7 @@ class Grounder {
   bool call_function(Term goal);
   bool call_subquery(Term goal);
   bool call_change(Term goal);
+  void require_fresh_view(PredicateId predicate, TableId reused);
 
   // diagnosis.cpp: limits and errors.
   void check_size(Term term) const;
@@ -163,6 +165,10 @@ class Grounder {
   bool negation_in_recursion_ = false;
   std::unique_ptr<Grounder> inner_;  // For subqueries.
   int nesting_ = 0;
+  // In a directive: what it has called and changed, and the calls that made changes.
+  std::set<PredicateId> called_;
+  std::set<PredicateId> changed_;
+  std::set<TableId> changing_;
 };
 
 }  // namespace oddsmith::logic

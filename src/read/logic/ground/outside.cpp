@@ -12,6 +12,17 @@ namespace {
 
 constexpr int deepest_subquery = 50;
 
+/// The first, without its label.
+Term head_of(const Terms& terms, Term clause) {
+  while (terms.is(clause, atoms::neck, 2) || terms.is(clause, atoms::semicolon, 2) ||
+         terms.is(clause, atoms::label, 2)) {
+    const Term part = terms.arg(clause, terms.is(clause, atoms::label, 2) ? 1 : 0);
+    if (!terms.callable(part)) break;
+    clause = part;
+  }
+  return clause;
+}
+
 }  // namespace
 
 /// It is called once for the same inputs, so that all proofs see the same answers.
@@ -84,6 +95,21 @@ bool Grounder::call_subquery(Term goal) {
                         listed);
 }
 
+/// A directive sees the clauses as they were when it began, and proves each call once. Where that
+/// could show, it is refused.
+void Grounder::require_fresh_view(PredicateId predicate, TableId reused) {
+  const auto is_stale = [&](PredicateId each) {
+    return each == predicate || (reused != none && called_.contains(each));
+  };
+  if (changing_.contains(reused) || std::ranges::any_of(changed_, is_stale)) {
+    throw Fault("UnsupportedFeature",
+                "this directive repeats a change, or goes on to read what it has changed, which "
+                "counts only once it "
+                "has ended; split it into several directives");
+  }
+  called_.insert(predicate);
+}
+
 bool Grounder::call_change(Term goal) {
   const std::string name(terms_.text(goal));
   if (changes == nullptr) {
@@ -99,6 +125,15 @@ bool Grounder::call_change(Term goal) {
                     " follows an uncertain goal; write a rule with that goal in its body instead");
   const Term subject = invocation(goal).arg(0);
   if (!terms_.callable(subject)) invocation(goal).expected(0, "a clause");
+  const PredicateId predicate = program_.predicate_of(head_of(terms_, subject));
+  const auto is_added = [&](const Change& each) {
+    return each.retracted == none &&
+           program_.predicate_of(head_of(terms_, each.clause)) == predicate;
+  };
+  if (!name.starts_with("assert") && std::ranges::any_of(*changes, is_added))
+    require_fresh_view(predicate, none);
+  changed_.insert(predicate);
+  changing_.insert(incomplete_.begin(), incomplete_.end());
   if (name.starts_with("assert")) {
     changes->push_back({bindings_.normal(subject), none, current_place()});
     return true;

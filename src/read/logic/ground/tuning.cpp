@@ -1,4 +1,6 @@
 // The labels `t(Start, Key...)`, whose probabilities are to be learned.
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "read/logic/ground/output.hpp"
@@ -42,14 +44,27 @@ std::uint32_t Output::tune(const Clause& clause, Bindings& bindings, Arithmetic&
                                       " is outside [0, 1]; write a probability, or t(_)");
   }
   bindings.reset(clause.variables);
-  bindings.unify(pattern, key);
   const auto [file, line, column] = clause.place;
   const auto text = [&, &names = program_->variable_names[{file, line, column}]](Term term) {
     return print_as_written(terms, bindings.resolve(term), names);
   };
+  if (!terms.ground(pattern)) {
+    for (std::uint32_t i = 0; i < made.heads.size(); ++i) {
+      const Term label = terms.arg(choice.labels, i);
+      const Term start = made.heads[i].is_tunable ? terms.arg(label, 0) : label;
+      const bool is_given = made.heads[i].probability.has_value();
+      made.unlearned += fmt::format(
+          "{}({})::{}", i == 0 ? "" : "; ",
+          is_given ? text(start) : fmt::format("1/{}", std::max<std::size_t>(2, made.heads.size())),
+          text(terms.arg(choice.written, i)));
+    }
+    made.unlearned += " :- (" + text(clause.written_body) + ")";
+    made.exception = text(terms.list(shared)) + " \\== " + text(terms.list(terms.args(key)));
+  }
+  bindings.unify(pattern, key);
   for (std::uint32_t i = 0; i < made.heads.size(); ++i) {
     made.heads[i].label = text(terms.arg(choice.labels, i));
-    made.heads[i].atom = text(terms.arg(choice.heads, i));
+    made.heads[i].atom = text(terms.arg(choice.written, i));
   }
   if (clause.written_body != atoms::truth) made.body = text(clause.written_body);
   bindings.restore(before);

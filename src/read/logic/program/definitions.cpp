@@ -116,6 +116,7 @@ void Definitions::add_choice(Term head, Term body, Place place) {
   clause.written_body = body;
   clause.place = place;
   clause.body = builder_->exposed_body(heads_[0], body, place);
+  const Term written = terms.make(atoms::tuple, heads_);
   for (Term& each : heads_) {
     const PredicateId predicate = owner(each, place);
     clause.head = each;
@@ -125,7 +126,7 @@ void Definitions::add_choice(Term head, Term body, Place place) {
   std::vector<Term> all(clause.variables);
   for (std::uint32_t i = 0; i < clause.variables; ++i) all[i] = variable(i);
   program_->choices.push_back({terms.make(atoms::tuple, heads_),
-                               decided != 0 ? no_term : terms.make(atoms::tuple, labels_),
+                               decided != 0 ? no_term : terms.make(atoms::tuple, labels_), written,
                                terms.make(atoms::tuple, all)});
 }
 

@@ -45,6 +45,7 @@ struct Clause {
 struct Choice {
   Term heads;    ///< A tuple.
   Term labels;   ///< A tuple, or `no_term` for decisions.
+  Term written;  ///< The heads with their negations.
   Term binding;  ///< A tuple of all the clause's variables; each value gets its own coin.
 };
 

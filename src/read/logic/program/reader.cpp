@@ -45,6 +45,7 @@ class Reader {
       read("library(" + std::string(library.name) + ")", library.text);
     }
     for (const auto& [goal, place] : std::exchange(goals_, {})) run_goal(goal, place, prove);
+    for (const auto& [exports, place] : modules_) require_privacy(exports, place);
     evidence_.finish();
     definitions_.finish(with_decisions);
   }
@@ -161,10 +162,34 @@ class Reader {
       program_.unknown_fails = terms_.is(terms_.arg(goal, 0), "fail", 0);
     } else if (terms_.is(goal, "dynamic", 1)) {
       declare(terms_.arg(goal, 0), place);
+    } else if (terms_.is(goal, "module", 2)) {
+      modules_.emplace_back(terms_.arg(goal, 1), place);
     } else {
-      return goal == atoms::truth || terms_.is(goal, "module", 2);
+      return goal == atoms::truth;
     }
     return true;
+  }
+
+  /// All files share their predicates, which must not mix up those that a module keeps to itself.
+  void require_privacy(Term exports, Place place) {
+    std::vector<Term> shown;
+    terms_.items(exports, shown);
+    for (PredicateId id = 0; id < program_.predicates.size(); ++id) {
+      const Predicate& predicate = program_.predicates[id];
+      const auto own = std::ranges::count_if(predicate.written, [&](ClauseId each) {
+        return program_.clauses[each].place.file == place.file;
+      });
+      const Term indicator =
+          terms_.make(terms_.atom("/"), {predicate.name, terms_.integer(predicate.arity)});
+      if (own == 0 || own == std::ssize(predicate.written) ||
+          std::ranges::count(shown, indicator) > 0 || terms_.text(predicate.name) == "query" ||
+          terms_.text(predicate.name) == "evidence")
+        continue;
+      program_.fail("UnsupportedFeature",
+                    "another file also defines " + program_.indicator(id) +
+                        ", which this module does not export; rename one of them",
+                    place);
+    }
   }
 
   void declare(Term indicator, Place place) {
@@ -256,7 +281,8 @@ class Reader {
   std::span<const Source> sources_;
   std::vector<fs::path> seen_;
   std::vector<const Library*> libraries_;
-  std::vector<std::pair<Term, Place>> goals_;  // Of directives.
+  std::vector<std::pair<Term, Place>> goals_;    // Of directives.
+  std::vector<std::pair<Term, Place>> modules_;  // What each exports.
   int depth_ = 0;
 };
 
