@@ -41,6 +41,25 @@ foreach(part Cbc OsiClp Osi Clp CoinUtils)
 endforeach()
 target_include_directories(Coin::Cbc INTERFACE "${CBC_INCLUDE_DIR}")
 
+# Only the module oddsmith-dot.so links Graphviz's cgraph.
+find_path(CGRAPH_INCLUDE_DIR graphviz/cgraph.h)
+find_library(CGRAPH_LIBRARY cgraph)
+if(NOT CGRAPH_INCLUDE_DIR OR NOT CGRAPH_LIBRARY)
+  message(FATAL_ERROR "Graphviz was not found. On Debian, install libgraphviz-dev.")
+endif()
+
+# These are small, and are linked statically so that no start has to load them.
+macro(oddsmith_require_static variable library debian_package)
+  find_library(${variable} NAMES lib${library}.a ${library})
+  if(NOT ${variable})
+    message(FATAL_ERROR "lib${library} was not found. On Debian, install ${debian_package}.")
+  endif()
+endmacro()
+
+oddsmith_require_static(EXPAT_STATIC_LIBRARY expat libexpat1-dev)
+oddsmith_require_static(MINIZIP_STATIC_LIBRARY minizip libminizip-dev)
+oddsmith_require_static(ZLIB_STATIC_LIBRARY z zlib1g-dev)
+
 # A program links GMP statically, as loading it would slow every start. A shared library cannot.
 find_library(GMP_STATIC_LIBRARY libgmp.a)
 find_library(GMP_SHARED_LIBRARY gmp)

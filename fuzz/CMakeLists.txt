@@ -1,6 +1,6 @@
 # The targets are declared in every build, so that they are linted with their own flags.
 add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL
-  graphical.cpp main.cpp networks.cpp programs.cpp solutions.cpp tables.cpp)
+  graphical.cpp main.cpp networks.cpp programs.cpp solutions.cpp tables.cpp workbooks.cpp)
 target_link_libraries(fuzz_targets PUBLIC
   oddsmith_graphical oddsmith_logic oddsmith_mdd oddsmith_network oddsmith_flags)
 set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD ON)

@@ -19,7 +19,8 @@ void try_graphical(const Source& source, const std::string& format, const Limits
       throw std::logic_error("a table does not fit its scope");
   }
   may_refuse([&] { return graphical::read_uai_evidence(source, network); });
-  if (!network.is_influence_diagram()) static_cast<void>(graphical::as_program(network, {}, {}, limits));
+  if (!network.is_influence_diagram())
+    static_cast<void>(graphical::as_program(network, {}, {}, limits));
 }
 
 }  // namespace oddsmith::fuzz

@@ -14,6 +14,7 @@ void dispatch(const std::string& target, const std::string& bytes) {
   if (target == "solution") return try_solution(bytes);
   // The sanitizers' own memory counts as the process's, so libFuzzer is left to watch that.
   const Limits limits({.seconds = 0.05, .bytes = std::size_t{1} << 30U});
+  if (target == "xlsx") return try_workbook(bytes, limits);
   // No such folder exists, so a relative `consult` finds no file.
   const Source source = decode_source("absent/input", bytes);
   if (target == "program") return try_program(source, limits);
@@ -31,8 +32,9 @@ void dispatch(const std::string& target, const std::string& bytes) {
 std::string chosen_target() {
   const char* name = std::getenv("FUZZ_TARGET");
   for (const char* known :
-       {"program", "policy", "strategy", "solution", "table", "lists", "mdd", "edges", "graphml",
-        "gml", "pajek", "mtx", "matpower", "bif", "bifxml", "uai"}) {
+       {"program", "policy", "strategy", "solution", "table",    "lists",  "mdd",  "edges",
+        "graphml", "gml",    "pajek",    "mtx",      "matpower", "matrix", "json", "gexf",
+        "dot",     "epanet", "tntp",     "xlsx",     "bif",      "bifxml", "uai"}) {
     if (name != nullptr && std::string(name) == known) return known;
   }
   std::fputs("FUZZ_TARGET names no target; fuzz/run lists them\n", stderr);

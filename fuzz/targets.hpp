@@ -16,6 +16,9 @@ void try_policy(const Source& source, const Limits& limits);
 void try_solution(const std::string& bytes);
 void try_strategy(const Source& source, const Limits& limits);
 void try_table(const Source& source, const Limits& limits);
+/// `bytes` are an archive, or else its parts with a form feed after each: the sheet, the shared
+/// strings, the styles and the list of sheets.
+void try_workbook(const std::string& bytes, const Limits& limits);
 /// `body` is what follows the checksum of a .mdd file.
 void try_diagram(const std::string& body);
 /// An empty `format` is detected from the content.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -13,7 +14,7 @@
 #include "oddsmith/result.hpp"
 
 /// The problems on a network. Most fields are the command line's flags of the same name, which
-/// docs/networks.md describes, and messages call them by those. An empty string is an unset flag.
+/// the manual describes, and messages call them by those. An empty string is an unset flag.
 namespace oddsmith {
 
 /// A network in memory. Where a message names a line, that is a node's or edge's position, from 1.
@@ -31,6 +32,7 @@ struct Graph {
 struct NetworkInput {
   std::variant<std::string, Graph> network;  ///< A path, or the network itself.
   std::string format;
+  std::string sheet;
   std::string from_column;
   std::string to_column;
   std::optional<bool> header;
@@ -110,6 +112,8 @@ struct Pick {
   std::uint64_t row = 0;            ///< An edge's position among those of the input, from 1.
   double cost = 1;
   std::string upgrade = {};  ///< Its name, if it is one.
+  /// The node's place or the edge's course, each point east and then north; empty if not known.
+  std::vector<std::array<double, 2>> shape = {};
 };
 
 struct Importance {
@@ -159,6 +163,7 @@ struct NetworkResult : Result {
   InputColumns columns;
 
   std::vector<Pick> plan;  ///< In the order of the input.
+  std::string crs;         ///< The system of the picks' coordinates, if the input names one.
   double cost = 0;
   std::optional<Worth> worth;               ///< Unset if there is no plan.
   std::optional<Gain> gain;                 ///< Likewise.

@@ -3,21 +3,30 @@
 #include "api/network.hpp"
 #include "api/program.hpp"
 #include "bindings.hpp"
+#include "read/problem/places.hpp"
 #include "report/network/report.hpp"
 
 namespace oddsmith::python {
 namespace {
 
+struct NetworkReport : Report {
+  std::shared_ptr<const NetworkResult> result;
+  bool has_coordinates;
+};
+
 /// The report holds the result and its picture, and needs neither the input nor the solver again.
-Report network_report(const NetworkCase& given, const Job& job, const Result* found) {
+NetworkReport network_report(const NetworkCase& given, const Job& job, const Result* found) {
   const auto picture = std::make_shared<Picture>();
   picture->compares = given.curve;
   const auto result =
-      std::make_shared<const NetworkResult>(solve_network(given, job, picture.get(), found));
+      std::make_shared<NetworkResult>(solve_network(given, job, picture.get(), found));
+  place_plan(given.graph, *result);
   const NetworkTask task = given.task;
-  return {[=] { return report::network_json(*result, task); },
-          [=] { return report::network_table(*result, task); },
-          [=] { return report::network_html(*result, task, *picture); }};
+  return {{[=] { return report::network_json(*result, task); },
+           [=] { return report::network_table(*result, task); },
+           [=] { return report::network_html(*result, task, *picture); }},
+          result,
+          has_coordinates(given.graph)};
 }
 
 /// For `distributed.solve`, which searches between the reading and the report.
@@ -54,6 +63,11 @@ void bind_networks(nb::module_& core) {
       .value("mine", NetworkTask::mine)
       .value("reliability", NetworkTask::reliability)
       .value("block", NetworkTask::block);
+  nb::class_<NetworkReport, Report>(core, "NetworkReport")
+      .def("plan", [](const NetworkReport& own) { return report::plan_rows(*own.result); })
+      .def("geojson", [](const NetworkReport& own) {
+        return own.has_coordinates ? report::network_geojson(*own.result) : "";
+      });
   nb::class_<Scenario>(core, "Scenario").def(nb::init<std::string, double>());
   nb::class_<Requirement>(core, "Requirement").def(nb::init<Names, double, bool>());
   using Attributes = decltype(Graph::node_attributes);
@@ -64,6 +78,7 @@ void bind_networks(nb::module_& core) {
   nb::class_<NetworkInput>(core, "NetworkInput")
       .def_rw("network", &NetworkInput::network)
       .def_rw("format", &NetworkInput::format)
+      .def_rw("sheet", &NetworkInput::sheet)
       .def_rw("from_column", &NetworkInput::from_column)
       .def_rw("to_column", &NetworkInput::to_column)
       .def_rw("header", &NetworkInput::header)

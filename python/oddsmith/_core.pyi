@@ -177,6 +177,7 @@ class Graph:
 class NetworkInput:
     network: str | Graph
     format: str
+    sheet: str
     from_column: str
     to_column: str
     header: bool | None
@@ -224,7 +225,11 @@ class NetworkProblem:
     min_support: int
     threshold: float
 
-def network(task: NetworkTask, problem: NetworkProblem, call: Call, /) -> Report: ...
+class NetworkReport(Report):
+    def plan(self) -> list[list[str]]: ...
+    def geojson(self) -> str: ...
+
+def network(task: NetworkTask, problem: NetworkProblem, call: Call, /) -> NetworkReport: ...
 
 class NetworkCase:
     def pack(self) -> tuple[object, ...] | None: ...

@@ -77,6 +77,9 @@ def _cells(columns: Mapping[str, Sequence[Any]]) -> dict[str, list[str]]:
 class Names:
     """The nodes of a network file, which are their own names."""
 
+    frame: Any = None
+    """The DataFrame that has a row for each edge, if there is one."""
+
     def __contains__(self, node: object) -> bool:
         return False
 
@@ -216,6 +219,14 @@ class GraphNames(Names):
             return type(error)(f"{row}: {error.message}", error.kind)
         return type(error)(error.message, error.kind)
 
+    def set_places(
+        self, axes: tuple[str, str], places: Mapping[Hashable, tuple[float, float]]
+    ) -> None:
+        """Makes coordinates attributes of the nodes, unless those have such already."""
+        for axis, name in enumerate(axes):
+            values = [places[x][axis] if x in places else None for x in self.nodes.values()]
+            self._node_columns.setdefault(name, values)
+
     def graph(self, directed: bool | None) -> _core.Graph:
         position = {node: at for at, node in enumerate(self.names)}
         ends = [(position[composed(edge[0])], position[composed(edge[1])]) for edge in self.edges]
@@ -223,7 +234,7 @@ class GraphNames(Names):
         return _core.Graph(list(self.nodes), ends, directed, *columns, _NAME)
 
 
-def _id_column(table: Any, given: Hashable, nodes: Mapping[Hashable, object]) -> Hashable:
+def id_column_of(table: Any, given: Hashable, nodes: Mapping[Hashable, object]) -> Hashable:
     """The column that names the nodes, or None where the index does."""
     columns = list(table.columns)
     if given is not None and given in columns:
@@ -260,7 +271,7 @@ def _join(rows: dict[Hashable, dict[Any, Any]], table: Any, given: Hashable, add
     if table is None:
         return None
     _require_distinct_columns(table)
-    if (column := _id_column(table, given, rows)) is not None:
+    if (column := id_column_of(table, given, rows)) is not None:
         table = table.set_index(column, drop=False)
     if not table.index.is_unique:
         twice = table.index[table.index.duplicated()][0]
@@ -289,10 +300,14 @@ def _doubt_twins(nodes: Iterable[Hashable]) -> None:
             )
 
 
-def _end_columns(frame: Any, given: tuple[Hashable, Hashable] | None) -> tuple[Hashable, Hashable]:
+def usual_ends(frame: Any) -> tuple[Hashable, Hashable] | None:
     folded = {str(name).strip().lower(): name for name in frame.columns}
     usual = [(folded[a], folded[b]) for a, b in _USUAL_ENDS if a in folded and b in folded]
-    ends = tuple(given or (usual[0] if usual else ()))
+    return usual[0] if usual else None
+
+
+def _end_columns(frame: Any, given: tuple[Hashable, Hashable] | None) -> tuple[Hashable, Hashable]:
+    ends = tuple(given or usual_ends(frame) or ())
     if len(set(ends)) == 2 and all(list(frame.columns).count(end) == 1 for end in ends):
         return ends[0], ends[1]
     raise UsageError(
@@ -328,14 +343,27 @@ def from_frame(
     }
     names = GraphNames(rows, edges, attributes, frame.index.tolist())
     names.end_columns, names.id_column = (str(first), str(second)), key
+    names.frame = frame
+    return names
+
+
+def from_rows(
+    nodes: dict[Hashable, dict[Any, Any]],
+    edges: list[tuple[Hashable, ...]],
+    edge_columns: Mapping[str, Sequence[Any]],
+    table: Any,
+    id_column: Hashable,
+    add: bool,
+    labels: Sequence[Hashable] | None = None,
+) -> GraphNames:
+    key = _join(nodes, table, id_column, add)
+    names = GraphNames(nodes, edges, edge_columns, labels)
+    names.id_column = key
     return names
 
 
 def from_networkx(graph: Any, table: Any, id_column: Hashable, add: bool) -> GraphNames:
     keys = {"keys": True} if graph.is_multigraph() else {}
     edges = list(graph.edges(data=True, **keys))
-    rows = dict(graph.nodes(data=True))
-    key = _join(rows, table, id_column, add)
-    names = GraphNames(rows, [edge[:-1] for edge in edges], _columns([edge[-1] for edge in edges]))
-    names.id_column = key
-    return names
+    ends, columns = [edge[:-1] for edge in edges], _columns([edge[-1] for edge in edges])
+    return from_rows(dict(graph.nodes(data=True)), ends, columns, table, id_column, add)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, cast
 
-from oddsmith import _core, _graphs
+from oddsmith import _core, _geoframes, _graphs, _libraries
 from oddsmith._calls import Options, Path, real, run, word
 from oddsmith.errors import Error, UsageError
 from oddsmith.results import NetworkResult
@@ -43,6 +43,8 @@ class NetworkOptions(Options, total=False):
     add_nodes: bool | None
     edges: Path | None
     format: str | None
+    sheet: str | None
+    """Of a workbook that has several."""
     header: bool | None
     decimal: Literal["point", "comma"] | None
     names: Literal["id", "label"] | None
@@ -190,6 +192,7 @@ class Posed:
         reading.edges_file = os.fspath(options.get("edges") or "")
         reading.decimal = word("decimal", options.get("decimal"))
         reading.names = word("names", options.get("names"))
+        reading.sheet = word("sheet", options.get("sheet"), "the name of a sheet")
         reading.ignore = _words("ignore", options.get("ignore"))
         reading.without = _words("without", options.get("without"))
         self.directed = options.get("directed")
@@ -214,26 +217,50 @@ class Posed:
             raise UsageError("with a network in memory, nodes=... takes a DataFrame")
         if reading.names == "label":
             raise UsageError("a network in memory goes by its own nodes; relabel them instead")
-        if _graphs.is_frame(network):
-            columns = options.get("columns")
-            names = _graphs.from_frame(network, columns, table, id_column, add)
-            reading.network = names.graph(None)
-        elif hasattr(network, "is_multigraph"):
-            names = _graphs.from_networkx(network, table, id_column, add)
-            reading.network = names.graph(network.is_directed())
-            self.directed = network.is_directed() if self.directed is None else self.directed
-            reading.parallel = reading.parallel or ("keep" if network.is_multigraph() else "")
-        else:
-            kind = type(network).__name__
-            if hasattr(network, "to_networkx"):
-                kind = f"{type(network).__module__}.{kind}; pass network.to_networkx()"
-            raise UsageError(f"a network is a networkx graph, a DataFrame or a path, not {kind}")
+        names = self._take(network, options.get("columns"), (table, id_column, add))
         reading.from_column, reading.to_column = names.end_columns
         reading.id_column = "" if names.id_column is None else str(names.id_column)
         reading.without = [
             names.selector(names.selector(text, of_edges=True), of_edges=False)
             for text in reading.without
         ]
+        return names
+
+    def _take(
+        self,
+        network: Any,
+        columns: tuple[Hashable, Hashable] | None,
+        joined: tuple[Any, Hashable, bool],
+    ) -> _graphs.GraphNames:
+        """Sets the network from one in memory."""
+        directed, is_multigraph = None, False
+        if _geoframes.is_geoframe(network):
+            names = _geoframes.from_geoframe(network, columns, *joined)
+        elif _graphs.is_frame(network):
+            names = _graphs.from_frame(network, columns, *joined)
+        elif _libraries.is_pandapower(network):
+            names = _libraries.from_pandapower(network, *joined)
+            directed, is_multigraph = False, True
+        elif _libraries.is_igraph(network):
+            names = _libraries.from_igraph(network, *joined)
+            directed, is_multigraph = network.is_directed(), network.has_multiple()
+        elif _libraries.is_sparse(network):
+            names, directed = _libraries.from_sparse(network, self.directed, *joined)
+        elif hasattr(network, "is_multigraph"):
+            names = _graphs.from_networkx(network, *joined)
+            directed, is_multigraph = network.is_directed(), network.is_multigraph()
+        else:
+            kind = type(network).__name__
+            if kind == "ndarray":
+                kind += "; pass scipy.sparse.csr_array(network) if it is an adjacency matrix"
+            raise UsageError(
+                "a network is a path, a DataFrame, a graph of networkx or igraph, a sparse matrix "
+                f"or a pandapower network, not {kind}"
+            )
+        reading = self.problem.input
+        reading.network = names.graph(directed)
+        reading.parallel = reading.parallel or ("keep" if is_multigraph else "")
+        self.directed = directed if self.directed is None else self.directed
         return names
 
     def node_rows(self, nodes: Any) -> str | list[list[str]]:
@@ -380,5 +407,31 @@ class Posed:
             queries = {pairs.get(name, name): chance for name, chance in result.queries.items()}
         solutions = result.solutions and [list(map(node, seeds)) for seeds in result.solutions]
         return dataclasses.replace(
-            result, strategy=strategy, queries=queries, solutions=solutions, importance=importance
+            self._with_plan(result),
+            strategy=strategy,
+            queries=queries,
+            solutions=solutions,
+            importance=importance,
+        )
+
+    def _with_plan(self, result: NetworkResult) -> NetworkResult:
+        """Adds what `to_frame` and `to_geojson` need."""
+        report = result._report
+        if not isinstance(report, _core.NetworkReport):
+            return result
+        header, *rows = report.plan()
+        readers: dict[str, Callable[[str], Any]] = {"row": int, "cost": float}
+        readers |= dict.fromkeys(("node", "from", "to"), self.names.node)
+        plan = [
+            [readers.get(name, str)(x) if x else None for name, x in zip(header, row, strict=True)]
+            for row in rows
+        ]
+        chosen = None
+        if self.names.frame is not None and "row" in header:
+            # A node, or an edge that is yet to be built, has no row.
+            positions = [(row[header.index("row")] or 0) - 1 for row in plan]
+            chosen = self.names.frame.reset_index(drop=True).reindex(positions)
+            chosen = chosen.reset_index(drop=True)
+        return dataclasses.replace(
+            result, _plan=[header, *plan], _chosen_rows=chosen, _geojson=report.geojson()
         )

@@ -1,5 +1,6 @@
-"""The problems on a network: a networkx graph, a DataFrame with one edge a row, or a path.
+"""The problems on a network: a path, a DataFrame with one edge a row, or a graph.
 
+A graph is one of networkx or igraph, a sparse matrix of SciPy, or a network of pandapower.
 Results hold the network's own node objects. An edge is `(u, v)`, or `(u, v, key)` in a multigraph.
 The keywords are the command line's flags, other than those for output.
 """

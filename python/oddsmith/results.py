@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal, Self
 
-from oddsmith import _core
+from oddsmith import _core, _frames
 from oddsmith._calls import lift_deadline
+from oddsmith.errors import UsageError
 
 
 def big_integer(digits: str) -> int:
@@ -131,6 +132,23 @@ class NetworkResult(Result):
     """The expected weight that is not reached."""
     weight_at_sources: float | None = field(default=None, repr=False)
     curve: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    _plan: list[list[Any]] = field(
+        default_factory=lambda: [["node", "cost"]], repr=False, compare=False
+    )
+    _chosen_rows: Any = field(default=None, repr=False, compare=False)
+    _geojson: str = field(default="", repr=False, compare=False)
+
+    def to_frame(
+        self, part: Literal["plan", "queries", "curve", "importance", "solutions"] = "plan"
+    ) -> Any:
+        """A DataFrame. Edges that came from a frame keep its columns, geometry included."""
+        return _frames.frame_of(self, part)
+
+    def to_geojson(self) -> str:
+        """The plan, with a feature for each choice."""
+        if not self._geojson:
+            raise UsageError("GeoJSON needs coordinates; give the nodes lon and lat, or x and y")
+        return self._geojson
 
 
 @dataclass(frozen=True, kw_only=True)

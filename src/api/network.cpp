@@ -1,15 +1,25 @@
 #include "api/network.hpp"
 
 #include "model/network/translation.hpp"
+#include "read/problem/places.hpp"
 #include "solve/network/questions.hpp"
 
 namespace oddsmith {
 
 NetworkResult run_network(NetworkTask task, const NetworkProblem& problem, const Options& options,
-                          Picture* picture) {
+                          Picture* picture, bool needs_places) {
   return within_memory([&] {
     const Job job(options);
-    return solve_network(NetworkCase(task, problem, job), job, picture);
+    const NetworkCase given(task, problem, job);
+    if (needs_places && !has_coordinates(given.graph)) {
+      throw input_error("NetworkError",
+                        "GeoJSON needs coordinates, and the nodes have neither lon and lat nor x "
+                        "and y; join them on with " FLAG("--nodes") ", or write the plan as .csv",
+                        {given.graph.file});
+    }
+    NetworkResult result = solve_network(given, job, picture);
+    place_plan(given.graph, result);
+    return result;
   });
 }
 

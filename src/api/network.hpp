@@ -6,9 +6,11 @@
 
 namespace oddsmith {
 
-/// What the functions of oddsmith/network.hpp do, with a picture to fill in for a report.
+/// What the functions of oddsmith/network.hpp do, with a picture to fill in for a report. If it
+/// `needs_places`, a network without coordinates is an error.
 [[nodiscard]] NetworkResult run_network(NetworkTask task, const NetworkProblem& problem,
-                                        const Options& options, Picture* picture = nullptr);
+                                        const Options& options, Picture* picture = nullptr,
+                                        bool needs_places = false);
 
 /// A network problem in plain numbers, to be sent to another machine.
 using PackedNetwork = std::tuple<

@@ -159,16 +159,11 @@ class Files(Case):
         for content, name in [
             ("a interacts b\nb interacts c\n", "SIF"),
             ("1\tbinds\t2\n2\tblocks\t3\n", "SIF"),
-            ("0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0\n", "adjacency matrix"),
             ("0 2 7\n3 0 0\n1 5 0\n", "adjacency matrix"),
-            (",a,b,c\na,0,.5,1\nb,0,0,1\nc,1,0,0\n", "adjacency matrix"),
             ("1 2 3 4\n2 3\n3 4 5\n", "adjacency list"),
             ("a: b c\nb: c d\n", "adjacency list"),
             ("a->b 0.5\nb->c 0.5\n", "arrow"),
             ("p edge 2 1\ne 1 2\n", "DIMACS"),
-            ("digraph G {\n a -> b;\n}\n", "DOT"),
-            ('{"nodes": [], "links": []}', "JSON"),
-            ('<?xml version="1.0"?>\n<gexf/>', "GEXF"),
             ("from to\n1 a b\n2 b c\n", "row.names=FALSE"),
         ]:
             with self.subTest(content=content):

@@ -219,7 +219,6 @@ class Formats(Case):
             ("% bip unweighted\n1 1\n1 2\n2 1\n", "two kinds"),
             ("(0, 0) (0, 1)\n(0, 0) (1, 0)\n", "tuple"),
             ("0,1\na,b\nb,c\n", "--header"),
-            ("/* by a program */\ngraph {\n 0 -- 1;\n}\n", "DOT"),
             (20 * "c a remark\n" + "p max 2 1\na 1 2 1\n", "DIMACS"),
             ("LEDA.GRAPH\nvoid\nvoid\n-2\n", "LEDA"),
             ("DL n=3\nformat = edgelist1\ndata:\n1 2\n", "UCINET"),

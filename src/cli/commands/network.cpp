@@ -5,6 +5,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
+#include "read/network/formats/formats.hpp"
 #include "read/table/text.hpp"
 #include "support/error.hpp"
 
@@ -62,7 +63,8 @@ Flags reading_flags(NetworkInput& input) {
       text_flag("--decimal", "TEXT", "The decimal mark, where it is in doubt", input.decimal)
           .one_of({"point", "comma"}),
       text_flag("--format", "TEXT", "The format, if the content does not tell", input.format)
-          .one_of({"edges", "graphml", "gml", "pajek", "mtx", "matpower"}),
+          .one_of(network::format_names()),
+      text_flag("--sheet", "NAME", "The sheet, if the workbook has several", input.sheet),
       table_flag("--nodes", "FILE.csv", "Join attributes onto the nodes", input.nodes_file),
       text_flag("--id", "COLUMN", "The column of that table that names the nodes", input.id_column),
       switch_flag("--add-nodes", "Take its unknown nodes as isolated ones", input.add_nodes),
@@ -182,7 +184,7 @@ Command command(NetworkTask task, const std::shared_ptr<NetworkValues>& values, 
   Flags& flags = named.flags;
   flags = {
       text_flag("NETWORK", "FILE",
-                "An edge list, CSV, GraphML, GML, Pajek, Matrix Market or MATPOWER file",
+                "A table, a workbook, GeoJSON, GraphML, MATPOWER, EPANET or the like",
                 problem.input.network)
           .required(),
       text_flag("--probability", "P", "Of an edge: a number, an attribute, or weighted-cascade",

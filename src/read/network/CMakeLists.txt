@@ -1,8 +1,3 @@
-find_library(EXPAT_STATIC_LIBRARY NAMES libexpat.a expat)
-if(NOT EXPAT_STATIC_LIBRARY)
-  message(FATAL_ERROR "Expat was not found. On Debian, install libexpat1-dev.")
-endif()
-
 oddsmith_layer(network
   SOURCES
     finder.cpp graph.cpp ids.cpp join.cpp lists.cpp numbers.cpp repeats.cpp
@@ -12,6 +7,13 @@ oddsmith_layer(network
     formats/detect.cpp formats/edge_table.cpp formats/gml.cpp formats/graphml.cpp
     formats/matpower.cpp formats/matrix_market.cpp formats/pajek.cpp formats/records.cpp
     formats/direction_comment.cpp formats/lookalikes.cpp formats/networkx.cpp formats/table_head.cpp
-    formats/entities.cpp formats/foreign.cpp formats/matlab.cpp formats/arithmetic.cpp
-    formats/node_table.cpp
-  USES oddsmith_table "${EXPAT_STATIC_LIBRARY}")
+    formats/entities.cpp formats/opening.cpp formats/matlab.cpp formats/arithmetic.cpp
+    formats/node_table.cpp formats/adjacency.cpp formats/dot.cpp formats/epanet.cpp
+    formats/geojson.cpp formats/gexf.cpp formats/json_tree.cpp formats/node_link.cpp
+    formats/point_table.cpp formats/tntp.cpp
+  USES oddsmith_table nlohmann_json::nlohmann_json)
+
+oddsmith_module(dot WRAPPER SOURCES formats/dot_module.cpp USES "${CGRAPH_LIBRARY}")
+target_include_directories(oddsmith_dot_module SYSTEM PRIVATE
+  "${CGRAPH_INCLUDE_DIR}" "${CGRAPH_INCLUDE_DIR}/graphviz")
+add_dependencies(oddsmith_network oddsmith_dot_module)

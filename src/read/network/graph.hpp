@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
@@ -14,6 +15,8 @@
 namespace oddsmith::network {
 
 using Node = std::uint32_t;
+using Point = std::array<double, 2>;  ///< East, then north.
+using Shape = std::vector<Point>;
 
 /// Many short strings in one buffer. Past the last one, all are empty.
 class Strings {
@@ -101,7 +104,9 @@ class Graph {
   std::uint32_t rows = 0;  ///< Edges in the file, including any that were left out.
   Columns node_columns;
   Columns edge_columns;
-  std::vector<bool> idle_nodes;          ///< Those out of service; empty if there are none.
+  std::vector<Shape> shapes;     ///< By row, the course of each edge, where the file draws it.
+  std::string crs;               ///< The system of its coordinates, if the file names one.
+  std::vector<bool> idle_nodes;  ///< Those out of service; empty if there are none.
   std::vector<std::string> key_columns;  ///< The names of those that hold ids and ends.
   ColumnUse other_columns;               ///< Of the tables that refer to the graph.
   /// What the file says of direction. Either way, each edge has its own `two_way`.

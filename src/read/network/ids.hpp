@@ -24,6 +24,13 @@ void doubt_names_of_one_number(const Graph& graph, const Limits& limits);
 /// Throws: Error for a node whose name marks a missing value.
 void doubt_missing_names(const Graph& graph, const Limits& limits);
 
+/// Raises all three of these doubts.
+inline void doubt_names(const Graph& graph, const Limits& limits) {
+  doubt_missing_names(graph, limits);
+  doubt_names_that_look_alike(graph, limits);
+  doubt_names_of_one_number(graph, limits);
+}
+
 /// Notes the first node whose label is the id of another.
 void note_labels_that_are_other_ids(Graph& graph, const Limits& limits);
 

@@ -88,6 +88,8 @@ class Loader {
     layout_.names_may_be_absent = !input_.edges_file.empty();
     layout_.header = input_.header;
     layout_.ids_are_exact = input_.names == "id";
+    layout_.is_directed = input_.directed == true;
+    layout_.ignored = input_.ignore;
   }
 
   network::Graph load() && {
@@ -97,11 +99,7 @@ class Loader {
     read_edge_columns();
     network::settle_direction(graph_, input_.directed, limits_);
     const network::Repeated repeated = network::tidy(graph_, tidying_, limits_);
-    if (!input_.nodes_file.empty()) {
-      network::join_nodes(graph_, table::read_text(input_.nodes_file, limits_), input_.id_column,
-                          input_.add_nodes, limits_);
-      rules_.mark_ignored(graph_.node_columns, "nodes");
-    }
+    if (!input_.nodes_file.empty()) join_nodes();
     if (labels_come_later) settle_names();
     if (!input_.edges_file.empty()) join_edges(repeated);
     network::obey_node_service(graph_, rules_, limits_);
@@ -111,8 +109,11 @@ class Loader {
  private:
   void read() {
     const auto* path = std::get_if<std::string>(&input_.network);
-    graph_ = path != nullptr ? network::read_graph(table::read_text(*path, limits_), input_.format,
-                                                   layout_, limits_)
+    if (path == nullptr && !input_.sheet.empty())
+      throw usage_error(FLAG("--sheet") " goes with the path of a workbook");
+    const table::SheetChoice sheet{input_.sheet, "edges", true};
+    graph_ = path != nullptr ? network::read_graph(table::read_text(*path, limits_, sheet),
+                                                   input_.format, layout_, limits_)
                              : from_memory(std::get<Graph>(input_.network), input_, limits_);
     if (graph_.size() == 0)
       throw graph_.error(1, "there are no nodes and no edges in this network");
@@ -149,11 +150,21 @@ class Loader {
       tidying_.probabilities = network::evident_probabilities(graph_, rules_.mark());
   }
 
+  void join_nodes() {
+    Source rows = table::read_text(input_.nodes_file, limits_, {.usual = "nodes"});
+    if (table::unpacked_ending(rows.name) == "tntp")
+      rows = network::tntp_nodes_as_table(rows, limits_);
+    if (network::format_by_opening(rows) == "json")
+      rows = network::points_as_table(rows, graph_, limits_);
+    network::join_nodes(graph_, rows, input_.id_column, input_.add_nodes, limits_);
+    rules_.mark_ignored(graph_.node_columns, "nodes");
+  }
+
   void join_edges(network::Repeated repeated) {
     layout_.header.reset();
     layout_.remedy = "pass " FLAG("--from COLUMN --to COLUMN");
-    network::join_edges(graph_, table::read_text(input_.edges_file, limits_), layout_, repeated,
-                        limits_);
+    network::join_edges(graph_, table::read_text(input_.edges_file, limits_, {.usual = "edges"}),
+                        layout_, repeated, limits_);
     read_edge_columns();
     if (input_.directed || !network::has_direction_column(graph_)) return;
     network::obey_direction_columns(graph_, limits_);

@@ -23,6 +23,28 @@ bool has_ids(const json& document) {
            std::any_of(document[used].begin(), document[used].end(), is_label));
 }
 
+/// A plan that was written as GeoJSON, in the form of a saved result. Any other stays as it is.
+json without_features(json document) {
+  if (!document.contains("features") || !document["features"].is_array()) return document;
+  json plan{{"status", ""},
+            {"strategy", json::array()},
+            {"edge_rows", json::array()},
+            {"upgrades", json::array()}};
+  for (json& feature : document["features"]) {
+    if (!feature.is_object() || !feature["properties"].is_object()) return nullptr;
+    json& own = feature["properties"];
+    // Values are moved, as a copy would recurse as deeply as they are nested.
+    json& pick = plan["strategy"].emplace_back(std::move(own["node"]));
+    if (pick.is_null()) {
+      pick.push_back(std::move(own["from"]));
+      pick.push_back(std::move(own["to"]));
+    }
+    plan["edge_rows"].push_back(std::move(own["row"]));
+    plan["upgrades"].push_back(std::move(own["upgrade"]));
+  }
+  return plan;
+}
+
 }  // namespace
 
 void ItemReader::add_json(const Source& file, Items::Numbers& found) {
@@ -38,7 +60,7 @@ void ItemReader::add_json(const Source& file, Items::Numbers& found) {
     require(value.is_string() || value.is_number_integer());
     return value.is_string() ? value.get<std::string>() : std::to_string(value.get<std::int64_t>());
   };
-  const json document = json::parse(file.text, nullptr, false);
+  const json document = without_features(json::parse(file.text, nullptr, false));
   const json& picks = document.contains("strategy") ? document["strategy"] : document;
   require(picks.is_array());
   const auto beside = [&](const char* key, std::size_t index) {

@@ -1,19 +1,37 @@
 #include "read/table/text.hpp"
 
+#include <algorithm>
 #include <cctype>
 #include <filesystem>
 
+#include "read/table/workbook/workbook.hpp"
 #include "support/error.hpp"
 #include "support/source.hpp"
 
 namespace oddsmith::table {
 
-Source read_text(const std::string& path, const Limits& limits) {
-  const std::string name = source_name(path);
-  std::string bytes = read_bytes(path, limits);
+Source read_text(const std::string& path, const Limits& limits, SheetChoice sheet) {
+  const std::string lower = lower_case(path);
+  const std::size_t mark = std::min(lower.find(".xlsx#"), lower.find(".xlsm#"));
+  std::string file = path;
+  if (std::error_code fault; mark != std::string::npos && !std::filesystem::exists(path, fault)) {
+    if (!sheet.name.empty())
+      throw usage_error("the path names a sheet, and so does " FLAG("--sheet") "; keep one");
+    file.resize(mark + 5);
+    sheet.name = path.substr(mark + 6);
+  }
+  const std::string name = source_name(file);
+  std::string bytes = read_bytes(file, limits);
   if (is_gzip(bytes)) bytes = gunzip(bytes, name, limits);
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw input_error("FileError", "this is a workbook or an archive; save the sheet as CSV",
+  if (bytes.starts_with("PK\x03\x04")) return read_workbook(bytes, name, sheet, limits);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw input_error("FileError",
+                      "this is an .xls workbook, or one with a password; save it as .xlsx without "
+                      "one, or the sheet as CSV",
+                      {name, 1, 1});
+  }
+  if (!sheet.name.empty()) {
+    throw input_error("FileError", "a sheet is named, but this is no .xlsx workbook; name none",
                       {name, 1, 1});
   }
   return decode_source(name, std::move(bytes), limits);

@@ -10,8 +10,17 @@
 
 namespace oddsmith::table {
 
-/// As `read_source`, but the file may be gzipped. Throws: Error.
-[[nodiscard]] Source read_text(const std::string& path, const Limits& limits);
+/// Which sheet to read, if the file is a workbook with several.
+struct SheetChoice {
+  std::string name = {};   ///< Or its position, from 1.
+  std::string usual = {};  ///< The name of the one to take if none is named.
+  bool has_flag = false;   ///< Whether --sheet is meant for this file.
+};
+
+/// As `read_source`, but the file may be gzipped, or a workbook, whose sheet comes as CSV. A path
+/// such as book.xlsx#Towns names the sheet too. Throws: Error.
+[[nodiscard]] Source read_text(const std::string& path, const Limits& limits,
+                               SheetChoice sheet = {});
 
 /// The extension of a file's name in lower case, without its dot: "csv" for a.CSV and a.csv.gz.
 [[nodiscard]] std::string unpacked_ending(std::string_view path);

@@ -13,6 +13,10 @@ namespace oddsmith::report {
 /// The plan, which `--strategy` reads back, or the sets that were mined. With neither, it is
 /// the header alone.
 [[nodiscard]] std::string network_csv(const NetworkResult& result, char separator = ',');
+/// The plan, with a feature for each choice.
+[[nodiscard]] std::string network_geojson(const NetworkResult& result);
+/// What someone who opens that should know.
+[[nodiscard]] std::vector<std::string> geojson_notes(const NetworkResult& result);
 
 [[nodiscard]] Rows network_summary(const NetworkResult& result, NetworkTask task);
 [[nodiscard]] Rows requirement_rows(const NetworkResult& result);

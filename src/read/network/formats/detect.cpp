@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "read/network/formats/formats.hpp"
 #include "read/table/splitter.hpp"
@@ -27,7 +27,7 @@ bool opens_matpower(std::string_view line) {
 }
 
 std::string detect(const Source& source) {
-  refuse_foreign_format(source);
+  if (std::string format = format_by_opening(source); !format.empty()) return format;
   table::Splitter lines(source.text, ',');
   for (int seen = 0; seen < 10 && !lines.at_end();) {
     const std::string line = table::lower_case(table::trimmed(lines.peek()).substr(0, 2000));
@@ -43,30 +43,51 @@ std::string detect(const Source& source) {
     if (opens_gml(line, lines.peek())) return "gml";
   }
   std::string ending = table::unpacked_ending(source.name);
-  if (ending == "gml" || ending == "graphml" || ending == "mtx") return ending;
+  if (ending == "gml" || ending == "graphml" || ending == "mtx" || ending == "gexf" ||
+      ending == "tntp")
+    return ending;
+  if (ending == "gv" || ending == "geojson") return ending == "gv" ? "dot" : "json";
   return ending == "m" ? "matpower" : "edges";
 }
 
-Graph read_declared(const Source& source, const std::string& format, const Limits& limits) {
+Graph read_declared(const Source& source, const std::string& format, const TableLayout& layout,
+                    const Limits& limits) {
   if (format == "graphml") return read_graphml(source, limits);
   if (format == "gml") return read_gml(source, limits);
   if (format == "pajek") return read_pajek(source, limits);
   if (format == "mtx") return read_matrix_market(source, limits);
   if (format == "matpower") return read_matpower(source, limits);
-  throw usage_error(
-      fmt::format("there is no format {}; choose from edges, graphml, gml, pajek, mtx, matpower",
-                  table::shown(format)));
+  if (format == "gexf") return read_gexf(source, limits);
+  if (format == "dot") return read_dot(source, limits);
+  if (format == "json" || format == "geojson") return read_json(source, layout, limits);
+  if (format == "matrix") return read_adjacency_matrix(source, layout, limits);
+  if (format == "epanet") return read_epanet(source, limits);
+  if (format == "tntp") return read_tntp(source, limits);
+  throw usage_error(fmt::format("there is no format {}; choose from {}", table::shown(format),
+                                fmt::join(format_names(), ", ")));
 }
 
 }  // namespace
 
+std::vector<std::string> format_names() {
+  return {"edges",   "matrix", "graphml", "gml",      "gexf",   "dot", "json",
+          "geojson", "pajek",  "mtx",     "matpower", "epanet", "tntp"};
+}
+
 Graph read_graph(const Source& source, std::string format, const TableLayout& layout,
                  const Limits& limits) {
-  if (format.empty()) format = detect(source);
-  if (format == "edges") return read_edge_table(source, layout, limits);
-  Graph graph = read_declared(source, format, limits);
-  if (graph.listing == Graph::Listing::rows) graph.listing = Graph::Listing::edges;
-  return graph;
+  std::optional<Graph> graph;
+  if (format.empty()) {
+    format = detect(source);
+    if (format == "edges" && (layout.from.empty() || layout.names_may_be_absent))
+      graph = read_evident_matrix(source, layout, limits);
+  }
+  if (!graph && format == "edges") return read_edge_table(source, layout, limits);
+  if (!graph) graph = read_declared(source, format, layout, limits);
+  // A layer of a GIS is a table.
+  if (graph->listing == Graph::Listing::rows && !format.ends_with("json"))
+    graph->listing = Graph::Listing::edges;
+  return std::move(*graph);
 }
 
 }  // namespace oddsmith::network

@@ -17,6 +17,8 @@ struct TableLayout {
   bool names_may_be_absent = false;  ///< Whether those may be meant for another table.
   std::optional<bool> header;        ///< Whether the first row is no edge.
   bool ids_are_exact = false;        ///< Whether no name is doubted, be it NA or 007 beside 7.
+  bool is_directed = false;          ///< Whether --directed is given.
+  std::vector<std::string> ignored;  ///< What --ignore names.
   /// Set for a table that refers to a network. A first row of two of its nodes is no header.
   std::function<bool(std::string_view)> is_node;
   std::string remedy = "pass " FLAG("--from COLUMN --to COLUMN") ", or " FLAG(

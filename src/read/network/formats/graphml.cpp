@@ -1,64 +1,29 @@
-#include <expat.h>
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <exception>
 #include <map>
-#include <memory>
 
 #include "read/network/formats/formats.hpp"
 #include "read/network/formats/records.hpp"
 #include "read/table/text.hpp"
+#include "read/table/xml.hpp"
 #include "support/unicode.hpp"
 
 namespace oddsmith::network {
 namespace {
 
-std::string_view attribute(const char** attributes, std::string_view name) {
-  for (; *attributes != nullptr; attributes += 2) {
-    if (attributes[0] == name) return attributes[1];
-  }
-  return {};
-}
-
-std::string_view local_name(std::string_view tag) { return tag.substr(tag.rfind(':') + 1); }
-
-std::string_view stripped(std::string_view text) {
-  text = text.substr(0, text.find_last_not_of(" \t\n") + 1);
-  return text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()));
-}
-
-class GraphmlReader {
+class GraphmlReader : table::XmlReader {
  public:
   GraphmlReader(const Source& source, const Limits& limits)
-      // The text is UTF-8 by now, whatever its declaration says.
-      : text_(source.text),
+      : XmlReader(source.name, "NetworkError", true, limits),
+        text_(source.text),
         limits_(limits),
-        ticker_(limits),
-        parser_(XML_ParserCreate("UTF-8"), &XML_ParserFree) {
-    if (!parser_) throw std::bad_alloc();
+        ticker_(limits) {
     graph_.file = source.name;
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(parser_.get(), &relay<&GraphmlReader::start, const char*, const char**>,
-                          &relay<&GraphmlReader::end, const char*>);
-    XML_SetCharacterDataHandler(parser_.get(),
-                                &relay<&GraphmlReader::characters, const char*, int>);
   }
 
   Graph read() && {
-    constexpr std::size_t block = 1U << 20U;
-    do {
-      limits_.check();
-      const std::string_view part = text_.substr(0, block);
-      text_.remove_prefix(part.size());
-      if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), text_.empty()) ==
-          XML_STATUS_OK)
-        continue;
-      if (failure_) std::rethrow_exception(failure_);
-      throw graph_.error(line(),
-                         fmt::format("this is not well-formed XML ({}); save the file again",
-                                     XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-    } while (!text_.empty());
+    parse(text_);
     edges_.add_to(graph_, limits_);
     return std::move(graph_);
   }
@@ -83,25 +48,7 @@ class GraphmlReader {
     std::string text;
   };
 
-  /// An exception must not pass through Expat, which is C.
-  template <auto handler, class... Arguments>
-  static void relay(void* data, Arguments... arguments) {
-    auto& self = *static_cast<GraphmlReader*>(data);
-    try {
-      if (!self.failure_) (self.*handler)(arguments...);
-    } catch (...) {
-      self.failure_ = std::current_exception();
-      XML_StopParser(self.parser_.get(), XML_FALSE);
-    }
-  }
-
-  [[nodiscard]] int line() const {
-    return static_cast<int>(XML_GetCurrentLineNumber(parser_.get()));
-  }
-
-  void start(const char* name, const char** attributes) {
-    const std::string_view tag = local_name(name);
-    const auto value = [&](std::string_view key) { return attribute(attributes, key); };
+  void start(std::string_view tag, table::XmlAttributes attributes) override {
     if (depth_++ == 0 && tag != "graphml") {
       throw graph_.error(
           line(),
@@ -111,22 +58,23 @@ class GraphmlReader {
     if (data_depth_ > 0) return start_within_data(tag, attributes);
     const std::optional<bool> directed = items_.empty() ? std::nullopt : items_.back().directed;
     if (tag == "key") {
-      key_ = value("id");
-      keys_[key_] = {std::string(value("attr.name")), std::string(value("for")), ""};
+      key_ = attributes["id"];
+      keys_[key_] = {std::string(attributes["attr.name"]), std::string(attributes["for"]), ""};
     } else if (tag == "data" || tag == "default") {
-      if (tag == "data") key_ = value("key");
+      if (tag == "data") key_ = attributes["key"];
       data_depth_ = depth_;
       content_.clear();
     } else if (tag == "graph") {
-      start_graph(table::trimmed(value("edgedefault")), directed);
+      start_graph(table::trimmed(attributes["edgedefault"]), directed);
     } else if (tag == "port") {
       items_.emplace_back();
     } else if (tag == "node") {
-      items_.push_back({&graph_.node_columns, graph_.new_node(value("id"), line()), directed});
+      items_.push_back({&graph_.node_columns, graph_.new_node(attributes["id"], line()), directed});
     } else if (tag == "edge") {
-      items_.push_back({&graph_.edge_columns, edges_.size(), directed, std::string(value("id"))});
-      edges_.add(value("source"), value("target"), line(),
-                 edge_direction(value("directed"), directed));
+      items_.push_back(
+          {&graph_.edge_columns, edges_.size(), directed, std::string(attributes["id"])});
+      edges_.add(attributes["source"], attributes["target"], line(),
+                 edge_direction(attributes["directed"], directed));
     } else if (tag == "hyperedge") {
       throw graph_.error(line(), "hyperedges are not read; replace this one by a node and edges");
     } else if (tag == "locator") {
@@ -135,9 +83,9 @@ class GraphmlReader {
   }
 
   /// yEd keeps labels and positions among its graphics.
-  void start_within_data(std::string_view tag, const char** attributes) {
+  void start_within_data(std::string_view tag, table::XmlAttributes attributes) {
     if (tag == "Geometry") {
-      for (const char* axis : {"x", "y"}) set(axis, attribute(attributes, axis));
+      for (const char* axis : {"x", "y"}) set(axis, attributes[axis]);
     } else if (tag == "NodeLabel" || tag == "EdgeLabel") {
       label_depth_ = depth_;
       label_.clear();
@@ -166,9 +114,9 @@ class GraphmlReader {
     throw graph_.error(line(), "expected true or false as directed, found " + table::shown(own));
   }
 
-  void characters(const char* text, int length) {
-    if (data_depth_ == depth_) content_.append(text, length);
-    if (label_depth_ == depth_) label_.append(text, length);
+  void characters(std::string_view text) override {
+    if (data_depth_ == depth_) content_ += text;
+    if (label_depth_ == depth_) label_ += text;
   }
 
   /// The first value of an item's attribute counts.
@@ -177,12 +125,12 @@ class GraphmlReader {
     values_.push_back({items_.back().columns, items_.back().index, composed(name), composed(text)});
   }
 
-  void end(const char* name) {
-    const std::string_view tag = local_name(name);
+  void end(std::string_view tag) override {
     const int depth = depth_--;
     if (depth == label_depth_) {
       label_depth_ = 0;
-      if (const std::string_view label = stripped(label_); !label.empty()) set("label", label);
+      if (const std::string_view label = table::stripped(label_); !label.empty())
+        set("label", label);
     } else if (depth == data_depth_) {
       data_depth_ = 0;
       end_data(tag == "default");
@@ -196,9 +144,9 @@ class GraphmlReader {
   void end_data(bool is_default) {
     Key& key = keys_[key_];
     if (is_default) {
-      key.fallback = stripped(content_);
+      key.fallback = table::stripped(content_);
     } else {
-      set(key.name.empty() ? key_ : key.name, stripped(content_));
+      set(key.name.empty() ? key_ : key.name, table::stripped(content_));
     }
   }
 
@@ -221,8 +169,6 @@ class GraphmlReader {
   std::string_view text_;
   const Limits& limits_;
   Ticker ticker_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
-  std::exception_ptr failure_;
   Graph graph_;
   PendingEdges edges_;
   std::map<std::string, Key> keys_;

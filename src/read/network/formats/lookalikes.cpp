@@ -129,8 +129,8 @@ std::optional<std::string> matrix_lookalike(std::span<const Header> rows, bool i
   const SampledRows below = rows.subspan(1);
   if (holds_matrix(rows, 0, is_whole) || (worded && holds_matrix(rows, 1, is_whole)) ||
       (headed && (holds_matrix(below, 0, is_whole) || holds_matrix(below, 1, is_whole)))) {
-    return "this looks like an adjacency matrix, which is not read; save it with one edge a row or "
-           "as Matrix Market, or pass " FLAG("--from 1 --to 2") " if the rows are edges";
+    return "this looks like an adjacency matrix; pass " FLAG(
+        "--format matrix") " if it is one, or " FLAG("--from 1 --to 2") " if the rows are edges";
   }
   return std::nullopt;
 }

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t sampled_rows = 200;
 constexpr std::size_t last_header_row = 4;
 
-constexpr std::array<std::pair<const char*, const char*>, 20> usual_names{{
+constexpr std::array<std::pair<const char*, const char*>, 21> usual_names{{
     {"source", "target"},
     {"from", "to"},
     {"src", "dst"},
@@ -37,6 +37,7 @@ constexpr std::array<std::pair<const char*, const char*>, 20> usual_names{{
     {"src", "trg"},
     {"src", "tgt"},
     {"start_node", "end_node"},
+    {"init_node", "term_node"},
 }};
 
 std::size_t filled(const Header& row) { return row.size() - std::ranges::count(row, ""); }
@@ -256,6 +257,19 @@ class HeadReader {
 };
 
 }  // namespace
+
+EndColumns ends_in(const Header& header, std::string_view from, std::string_view to) {
+  const std::optional<std::size_t> first = position_in(header, from);
+  const std::optional<std::size_t> second = position_in(header, to);
+  return first && second ? EndColumns({*first, *second}) : std::nullopt;
+}
+
+EndColumns usual_ends_in(const Header& header) {
+  for (const auto& [from, to] : usual_names) {
+    if (const EndColumns ends = ends_in(header, from, to)) return ends;
+  }
+  return std::nullopt;
+}
 
 std::optional<Arrow> arrow_of(std::string_view cell) {
   if (cell == "->" || cell == "-->" || cell == "=>" || cell == "\u2192") return Arrow::forth;

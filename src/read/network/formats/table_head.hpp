@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "read/network/formats/edge_table.hpp"
 
@@ -20,6 +21,12 @@ struct TableHead {
   bool counts_rows = false;      ///< Whether a line of counts has the very number of rows as edges.
   bool may_be_numbered = false;  ///< Whether the first edge reads 0, 1, 2 and so on, unconfirmed.
 };
+
+using EndColumns = std::optional<std::pair<std::size_t, std::size_t>>;
+
+[[nodiscard]] EndColumns ends_in(const Header& header, std::string_view from, std::string_view to);
+/// Those called source and target, from and to, or the like.
+[[nodiscard]] EndColumns usual_ends_in(const Header& header);
 
 enum class Arrow : std::uint8_t { forth, back, both };
 
