@@ -4,8 +4,13 @@ project(oddsmith VERSION 0.1.0 LANGUAGES CXX)
 option(ODDSMITH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ODDSMITH_MINIZINC "Build the MiniZinc back end" ON)
 option(ODDSMITH_WERROR "Treat compiler warnings as errors" OFF)
-set(ODDSMITH_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared"
-    CACHE PATH "Folder of outside test data; tests that need it are skipped where it is absent")
+set(default_data "$ENV{ODDSMITH_DATA}")
+if(NOT default_data)
+  set(default_data data)  # Where `make data` puts it.
+endif()
+cmake_path(ABSOLUTE_PATH default_data NORMALIZE)
+set(ODDSMITH_DATA "${default_data}"
+    CACHE PATH "Folder of the public data; tests that need it are skipped where it is absent")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from chapter import comparisons
 from chapter.runs import Runner
-from process import ODDSMITH, ROOT, SHARED
+from process import DATA, ODDSMITH, ROOT
 from run import Problem, problems_in
 
 
 def published(*folders: str) -> list[Problem]:
-    listed = (each for name in folders for each in problems_in(SHARED / "benchmarks" / name))
+    listed = (each for name in folders for each in problems_in(DATA / "benchmarks" / name))
     return list(dict.fromkeys(listed))
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SHARED = ROOT.parent / "shared"
+DATA = Path(os.environ.get("ODDSMITH_DATA") or ROOT / "data").resolve()
 ODDSMITH = ROOT / "build" / "oddsmith"
 
 

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from process import ODDSMITH, SHARED, Run, measure
+from process import DATA, ODDSMITH, Run, measure
 
 TOLERANCE = 1e-9
 
@@ -27,7 +27,6 @@ class Problem:
     budget: int
     status: str
     value: float | None
-    prototype_seconds: float | None
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class Outcome:
 def problems_in(folder: Path) -> list[Problem]:
     table = folder.parent / "expected.tsv"
     if not table.is_file():
-        sys.exit(f"{table} is missing: pass a folder such as ../shared/benchmarks/grids")
+        sys.exit(f"{table} is missing: run `make data`, or set ODDSMITH_DATA to a copy")
     with table.open(newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     return [
@@ -54,7 +53,6 @@ def problems_in(folder: Path) -> list[Problem]:
             int(row["budget"]),
             row["status"],
             float(row["value"]) if row["value"] else None,
-            float(row["prototype_seconds"]) if row["prototype_seconds"] else None,
         )
         for row in rows
         if Path(row["file"]).parent.name == folder.name
@@ -66,7 +64,7 @@ def at_shares(problem: Problem, options: argparse.Namespace) -> list[Problem]:
     ground = measure([options.program, "ground", problem.path], 60, 2**32).output
     decisions = sum(line.startswith("?::") for line in ground.splitlines())
     budgets = [max(1, round(decisions * share / 100)) for share in options.shares]
-    return [Problem(problem.path, budget, "unknown", None, None) for budget in budgets]
+    return [Problem(problem.path, budget, "unknown", None) for budget in budgets]
 
 
 def run_oddsmith(options: argparse.Namespace, *words: str | Path) -> Run:
@@ -129,19 +127,6 @@ def summarise(folder: Path, outcomes: list[Outcome], time_limit: float) -> None:
     )
 
 
-def compare_with_prototype(outcomes: list[Outcome]) -> None:
-    gains = [
-        seconds / outcome.run.seconds
-        for outcome in outcomes
-        if (seconds := outcome.problem.prototype_seconds) is not None and seconds > 0.1
-    ]
-    if gains:
-        print(
-            f"{statistics.geometric_mean(gains):.0f} times faster than prototype_seconds on the "
-            f"{len(gains)} rows where that is over 0.1 (least: {min(gains):.1f})"
-        )
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="default: all that are listed")
@@ -158,7 +143,7 @@ def main() -> int:
         sys.exit(f"{options.program} is missing: run make first")
     names = ("social-small", "grids-small", "social", "grids")
     everything: list[Outcome] = []
-    for folder in options.folders or [SHARED / "benchmarks" / name for name in names]:
+    for folder in options.folders or [DATA / "benchmarks" / name for name in names]:
         outcomes = []
         problems = problems_in(folder.resolve())
         if options.shares:
@@ -171,7 +156,6 @@ def main() -> int:
             sys.exit(f"expected.tsv lists no problem in {folder}")
         summarise(folder, outcomes, options.time_limit)
         everything += outcomes
-    compare_with_prototype(everything)
     return 1 if any(outcome.fault is not None for outcome in everything) else 0
 
 

@@ -46,7 +46,7 @@ function(oddsmith_test name)
   add_executable(${name}_tests ${TEST_SOURCES})
   target_include_directories(${name}_tests PRIVATE "${PROJECT_SOURCE_DIR}/tests")
   target_compile_definitions(${name}_tests PRIVATE
-    ODDSMITH_SHARED_DIR="${ODDSMITH_SHARED_DIR}" ODDSMITH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    ODDSMITH_DATA="${ODDSMITH_DATA}" ODDSMITH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${name}_tests PRIVATE ${ODDSMITH_QUICK_TO_BUILD})
   target_link_libraries(${name}_tests PRIVATE ${TEST_USES} GTest::gtest_main oddsmith_flags)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
@@ -58,8 +58,9 @@ function(oddsmith_script_test name module)
   if(NOT SCRIPT_PYTHON)
     set(SCRIPT_PYTHON Python3::Interpreter)
   endif()
-  add_test(NAME ${name} COMMAND "${SCRIPT_PYTHON}" -B -m unittest ${module}
+  add_test(NAME ${name}
+    COMMAND "${SCRIPT_PYTHON}" -B "${PROJECT_SOURCE_DIR}/tests/run_unittest.py" ${module}
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
-    ENVIRONMENT "${SCRIPT_ENVIRONMENT};ODDSMITH_SHARED_DIR=${ODDSMITH_SHARED_DIR};ODDSMITH_SANITIZE=${ODDSMITH_SANITIZE}")
+    ENVIRONMENT "${SCRIPT_ENVIRONMENT};ODDSMITH_DATA=${ODDSMITH_DATA};ODDSMITH_SANITIZE=${ODDSMITH_SANITIZE}")
 endfunction()

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from process import ROOT, SHARED
+from process import DATA, ROOT
 
 Edge = tuple[int, int, int, int]  # From, value, cost and to.
 
@@ -36,7 +36,7 @@ def nonogram(size: int) -> str:
 
 
 def crossword(height: int, width: int) -> str:
-    books = "".join(path.read_text() for path in sorted((SHARED / "data" / "text").glob("*-0.txt")))
+    books = "".join(path.read_text() for path in sorted((DATA / "data" / "text").glob("*-0.txt")))
     words = sorted(set(re.findall("[A-Z]+", books.upper())))
     across, down = (matrix(w for w in words if len(w) == size) for size in (width, height))
     return example("crossword") + f"across = {across}; down = {down};"

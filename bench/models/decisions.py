@@ -75,6 +75,9 @@ def diagrams(folder: Path) -> bool:
     )
     verdicts = []
     for row in cases.expected(MODELS, "solve"):
+        if not (MODELS / row["file"]).exists():
+            print(f"{row['file']} is left out: it has no public source", file=sys.stderr)
+            continue
         path = folder / "model.bifxml"
         path.write_text(cases.unpacked(MODELS / row["file"]))
         own, peer = ours("solve", path, "--time-limit=10"), theirs("diagram", path, {})

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent))
-from process import ODDSMITH, SHARED, measure
+from process import DATA, ODDSMITH, measure
 
 __all__ = ["MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
 
-MODELS = SHARED / "data" / "models"
+MODELS = DATA / "data" / "models"
 MEMORY = 8 << 30
 SECONDS = 60
 

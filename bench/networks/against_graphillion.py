@@ -25,9 +25,9 @@ from xml.etree import ElementTree
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, SHARED, measure
+from process import DATA, ODDSMITH, measure
 
-ZOO = SHARED / "data" / "networks" / "topology_zoo"
+ZOO = DATA / "data" / "networks" / "topology_zoo"
 PROBABILITY = 0.9
 ORDERS = ("as-is", "greedy", "bfs", "dfs")  # The first keeps the narrow order.
 MEMORY = 3 << 30

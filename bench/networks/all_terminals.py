@@ -26,7 +26,7 @@ from against_graphillion import (
     median_of,
     time_graphillion,
 )
-from process import ODDSMITH, SHARED, measure
+from process import DATA, ODDSMITH, measure
 
 RARE = "0.99999"
 MOST_STATES = 300_000
@@ -106,7 +106,7 @@ def main() -> int:
     zoo = sorted(ZOO.glob("*.graphml"), key=lambda path: path.stat().st_size)
     print("Median milliseconds, with those of the whole process in brackets")
     print(f"{'':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':20}difference of the loss")
-    paths = arguments.networks or [SHARED / "data" / "formats" / "germany50.csv", *zoo]
+    paths = arguments.networks or [DATA / "data" / "formats" / "germany50.csv", *zoo]
     met = [compare(path, arguments.runs, arguments.limit) for path in paths]
     return 0 if all(met) else 1
 

@@ -11,9 +11,9 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, SHARED, measure
+from process import DATA, ODDSMITH, measure
 
-NETWORKS = SHARED / "data" / "networks"
+NETWORKS = DATA / "data" / "networks"
 DOLPHINS = "social/dolphins.mtx"
 TARGET = (DOLPHINS, 0.1, 5)
 PROBLEMS = [

@@ -22,9 +22,9 @@ from scipy.sparse.csgraph import connected_components
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, SHARED, measure
+from process import DATA, ODDSMITH, measure
 
-LARGE = SHARED / "data" / "large"
+LARGE = DATA / "data" / "large"
 SUPPLY = ("--sources", "generators", "--weight", "load", "--clamp-weights")
 # By the chance that a line holds: the seconds, the share of the best known gain, and the gap.
 TARGETS = {0.9: (10, 0.995, 0.01), 0.4: (30, 0.99, 0.1), 0.999: (10, 0.99, 0.05)}

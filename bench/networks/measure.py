@@ -15,9 +15,9 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, SHARED, Run, measure
+from process import DATA, ODDSMITH, Run, measure
 
-NETWORKS = SHARED / "data" / "networks"
+NETWORKS = DATA / "data" / "networks"
 LARGE = {
     "cascade": "spread --budget 50 --probability weighted-cascade --directed",
     "threshold": "spread --budget 50 --probability weighted-cascade --directed --model lt",

@@ -24,10 +24,10 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, ROOT, SHARED, measure
+from process import DATA, ODDSMITH, ROOT, measure
 
-LARGE = SHARED / "data" / "large"
-NETWORKS = SHARED / "data" / "networks"
+LARGE = DATA / "data" / "large"
+NETWORKS = DATA / "data" / "networks"
 CASCADE = ROOT / "build" / "bench" / "networks" / "cascade"
 FEATURES = ("nodes", "scenarios", "upgrades", "required")
 STANDS, STANDS_REINFORCED = 0.98, 0.999

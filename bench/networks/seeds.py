@@ -26,9 +26,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from process import ODDSMITH, ROOT, SHARED, Run, measure
+from process import DATA, ODDSMITH, ROOT, Run, measure
 
-LARGE = SHARED / "data" / "large"
+LARGE = DATA / "data" / "large"
 CASCADE = ROOT / "build" / "bench" / "networks" / "cascade"
 GAPS = (0.9, 0.5, 0.3, 0.15, 0.07, 0.04, 0.025, 0.015, 0.01, 0.005)
 

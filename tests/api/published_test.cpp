@@ -18,11 +18,10 @@ namespace {
 class Published : public ::testing::Test {
  protected:
   void SetUp() override {
-    if (!std::filesystem::exists(path("benchmarks/expected.tsv"))) {
-      GTEST_SKIP() << "the outside test data is not in " << ODDSMITH_SHARED_DIR;
-    }
+    if (!std::filesystem::exists(path("benchmarks/social")))
+      GTEST_SKIP() << "the public data is not in " << ODDSMITH_DATA;
   }
-  static std::string path(const std::string& name) { return ODDSMITH_SHARED_DIR "/" + name; }
+  static std::string path(const std::string& name) { return ODDSMITH_DATA "/" + name; }
 
   struct Benchmark {
     std::string file;
@@ -30,29 +29,27 @@ class Published : public ::testing::Test {
     double value = 0;
   };
 
-  /// Those that the prototype proved within `seconds`.
-  static std::vector<Benchmark> benchmarks(double seconds) {
+  /// Those with a known optimum whose search meets no boundary of more than `widest` nodes.
+  static std::vector<Benchmark> benchmarks(int widest) {
     std::ifstream table(path("benchmarks/expected.tsv"));
     std::vector<Benchmark> rows;
     for (std::string line; std::getline(table, line);) {
       Benchmark row;
       std::int64_t budget = 0;
       std::string status;
-      double width = 0;
-      double took = 0;
+      int width = 0;
       const bool whole =
-          !(std::istringstream(line) >> row.file >> budget >> status >> row.value >> width >> took)
-               .fail();
+          !(std::istringstream(line) >> row.file >> budget >> status >> row.value >> width).fail();
       row.options.budget = budget;
-      if (whole && status == "optimal" && took <= seconds) rows.push_back(row);
+      if (whole && status == "optimal" && width <= widest) rows.push_back(row);
     }
     return rows;
   }
 };
 
 TEST_F(Published, BenchmarksAreProvedWithTheListedValue) {
-  const std::vector<Benchmark> rows = benchmarks(20);
-  EXPECT_EQ(rows.size(), 502);
+  const std::vector<Benchmark> rows = benchmarks(5);
+  EXPECT_EQ(rows.size(), 505);
   for (const Benchmark& row : rows) {
     SCOPED_TRACE(row.file);
     const Source source = read_source(path("benchmarks/" + row.file));
@@ -90,7 +87,7 @@ std::string respelled(std::string text, Random& random) {
 
 TEST_F(Published, BenchmarksInOtherWordsAreStillNetworks) {
   Random random(1);
-  for (const Benchmark& row : benchmarks(0.1)) {
+  for (const Benchmark& row : benchmarks(3)) {
     if (row.file.starts_with("social/") && random.below(10) != 0) continue;
     const Source original = read_source(path("benchmarks/" + row.file));
     const Source other = program(respelled(original.text, random));
@@ -105,6 +102,7 @@ TEST_F(Published, BenchmarksInOtherWordsAreStillNetworks) {
 
 TEST_F(Published, FokkingasProgramLoadsAsPrinted) {
   std::ifstream paper(path("papers/004_7905a1e0db9e87bc.txt"));
+  if (!paper) GTEST_SKIP() << "the text of the thesis has no public source in git";
   std::string line;
   while (std::getline(paper, line) && !line.starts_with("1 person(a).")) continue;
   std::string text;

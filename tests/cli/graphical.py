@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-MODELS = Path(os.environ.get("ODDSMITH_SHARED_DIR", "absent")) / "data" / "models"
+MODELS = Path(os.environ.get("ODDSMITH_DATA", "absent")) / "data" / "models"
 
 
 @dataclass

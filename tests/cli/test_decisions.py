@@ -202,7 +202,12 @@ class Assignments(Case):
                 self.assertAlmostEqual(
                     found["log10_probability"], row["log10_probability"], 6, path
                 )
-            elif row["task"] == "solve" and "mdp4-10" not in path:
+
+    @unittest.skipUnless((MODELS / "influence").exists(), "these diagrams have no public source")
+    def test_saved_influence_diagrams_have_their_peers_values(self):
+        for row in json.loads((MODELS / "expected.json").read_text()):
+            path = str(MODELS / row["file"])
+            if row["task"] == "solve" and "mdp4-10" not in path:
                 self.assertAlmostEqual(
                     self.json("solve", path)["objective"] / row["value"], 1, 5, path
                 )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from harness import Case
 
-REAL = Path(os.environ.get("ODDSMITH_SHARED_DIR", "absent")) / "data/formats"
+REAL = Path(os.environ.get("ODDSMITH_DATA", "absent")) / "data/formats"
 EDGES = [("1", "2", 0.5), ("1", "3", 0.25), ("2", "3", 0.75), ("3", "4", 0.125)]
 PLACES = {"1": [7, 46], "2": [7.5, 46.5], "3": [8, 46], "4": [-8.25, 47]}
 

@@ -1,4 +1,4 @@
-"""The real networks of the shared folder."""
+"""The real networks of the public data."""
 
 import csv
 import os
@@ -6,8 +6,8 @@ from pathlib import Path
 
 from harness import Case
 
-SHARED = Path(os.environ.get("ODDSMITH_SHARED_DIR", "absent"))
-NETWORKS = SHARED / "data" / "networks"
+DATA = Path(os.environ.get("ODDSMITH_DATA", "absent"))
+NETWORKS = DATA / "data" / "networks"
 
 # Nodes, edges as understood, and distinct undirected edges.
 SIZES = {
@@ -35,7 +35,7 @@ QUICK = ["--method", "sampling", "--set", "sampling.effort=0.01"]
 class Data(Case):
     def setUp(self):
         if not NETWORKS.is_dir():
-            self.skipTest(f"{NETWORKS} is absent")
+            self.skipTest(f"the public data is not in {NETWORKS}")
         super().setUp()
 
     def test_every_file_loads_with_its_counts(self):
@@ -83,7 +83,7 @@ class Data(Case):
         self.assertGreater(result["interval"][0] / result["bound"], 0.5822)
 
     def test_large_grids_get_the_best_known_gain_and_a_tight_bound(self):
-        large = SHARED / "data" / "large"
+        large = DATA / "data" / "large"
         rows = csv.DictReader((large / "expected.tsv").read_text().splitlines(), delimiter="\t")
         rows = [row for row in rows if "--probability 0.9" in row["arguments"]]
         self.assertEqual(len(rows), 10)
@@ -98,7 +98,7 @@ class Data(Case):
                     self.assertEqual((result["status"], result["method"]), ("optimal", "edges"))
 
     def test_the_grid_tables_are_drawn(self):
-        tables = sorted((SHARED / "benchmarks" / "grid-tables").glob("*_lines.csv"))
+        tables = sorted((DATA / "benchmarks" / "grid-tables").glob("*_lines.csv"))
         self.assertEqual(len(tables), 4)
         for lines in tables:
             words = ["reinforce", lines, "--from=v_id_1", "--to=v_id_2", "--id=v_id", "--budget=4"]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from harness import PROGRAM, Case
 
-SHARED = Path(os.environ.get("ODDSMITH_SHARED_DIR", "../shared")) / "benchmarks"
+DATA = Path(os.environ.get("ODDSMITH_DATA", "absent")) / "benchmarks"
 METHODS = ["scmd-naive", "scmd-full", "scmd-midway", "scmd-partial"]
 METHODS += ["cp-decomposition", "cp-decomposition-gac", "mip"]
 
@@ -64,10 +64,9 @@ class Pipelines(Case):
         self.assertEqual(late["stopped"], "time limit")
 
     def published(self, name):
-        if not SHARED.is_dir():
-            print("[  SKIPPED ] the outside test data is not in", SHARED)
-            self.skipTest("no outside test data")
-        return str(SHARED / name)
+        if not DATA.is_dir():
+            self.skipTest(f"the public data is not in {DATA}")
+        return str(DATA / name)
 
     def test_every_method_finishes_a_small_published_grid(self):
         grid = self.published("grids-small/newyork_gcc_1_with_all_queries.pl")

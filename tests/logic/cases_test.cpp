@@ -47,9 +47,9 @@ void check_results(const Model& model, const nlohmann::json& expected) {
 }
 
 TEST(ProbLogCases, GiveTheExpectedResultsAlsoFromTheirGroundText) {
-  const fs::path folder = fs::path(ODDSMITH_SHARED_DIR) / "problog";
+  const fs::path folder = fs::path(ODDSMITH_DATA) / "problog";
   std::ifstream file(folder / "expected.json");
-  if (!file) GTEST_SKIP() << folder << " is absent";
+  if (!fs::exists(folder / "cases")) GTEST_SKIP() << "the public data is not in " << folder;
   const nlohmann::json cases = nlohmann::json::parse(file);
   for (const auto& [path, expected] : cases.items()) {
     SCOPED_TRACE(path);
@@ -68,8 +68,8 @@ TEST(ProbLogCases, GiveTheExpectedResultsAlsoFromTheirGroundText) {
 }
 
 TEST(Benchmarks, GroundToAFormulaLinearInTheirLength) {
-  const fs::path folder = fs::path(ODDSMITH_SHARED_DIR) / "benchmarks";
-  if (!fs::exists(folder)) GTEST_SKIP() << folder << " is absent";
+  const fs::path folder = fs::path(ODDSMITH_DATA) / "benchmarks";
+  if (!fs::exists(folder / "social")) GTEST_SKIP() << "the public data is not in " << folder;
   for (const char* family : {"grids", "social"}) {
     for (const fs::directory_entry& entry : fs::directory_iterator(folder / family)) {
       const Source source = read_source(entry.path().string());

@@ -13,7 +13,7 @@ from pages import ROOT
 
 BUILD = Path(os.environ["BUILD"])
 CMAKE = os.environ["CMAKE"]
-SHARED = Path(os.environ["ODDSMITH_SHARED_DIR"])
+DATA = Path(os.environ["ODDSMITH_DATA"])
 
 
 class Checkout:
@@ -25,7 +25,7 @@ class Checkout:
             shutil.copytree(ROOT / name, self.folder / name)
         shutil.copy(ROOT / "Makefile", self.folder)
         (self.folder / "build").symlink_to(BUILD)
-        (home / "shared").symlink_to(SHARED)
+        (self.folder / "data").symlink_to(DATA)
         tools = [BUILD, BUILD / "examples", Path(sys.executable).parent, Path(CMAKE).parent]
         self.definitions = ""
         self.environment = {

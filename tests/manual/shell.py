@@ -10,7 +10,7 @@ import tomllib
 import unittest
 from pathlib import Path
 
-from checkout import BUILD, SHARED
+from checkout import BUILD, DATA
 from packaging.requirements import Requirement
 from pages import ROOT
 
@@ -24,7 +24,7 @@ SHORTER = {
     "bench/mdd_cp/against_gecode.py defaults": "crossword",
 }
 # These are short as they stand. They read the outside data.
-QUICK = ("bench/run.py ../shared/benchmarks/grids-small",)
+QUICK = ("bench/run.py data/benchmarks/grids-small",)
 
 
 def as_typed(checkout, line):
@@ -50,8 +50,8 @@ def parse_only(checkout, line):
 
 def bench_script(checkout, line):
     line = line[line.index("bench/") :]
-    if line in QUICK and not SHARED.is_dir():
-        raise unittest.SkipTest(f"{SHARED} is absent")
+    if line in QUICK and not DATA.is_dir():
+        raise unittest.SkipTest(f"the public data is not in {DATA}")
     if line in QUICK or shorter(line):
         checkout.run(f"python3 {line} {shorter(line)}")
     else:
@@ -116,7 +116,7 @@ def shell_script(checkout, line):
 
 
 RULES = [
-    (r"oddsmith (batch|tune) .*(--scheduler|\.\./shared)", parse_only),
+    (r"oddsmith (batch|tune) .*(--scheduler| data/)", parse_only),
     (r"(build/|build/examples/)?(oddsmith|mdd_apps) ", on_own_files),
     (r"(\w+=\S+ )?minizinc |export |cmake --install ", as_typed),
     (r"(chrt -r 1 )?(\S*python3? )?bench/\S+\.py\b", bench_script),

@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-BOOK = Path(os.environ["ODDSMITH_SHARED_DIR"]) / "data" / "text" / "andersen_1597-0.txt"
+BOOK = Path(os.environ["ODDSMITH_DATA"]) / "data" / "text" / "andersen_1597-0.txt"
 
 
 def run(name, *words, stdin=""):
@@ -39,8 +39,7 @@ class Examples(unittest.TestCase):
 
     def test_verse_has_twelve_syllables_and_the_books_pairs_of_words(self):
         if not BOOK.exists():
-            print(f"[  SKIPPED ] {BOOK} is absent")
-            self.skipTest("no outside data")
+            self.skipTest(f"the public data is not in {BOOK.parent}")
         text = BOOK.read_text().lower().replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")
         pairs = set(itertools.pairwise(re.findall(r"[a-z]+(?:'[a-z]+)*", text)))
         lines = run("verse", BOOK, 200).stdout.splitlines()

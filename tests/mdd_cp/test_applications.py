@@ -11,7 +11,7 @@ import unicodedata
 import unittest
 from pathlib import Path
 
-BOOK = Path(os.environ["ODDSMITH_SHARED_DIR"]) / "data" / "text" / "andersen_1597-0.txt"
+BOOK = Path(os.environ["ODDSMITH_DATA"]) / "data" / "text" / "andersen_1597-0.txt"
 EVERY = ["--pick", "first", "--count", 10**6]
 TALE = "The cat saw the dog, and the dog saw a bird; the bird saw the cat run."
 
@@ -114,8 +114,7 @@ class Text(unittest.TestCase):
 
     def test_a_book_gives_fifty_sentences_or_meets_the_memory_limit(self):
         if not BOOK.exists():
-            print(f"[  SKIPPED ] {BOOK} is absent")
-            self.skipTest("no outside data")
+            self.skipTest(f"the public data is not in {BOOK.parent}")
         words = words_of(BOOK.read_text().split("*** START OF")[-1].split("*** END OF")[0])
         pairs, copies = set(runs(words, 2)), set(runs(words, 4))
         lines = run("text", BOOK, "--memory-limit", "3G")[1]

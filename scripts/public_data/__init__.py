@@ -1,0 +1,1 @@
+"""Downloads the public data that the tests and benchmarks read."""
