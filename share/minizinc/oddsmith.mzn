@@ -127,7 +127,8 @@ predicate allen(array[int] of var int: x, array[int] of int: duration, var int: 
     forall(w in 1..length(start) where array1d(end)[w] <= array1d(start)[w])(
       abort("allen: window \(w) must end after it starts"))
   then oddsmith_allen(x, min(index_set(x)), min(index_set(duration)), duration, total,
-    [sum(r in these)(pow(2, r - 1)) | these in relations], start, end, positions, events)
+    [sum(r in these)(pow(2, card(allen_before..r) - 1)) | these in relations],
+    start, end, positions, events)
   endif;
 predicate allen_reif(array[int] of var int: x, array[int] of int: duration, var int: total,
     array[int] of set of AllenRelation: relations, array[int] of int: start, array[int] of int: end,
@@ -147,9 +148,7 @@ function var float: oddsmith_expectation(array[int] of var bool: decisions,
       raised, expectation);
   } in expectation;
 
-/** The expected \a weight of the nodes that the chosen seeds reach, themselves included. Edge e
-  leads one way, from \a from[e] to \a to[e], and exists with \a chance[e]. */
-function var float: expected_spread(array[int] of var bool: seed, array[int] of float: weight,
+function var float: oddsmith_spread(array[int] of var bool: seed, array[int] of float: weight,
     array[int] of int: from, array[int] of int: to, array[int] of float: chance) =
   let {
     set of int: nodes = index_set(weight);
@@ -164,10 +163,7 @@ function var float: expected_spread(array[int] of var bool: seed, array[int] of 
       [-1 | v in from] ++ [v - min(nodes) | v in nodes],
       chance ++ [0.0 | v in nodes], chance ++ [1.0 | v in nodes]));
 
-/** The expected \a weight of the nodes that are connected to one of the \a sources. Edge e joins
-  \a from[e] and \a to[e] both ways. It holds with \a chance[e], or with \a raised[e] if
-  \a reinforce[e]; that must be at least \a chance[e]. */
-function var float: expected_supply(array[int] of var bool: reinforce, array[int] of float: weight,
+function var float: oddsmith_supply(array[int] of var bool: reinforce, array[int] of float: weight,
     set of int: sources, array[int] of int: from, array[int] of int: to,
     array[int] of float: chance, array[int] of float: raised) =
   assert(oddsmith_network("expected_supply", weight, from, to, chance) /\
@@ -182,3 +178,25 @@ function var float: expected_supply(array[int] of var bool: reinforce, array[int
     oddsmith_expectation(reinforce, weight, [v - first | v in sources],
       [v - first | v in from], [v - first | v in to], [1 | v in from],
       [e - 1 | e in 1..length(from)], chance, raised));
+
+% The nodes may be an enum. MiniZinc 2.10 wants enum2int for that, which 2.6 lacks, but both take
+% an array that an enum indexes for one that integers index.
+function int: oddsmith_first_index(array[int] of int: items) = min(index_set(items));
+function int: oddsmith_number($$Node: node) = oddsmith_first_index(array1d(node..node, [0]));
+function array[int] of int: oddsmith_numbers(array[int] of $$Node: nodes) =
+  array1d(index_set(nodes), [oddsmith_number(v) | v in nodes]);
+
+/** The expected \a weight of the nodes that the chosen seeds reach, themselves included. Edge e
+  leads one way, from \a from[e] to \a to[e], and exists with \a chance[e]. */
+function var float: expected_spread(array[int] of var bool: seed, array[int] of float: weight,
+    array[int] of $$Node: from, array[int] of $$Node: to, array[int] of float: chance) =
+  oddsmith_spread(seed, weight, oddsmith_numbers(from), oddsmith_numbers(to), chance);
+
+/** The expected \a weight of the nodes that are connected to one of the \a sources. Edge e joins
+  \a from[e] and \a to[e] both ways. It holds with \a chance[e], or with \a raised[e] if
+  \a reinforce[e]; that must be at least \a chance[e]. */
+function var float: expected_supply(array[int] of var bool: reinforce, array[int] of float: weight,
+    set of $$Node: sources, array[int] of $$Node: from, array[int] of $$Node: to,
+    array[int] of float: chance, array[int] of float: raised) =
+  oddsmith_supply(reinforce, weight, {oddsmith_number(v) | v in sources},
+    oddsmith_numbers(from), oddsmith_numbers(to), chance, raised);

@@ -30,6 +30,8 @@ predicate gecode_bin_packing_load(array[int] of var int: load, array[int] of var
   array[int] of int: w, int: first);
 predicate gecode_cumulatives(array[int] of var int: s, array[int] of var int: d,
   array[int] of var int: r, var int: b);
+predicate gecode_schedule_cumulative_optional(array[int] of var int: s, array[int] of int: d,
+  array[int] of int: r, array[int] of var bool: present, int: b);
 predicate gecode_nooverlap(array[int] of var int: x, array[int] of var int: dx,
   array[int] of var int: y, array[int] of var int: dy);
 predicate gecode_disjoint(var set of int: s, var set of int: t);

@@ -20,15 +20,16 @@ predicate fzn_regular(array[int] of var int: x, int: Q, set of int: S, array[int
     int: q0, set of int: F) =
   fzn_regular_set(x, Q, S, d, q0, F);
 
+% MiniZinc 2.10 finds the reified form of an overload by the names of its parameters.
 % fzn_regular_nfa.mzn
-predicate fzn_regular_nfa(array[int] of var int: x, int: Q, int: S,
+predicate fzn_regular_nfa(array[int] of var int: xs, int: Q, int: S,
     array[int, int] of set of int: d, int: q0, set of int: F) =
-  fzn_regular_nfa(x, Q, 1..S, d, q0, F);
+  fzn_regular_nfa(xs, Q, 1..S, d, q0, F);
 
 % fzn_regular_nfa_set.mzn
-predicate fzn_regular_nfa(array[int] of var int: x, int: Q, set of int: S,
+predicate fzn_regular_nfa(array[int] of var int: xs, int: Q, set of int: S,
     array[int, int] of set of int: d, int: q0, set of int: F) =
-  if length(x) = 0 then q0 in F else oddsmith_regular_nfa(x, Q, S, array1d(d), q0, F) endif;
+  if length(xs) = 0 then q0 in F else oddsmith_regular_nfa(xs, Q, S, array1d(d), q0, F) endif;
 
 % fzn_cost_regular.mzn
 predicate fzn_cost_regular(array[int] of var int: x, int: Q, int: S, array[int, int] of int: d,
@@ -187,6 +188,32 @@ predicate fzn_bin_packing(int: c, array[int] of var int: bin, array[int] of int:
   let { array[lb_array(bin)..ub_array(bin)] of var 0..c: load } in
   fzn_bin_packing_load(load, bin, w);
 
+% Gecode reasons little about tasks whose demands are variables, but well about optional ones. This
+% implied constraint has an optional task for each demand that a task can have, if those are few.
+predicate oddsmith_by_demand(array[int] of var int: s, array[int] of var int: d,
+    array[int] of var int: r, int: b, set of int: tasks) =
+  let {
+    array[int] of set of int: demands = [
+      if i in tasks /\ lb(d[i]) > 0 /\ has_bounds(s[i]) /\ has_bounds(r[i]) then
+        if card(dom(r[i])) <= 8 then dom(r[i]) else {lb(r[i])} endif intersect 1..b
+      else {} endif | i in min(tasks)..max(tasks)];
+    array[int] of int: task = [min(tasks) + k - 1 | k in index_set(demands), v in demands[k]];
+    array[int] of int: demand = [v | these in demands, v in these];
+    array[int] of var bool: present = [
+      if card(dom(r[task[k]])) <= 8 then r[task[k]] = demand[k] else true endif
+      | k in index_set(task)];
+    % No two of these can overlap, which gets them Gecode's stronger rules for one machine.
+    set of int: large = {k | k in index_set(task) where 2 * demand[k] > b};
+  } in
+  if card(large) > 1 then
+    gecode_schedule_cumulative_optional([s[task[k]] | k in large], [lb(d[task[k]]) | k in large],
+      [1 | k in large], [present[k] | k in large], 1)
+  endif /\
+  if length(task) > max(1, card(large)) then
+    gecode_schedule_cumulative_optional([s[i] | i in task], [lb(d[i]) | i in task], demand,
+      present, b)
+  endif;
+
 % A task without duration uses nothing, which Gecode has to be told.
 % fzn_cumulative.mzn
 predicate fzn_cumulative(array[int] of var int: s, array[int] of var int: d,
@@ -196,7 +223,9 @@ predicate fzn_cumulative(array[int] of var int: s, array[int] of var int: d,
   if card(tasks) > 0 then
     gecode_cumulatives([s[i] | i in tasks],
       [if lb(d[i]) > 0 then d[i] else max(d[i], 1) endif | i in tasks],
-      [if lb(d[i]) > 0 then r[i] else r[i] * (d[i] > 0) endif | i in tasks], b)
+      [if lb(d[i]) > 0 then r[i] else r[i] * (d[i] > 0) endif | i in tasks], b) /\
+    if has_bounds(b) /\ not forall(i in tasks)(is_fixed(r[i]))
+    then oddsmith_by_demand(s, d, r, ub(b), tasks) endif
   endif;
 
 % fzn_disjunctive_strict.mzn

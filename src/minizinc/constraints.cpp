@@ -7,6 +7,7 @@
 #include "minizinc/shapes.hpp"
 #include "oddsmith/gecode.hpp"
 #include "support/limits.hpp"
+#include "support/repeats.hpp"
 
 namespace oddsmith::minizinc {
 namespace {
@@ -32,14 +33,33 @@ std::optional<gecode::Diagram> diagram_worth_having(FlatModel& model, int arity,
   return gecode::Diagram(rows, nullptr, model.context);
 }
 
+/// Compact-Table keeps a bit for each pair of a value and a row, and reads them for each value that
+/// it checks. GAC-4R's work goes by the cells alone.
+bool has_wide_columns(int arity, const std::vector<int>& cells) {
+  constexpr std::size_t values_per_column = 256;
+  std::size_t values = 0;
+  for (int position = 0; position < arity; ++position) {
+    std::vector<int> column;
+    for (std::size_t at = position; at < cells.size(); at += arity) column.push_back(cells[at]);
+    sort_distinct(column);
+    values += column.size();
+  }
+  return values >= values_per_column * arity;
+}
+
 FlatModel::Poster poster_for(FlatModel& model, int arity, const std::vector<int>& cells) {
-  if (model.methods.table == Engine::gac4r) {
+  if (const auto diagram = diagram_worth_having(model, arity, cells)) {
+    ++model.table_counts.mdd4r;
+    return [&model, paths = *diagram](IntVarArgs& x) { model.follow(x, paths); };
+  }
+  if (model.methods.table == Engine::gac4r ||
+      (model.methods.table == Engine::automatic && has_wide_columns(arity, cells))) {
+    ++model.table_counts.gac4r;
     return [&model, rows = gecode::Table(arity, cells)](IntVarArgs& x) {
       gecode::row(model, x, rows);
     };
   }
-  if (const auto diagram = diagram_worth_having(model, arity, cells))
-    return [&model, paths = *diagram](IntVarArgs& x) { model.follow(x, paths); };
+  ++model.table_counts.gecode;
   return [&model, rows = model.arg2tupleset(Gecode::IntArgs(cells), arity)](IntVarArgs& x) {
     Gecode::unshare(model, x);
     Gecode::extensional(model, x, rows);

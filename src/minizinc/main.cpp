@@ -96,6 +96,15 @@ std::ofstream open_output(const std::string& path, const std::string& input) {
   return file;
 }
 
+void print_statistics(std::ostream& out, const TableCounts& tables) {
+  if (tables.gecode + tables.gac4r + tables.mdd4r == 0) return;
+  out << "%%%mzn-stat: gecodeTables=" << tables.gecode << '\n'
+      << "%%%mzn-stat: gac4rTables=" << tables.gac4r << '\n'
+      << "%%%mzn-stat: mdd4rTables=" << tables.mdd4r << '\n'
+      << "%%%mzn-stat-end\n"
+      << std::flush;
+}
+
 int run(int count, char** words) {
   Gecode::Support::Timer clock;
   clock.start();
@@ -134,6 +143,7 @@ int run(int count, char** words) {
   std::ostream out(&transcript);
   out.exceptions(std::ios::badbit);
   model->run(out, printer, flags, clock);
+  if (flags.mode() == Gecode::SM_STAT) print_statistics(out, model->table_counts);
   if (!transcript.close()) throw Unwritten();
   return 0;
 }

@@ -20,6 +20,13 @@ struct Methods {
   gecode::AllenModel allen = gecode::AllenModel::diagram;
 };
 
+/// How many different tables went to each propagator.
+struct TableCounts {
+  int gecode = 0;
+  int gac4r = 0;
+  int mdd4r = 0;
+};
+
 /// The space that a FlatZinc file is read into. What it adds serves the posting only, and is not
 /// part of its copies.
 class FlatModel : public Gecode::FlatZinc::FlatZincSpace {
@@ -46,6 +53,7 @@ class FlatModel : public Gecode::FlatZinc::FlatZincSpace {
   /// By the numbers that define them, so that equal constraints share their index.
   std::map<std::vector<int>, std::optional<gecode::Diagram>> diagrams;
   std::map<std::pair<int, std::vector<int>>, Poster> tables;
+  TableCounts table_counts;
   std::vector<std::pair<Gecode::BoolVarArgs, Expectation>> expectations;
 
  private:

@@ -1,5 +1,6 @@
 """Drives the real `minizinc`, with the back end in the folder that BUILD names."""
 
+import itertools
 import os
 import subprocess
 import tempfile
@@ -8,6 +9,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["BUILD"])
+# Another version, to flatten for our back end. Stock Gecode keeps the one that it came with.
+MINIZINC = os.environ.get("MINIZINC", "minizinc")
 EXAMPLES = ROOT / "examples" / "minizinc"
 OURS = ["--solver", "oddsmith"]
 STOCK = ["--solver", "gecode"]
@@ -71,8 +74,9 @@ class Case(unittest.TestCase):
         return self.folder / name
 
     def minizinc(self, *words, solvers=BUILD):
+        stock = ("--solver", "gecode") in itertools.pairwise(words)
         return subprocess.run(
-            ["minizinc", *map(str, words)],
+            ["minizinc" if stock else MINIZINC, *map(str, words)],
             capture_output=True,
             text=True,
             env={**os.environ, "MZN_SOLVER_PATH": str(solvers)},
