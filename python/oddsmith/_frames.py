@@ -14,6 +14,9 @@ def _plan(result: "NetworkResult", pandas: Any) -> Any:
     frame["cost"] = frame["cost"].astype(float)
     if "row" in header:
         frame["row"] = frame["row"].astype("Int64")
+        keys = [x[2] if isinstance(x, tuple) and len(x) == 3 else None for x in result.strategy]
+        if any(key is not None for key in keys):
+            frame["key"] = keys
     chosen = result._chosen_rows
     if chosen is None:
         return frame

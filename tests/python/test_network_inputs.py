@@ -119,6 +119,7 @@ class Inputs(Quiet):
         line = (11, 12, ("line", 6))
         result = oddsmith.reinforce(net, budget=1, force=[line], **asked)
         self.assertEqual((result.strategy, result.objective), ([line], 4))
+        self.assertEqual(result.to_frame()["key"].tolist(), [("line", 6)])
         [feature] = json.loads(result.to_geojson())["features"]
         self.assertEqual(feature["geometry"]["coordinates"], [[7, 46], [7, 46]])
         net["line"].loc[5, "to_bus"] = 99

@@ -55,7 +55,8 @@ std::optional<MatrixFrame> find_frame(const Source& source, const TableLayout& l
   const bool has_words = std::ranges::any_of(side, is_word);
   if (layout.header != false) {
     if ((!table::is_number(first[0]) || layout.header) && has_side_of(below_corner))
-      return MatrixFrame{below_corner, true, size, size > 1 && (first[0].empty() || has_words)};
+      return MatrixFrame{below_corner, true, size,
+                         first[0].empty() ? size > 1 : has_words && size > 2};
     if (width > first.size() && has_side_of(plain_ids(first)))
       return MatrixFrame{plain_ids(first), true, size, size > 2};
     if (first.size() == size && width <= size && !has_words)

@@ -19,6 +19,7 @@ namespace oddsmith::network::dot {
 namespace {
 
 constexpr std::size_t max_edges_a_statement = 1'000'000;
+constexpr std::size_t max_token_bytes = 1U << 20U;
 
 /// One reading. cgraph keeps its state in globals, and tells its callbacks little, so they find
 /// this through `current`. It keeps no lines either: those are known from what it has been fed.
@@ -55,6 +56,9 @@ class Reading {
     if (is_abandoned_) {
       parsed.fault = "this statement makes more than the limit of 1,000,000 edges; split it";
       parsed.fault_line = arrow_line_;
+    } else if (is_too_long_) {
+      parsed.fault = "this name, value or comment is over the limit of 1 MiB; shorten or close it";
+      parsed.fault_line = last_line;
     } else if (!complaint.empty()) {
       parsed.fault = "this is not valid DOT (" + complaint +
                      "); mend it here, and put quotes around any name that is not a plain word";
@@ -94,7 +98,7 @@ class Reading {
 
   bool accepts(const std::string& text) {
     text_ = text;
-    at_ = counted_ = last_object_at_ = 0;
+    at_ = counted_ = 0;
     const bool accepted = Owned(next(), &agclose) != nullptr;
     text_ = {};
     at_ = counted_ = 0;
@@ -119,22 +123,25 @@ class Reading {
   /// the edge being made. The lexer copies an open token for each piece, so long ones get more.
   int feed(char* buffer, int size) {
     guarded(poll_);
-    if (failure_ && !is_resetting_) return 0;
+    open_bytes_ = buffer == fed_end_ ? open_bytes_ + fed_bytes_ : 0;
+    is_too_long_ |= open_bytes_ > max_token_bytes;
+    if ((failure_ || is_too_long_) && !is_resetting_) return 0;
     std::string_view piece = text_.substr(at_, size);
-    if (at_ - last_object_at_ < 16'384)
+    if (open_bytes_ < 256)
       piece = piece.substr(0, std::min(piece.find_first_of("-\n"), piece.size()) + 1);
     if (!is_resetting_ && !piece.empty()) {
       line_at(at_);
       if (at_ > 0 && text_[at_ - 1] == '-' && (piece[0] == '>' || piece[0] == '-'))
         arrow_line_ = line_;
     }
-    at_ += piece.copy(buffer, piece.size());
+    fed_bytes_ = piece.copy(buffer, piece.size());
+    fed_end_ = buffer + fed_bytes_;
+    at_ += fed_bytes_;
     new_edges_ = 0;
     return static_cast<int>(piece.size());
   }
 
   void note(int kind, void* object) {
-    last_object_at_ = at_;
     guarded([&] {
       if (kind == AGRAPH && agroot(object) == object) graph_line_ = line_;
       if (kind == AGNODE) nodes_.emplace_back(static_cast<Agnode_t*>(object), line_);
@@ -221,14 +228,17 @@ class Reading {
   std::jmp_buf escape_{};
   std::exception_ptr failure_;
   std::size_t at_ = 0;
-  std::size_t counted_ = 0;  // How far `line_` has been counted.
-  std::size_t last_object_at_ = 0;
+  std::size_t counted_ = 0;        // How far `line_` has been counted.
+  const char* fed_end_ = nullptr;  // The next piece goes there only if a token is still open.
+  std::size_t fed_bytes_ = 0;
+  std::size_t open_bytes_ = 0;  // At most that token's length.
   std::size_t new_edges_ = 0;
   int line_ = 1;
   int arrow_line_ = 1;
   int graph_line_ = 1;
   int complaint_line_ = 1;
   std::string complaint_;
+  bool is_too_long_ = false;
   bool is_abandoned_ = false;
   bool is_resetting_ = false;
   std::vector<std::pair<Agnode_t*, int>> nodes_;

@@ -66,7 +66,7 @@ class EpanetReader {
         enter(std::move(section));
         continue;
       }
-      table::Splitter words(text, table::blanks);
+      table::Splitter words(table::trimmed(text), table::blanks);
       words.split();
       fields_ = words.cells();
       if (fields_.empty()) continue;

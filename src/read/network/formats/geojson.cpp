@@ -119,18 +119,21 @@ class FeatureReader {
           keys.emplace_back(member.key());
       }
     }
-    auto ends = layout_.from.empty() ? std::nullopt : ends_in(keys, layout_.from, layout_.to);
-    if (!ends && !layout_.from.empty() && !layout_.names_may_be_absent) {
+    const EndColumns given = ends_in(keys, layout_.from, layout_.to);
+    if (!layout_.from.empty() && given) return take_ends(keys, *given);
+    if (!layout_.from.empty() && !layout_.names_may_be_absent) {
       throw graph_.error(
           lines_[0].whole.line(),
           fmt::format("the lines have no properties {} and {}; they have {}",
                       table::shown(layout_.from), table::shown(layout_.to), listed(keys)));
     }
-    if (!ends) ends = usual_ends_in(keys);
-    if (!ends) ends = ends_in(keys, "u", "v");
-    if (!ends) return;
-    from_ = keys[ends->first];
-    to_ = keys[ends->second];
+    if (const EndColumns usual = usual_ends_in(keys)) return take_ends(keys, *usual);
+    if (const EndColumns brief = ends_in(keys, "u", "v")) take_ends(keys, *brief);
+  }
+
+  void take_ends(const Header& keys, std::pair<std::size_t, std::size_t> ends) {
+    from_ = keys[ends.first];
+    to_ = keys[ends.second];
     graph_.key_columns = {from_, to_};
   }
 

@@ -55,8 +55,8 @@ std::string with_null_for_nan(std::string_view text) {
 
 class JsonTree::Builder : public nlohmann::json::json_sax_t {
  public:
-  Builder(JsonTree& tree, const JsonPosition& position, const Limits& limits)
-      : tree_(tree), position_(position), ticker_(limits) {
+  Builder(JsonTree& tree, const int& line, const Limits& limits)
+      : tree_(tree), line_(line), ticker_(limits) {
     add(Kind::null);
     open(Kind::array);
   }
@@ -97,14 +97,14 @@ class JsonTree::Builder : public nlohmann::json::json_sax_t {
     throw input_error("NetworkError",
                       fmt::format("this is not valid JSON ({}); mend it here, or save it again",
                                   table::trimmed(cause)),
-                      {tree_.file_, position_.line, 1});
+                      {tree_.file_, line_, 1});
   }
 
  private:
   bool add(Kind kind, std::string_view text = {}) {
     ticker_.tick();
     const auto at = static_cast<std::uint32_t>(tree_.entries_.size());
-    tree_.entries_.push_back({kind, position_.line, at + 1});
+    tree_.entries_.push_back({kind, line_, at + 1});
     tree_.texts_.set(at, text);
     return true;
   }
@@ -114,7 +114,7 @@ class JsonTree::Builder : public nlohmann::json::json_sax_t {
   }
 
   JsonTree& tree_;
-  const JsonPosition& position_;
+  const int& line_;  // That the parser is in.
   Ticker ticker_;
   std::vector<std::uint32_t> open_;
 };
@@ -125,7 +125,7 @@ JsonTree::JsonTree(const Source& source, const Limits& limits) : file_(source.na
   const std::string& text = has_nan ? mended : source.text;
   JsonPosition position{text.data()};
   JsonPosition end{text.data() + text.size()};
-  Builder builder(*this, position, limits);
+  Builder builder(*this, position.line, limits);
   for (JsonCursor cursor{&position}; position.at != end.at;) {
     if (std::string_view(" \t\n\x1E").find(*cursor) != std::string_view::npos) {
       ++cursor;
