@@ -55,7 +55,8 @@ class Run {
     Random random(seed);
     const std::uint32_t share = only_planning_ ? 60 : random.below(100);
     const bool large = share >= 97;
-    auto problem = share < 28   ? draw_program(random)
+    auto problem = share < 6    ? draw_graphical(random)
+                   : share < 31 ? draw_program(random)
                    : share < 56 ? draw_network_program(random, false)
                    : share < 68 ? draw_planning(random)
                    : share < 78 ? draw_policy(random)
@@ -67,7 +68,7 @@ class Run {
 
     constexpr std::array names{"programs",      "network programs", "planning programs",
                                "network files", "planning files",   "itemsets",
-                               "policies"};
+                               "policies",      "graphical models"};
     const std::string family =
         fmt::format("{}{}", large ? "large " : "", names[static_cast<int>(problem->family())]);
     ++counts_["cases: " + family];

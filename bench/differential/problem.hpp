@@ -45,7 +45,8 @@ class Problem {
     network_file,
     planning_file,
     itemsets,
-    policy
+    policy,
+    graphical
   };
 
   virtual ~Problem() = default;
@@ -65,5 +66,6 @@ class Problem {
 [[nodiscard]] std::unique_ptr<Problem> draw_network_file(Random& random, bool large);
 [[nodiscard]] std::unique_ptr<Problem> draw_planning(Random& random);
 [[nodiscard]] std::unique_ptr<Problem> draw_policy(Random& random);
+[[nodiscard]] std::unique_ptr<Problem> draw_graphical(Random& random);
 
 }  // namespace oddsmith::differential

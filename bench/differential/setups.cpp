@@ -88,7 +88,10 @@ std::vector<Setup> draw_setups(const Problem& problem, bool large, const std::st
     options.seed = random.below(4);
     options.time_limit = seconds_a_solve;
     if (i == 0) continue;
-    if (policy) {
+    if (problem.family() == Problem::Family::graphical) {
+      options.settings["elimination.first-entries"] = std::to_string(i);
+      if (i > 2) setups[i].polls = random.below(30);
+    } else if (policy) {
       draw_for_policy(setups[i], i, random);
     } else if (file && (large || i < 3)) {
       // The cluster method takes the networks that are a little too wide for a circuit.
