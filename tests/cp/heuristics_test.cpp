@@ -1,5 +1,7 @@
-// The network measures against their definitions, worked out on an adjacency matrix.
+// The network measures against their definitions, worked out on an adjacency matrix, and the
+// order in which each heuristic branches.
 #include <numeric>
+#include <set>
 
 #include "api/helpers.hpp"
 #include "methods/reference/cp/heuristics/order.hpp"
@@ -136,6 +138,104 @@ TEST(Heuristics, TheValueDecidesWhichEndGoesFirst) {
   }
   EXPECT_EQ(cp::network_order(seeded, 3, {Heuristic::degree, 1}, 0, limits).front(), 1);
   EXPECT_EQ(cp::network_order(seeded, 3, {Heuristic::degree, 0}, 0, limits).back(), 1);
+}
+
+TEST(Heuristics, EachOrdersTheDecisionsByItsOwnScore) {
+  const Limits limits;
+  Random draw(3);
+  Pairs pairs;
+  for (Vertex a = 0; a < 144; ++a) {
+    if (a / 12 < a % 12 && draw.below(5) < 2) pairs.emplace_back(a / 12, a % 12);
+  }
+  const Network network = network_of(12, pairs);
+  const cp::Graph graph(network, true);
+  const BranchSettings usual{.time_steps = 1};
+  std::array<Random, 3> random{Random(5), Random(5), Random(5)};
+  const std::map<Heuristic, cp::Scores> scores{
+      {Heuristic::influence, cp::influence(graph, usual, random[0], limits)},
+      {Heuristic::betweenness, cp::betweenness(graph, usual.node_samples, random[1], limits)},
+      {Heuristic::triangle, cp::triangles(graph, limits)},
+      {Heuristic::similarity, cp::local_similarity(graph, limits)},
+      {Heuristic::simmelian, cp::simmelian(graph, limits)},
+      {Heuristic::degree, cp::local_degree(graph)},
+      {Heuristic::forest_fire, cp::forest_fire(graph, usual, random[2], limits)}};
+  for (const auto& each : scores) {
+    for (const std::uint8_t value : {0, 1}) {
+      BranchSettings settings = usual;
+      settings.heuristic = each.first;
+      settings.value = value;
+      const auto order = cp::network_order(network, pairs.size(), settings, 5, limits);
+      for (const auto& other : scores) {
+        const auto key = [&](std::uint32_t link) {
+          return (value == 1 ? -1 : 1) * other.second.edges[graph.edge_of[link]];
+        };
+        EXPECT_EQ(std::ranges::is_sorted(order, {}, key), other.first == each.first)
+            << static_cast<int>(each.first) << " by " << static_cast<int>(other.first);
+      }
+    }
+  }
+}
+
+using Atoms = std::vector<std::string>;
+
+/// The decisions in the order in which the search branches on them. It lists the strategies of one
+/// decision, so that of the first comes first with the value 1, and last with 0.
+Atoms branching_order(const std::string& text, const std::string& heuristic, int value,
+                      std::uint64_t seed = 0) {
+  Options options = with_method("scmd-full");
+  options.all = true;
+  options.budget = 1;
+  options.seed = seed;
+  options.settings = {{"branch.heuristic", heuristic}, {"branch.value", std::to_string(value)}};
+  const Result result = solve(program(text), options);
+  Atoms order;
+  for (const Atoms& strategy : result.solutions.value_or(std::vector<Atoms>{}))
+    order.insert(order.end(), strategy.begin(), strategy.end());
+  if (value == 0) std::ranges::reverse(order);
+  return order;
+}
+
+const std::string four_causes = R"(?::a. ?::b. ?::c. ?::d.
+    0.3::q :- a. 0.1::q :- b. 0.4::q :- c. 0.2::q :- d.
+    0.05 { q => 1. }.)";
+
+TEST(Heuristics, TopAndBottomFollowTheDiagram) {
+  for (const int value : {0, 1}) {
+    EXPECT_EQ(branching_order(four_causes, "top", value), (Atoms{"a", "b", "c", "d"}));
+    EXPECT_EQ(branching_order(four_causes, "bottom", value), (Atoms{"d", "c", "b", "a"}));
+  }
+}
+
+TEST(Heuristics, DerivativeFollowsTheEffects) {
+  EXPECT_EQ(branching_order(four_causes, "derivative", 1), (Atoms{"c", "a", "d", "b"}));
+  EXPECT_EQ(branching_order(four_causes, "derivative", 0), (Atoms{"b", "d", "a", "c"}));
+}
+
+TEST(Heuristics, TheSearchFollowsTheScoresOfANetwork) {
+  // Of those that can be seeds, c has the most neighbours, a the most triangles, and b joins them.
+  const std::string text = R"(?::seed(a). ?::seed(b). ?::seed(c).
+      link(a, b). link(b, c). link(a, d). link(a, e). link(d, e).
+      link(c, f). link(c, g). link(c, h). link(b, i). link(c, j).
+      0.5::up(X, Y) :- link(X, Y).
+      hears(X) :- seed(X).
+      hears(Y) :- hears(X), up(X, Y).
+      hears(X) :- hears(Y), up(X, Y).
+      0.001 { hears(b) => 1. hears(d) => 1. hears(e) => 1. hears(f) => 1. hears(g) => 1.
+              hears(h) => 1. hears(i) => 1. hears(j) => 1. }.)";
+  EXPECT_EQ(branching_order(text, "degree", 1).at(0), "seed(c)");
+  EXPECT_EQ(branching_order(text, "triangle", 1).at(0), "seed(a)");
+  EXPECT_EQ(branching_order(text, "betweenness", 0).at(0), "seed(a)");
+  EXPECT_EQ(branching_order(text, "betweenness", 1), (Atoms{"seed(c)", "seed(b)", "seed(a)"}));
+}
+
+TEST(Heuristics, RandomFollowsTheSeed) {
+  std::set<Atoms> orders;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Atoms order = branching_order(four_causes, "random", 1, seed);
+    EXPECT_EQ(branching_order(four_causes, "random", 1, seed), order);
+    orders.insert(order);
+  }
+  EXPECT_GE(orders.size(), 6);
 }
 
 }  // namespace

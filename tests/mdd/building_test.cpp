@@ -158,6 +158,32 @@ TEST(MddBuilding, AStateModelGivesItsSolutionsOrASuperset) {
   });
 }
 
+TEST(MddRelaxing, ClosestJoinsTheStatesThatDifferLeast) {
+  // The first value picks the set that the second must come from. The first three sets are kept.
+  // The fourth joins the second, which has then grown too far from the last.
+  const std::vector<State> sets = {{7, 8}, {0, 1, 2}, {1, 4}, {0, 1, 2, 5, 6}, {7, 9}, {1, 2}};
+  const StateModel model = {{{0, 1, 2, 3, 4, 5}, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}},
+                            {},
+                            [&](State& allowed, std::size_t at, Value value) {
+                              if (at == 0) allowed = sets[value];
+                              return at == 0 || std::ranges::count(allowed, value) > 0;
+                            },
+                            {},
+                            [](State& into, const State& other) {
+                              std::set both(into.begin(), into.end());
+                              both.insert(other.begin(), other.end());
+                              into.assign(both.begin(), both.end());
+                            }};
+  const std::vector<Tuple> joined = {{7, 8, 9},       {0, 1, 2, 5, 6}, {1, 2, 4},
+                                     {0, 1, 2, 5, 6}, {7, 8, 9},       {1, 2, 4}};
+  Set expected;
+  for (Value first = 0; first < 6; ++first) {
+    for (const Value second : joined[first]) expected.insert({first, second});
+  }
+  expect_canonical(relaxed_from_states(model, {.width = 3, .grouping = Grouping::closest}),
+                   expected);
+}
+
 TEST(MddRelaxing, ADelayLeavesOutResidualStates) {
   // Every value must repeat the first; the state is the set of values that may.
   const StateModel model = {{{0, 1, 2}, {0, 1}, {0, 1, 2}},
