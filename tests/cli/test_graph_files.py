@@ -188,7 +188,7 @@ class GraphFiles(Case):
             ("graph {\na -- b [dir=up]\nb -- c\n}", 2, "'up'"),
             ("graph {\na -- b [p=1]\nb -- c\n\nc -- d [p=1]\n}", 3, "empty", "--probability=p"),
             (f"digraph {{\n{many} -> {many} }}", 2, "1,000,000"),
-            ('graph {\na [label="' + 9_000_000 * "x" + '"] }', 2, "1 MiB"),
+            ('graph {\na [label="' + 2_000_000 * "x" + '"] }', 2, "128 KiB"),
             ("graph " + 50_000 * "{", 1, "DOT"),
         )
 
@@ -207,6 +207,9 @@ class GraphFiles(Case):
         self.assert_errors(
             (half, 1, "one half"),
             ("a,b,c\nb,1,2\nc,3,4\n", 1, "which columns"),
+            (half.replace("\nb,", "\nB,"), 3, "no column is called 'B'"),
+            (half + "Total,0,1,1\n", 5, "not square"),
+            (half.replace("c", "Total"), 4, "totals"),
             (small, 1, "--format matrix"),
             (half.replace("b,,,1", "b,,,x"), 3, "entry 3"),
             ("0 1\n1 0\n1 1 1 1\n", 3, "not square", "--format=matrix"),

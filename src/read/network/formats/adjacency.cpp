@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
+#include "read/network/columns/words.hpp"
 #include "read/network/formats/formats.hpp"
 #include "read/network/formats/table_head.hpp"
 #include "read/network/ids.hpp"
@@ -26,6 +28,15 @@ Header plain_ids(std::span<const std::string> cells) {
   std::string room;
   for (const std::string& cell : cells) ids.emplace_back(plain_id(cell, room));
   return ids;
+}
+
+/// Such a matrix is read, so that the error names the row or column that is amiss.
+bool share_most_names(const Header& top, const Header& side) {
+  std::set<std::string> names;
+  for (const std::string& name : side) names.insert(table::lower_case(name));
+  const std::size_t shared = std::ranges::count_if(
+      top, [&](const std::string& name) { return names.contains(table::lower_case(name)); });
+  return top.size() > 2 && 2 * shared > top.size();
 }
 
 /// Unless it `is_declared` a matrix, gives up once the table is longer than it is wide.
@@ -65,7 +76,8 @@ std::optional<MatrixFrame> find_frame(const Source& source, const TableLayout& l
       const bool has_corner = first[0].empty() || (has_words && width <= first.size());
       const Header top = has_corner ? below_corner : plain_ids(first);
       if (!first[0].empty() || has_words || std::ranges::any_of(top, is_word) || layout.header)
-        return MatrixFrame{top, has_corner || has_words, top.size()};
+        return MatrixFrame{top, has_corner || has_words, top.size(),
+                           first[0].empty() && has_words && share_most_names(top, side)};
     }
   }
   return MatrixFrame{{}, has_words || is_word(first[0]), size + 1};
@@ -104,7 +116,16 @@ class MatrixReader {
            (frame_.size > 3 && is_full_ && is_hollow_ && (holds_chances_ || is_symmetric()));
   }
 
-  Graph graph(bool keeps_both_ways) && {
+  Graph graph(const TableLayout& layout) && {
+    const Node last = graph_.size() - 1;
+    if (!layout.ids_are_exact &&
+        is_among(table::folded(graph_.name(last)), "total totals grandtotal sum all")) {
+      throw graph_.error(
+          rows_.line(),
+          fmt::format("the row and the column {} seem to hold totals; remove them, or pass " FLAG(
+                          "--names id") " if that is a node",
+                      table::shown(graph_.name(last))));
+    }
     const bool symmetric = is_symmetric();
     graph_.says = symmetric ? Graph::Says::undirected : Graph::Says::directed;
     if (!symmetric && has_above_ != has_below_) {
@@ -117,7 +138,7 @@ class MatrixReader {
     graph_.edge_columns.all.push_back({"weight", {}, {}, {}, rows_.dialect().separator});
     for (const auto& [ends, entry] : entries_) {
       ticker_.tick();
-      if (symmetric && !keeps_both_ways && ends.first > ends.second) continue;
+      if (symmetric && !layout.is_directed && ends.first > ends.second) continue;
       graph_.edge_columns.all[0].cells.set(graph_.rows, texts_[entry.text]);
       graph_.add_edge(ends.first, ends.second, entry.line, graph_.says != Graph::Says::directed);
     }
@@ -199,7 +220,7 @@ Graph read_adjacency_matrix(const Source& source, const TableLayout& layout, con
   MatrixReader reader(source, find_frame(source, layout, true, limits).value_or(MatrixFrame{}),
                       limits);
   reader.read_entries();
-  return std::move(reader).graph(layout.is_directed);
+  return std::move(reader).graph(layout);
 }
 
 std::optional<Graph> read_evident_matrix(const Source& source, const TableLayout& layout,
@@ -216,7 +237,7 @@ std::optional<Graph> read_evident_matrix(const Source& source, const TableLayout
     return std::nullopt;
   }
   if (!reader.is_evident()) return std::nullopt;
-  return std::move(reader).graph(layout.is_directed);
+  return std::move(reader).graph(layout);
 }
 
 }  // namespace oddsmith::network

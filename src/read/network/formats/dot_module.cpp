@@ -19,7 +19,7 @@ namespace oddsmith::network::dot {
 namespace {
 
 constexpr std::size_t max_edges_a_statement = 1'000'000;
-constexpr std::size_t max_token_bytes = 1U << 20U;
+constexpr std::size_t max_token_bytes = 1U << 17U;
 
 /// One reading. cgraph keeps its state in globals, and tells its callbacks little, so they find
 /// this through `current`. It keeps no lines either: those are known from what it has been fed.
@@ -57,7 +57,8 @@ class Reading {
       parsed.fault = "this statement makes more than the limit of 1,000,000 edges; split it";
       parsed.fault_line = arrow_line_;
     } else if (is_too_long_) {
-      parsed.fault = "this name, value or comment is over the limit of 1 MiB; shorten or close it";
+      parsed.fault =
+          "this name, value or comment is over the limit of 128 KiB; shorten or close it";
       parsed.fault_line = last_line;
     } else if (!complaint.empty()) {
       parsed.fault = "this is not valid DOT (" + complaint +
