@@ -21,6 +21,9 @@ VARIABLES = {
     "w": "var int",
 }
 
+# MiniZinc 2.10 writes the globals that call these in terms of others, which have propagators too.
+REWRITTEN = {"gecode_decreasing_int", "gecode_global_cardinality_low_up_closed"}
+
 CONSTRAINTS = r"""
 table(y, [|1,2,3|3,3,1|0,1,1|]) /\ (b <-> table([n, m], [|1,2|3,0|])) /\ table(q, [|true,false|])
 b <-> table([n, m, n], [|1,2,3|3,0,3|0,1,1|])
@@ -103,7 +106,9 @@ class Globals(Case):
                 flat += (self.folder / "flat.fzn").read_text()
         declared = (ROOT / "share" / "minizinc" / "oddsmith_gecode.mzn").read_text()
         for name in re.findall(r"predicate (\w+)", declared):
-            self.assertTrue(f"constraint {name}(" in flat, f"no case reaches {name}")
+            self.assertTrue(
+                f"constraint {name}(" in flat or name in REWRITTEN, f"no case reaches {name}"
+            )
 
     def test_diagrams_have_the_solutions_of_their_decompositions(self):
         for seed in range(2):
@@ -149,4 +154,6 @@ class Globals(Case):
         files = list((BUILD / "share" / "minizinc" / "oddsmith").glob("fzn_*"))
         self.assertGreater(len(files), 30)
         for file in files:
+            if file.stem == "fzn_decreasing_int":  # MiniZinc 2.10 reverses `increasing` instead.
+                continue
             self.assertTrue((ROOT / standard / "std" / file.name).exists(), file.name)

@@ -128,15 +128,15 @@ class Predicates(Case):
 
     def test_allen_gives_table_14_2_of_the_thesis(self):
         model = self.write(r"""include "oddsmith.mzn";
-            enum EVENT = {a, b}; array[1..3] of var EVENT: x; constraint x[3] = b;
-            var set of 1..3: positions; var set of EVENT: events; var 0..9: total;
+            array[1..3] of var 1..2: x; constraint x[3] = 2;
+            var set of 1..3: positions; var set of 1..2: events; var 0..9: total;
             constraint allen(x, [1, 2], total,
               [{allen_during, allen_starts, allen_finishes, allen_equals}], [2], [5],
               [positions], [events]);
             solve satisfy;
             output ["\(x) \([i | i in fix(positions)]) \([e | e in fix(events)]) \(total)"];""")
-        expected = ["[a, a, b] [3] [b] 4\n", "[a, b, b] [3] [b] 5\n"]
-        expected += ["[b, a, b] [2, 3] [a, b] 5\n", "[b, b, b] [2] [b] 6\n"]
+        expected = ["[1, 1, 2] [3] [2] 4\n", "[1, 2, 2] [3] [2] 5\n"]
+        expected += ["[2, 1, 2] [2, 3] [1, 2] 5\n", "[2, 2, 2] [2] [2] 6\n"]
         for name in ("diagram", "scheduling"):
             self.assertCountEqual(self.solutions(*OURS, "--allen", name, model), expected)
 
