@@ -7,6 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 MODELS = Path(os.environ.get("ODDSMITH_DATA", "absent")) / "data" / "models"
+SCALE = float(os.environ.get("ODDSMITH_TEST_SCALE", "1"))
+
+
+def seeds(count):
+    return range(math.ceil(SCALE * count))
 
 
 @dataclass

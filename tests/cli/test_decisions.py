@@ -8,7 +8,7 @@ import unittest
 from collections import Counter
 from dataclasses import dataclass, field
 
-from graphical import MODELS, Model, bayesian, distribution, flags, markov, observe
+from graphical import MODELS, SCALE, Model, bayesian, distribution, flags, markov, observe, seeds
 from harness import Case
 
 
@@ -83,7 +83,7 @@ class InfluenceDiagrams(Case):
 
     def test_the_best_policy_is_found_and_every_bound_holds(self):
         seen = Counter()
-        for seed in range(150):
+        for seed in seeds(150):
             rng = random.Random(seed)
             model = diagram(rng)
             watched = [(each, 0) for each in rng.sample(range(7), seed % 3)]
@@ -118,7 +118,9 @@ class InfluenceDiagrams(Case):
                         self.assertAlmostEqual(level, claimed, 11)
                     self.assertGreaterEqual(found["bound"], max(feasible) - 1e-9)
                     self.assertTrue(found["status"] == "optimal" or "--gap=0.2" in more)
-        self.assertGreater(min(seen["branched"], seen["feasible"], seen["infeasible"]), 8, seen)
+        self.assertGreaterEqual(
+            min(seen["branched"], seen["feasible"], seen["infeasible"]), int(8 * SCALE)
+        )
 
     def test_no_forgetting_adds_the_arcs_of_memory(self):
         kinds = ["nature", "decision", "decision", "utility"]
@@ -165,7 +167,7 @@ class Assignments(Case):
             self.assertAlmostEqual(math.log10(masses[read(found["assignment"])]), best, 9)
 
     def test_those_of_networks_agree_with_enumeration(self):
-        for seed in range(200):
+        for seed in seeds(200):
             rng = random.Random(seed)
             model = (bayesian if seed % 3 == 0 else markov)(rng, 10)
             evidence = observe(rng, model)

@@ -5,7 +5,7 @@ import random
 import unittest
 from collections import Counter
 
-from graphical import MODELS, Model, bayesian, flags, markov, observe
+from graphical import MODELS, Model, bayesian, flags, markov, observe, seeds
 from harness import Case
 
 
@@ -27,7 +27,7 @@ class Posteriors(Case):
                     self.assertAlmostEqual(chance, mass / total, delta=1e-11 * mass / total)
 
     def test_a_bayesian_network_agrees_with_enumeration_in_every_form(self):
-        for seed in range(120):
+        for seed in seeds(120):
             rng = random.Random(seed)
             model = bayesian(rng)
             evidence = observe(rng, model)
@@ -40,7 +40,7 @@ class Posteriors(Case):
                 self.check(model, evidence, files)
 
     def test_so_does_a_markov_network(self):
-        for seed in range(200):
+        for seed in seeds(200):
             rng = random.Random(seed)
             model = markov(rng)
             evidence = observe(rng, model)
