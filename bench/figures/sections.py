@@ -14,7 +14,8 @@ SECTIONS = (
     Section(
         "Power grids",
         """The best 20 lines to reinforce in grids of PGLib-OPF, to keep the load connected to
-        generators, with 2 threads and 2 GB. The gap is on the gain, and is certified. No peer
+        generators, with 2 threads and 2 GB. Lines hold with the probability shown; at 0.4 the
+        limit is 30 s. The gap is on the gain, and is certified. No peer
         takes this problem, so each plan is compared with the best that is known, by a simulation
         that shares no code with the solver.""",
         ("networks/grids.py",),
@@ -33,13 +34,15 @@ SECTIONS = (
         "Reliability, beside Graphillion",
         """The chance that all nodes of a backbone of SNDlib or the Topology Zoo stay connected, if
         links hold with 0.9. Our time includes reading and decomposing the network. Graphillion 2.1
-        gets its edges in memory, in the best of four orders, and 5 s.""",
+        gets its edges in memory, in the best of four orders, and 5 s. The last two columns are
+        relative differences: of the value, and of the loss at 0.99999 from a sum in 50 digits.""",
         ("networks/all_terminals.py --runs 5 --limit 5",),
     ),
     Section(
         "Seeds on social networks",
         """The spread of the best seeds, with no further flags, 2 threads and 2 GB. A plain
         simulator scores each plan. The networks are NetHEPT, and SNAP's Epinions and ego-Facebook.
+        A row starts with the edges' probability, or WC for the weighted cascade, and the budget.
         The gap is certified with 95% confidence.""",
         ("networks/seeds.py spreads --effort 5e7",),
     ),

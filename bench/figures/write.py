@@ -2,7 +2,7 @@
 """Runs the main benchmarks one after another, and writes their figures to docs/benchmarks.md.
 
 Run it on an idle machine, with a Python that has requirements.txt installed, once the CMake target
-`cascade` is built. It takes about a quarter of an hour.
+`cascade` is built. It takes about a quarter of an hour. After a failure it goes on where it was.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import os
 import platform
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -20,6 +21,7 @@ from sections import SECTIONS, Section
 
 BENCH = Path(__file__).resolve().parent.parent
 PAGE = BENCH.parent / "docs" / "benchmarks.md"
+PROGRESS = BENCH.parent / "build" / "figures"
 
 
 def paragraph(text: str) -> str:
@@ -52,21 +54,24 @@ def as_markdown(output: str) -> str:
     return "\n\n".join(blocks)
 
 
-def measured(section: Section, seeders: str) -> str:
+def output_of(command: str, seeders: str) -> str:
     """A script's status also tells of missed targets, which the figures show as well."""
-    parts = [f"## {section.title}", paragraph(section.method)]
-    for command in section.commands:
-        script, *words = shlex.split(command.format(seeders=seeders))
-        done = subprocess.run(
-            [sys.executable, BENCH / script, *words], capture_output=True, text=True
-        )
-        print(
-            f"{script} ended with status {done.returncode}\n{done.stdout}{done.stderr}", flush=True
-        )
-        if "Traceback" in done.stderr or not done.stdout:
-            sys.exit(f"{script} failed, so {PAGE.name} is left as it was")
-        parts.append(as_markdown(done.stdout))
-    return "\n\n".join(parts)
+    kept = PROGRESS / re.sub(r"\W+", "-", command)
+    if kept.exists():
+        return kept.read_text()
+    script, *words = shlex.split(command.format(seeders=seeders))
+    done = subprocess.run([sys.executable, BENCH / script, *words], capture_output=True, text=True)
+    print(f"{script} ended with status {done.returncode}\n{done.stdout}{done.stderr}", flush=True)
+    if "Traceback" in done.stderr or not done.stdout:
+        sys.exit(f"{script} failed, so {PAGE.name} is left as it was; run this again to go on")
+    PROGRESS.mkdir(parents=True, exist_ok=True)
+    kept.write_text(done.stdout)
+    return done.stdout
+
+
+def measured(section: Section, seeders: str) -> str:
+    outputs = (as_markdown(output_of(command, seeders)) for command in section.commands)
+    return "\n\n".join([f"## {section.title}", paragraph(section.method), *outputs])
 
 
 def main() -> None:
@@ -80,6 +85,7 @@ def main() -> None:
     draft = PAGE.with_suffix(".part")
     draft.write_text("\n\n".join(parts) + "\n")
     draft.replace(PAGE)
+    shutil.rmtree(PROGRESS)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,7 @@ import tempfile
 from pathlib import Path
 
 import cases
-from comparison.families import FAMILIES
-from timing import MODELS, Answer, ours, print_head, print_row, theirs
+from timing import FAMILIES, MODELS, Answer, ours, print_head, print_row, theirs
 
 
 def pig_farm(months: int) -> str:

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent))
+from comparison.families import FAMILIES
 from process import DATA, ODDSMITH, measure
 
-__all__ = ["MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
+__all__ = ["FAMILIES", "MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
 
 MODELS = DATA / "data" / "models"
 MEMORY = 8 << 30

@@ -9,6 +9,9 @@
 namespace oddsmith::inference {
 namespace {
 
+/// Where a program is a network, that compiler is seldom beaten, and so gets longer slices.
+constexpr double credit_of_a_network = 64;
+
 class ProgramSolver {
  public:
   ProgramSolver(const Model& model, const Job& job, const Limits& limits, Known& known)
@@ -32,8 +35,9 @@ class ProgramSolver {
     for (const Representation each : {Representation::network, Representation::factors,
                                       Representation::bdd, Representation::sdd}) {
       if (each == Representation::factors && beliefs) continue;
-      ways.emplace_back([this, each](double, const Limits& slice) {
-        by_circuit(open_queries(), each, slice);
+      ways.emplace_back([this, each](double work, const Limits& slice) {
+        const Limits longer(limits_, unlimited, credit_of_a_network * work);
+        by_circuit(open_queries(), each, each == Representation::network ? longer : slice);
         return false;
       });
     }
