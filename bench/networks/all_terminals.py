@@ -105,7 +105,7 @@ def main() -> int:
     getcontext().prec = 50
     zoo = sorted(ZOO.glob("*.graphml"), key=lambda path: path.stat().st_size)
     print("Median milliseconds, with those of the whole process in brackets")
-    print(f"{'':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':20}difference of the loss")
+    print(f"{'network':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':20}difference of the loss")
     paths = arguments.networks or [DATA / "data" / "formats" / "germany50.csv", *zoo]
     met = [compare(path, arguments.runs, arguments.limit) for path in paths]
     return 0 if all(met) else 1

@@ -1,6 +1,7 @@
 #include "api/network.hpp"
 
 #include "model/network/translation.hpp"
+#include "read/network/formats/formats.hpp"
 #include "read/problem/places.hpp"
 #include "solve/network/questions.hpp"
 
@@ -86,6 +87,8 @@ NetworkResult reliability(const NetworkProblem& problem, const Options& options)
 NetworkResult block(const NetworkProblem& problem, const Options& options) {
   return run_network(NetworkTask::block, problem, options);
 }
+
+std::vector<std::string> network_formats() { return network::format_names(); }
 
 NetworkResult mine(const NetworkProblem& problem, const Options& options) {
   return run_network(NetworkTask::mine, problem, options);

@@ -12,6 +12,9 @@ namespace oddsmith {
                                         const Options& options, Picture* picture = nullptr,
                                         bool needs_places = false);
 
+/// What `NetworkInput::format` may be.
+[[nodiscard]] std::vector<std::string> network_formats();
+
 /// A network problem in plain numbers, to be sent to another machine.
 using PackedNetwork = std::tuple<
     std::vector<std::tuple<Vertex, Vertex, bool, std::uint32_t, double, double>>,  // Links.

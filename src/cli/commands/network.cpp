@@ -3,9 +3,9 @@
 #include <optional>
 #include <utility>
 
+#include "api/network.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/files.hpp"
-#include "read/network/formats/formats.hpp"
 #include "read/table/text.hpp"
 #include "support/error.hpp"
 
@@ -63,7 +63,7 @@ Flags reading_flags(NetworkInput& input) {
       text_flag("--decimal", "TEXT", "The decimal mark, where it is in doubt", input.decimal)
           .one_of({"point", "comma"}),
       text_flag("--format", "TEXT", "The format, if the content does not tell", input.format)
-          .one_of(network::format_names()),
+          .one_of(network_formats()),
       text_flag("--sheet", "NAME", "The sheet, if the workbook has several", input.sheet),
       table_flag("--nodes", "FILE.csv", "Join attributes onto the nodes", input.nodes_file),
       text_flag("--id", "COLUMN", "The column of that table that names the nodes", input.id_column),
