@@ -20,7 +20,10 @@ def _plan(result: "NetworkResult", pandas: Any) -> Any:
     chosen = result._chosen_rows
     if chosen is None:
         return frame
-    own = chosen.drop(columns=[name for name in chosen.columns if name in header])
+    frame = frame.rename(
+        columns={name: f"plan_{name}" for name in ("cost", "row") if name in chosen}
+    )
+    own = chosen.drop(columns=[name for name in chosen.columns if name in frame])
     frame = pandas.concat([frame, own], axis=1)
     if hasattr(chosen, "crs"):
         return type(chosen)(frame, geometry=chosen.geometry.name, crs=chosen.crs)

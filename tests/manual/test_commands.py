@@ -3,7 +3,7 @@
 import re
 
 from checkout import Case
-from pages import COMMANDS, PAGES
+from pages import COMMANDS, PAGES, ROOT
 from shell import try_command
 
 # A command within a sentence, unless it has a placeholder in capitals.
@@ -55,6 +55,15 @@ class Commands(Case):
             inline = {" ".join(found.split()) for found in INLINE.findall(page.prose)}
             whole = sorted(line for line in inline if not PLACEHOLDER.search(line))
             self.try_lines(checkout, page.name, whole)
+
+    def test_the_scripts_of_the_benchmarks_take_what_is_shown(self):
+        shown = re.findall(
+            r"(?m)^\| `([^`]*bench/\S+\.py[^`]*)`", (ROOT / "bench/README.md").read_text()
+        )
+        self.assertGreater(len(shown), 15)
+        # Those of models/ have no parser to stop at, and would run in full.
+        lines = [line for line in shown if not re.search(r"bench/models/| [A-Z]{2,}|\\\|", line)]
+        self.try_lines(self.checkout(), "bench/README.md", lines)
 
     def test_wrong_commands_are_noticed(self):
         checkout = self.checkout()

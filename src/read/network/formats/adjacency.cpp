@@ -80,7 +80,7 @@ std::optional<MatrixFrame> find_frame(const Source& source, const TableLayout& l
                            first[0].empty() && has_words && share_most_names(top, side)};
     }
   }
-  return MatrixFrame{{}, has_words || is_word(first[0]), size + 1};
+  return MatrixFrame{{}, has_words || is_word(first[0]) || first.size() == size + 2, size + 1};
 }
 
 class MatrixReader {

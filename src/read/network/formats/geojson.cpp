@@ -37,6 +37,7 @@ class FeatureReader {
     }
     for (Feature& line : lines_) add_line(line);
     if (!from_.empty()) {
+      place_named_ends();
       for (const Feature& point : points_) add_point(point);
     }
     describe_nodes();
@@ -194,18 +195,43 @@ class FeatureReader {
     }
     const Node from = from_.empty() ? node_at(course.front(), at) : named_end(line.whole, from_);
     const Node to = from_.empty() ? node_at(course.back(), at) : named_end(line.whole, to_);
-    if (!from_.empty() && !course.empty()) {
-      if (sites_[from].place == course.back() || sites_[to].place == course.front())
-        std::ranges::reverse(course);
-      settle(from, course.front());
-      settle(to, course.back());
-    }
     for (const Value member : line.whole["properties"].members()) {
       if (from_.empty() || (member.key() != from_ && member.key() != to_))
         set_attribute(member, graph_.rows, graph_.edge_columns);
     }
     graph_.shapes.push_back(std::move(course));
     graph_.add_edge(from, to, at, true);
+  }
+
+  /// A line may be drawn from either end. So a node is first sought where two of its lines meet.
+  void place_named_ends() {
+    std::vector<const Shape*> first_line(graph_.size());
+    for (const Edge& edge : graph_.edges) {
+      const Shape& course = graph_.shapes[edge.row];
+      if (course.empty()) continue;
+      const auto meets = [&](Point end) {
+        return junctions_.coincide(end, course.front()) || junctions_.coincide(end, course.back());
+      };
+      for (const Node node : {edge.from, edge.to}) {
+        const Shape* other = first_line[node];
+        if (other == nullptr) first_line[node] = &course;
+        if (other != nullptr && meets(other->front()) != meets(other->back()))
+          settle(node, meets(other->front()) ? other->front() : other->back());
+      }
+    }
+    const auto lies_at = [&](Node node, Point end) {
+      const std::optional<Point>& place = sites_[node].place;
+      return place && junctions_.coincide(*place, end);
+    };
+    for (const Edge& edge : graph_.edges) {
+      ticker_.tick();
+      Shape& course = graph_.shapes[edge.row];
+      if (course.empty()) continue;
+      if (lies_at(edge.from, course.back()) || lies_at(edge.to, course.front()))
+        std::ranges::reverse(course);
+      settle(edge.from, course.front());
+      settle(edge.to, course.back());
+    }
   }
 
   [[nodiscard]] static std::string_view id_of(Value feature) {
