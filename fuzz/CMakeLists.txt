@@ -8,11 +8,9 @@ set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD ON)
 if(ODDSMITH_SANITIZE STREQUAL "fuzzer")
   # These readers need nothing else of their layers, which take long to build.
   file(GLOB readers "${PROJECT_SOURCE_DIR}/src/policy/read/*.cpp")
-  foreach(reader read/problem/plan_file read/strategy_file methods/reference/mip/verdict)
-    list(APPEND readers "${PROJECT_SOURCE_DIR}/src/${reader}.cpp")
-  endforeach()
+  list(APPEND readers "${PROJECT_SOURCE_DIR}/src/methods/reference/mip/verdict.cpp")
   add_executable(fuzzer EXCLUDE_FROM_ALL ${readers})
   target_link_libraries(fuzzer PRIVATE
-    fuzz_targets oddsmith_policy_model nlohmann_json::nlohmann_json)
+    fuzz_targets oddsmith_policy_model oddsmith_posing nlohmann_json::nlohmann_json)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
