@@ -16,9 +16,8 @@ namespace {
 
 /// A table entry takes up to three products, as it holds a plain value and a token.
 constexpr double products_per_entry = 3;
-/// These take about as long as a node of a binary diagram, whose limit so holds for all.
+/// So many take about as long as a node of a binary diagram, whose limit so holds for all.
 constexpr double search_steps_per_node = 25;
-constexpr std::size_t sdd_elements_per_node = 1;
 
 /// A problem on its way through the compilers.
 class Compiling {
@@ -208,10 +207,10 @@ Refusable<Compiled> compile(const Problem& problem, const CompileSettings& setti
                         ? &Compiler::rank_with_decisions
                         : &Compiler::rank_without;
   constexpr int rank_of_bdd = 3;
-  SddSettings& sdd = job.settings.sdd;
   std::optional<Refusal> refusal;
   for (int next = 1; next <= (settings.tries_all ? std::ssize(compilers) : rank_of_bdd); ++next) {
-    sdd.max_size = std::min(sdd.max_size, sdd_elements_per_node * job.settings.max_nodes);
+    // A compiler may have lowered the limit on nodes.
+    job.settings.sdd.max_size = std::min(settings.sdd.max_size, job.settings.max_nodes);
     Refusable<Compiled> compiled = std::ranges::find(compilers, next, rank)->run(job);
     if (compiled) return compiled;
     if (next == rank_of_bdd) refusal = compiled.refusal();  // It names what is hard.

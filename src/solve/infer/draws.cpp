@@ -1,7 +1,6 @@
 #include <bit>
 #include <map>
 
-#include "compile/factors/factors.hpp"
 #include "methods/inference/worlds.hpp"
 #include "model/simplify.hpp"
 #include "solve/infer/infer.hpp"
@@ -59,10 +58,7 @@ Draws draw_program(const Model& model, std::size_t count, const Job& job) {
   reject(simple, worlds, count, simple.evidence.empty() ? unlimited : work_of_a_trial, draws);
   const double work_a_draw = work_of_a_trial / static_cast<double>(draws.size());
   if (draws.size() < count && work_a_draw > 20 * worlds.work()) {
-    std::vector<Literal> events = inference::events_of(simple);
-    events.resize(simple.queries.size());
-    const GeneralProblem rules(simple, events, job.limits());
-    const auto beliefs = rules.cyclic ? std::nullopt : make_belief_network(rules, job.limits());
+    const std::optional<BeliefNetwork> beliefs = query_tables(simple, job.limits());
     if (std::optional<Draws> exact = beliefs ? draw_beliefs(*beliefs, count, job) : std::nullopt) {
       if (exact->empty()) throw inconsistent_evidence(model, {}, job);
       return *std::move(exact);

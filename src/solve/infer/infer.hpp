@@ -28,6 +28,10 @@ struct Known {
   }
 };
 
+/// With an event for each query. Nothing if the program has cycles, or a table would be too large.
+/// Requires: it is simplified.
+[[nodiscard]] std::optional<BeliefNetwork> query_tables(const Model& model, const Limits& limits);
+
 /// Adds what it can: for all events together, or else for each apart.
 void infer_beliefs(const BeliefNetwork& network, const Job& job, const Limits& limits,
                    Known& known);

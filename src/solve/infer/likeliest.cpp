@@ -177,13 +177,9 @@ Case likeliest_case(BeliefNetwork network, bool is_whole, const Job& job) {
 
 Case likeliest_case(const Model& model, bool is_whole, const Job& job) {
   const Model spelled = simplify(model, job.limits(), Atoms::kept);
-  std::vector<Literal> events;
-  for (const NamedEvent& query : spelled.queries) events.push_back(query.event);
-  const GeneralProblem rules(spelled, events, job.limits());
-  const bool has_tables =
-      !rules.cyclic && job.tuning().compile.representation != Representation::bdd;
+  const bool wants_diagram = job.tuning().compile.representation == Representation::bdd;
   std::optional<BeliefNetwork> network =
-      has_tables ? make_belief_network(rules, job.limits()) : std::nullopt;
+      wants_diagram ? std::nullopt : query_tables(spelled, job.limits());
   if (!network) return case_by_diagram(model, job, unlimited);
   if (is_whole && plan_elimination(*network, job.options().seed, job.limits(), 0).table_entries >
                       entries_worth_a_diagram) {

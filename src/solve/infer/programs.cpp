@@ -24,11 +24,7 @@ class ProgramSolver {
       return obstacle_;
     }
     const Model spelled = simplify(written_, limits_, Atoms::kept);
-    std::vector<Literal> events;
-    for (const NamedEvent& query : spelled.queries) events.push_back(query.event);
-    const GeneralProblem rules(spelled, events, limits_);
-    const std::optional<BeliefNetwork> beliefs =
-        rules.cyclic ? std::nullopt : make_belief_network(rules, limits_);
+    const std::optional<BeliefNetwork> beliefs = query_tables(spelled, limits_);
     std::vector<Way> ways;
     if (beliefs) ways = ways_by_tables(*beliefs, spelled.settled_evidence, job_, limits_, known_);
     // Cycles may vanish once atoms are merged.
@@ -41,7 +37,7 @@ class ProgramSolver {
         return false;
       });
     }
-    if (events.size() > 1)
+    if (spelled.queries.size() > 1)
       ways.emplace_back([this](double work, const Limits& slice) { return apart(work, slice); });
     take_turns(std::move(ways), known_, limits_);
     if (!known_.is_complete() && !obstacle_) throw LimitReached(Stop::memory);
@@ -114,6 +110,13 @@ class ProgramSolver {
 };
 
 }  // namespace
+
+std::optional<BeliefNetwork> query_tables(const Model& model, const Limits& limits) {
+  std::vector<Literal> events;
+  for (const NamedEvent& query : model.queries) events.push_back(query.event);
+  const GeneralProblem rules(model, events, limits);
+  return rules.cyclic ? std::nullopt : make_belief_network(rules, limits);
+}
 
 std::optional<Refusal> infer_program(const Model& model, const Job& job, const Limits& limits,
                                      Known& known) {

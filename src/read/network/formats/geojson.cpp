@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "read/network/formats/json_formats.hpp"
@@ -10,6 +9,7 @@
 #include "read/network/formats/table_head.hpp"
 #include "read/network/ids.hpp"
 #include "read/table/text.hpp"
+#include "support/disjoint_sets.hpp"
 
 namespace oddsmith::network {
 namespace {
@@ -282,20 +282,13 @@ class FeatureReader {
 
   /// Lines that look joined on a map need not be.
   void note_gaps() {
-    std::vector<Node> leader(graph_.size());
-    std::iota(leader.begin(), leader.end(), 0);
-    const auto root = [&](Node node) {
-      while (leader[node] != node) node = leader[node] = leader[leader[node]];
-      return node;
-    };
+    DisjointSets joined(graph_.size());
     std::size_t pieces = graph_.size();
     std::size_t passing = 0;
     int first_line = 0;
     for (const Edge& edge : graph_.edges) {
-      if (const Node one = root(edge.from), other = root(edge.to); one != other) {
-        leader[one] = other;
-        --pieces;
-      }
+      pieces -= joined.find(edge.from) != joined.find(edge.to) ? 1 : 0;
+      joined.unite(edge.from, edge.to);
       const auto is_other_node = [&](Point place) {
         ticker_.tick();
         const Node node = junctions_.find(place).value_or(edge.from);
