@@ -1,6 +1,6 @@
 #include "solve/solve.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "model/network/restate.hpp"
 #include "solve/auto/portfolio.hpp"
@@ -48,23 +48,10 @@ void put_back(const Restated& restated, Result& result) {
     restated.complete((*result.solutions)[i]);
   const std::size_t count = result.queries.size() / restated.scenarios.size();
   for (std::size_t query = 0; query < count && restated.scenarios.size() > 1; ++query) {
-    const auto part = [&](std::size_t own) -> QueryResult& {
-      return result.queries[own * count + query];
-    };
-    std::optional<std::int64_t> exponent;
-    for (std::size_t own = 0; own < restated.scenarios.size(); ++own) {
-      if (part(own).probability > 0)
-        exponent = std::max(exponent.value_or(part(own).exponent), part(own).exponent);
-    }
-    long double sum = 0;
-    for (std::size_t own = 0; own < restated.scenarios.size() && exponent; ++own) {
-      if (part(own).probability > 0)
-        sum += restated.scenarios[own] * part(own).probability *
-               std::pow(10.0L, part(own).exponent - *exponent);
-    }
-    for (; exponent.value_or(0) != 0 && sum > 0 && sum < 1; sum *= 10) --exponent.value();
-    part(0).exponent = exponent.value_or(0);
-    part(0).probability = static_cast<double>(part(0).exponent == 0 ? std::min(1.0L, sum) : sum);
+    Wide sum;
+    for (std::size_t own = 0; own < restated.scenarios.size(); ++own)
+      sum = sum + Wide(restated.scenarios[own]) * chance_of(result.queries[own * count + query]);
+    result.queries[query] = query_result(result.queries[query].atom, std::min(sum, Wide(1)));
   }
   result.queries.resize(count);
 }

@@ -5,6 +5,7 @@
 #include "methods/inference/least_model.hpp"
 
 namespace oddsmith::inference {
+namespace {
 
 std::vector<Literal> events_of(const Model& model) {
   std::vector<Literal> events;
@@ -13,6 +14,8 @@ std::vector<Literal> events_of(const Model& model) {
   }
   return events;
 }
+
+}  // namespace
 
 Worlds::Worlds(const Model& model, std::uint64_t seed, const Limits& limits)
     : model_(model),

@@ -34,7 +34,4 @@ class Worlds {
   std::vector<Probability> chances_;  // Of an outcome, given that it is none of the earlier ones.
 };
 
-/// The queries, and then the evidence.
-[[nodiscard]] std::vector<Literal> events_of(const Model& model);
-
 }  // namespace oddsmith::inference

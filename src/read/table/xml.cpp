@@ -4,14 +4,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
+#include "read/table/text.hpp"
 #include "support/error.hpp"
 
 namespace oddsmith::table {
 namespace {
 
 std::string_view local_name(std::string_view tag) { return tag.substr(tag.rfind(':') + 1); }
+
+std::string_view value_of(const char** pairs, std::string_view name, auto spelling) {
+  for (; *pairs != nullptr; pairs += 2) {
+    if (spelling(pairs[0]) == name) return pairs[1];
+  }
+  return {};
+}
 
 }  // namespace
 
@@ -21,17 +30,15 @@ std::string_view stripped(std::string_view text) {
 }
 
 std::string_view XmlAttributes::operator[](std::string_view name) const {
-  for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
-    if (pair[0] == name) return pair[1];
-  }
-  return {};
+  return value_of(pairs_, name, std::identity());
 }
 
 std::string_view XmlAttributes::prefixed(std::string_view name) const {
-  for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
-    if (local_name(pair[0]) == name) return pair[1];
-  }
-  return {};
+  return value_of(pairs_, name, local_name);
+}
+
+std::string_view XmlAttributes::in_any_case(std::string_view name) const {
+  return value_of(pairs_, name, folded);
 }
 
 /// An exception must not pass through Expat, which is C.
@@ -77,7 +84,8 @@ void XmlReader::parse(std::string_view piece, bool is_last) {
       continue;
     if (failure_) std::rethrow_exception(failure_);
     throw input_error(kind_,
-                      fmt::format("this is not well-formed XML ({}); save the file again",
+                      fmt::format("this is not well-formed XML ({}); check that the file is whole, "
+                                  "and write < as &lt; and & as &amp; in names",
                                   XML_ErrorString(XML_GetErrorCode(parser_.get()))),
                       {file_, line(), 1});
   } while (!piece.empty());

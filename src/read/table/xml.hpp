@@ -19,6 +19,8 @@ class XmlAttributes {
   [[nodiscard]] std::string_view operator[](std::string_view name) const;
   /// Likewise, for one with any prefix, such as `r:id`.
   [[nodiscard]] std::string_view prefixed(std::string_view name) const;
+  /// Likewise, for a name in lower case that the file may write in capitals.
+  [[nodiscard]] std::string_view in_any_case(std::string_view name) const;
 
  private:
   const char** pairs_;

@@ -91,14 +91,7 @@ class ProgramSolver {
     known_.evidence = wide_evidence_chance((*circuit)->compiled(), {}) * simple_->settled_evidence;
     if (audit) warn_if_blurred(space, *audit);
     for (std::size_t i = 0; audit && i < queries.size(); ++i)
-      known_.chances[queries[i]] = as_wide(audit->description.queries[i]);
-  }
-
-  static Wide as_wide(const QueryResult& query) {
-    Wide chance(query.probability);
-    for (std::int64_t left = -query.exponent; left > 0; left -= 4000)
-      chance = chance * Wide(std::pow(10.0L, -std::min<std::int64_t>(left, 4000)));
-    return chance;
+      known_.chances[queries[i]] = chance_of(audit->description.queries[i]);
   }
 
   const Model& written_;

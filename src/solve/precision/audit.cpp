@@ -112,6 +112,13 @@ QueryResult query_result(std::string atom, Wide chance) {
   return {std::move(atom), static_cast<double>(mantissa), exponent + digits};
 }
 
+Wide chance_of(const QueryResult& query) {
+  Wide chance(query.probability);
+  for (std::int64_t left = -query.exponent; left > 0; left -= 4000)
+    chance = chance * Wide(std::pow(10.0L, -std::min<std::int64_t>(left, 4000)));
+  return chance;
+}
+
 long double rounding_of_inputs(std::span<const double> weights, double bound, long double distance,
                                bool uncertain) {
   const double of_weights = decimal_doubt(weights);

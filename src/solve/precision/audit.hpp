@@ -71,5 +71,6 @@ void add_constraint(const Constraint& constraint, double value, bool met, Result
 
 /// With an exponent of its own where a double has none to spare.
 [[nodiscard]] QueryResult query_result(std::string atom, Wide chance);
+[[nodiscard]] Wide chance_of(const QueryResult& query);
 
 }  // namespace oddsmith
