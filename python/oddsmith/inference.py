@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -127,7 +128,12 @@ def sample(
     with_facts: bool = False,
     **options: Unpack[Options],
 ) -> list[list[str]]:
-    """For each of `n` independent worlds, given the evidence: the queries that hold in it."""
+    """For each of `n` independent worlds, given the evidence: the queries that hold in it.
+
+    Each call draws anew, unless it is given a `seed`.
+    """
+    if options.get("seed") is None:
+        options["seed"] = random.getrandbits(63)
 
     def work(call: _core.Call) -> str:
         inquiry = _inquiry(paths, text, evidence, query, call)

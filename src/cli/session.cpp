@@ -48,7 +48,10 @@ std::vector<Flag> Session::common_flags() {
       number_flag<std::size_t>("--threads", "N", "Use N threads (default: all)", options.threads),
       list_flag("-L,--library-path", "FOLDER", "Look there for a program's own libraries",
                 options.library_folders),
-      number_flag<std::uint64_t>("--seed", "N", "Seed the randomised steps", options.seed),
+      {"--seed", "N", "Seed the randomised steps",
+       [this](const std::string& text) {
+         seed = options.seed = parse_amount<std::uint64_t>("--seed", text);
+       }},
       {"--method", "NAME", method_summaries(),
        [this](const std::string& name) {
          options.method = name;

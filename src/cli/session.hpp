@@ -21,7 +21,8 @@ enum ExitStatus { answered = 0, bad_input = 1, bad_usage = 2, out_of_limit = 3, 
 class Session {
  public:
   Options options;
-  std::string output;  ///< Empty or "-" for standard output.
+  std::optional<std::uint64_t> seed;  ///< If a flag gave one.
+  std::string output;                 ///< Empty or "-" for standard output.
   bool json = false;
   bool quiet = false;
   FileGuard files;

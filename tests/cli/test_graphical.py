@@ -78,6 +78,11 @@ class Posteriors(Case):
         self.assertEqual(len(self.json("sample", words[1], "-N", "5")["samples"][4]), count)
         self.assertLess(max(high - low for low, high in found["bounds"].values()), 0.2)
 
+    def test_each_run_draws_anew_unless_it_has_a_seed(self):
+        words = "sample", self.write("m.pl", "0.5::a. query(a)."), "-N", "200"
+        self.assertNotEqual(self.json(*words), self.json(*words))
+        self.assertEqual(self.json(*words, "--seed", "0"), self.json(*words, "-s", "0"))
+
     def test_samples_pass_a_chi_squared_test(self):
         statistic = freedom = 0
         for seed in range(30):

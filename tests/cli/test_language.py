@@ -54,7 +54,7 @@ class Language(Case):
             model = self.write(
                 "m.pl", text + "x :- a. y :- b, c. e :- x. e :- y. evidence(e)." + cycle
             )
-            drawn = self.json("sample", model, "-N", "4000")["samples"]
+            drawn = self.json("sample", model, "-N", "4000", "--seed", "0")["samples"]
             shares = {("a",): 0.2, ("a", "c"): 0.2, ("b", "c"): 0.6}
             counts = {
                 key: len(list(run)) for key, run in itertools.groupby(sorted(map(tuple, drawn)))

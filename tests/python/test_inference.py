@@ -18,6 +18,13 @@ class Inference(Case):
         self.assertAlmostEqual(found.evidence_probability, 0.4)
         self.assertEqual(oddsmith.sample(path, n=3, evidence={"b": "n"}), [["a=n", "b=n"]] * 3)
 
+    def test_each_call_draws_anew_unless_it_has_a_seed(self):
+        def draw(**more):
+            return oddsmith.sample(text="0.5::a. query(a).", n=200, **more)
+
+        self.assertNotEqual(draw(), draw())
+        self.assertEqual(draw(seed=0), draw(seed=0))
+
     def test_learning_takes_dicts_with_gaps(self):
         seen = [{"a": True}, {"a": False, "b": None}, {"b": False}, {"b": False}]
         found = oddsmith.lfi(text="t(_)::a. b :- a.", examples=seen)

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <random>
 
 #include "api/tasks.hpp"
 #include "cli/commands/commands.hpp"
@@ -39,9 +40,9 @@ struct InferenceValues {
   Learning learning;
   std::string learned_model;
 
-  [[nodiscard]] Options options(const Session& session) const {
+  [[nodiscard]] Options options(const Session& session, std::uint64_t usual_seed = 0) const {
     Options own = session.remaining();
-    own.seed = seed.value_or(own.seed);
+    own.seed = seed.value_or(session.seed.value_or(usual_seed));
     return own;
   }
 };
@@ -113,7 +114,7 @@ void run_sample(const InferenceValues& values, Session& session) {
   const Inquiry inquiry{session.read({&values.model, 1}), values.evidence, values.queries};
   const Samples samples =
       sample(inquiry, values.count, values.layout.with_facts || values.layout.with_probability,
-             values.options(session));
+             values.options(session, std::random_device()()));
   if (!values.estimate)
     return session.emit(session.json ? report::samples_json(samples, values.layout)
                                      : report::samples_text(samples, values.layout));
