@@ -1,6 +1,7 @@
 """Reads a GeoDataFrame of lines, and one of points for its nodes."""
 
 import itertools
+import json
 import math
 import sys
 from collections.abc import Hashable
@@ -98,24 +99,42 @@ def _count_pieces(edges: list[Any]) -> int:
     return sum(node == leader for node, leader in leaders.items())
 
 
-def _places(names: _graphs.GraphNames, lines: Any, points: Any) -> dict[Hashable, _Place]:
-    """In degrees, if the lines have a coordinate system."""
+def place_nodes(names: _graphs.GraphNames, lines: Any, points: Any) -> None:
+    """From whichever are GeoDataFrames; in degrees, if the first has a coordinate system."""
+    layers = [each for each in (lines, points) if is_geoframe(each)]
+    if not layers:
+        return
+    names.layer = layers[0]
 
     def shapes(frame: Any) -> Any:
-        known = lines.crs is not None and frame.crs is not None
+        known = names.layer.crs is not None and frame.crs is not None
         return frame.geometry.to_crs(4326) if known else frame.geometry
 
     places: dict[Hashable, _Place] = {}
-    for (u, v), ends in zip(names.edges, map(_ends, shapes(lines)), strict=True):
-        if ends is not None:
-            is_turned = places.get(u) == ends[1] or places.get(v) == ends[0]
-            places.setdefault(u, ends[is_turned])
-            places.setdefault(v, ends[not is_turned])
+    if is_geoframe(lines):
+        for (u, v), ends in zip(names.edges, map(_ends, shapes(lines)), strict=True):
+            if ends is not None:
+                is_turned = places.get(u) == ends[1] or places.get(v) == ends[0]
+                places.setdefault(u, ends[is_turned])
+                places.setdefault(v, ends[not is_turned])
     if is_geoframe(points):
         ids = points.index if names.id_column is None else points[names.id_column]
         found = zip(ids.tolist(), map(_point, shapes(points)), strict=True)
         places |= {node: place for node, place in found if place is not None}
-    return places
+    names.set_places(("x", "y") if names.layer.crs is None else ("lon", "lat"), places)
+
+
+def with_shapes(rows: Any, geojson: str, layer: Any) -> Any:
+    """The plan's rows, or None, in the layer's system. Those without a shape get the GeoJSON's."""
+    geopandas, shapely = sys.modules["geopandas"], sys.modules["shapely"]
+    found = [feature["geometry"] for feature in json.loads(geojson)["features"]]
+    shapes = geopandas.GeoSeries([each and shapely.geometry.shape(each) for each in found])
+    if layer.crs is not None:
+        shapes = shapes.set_crs(4326).to_crs(layer.crs)
+    if not is_geoframe(rows):
+        return geopandas.GeoDataFrame(rows, geometry=shapes)
+    rows[rows.geometry.name] = rows.geometry.fillna(shapes)
+    return rows
 
 
 def from_geoframe(
@@ -151,6 +170,4 @@ def from_geoframe(
     if by_place:
         names.end_columns = ("", "")
     names.frame = lines
-    axes = ("x", "y") if lines.crs is None else ("lon", "lat")
-    names.set_places(axes, _places(names, lines, table))
     return names

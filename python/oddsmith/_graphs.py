@@ -79,6 +79,8 @@ class Names:
 
     frame: Any = None
     """The DataFrame that has a row for each edge, if there is one."""
+    layer: Any = None
+    """The GeoDataFrame whose coordinate system the plan gets, if there is one."""
 
     def __contains__(self, node: object) -> bool:
         return False

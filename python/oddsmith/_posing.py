@@ -257,6 +257,7 @@ class Posed:
                 "a network is a path, a DataFrame, a graph of networkx or igraph, a sparse matrix "
                 f"or a pandapower network, not {kind}"
             )
+        _geoframes.place_nodes(names, network, joined[0])
         reading = self.problem.input
         reading.network = names.graph(directed)
         reading.parallel = reading.parallel or ("keep" if is_multigraph else "")
@@ -432,6 +433,9 @@ class Posed:
             positions = [(row[header.index("row")] or 0) - 1 for row in plan]
             chosen = self.names.frame.reset_index(drop=True).reindex(positions)
             chosen = chosen.reset_index(drop=True)
+        geojson = report.geojson()
+        if self.names.layer is not None and geojson:
+            chosen = _geoframes.with_shapes(chosen, geojson, self.names.layer)
         return dataclasses.replace(
-            result, _plan=[header, *plan], _chosen_rows=chosen, _geojson=report.geojson()
+            result, _plan=[header, *plan], _chosen_rows=chosen, _geojson=geojson
         )

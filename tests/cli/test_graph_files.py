@@ -279,6 +279,12 @@ class GraphFiles(Case):
                 plan = self.plan(content, "--force=1", *words, command="spread")
                 self.assertEqual(plan["features"], [feature("Point", [7.5, -46], node="1", cost=1)])
 
+    def test_a_plan_has_the_system_of_the_points_that_place_it(self):
+        crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::2056"}}
+        towns = [feature("Point", [1e6 + x, 2e6 + y], id=name) for name, (x, y) in PLACES.items()]
+        self.write("towns.geojson", layer(*towns, crs=crs))
+        self.assertEqual(self.plan(each("{} {} {}"), "--nodes=towns.geojson")["crs"], crs)
+
     def test_no_geojson_is_written_without_coordinates(self):
         words = ["examples/network-friends.csv", "--budget=1", "--output=plan.geojson"]
         self.assertIn("needs coordinates", self.call("spread", *words, status=1).stderr)

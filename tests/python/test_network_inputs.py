@@ -173,6 +173,21 @@ class Frames(Quiet):
         [feature] = json.loads(result.to_geojson())["features"]
         self.assertAlmostEqual(feature["geometry"]["coordinates"][1][0], 8.25, places=5)
 
+    def test_points_place_the_plan_of_any_network(self):
+        towns = geopandas.GeoDataFrame(
+            {"id": range(4)}, geometry=list(map(Point, PLACES)), crs=4326
+        )
+        towns = towns.to_crs(2056)
+        for network in (FRAME, networkx.from_pandas_edgelist(FRAME, "from", "to", True), LINES):
+            result = oddsmith.spread(network, nodes=towns, budget=1)
+            plan = result.to_frame()
+            self.assertEqual(plan.crs, getattr(network, "crs", towns.crs))
+            place = Point(PLACES[result.strategy[0]])
+            self.assertLess(plan.to_crs(4326).geometry[0].distance(place), 1e-6)
+            self.assertEqual(len(oddsmith.spread(network, nodes=towns, budget=0).to_frame()), 0)
+        [line] = reinforce(FRAME, nodes=towns).to_frame().geometry
+        self.assertLess(line.hausdorff_distance(LineString(towns.geometry[2:].tolist())), 0.1)
+
     def test_the_other_parts(self):
         result = oddsmith.spread(FRAME, budget=2, curve=True)
         self.assertEqual(result.to_frame()["node"].tolist(), result.strategy)

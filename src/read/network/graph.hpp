@@ -106,6 +106,7 @@ class Graph {
   Columns edge_columns;
   std::vector<Shape> shapes;     ///< By row, the course of each edge, where the file draws it.
   std::string crs;               ///< The system of its coordinates, if the file names one.
+  std::string crs_of_points;     ///< Likewise, of a layer that was joined onto the nodes.
   std::vector<bool> idle_nodes;  ///< Those out of service; empty if there are none.
   std::vector<std::string> key_columns;  ///< The names of those that hold ids and ends.
   ColumnUse other_columns;               ///< Of the tables that refer to the graph.

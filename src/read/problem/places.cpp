@@ -29,7 +29,7 @@ void place_plan(const network::Graph& graph, NetworkResult& result) {
   const network::Numbers ys(graph, *up, table::Decimal::unknown);
   // Coordinates that were joined on need not be in the system of the file's own.
   const bool is_own = across->file.empty();
-  if (is_own) result.crs = graph.crs;
+  result.crs = is_own ? graph.crs : graph.crs_of_points;
   for (Pick& pick : result.plan) {
     if (is_own && pick.row > 0 && pick.row <= graph.shapes.size())
       pick.shape = graph.shapes[pick.row - 1];

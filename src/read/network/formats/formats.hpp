@@ -42,9 +42,8 @@ namespace oddsmith::network {
 [[nodiscard]] Source tntp_nodes_as_table(const Source& source, const Limits& limits);
 
 /// GeoJSON points as CSV, with their coordinates. Where `graph` calls its nodes after their places,
-/// the column id does too. Throws: Error.
-[[nodiscard]] Source points_as_table(const Source& source, const Graph& graph,
-                                     const Limits& limits);
+/// the column id does too. Sets its `crs_of_points`. Throws: Error.
+[[nodiscard]] Source points_as_table(const Source& source, Graph& graph, const Limits& limits);
 
 /// Whether the line is the heading of one of EPANET's sections.
 [[nodiscard]] bool opens_epanet(std::string_view line);

@@ -28,11 +28,13 @@ Point place_of_point(JsonTree::Value feature, const std::string& file) {
 
 }  // namespace
 
-Source points_as_table(const Source& source, const Graph& graph, const Limits& limits) {
+Source points_as_table(const Source& source, Graph& graph, const Limits& limits) {
   const JsonTree tree(source, limits);
   std::vector<JsonTree::Value> features = tree.documents();
-  if (!features.empty() && features[0]["type"].text() != "Feature")
+  if (!features.empty() && features[0]["type"].text() != "Feature") {
+    graph.crs_of_points = features[0]["crs"]["properties"]["name"].text();
     features = features[0]["features"].members();
+  }
   if (features.empty()) {
     throw input_error("NetworkError", "this JSON has no features; pass GeoJSON points or a table",
                       {source.name, 1, 1});
