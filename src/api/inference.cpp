@@ -57,9 +57,11 @@ Posteriors exact_posteriors(const std::vector<std::string>& names, const Known& 
 }
 
 /// A time limit asks for more effort.
-Posteriors rough_posteriors(const Model& model, const Known& known, const Job& job) {
+Posteriors rough_posteriors(const Model& model, const BeliefNetwork* tables, const Known& known,
+                            const Job& job) {
   const double effort = job.tuning().sampling.effort * (job.options().time_limit ? 30 : 1);
-  return inference::infer_roughly(simplify(model, job.limits()), known, effort, job);
+  return inference::infer_roughly(simplify(model, job.limits(), Atoms::kept), tables, known, effort,
+                                  job);
 }
 
 Posteriors program_posteriors(const Model& model, const Job& job) {
@@ -69,7 +71,7 @@ Posteriors program_posteriors(const Model& model, const Job& job) {
   });
   if (known.is_impossible()) throw inconsistent_evidence(model, {}, job);
   Posteriors found = known.is_complete() ? exact_posteriors(query_names(model), known)
-                                         : rough_posteriors(model, known, job);
+                                         : rough_posteriors(model, nullptr, known, job);
   if (!known.is_complete()) found.reason = reason;
   if (model.evidence.empty()) known.evidence = Wide(1);
   if (known.evidence) found.evidence = query_result("", std::min(*known.evidence, Wide(1)));
@@ -88,8 +90,9 @@ Posteriors network_posteriors(const Graphical& given, const Job& job) {
                               "ask for fewer variables with " FLAG("--query"));
   });
   if (known.is_impossible()) throw given.impossible();
-  Posteriors found = known.is_complete() ? exact_posteriors(given.names(), known)
-                                         : rough_posteriors(given.program(job), known, job);
+  Posteriors found = known.is_complete()
+                         ? exact_posteriors(given.names(), known)
+                         : rough_posteriors(given.program(job), &given.beliefs, known, job);
   if (!known.is_complete()) found.reason = reason;
   if (given.network.is_bayesian && given.evidence.empty()) known.evidence = Wide(1);
   if (known.evidence) found.evidence = query_result("", *known.evidence);

@@ -9,9 +9,9 @@ oddsmith_layer(methods
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/capacities.cpp fronts/lifter.cpp fronts/passes.cpp fronts/pricing.cpp fronts/rivals.cpp
     fronts/scorer.cpp fronts/sieve.cpp fronts/thinner.cpp fronts/workbench.cpp
-    inference/expectations.cpp inference/proofs.cpp inference/worlds.cpp
+    inference/estimates.cpp inference/expectations.cpp inference/proofs.cpp inference/proposal.cpp inference/worlds.cpp
     thresholds/detours.cpp thresholds/readings.cpp thresholds/thresholds.cpp
-  USES oddsmith_compile)
+  USES oddsmith_compile oddsmith_sampling)
 add_subdirectory(sampling)
 add_subdirectory(reference/incremental)
 add_subdirectory(reference/mip)

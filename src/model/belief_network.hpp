@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "model/odds.hpp"
@@ -24,6 +26,10 @@ struct BeliefNetwork {
   struct Event {
     std::uint32_t unit = 0;
     std::vector<std::uint32_t> values;
+
+    [[nodiscard]] bool holds_in(std::span<const std::uint32_t> world) const {
+      return std::ranges::binary_search(values, world[unit]);
+    }
   };
 
   std::vector<Unit> units;

@@ -87,7 +87,7 @@ TEST(Inference, BoundsHoldHoweverLittleWorkIsDone) {
     Options options;
     options.seed = seed;
     const Job job(options);
-    const Posteriors found = inference::infer_roughly(simplify(given.model, job.limits()),
+    const Posteriors found = inference::infer_roughly(simplify(given.model, job.limits()), nullptr,
                                                       inference::Known(given.truth.queries.size()),
                                                       seed % 3 == 0 ? 1e-6 : 1e-5, job);
     bool holds = true;

@@ -1,4 +1,5 @@
 import gzip
+import itertools
 import json
 import math
 import random
@@ -77,6 +78,27 @@ class Posteriors(Case):
             self.assertTrue(low - 1e-12 <= exact <= high + 1e-12)
         self.assertEqual(len(self.json("sample", words[1], "-N", "5")["samples"][4]), count)
         self.assertLess(max(high - low for low, high in found["bounds"].values()), 0.2)
+
+    def test_a_wide_markov_network_gets_tight_bounds_and_samples(self):
+        """In this full graph, the bonds depend only on the sum of the units that are 1."""
+        count, bond = 40, 1.00001
+        model = Model([2] * count, is_bayesian=False)
+        for one, other in itertools.combinations(range(count), 2):
+            model.tables.append(([one, other], [1, 1, 1, bond ** (2 * (one + 1) * (other + 1))]))
+        sums = Counter({0: 1})
+        for own in range(1, count):
+            if own != 20:
+                sums += {at + own + 1: x / bond ** ((own + 1) ** 2) for at, x in sums.items()}
+        off = sum(x * bond ** (at**2) for at, x in sums.items())
+        on = sum(x * bond ** ((at + 21) ** 2 - 21**2) for at, x in sums.items())
+        exact = on / (on + off)
+        words = self.write("m.uai", model.uai()), "--evidence=0=0", "--query=20", "--seed=0"
+        small = "--set=circuit.max-products=1000", "--set=sampling.effort=0.02"
+        found = self.json("infer", *words, *small)
+        low, high = found["bounds"]["20=1"]
+        self.assertTrue(exact - 0.05 < low < exact < high < exact + 0.05, found)
+        drawn = self.json("sample", *words, "-N", "2000", "--estimate")
+        self.assertAlmostEqual(drawn["estimates"]["20=1"], exact, delta=0.04)
 
     def test_each_run_draws_anew_unless_it_has_a_seed(self):
         words = "sample", self.write("m.pl", "0.5::a. query(a)."), "-N", "200"

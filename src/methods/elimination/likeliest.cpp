@@ -13,20 +13,6 @@ constexpr double growth_of_tables = 8;
 /// Cost shifting goes on while a batch of sweeps closes this share of the gap.
 constexpr double useful_shift = 0.1;
 
-Energy energy_of(const BeliefNetwork& network, const std::vector<bool>& is_chosen) {
-  Energy energy{network.units, is_chosen, {}, 0};
-  for (const BeliefNetwork::Table& table : network.tables) {
-    Potential own{table.scope, {}};
-    for (const Probability entry : table.entries)
-      own.entries.push_back(entry > 1e-300L && entry < 1e300L
-                                ? std::log(static_cast<double>(entry))
-                                : static_cast<double>(std::log(entry)));
-    if (own.scope.empty()) energy.constant += own.entries[0];
-    if (!own.scope.empty()) energy.tables.push_back(std::move(own));
-  }
-  return energy;
-}
-
 class Finder {
  public:
   Finder(const BeliefNetwork& network, const std::vector<bool>& is_chosen, std::uint64_t seed,

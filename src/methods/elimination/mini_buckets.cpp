@@ -20,6 +20,20 @@ Potential power_sums(const Potential& whole, std::uint32_t unit, double weight,
 
 }  // namespace
 
+Energy energy_of(const BeliefNetwork& network, const std::vector<bool>& is_chosen) {
+  Energy energy{network.units, is_chosen, {}, 0};
+  for (const BeliefNetwork::Table& table : network.tables) {
+    Potential own{table.scope, {}};
+    for (const Probability entry : table.entries)
+      own.entries.push_back(entry > 1e-300L && entry < 1e300L
+                                ? std::log(static_cast<double>(entry))
+                                : static_cast<double>(std::log(entry)));
+    if (own.scope.empty()) energy.constant += own.entries[0];
+    if (!own.scope.empty()) energy.tables.push_back(std::move(own));
+  }
+  return energy;
+}
+
 double shift_costs(Energy& energy, int sweeps, const Potentials& potentials) {
   std::vector<std::vector<Potential*>> tables(energy.units.size());
   for (Potential& table : energy.tables) {

@@ -13,6 +13,8 @@ struct Energy {
   double constant = 0;
 };
 
+[[nodiscard]] Energy energy_of(const BeliefNetwork& network, const std::vector<bool>& is_chosen);
+
 /// Moves weight between the tables, without changing their sum, until those of each chosen unit
 /// agree on its best cases. Returns the sum of their maxima (Globerson and Jaakkola, Fixing
 /// max-product: convergent message passing algorithms for MAP LP-relaxations).

@@ -1,8 +1,11 @@
+#include <array>
+#include <cmath>
 #include <map>
 #include <memory>
 
 #include "compile/chances.hpp"
 #include "compile/factors/buckets.hpp"
+#include "methods/inference/proposal.hpp"
 #include "solve/infer/schedule.hpp"
 
 namespace oddsmith::inference {
@@ -17,6 +20,9 @@ constexpr double work_a_step = 20;
 /// Elimination is sure to end, so it may overrun a slice by this factor.
 constexpr double credit_of_elimination = 16;
 constexpr double planning_a_number = 2e-4;
+/// To fit each, and the most that drawing from it may take.
+constexpr std::array<std::array<double, 2>, 3> work_of_proposals{
+    {{2e7, 4e8}, {2e8, 4e9}, {2e9, 1e11}}};
 
 Known of_circuit(const Compiled& compiled) {
   Known found(compiled.event_count);
@@ -152,6 +158,32 @@ class BeliefSolver {
   std::optional<Wide> weight_;
 };
 
+std::vector<bool> events_in(std::span<const std::uint32_t> world, const BeliefNetwork& network) {
+  std::vector<bool> holds;
+  for (const BeliefNetwork::Event& event : network.events) holds.push_back(event.holds_in(world));
+  return holds;
+}
+
+/// A better proposal is fitted whenever drawing from the last would take longer than that. Nothing
+/// if even the best keeps too few.
+std::optional<Draws> draw_proposals(const BeliefNetwork& network, std::size_t count,
+                                    const Job& job) {
+  Random random(Random(job.options().seed).next());
+  Draws draws;
+  for (const auto [fitting, patience] : work_of_proposals) {
+    Proposal proposal(network, fitting, random.next(), job.limits());
+    double expected = 0;
+    for (double work = 0; work < fitting || work * static_cast<double>(count) < patience * expected;
+         work += proposal.work()) {
+      const double chance = std::exp(proposal.draw());
+      expected += chance;
+      if (random.uniform() < chance) draws.push_back(events_in(proposal.world(), network));
+      if (draws.size() == count) return draws;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Way> ways_by_tables(const BeliefNetwork& network, Wide settled, const Job& job,
@@ -174,17 +206,14 @@ std::optional<Draws> draw_beliefs(const BeliefNetwork& network, std::size_t coun
   const BeliefNetwork less = reduced(network, job.limits());
   const Elimination plan =
       plan_elimination(less, job.options().seed, job.limits(), planning_a_number);
-  if (plan.table_entries > most_entries_to_draw_from) return std::nullopt;
+  if (plan.table_entries > most_entries_to_draw_from) return draw_proposals(less, count, job);
   const Buckets buckets(less, plan, job.limits());
   if (buckets.may_have_lost(1)) return std::nullopt;
   Random random(Random(job.options().seed).next());
   Draws draws;
   while (draws.size() < count && !buckets.weight().is_zero()) {
     job.limits().check();
-    const std::vector<std::uint32_t> world = buckets.draw(random);
-    std::vector<bool>& holds = draws.emplace_back();
-    for (const auto& [unit, values] : less.events)
-      holds.push_back(std::ranges::binary_search(values, world[unit]));
+    draws.push_back(events_in(buckets.draw(random), less));
   }
   return draws;
 }

@@ -45,11 +45,12 @@ void infer_beliefs(const BeliefNetwork& network, const Job& job, const Limits& l
 [[nodiscard]] Known infer_exactly(const Model& model, const Job& job);
 
 /// Bounds what is not known, in the time that is left. An `effort` of 1 takes about three seconds.
-/// Requires: the program is simplified.
-[[nodiscard]] Posteriors infer_roughly(const Model& model, const Known& known, double effort,
-                                       const Job& job);
+/// `tables` is null, or the network that the program was written from. Requires: the program is
+/// simplified.
+[[nodiscard]] Posteriors infer_roughly(const Model& model, const BeliefNetwork* tables,
+                                       const Known& known, double effort, const Job& job);
 
-/// By world and event. Nothing if the network is too wide, and no world if its evidence is
+/// By world and event. Nothing if that would take too long, and no world if its evidence is
 /// impossible.
 using Draws = std::vector<std::vector<bool>>;
 [[nodiscard]] std::optional<Draws> draw_beliefs(const BeliefNetwork& network, std::size_t count,

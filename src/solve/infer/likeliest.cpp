@@ -76,8 +76,7 @@ Case case_by_tables(BeliefNetwork network, bool is_whole, Wide settled, const Jo
                                     job.options().seed, best, job.limits());
       },
       [&](const Assignment& world, std::size_t event) {
-        return std::ranges::binary_search(network.events[event].values,
-                                          world[network.events[event].unit]);
+        return network.events[event].holds_in(world);
       });
 }
 

@@ -1,8 +1,6 @@
-#include <bit>
-
+#include "compile/factors/factors.hpp"
+#include "methods/inference/estimates.hpp"
 #include "methods/inference/proofs.hpp"
-#include "methods/inference/worlds.hpp"
-#include "methods/sampling/confidence.hpp"
 #include "solve/infer/infer.hpp"
 #include "solve/precision/audit.hpp"
 
@@ -10,34 +8,35 @@ namespace oddsmith::inference {
 namespace {
 
 constexpr double work_of_samples = 1e9;
+constexpr double share_for_samples = 0.8;
+constexpr double share_of_a_trial = 0.05;
+constexpr std::uint64_t enough_in_a_trial = 5000;
 constexpr double steps_of_proofs = 2e8;
-constexpr std::uint64_t enough_worlds = 100'000'000;
 constexpr std::size_t most_bounded_by_proofs = 200;
 constexpr double rounding_of_proofs = 1e-12;
 
 using Range = std::pair<double, double>;
 
-struct Counts {
-  std::uint64_t drawn = 0;
-  std::uint64_t kept = 0;
-  std::vector<std::uint64_t> hits;
-};
-
-/// When it stops does not depend on the hits, so those are binomial.
-Counts count_worlds(const Model& model, const Job& job, const Limits& limits, double work) {
-  Counts counts{0, 0, std::vector<std::uint64_t>(model.queries.size())};
-  const Stop stop = attempt([&] {
-    inference::Worlds worlds(model, job.options().seed, limits);
-    for (; work > 0 && counts.kept < enough_worlds; work -= worlds.work()) {
-      const std::uint64_t kept = worlds.draw();
-      counts.drawn += 64;
-      counts.kept += std::popcount(kept);
-      for (std::size_t query = 0; query < counts.hits.size() && kept != 0; ++query)
-        counts.hits[query] += std::popcount(kept & worlds.holds(model.queries[query].event));
-    }
-  });
-  if (stop == Stop::interrupt) throw LimitReached(stop);
-  return counts;
+/// Plain worlds are far cheaper than proposed ones, so they serve if a trial keeps enough of them.
+std::vector<Estimate> estimate(const Model& model, const BeliefNetwork* tables, double work,
+                               double risk, const Job& job) {
+  const Limits limits(job.limits(), share_for_samples * job.limits().seconds_left());
+  Random seeds(job.options().seed);
+  const auto is_rare = [&] {
+    const Limits trial(limits, share_of_a_trial * limits.seconds_left());
+    const double steps = share_of_a_trial * std::min(work, work_of_samples);
+    return count_worlds(model, steps, seeds.next(), trial).kept < enough_in_a_trial;
+  };
+  std::vector<Estimate> found;
+  if (!model.evidence.empty() && is_rare()) {
+    until_a_limit([&] {
+      std::optional<BeliefNetwork> own;
+      if (tables == nullptr && (own = query_tables(model, limits))) tables = &*own;
+      if (tables != nullptr)
+        found = weigh_proposals(reduced(*tables, limits), 3 * work, risk, seeds.next(), limits);
+    });
+  }
+  return found.empty() ? count_worlds(model, work, seeds.next(), limits).estimates(risk) : found;
 }
 
 /// From the worlds of the evidence with the query, and those without.
@@ -48,11 +47,10 @@ Range bound_by_proofs(const Model& model, Literal query, const Limits& limits, d
     for (const NamedEvent& known : model.evidence) goal.push_back(known.event);
     const Limits own(limits, limits.seconds_left() / (side == 0 && goal.size() > 1 ? 2 : 1));
     std::optional<inference::Proofs> proofs;
-    const Stop stop = attempt([&] {
+    until_a_limit([&] {
       proofs.emplace(model.formula, goal, own);
       for (double left = steps; proofs->next(left);) continue;
     });
-    if (stop == Stop::interrupt) throw LimitReached(stop);
     if (proofs) masses[side] = {proofs->least(), proofs->most()};
   }
   const auto [with, without] = masses;
@@ -68,14 +66,15 @@ Range bound_by_proofs(const Model& model, Literal query, const Limits& limits, d
 
 }  // namespace
 
-Posteriors infer_roughly(const Model& model, const Known& known, double effort, const Job& job) {
+Posteriors infer_roughly(const Model& model, const BeliefNetwork* tables, const Known& known,
+                         double effort, const Job& job) {
   const SamplingSettings& settings = job.tuning().sampling;
   const Limits& limits = job.limits();
-  const Counts counts = count_worlds(model, job, Limits(limits, 0.5 * limits.seconds_left()),
-                                     effort * work_of_samples);
   const auto open = static_cast<double>(
       std::ranges::count_if(known.chances, [](const auto& each) { return !each; }));
   const double risk = (1 - settings.confidence) / (2 * std::max(open, 1.0));
+  const std::vector<Estimate> sampled =
+      estimate(model, tables, effort * work_of_samples, risk, job);
   const double seconds = 0.6 * limits.seconds_left() / std::max(open, 1.0);
   Posteriors found;
   found.guarantee = Guarantee::certain;
@@ -89,21 +88,20 @@ Posteriors infer_roughly(const Model& model, const Known& known, double effort, 
     if (open <= most_bounded_by_proofs)
       range = bound_by_proofs(model, model.queries[query].event, Limits(limits, seconds),
                               effort * steps_of_proofs / open);
-    double estimate = (range.first + range.second) / 2;
-    if (counts.kept > 0) {
-      const auto hits = static_cast<double>(counts.hits[query]);
-      const auto all = static_cast<double>(counts.kept);
-      const Range sampled{1 - sampling::binomial_limit(all - hits, counts.kept, risk),
-                          sampling::binomial_limit(hits, counts.kept, risk)};
-      if (sampled.second - sampled.first < (range.second - range.first) / 2) {
-        range = {std::clamp(sampled.first, range.first, range.second),
-                 std::clamp(sampled.second, range.first, range.second)};
+    double value = (range.first + range.second) / 2;
+    if (!sampled.empty()) {
+      const auto [mean, low, high] = sampled[query];
+      // A certain bound is worth somewhat more than a likely one.
+      if (const double width = range.second - range.first;
+          high - low < std::max(width / 2, width - 0.1)) {
+        range = {std::clamp(low, range.first, range.second),
+                 std::clamp(high, range.first, range.second)};
         found.guarantee = Guarantee::statistical;
         found.confidence = settings.confidence;
       }
-      estimate = std::clamp(hits / all, range.first, range.second);
+      value = std::clamp(mean, range.first, range.second);
     }
-    found.queries.push_back({model.queries[query].name, estimate});
+    found.queries.push_back({model.queries[query].name, value});
     found.bounds.push_back(range);
   }
   return found;
