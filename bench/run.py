@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from process import DATA, ODDSMITH, Run, measure
+from tables import print_head, print_row
 
 TOLERANCE = 1e-9
 
@@ -117,13 +118,14 @@ def show(outcome: Outcome) -> None:
 def summarise(folder: Path, outcomes: list[Outcome], time_limit: float) -> None:
     times = [outcome.run.seconds for outcome in outcomes]
     penalised = [outcome.run.seconds if outcome.proved else 10 * time_limit for outcome in outcomes]
-    print(
-        f"{folder.name}: proved {sum(outcome.proved for outcome in outcomes)} of {len(outcomes)}, "
-        f"wrong {sum(outcome.fault is not None for outcome in outcomes)}, "
-        f"median {1000 * statistics.median(times):.1f} ms, slowest {max(times):.2f} s, "
-        f"PAR10 {statistics.mean(penalised):.3f} s, "
-        f"peak memory {max(outcome.run.peak_bytes for outcome in outcomes) >> 20} MB",
-        flush=True,
+    print_row(
+        folder.name,
+        f"{sum(outcome.proved for outcome in outcomes)} of {len(outcomes)}",
+        sum(outcome.fault is not None for outcome in outcomes),
+        f"{1000 * statistics.median(times):.1f}",
+        f"{max(times):.2f}",
+        f"{statistics.mean(penalised):.3f}",
+        max(outcome.run.peak_bytes for outcome in outcomes) >> 20,
     )
 
 
@@ -142,7 +144,7 @@ def main() -> int:
     if not options.program.is_file():
         sys.exit(f"{options.program} is missing: run make first")
     names = ("social-small", "grids-small", "social", "grids")
-    everything: list[Outcome] = []
+    by_folder: dict[Path, list[Outcome]] = {}
     for folder in options.folders or [DATA / "benchmarks" / name for name in names]:
         outcomes = []
         problems = problems_in(folder.resolve())
@@ -154,9 +156,11 @@ def main() -> int:
                 show(outcomes[-1])
         if not outcomes:
             sys.exit(f"expected.tsv lists no problem in {folder}")
+        by_folder[folder] = outcomes
+    print_head("Problems", "Proved", "Wrong", "Median (ms)", "Slowest (s)", "PAR10 (s)", "MB")
+    for folder, outcomes in by_folder.items():
         summarise(folder, outcomes, options.time_limit)
-        everything += outcomes
-    return 1 if any(outcome.fault is not None for outcome in everything) else 0
+    return 1 if any(each.fault is not None for own in by_folder.values() for each in own) else 0
 
 
 if __name__ == "__main__":

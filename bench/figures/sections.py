@@ -9,6 +9,17 @@ class Section:
     method: str
     commands: tuple[str, ...]  # Below bench/. Their output follows the method.
 
+    @property
+    def peers(self) -> set[str]:
+        return {name for name in PEERS if f"{{{name}}}" in " ".join(self.commands)}
+
+
+# Those that no package holds. A command names one's program in braces.
+PEERS = {
+    "subsim": "qtguo/subsim",
+    "pac_im": "ucrparlay/Influence-Maximization",
+    "greedy_replace": "INFORMSJoC/2024.0591",
+}
 
 SECTIONS = (
     Section(
@@ -27,23 +38,36 @@ SECTIONS = (
         Three upgrades cost 1, 2 and 4, and divide a line's chance of failing by 2, 10 and 100. The
         three largest loads must halve their chance of being cut off. First comes each of these on
         the IEEE 118-bus grid with a budget of 10, from the file and as a program. Then come all
-        four on two large grids, with a budget of 40. There is no peer.""",
-        ("networks/planning.py proofs", "networks/planning.py large"),
+        four on two large grids, with a budget of 40. The last table is for what `--importance`
+        adds to scoring a plan. There is no peer.""",
+        tuple(f"networks/planning.py {check}" for check in ("proofs", "large", "importance")),
+    ),
+    Section(
+        "Blocking, beside GreedyReplace",
+        """First, 3 nodes are removed from the karate club and the dolphins, whose edges hold with
+        0.2. Then 20 are removed from ego-Facebook and Epinions, under the weighted cascade and on
+        one thread. GreedyReplace, by Xie et al., draws the 10 sources, and tells its own spread and
+        its time without loading. A plain simulator scores our plan, and no plan leaves less than
+        the bound.""",
+        (
+            "networks/planning.py small-blocks",
+            "networks/planning.py blocks --greedy-replace={greedy_replace}",
+        ),
     ),
     Section(
         "Reliability, beside Graphillion",
         """The chance that all nodes of a backbone of SNDlib or the Topology Zoo stay connected, if
         links hold with 0.9. Our time includes reading and decomposing the network. Graphillion 2.1
-        gets its edges in memory, in the best of four orders, and 5 s. The last two columns are
-        relative differences: of the value, and of the loss at 0.99999 from a sum in 50 digits.""",
+        gets its edges in memory, in the best of four orders, and 5 s. Times are medians, with those
+        of the whole process in brackets. The errors are relative differences: from Graphillion's
+        value, and of the loss at 0.99999 from a sum in 50 digits.""",
         ("networks/all_terminals.py --runs 5 --limit 5",),
     ),
     Section(
         "Seeds on social networks",
         """The spread of the best seeds, with no further flags, 2 threads and 2 GB. A plain
         simulator scores each plan. The networks are NetHEPT, and SNAP's Epinions and ego-Facebook.
-        A row starts with the edges' probability, or WC for the weighted cascade, and the budget.
-        The gap is certified with 95% confidence.""",
+        WC is the weighted cascade. The gap is certified with 95% confidence.""",
         ("networks/seeds.py spreads --effort 5e7",),
     ),
     Section(
@@ -51,7 +75,10 @@ SECTIONS = (
         """Some of the same problems on one thread, loading included. A row has the peer's spread,
         time and memory, and then ours at the widest `--gap` that matches that spread. SUBSIM and
         HIST run with ε = 0.1, and PaC-IM with 256 sketches.""",
-        ("networks/seeds.py peers --effort 5e7 --only 1 3 4 6 7 8 {seeders}",),
+        (
+            "networks/seeds.py peers --effort 5e7 --only 1 3 4 6 7 8 "
+            "--subsim={subsim} --pac-im={pac_im}",
+        ),
     ),
     Section(
         "The papers' problems",

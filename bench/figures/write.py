@@ -2,7 +2,7 @@
 """Runs the main benchmarks one after another, and writes their figures to docs/benchmarks.md.
 
 Run it on an idle machine, with a Python that has requirements.txt installed, once the CMake target
-`cascade` is built. It takes about a quarter of an hour. After a failure it goes on where it was.
+`cascade` is built. It takes about twenty minutes. After a failure it goes on where it was.
 """
 
 import argparse
@@ -17,7 +17,7 @@ import sys
 import textwrap
 from pathlib import Path
 
-from sections import SECTIONS, Section
+from sections import PEERS, SECTIONS, Section
 
 BENCH = Path(__file__).resolve().parent.parent
 PAGE = BENCH.parent / "docs" / "benchmarks.md"
@@ -42,24 +42,17 @@ def introduction() -> str:
 
 
 def as_markdown(output: str) -> str:
-    """Tables and lists stay as they are, and other lines keep their layout."""
-    blocks = []
-    for block in re.split(r"\n\s*\n", output.strip("\n")):
-        for is_table, run in itertools.groupby(block.splitlines(), lambda line: line[0] == "|"):
-            lines = list(run)
-            if is_table and "|--" not in lines[1]:
-                lines.insert(1, "|--:" * (lines[0].count("|") - 1) + "|")
-            is_prose = lines[0].startswith("- ") or lines[0].endswith(".")
-            blocks.append("\n".join(lines if is_table or is_prose else ["```text", *lines, "```"]))
-    return "\n\n".join(blocks)
+    """Puts a blank line between a table and other text."""
+    blocks = itertools.groupby(output.splitlines(), lambda line: line[:1] == "|")
+    return "\n\n".join(filter(None, ("\n".join(lines).strip() for _, lines in blocks)))
 
 
-def output_of(command: str, seeders: str) -> str:
+def output_of(command: str, programs: dict[str, str]) -> str:
     """A script's status also tells of missed targets, which the figures show as well."""
     kept = PROGRESS / re.sub(r"\W+", "-", command)
     if kept.exists():
         return kept.read_text()
-    script, *words = shlex.split(command.format(seeders=seeders))
+    script, *words = shlex.split(command.format(**programs))
     done = subprocess.run([sys.executable, BENCH / script, *words], capture_output=True, text=True)
     print(f"{script} ended with status {done.returncode}\n{done.stdout}{done.stderr}", flush=True)
     if "Traceback" in done.stderr or not done.stdout:
@@ -69,19 +62,20 @@ def output_of(command: str, seeders: str) -> str:
     return done.stdout
 
 
-def measured(section: Section, seeders: str) -> str:
-    outputs = (as_markdown(output_of(command, seeders)) for command in section.commands)
+def measured(section: Section, programs: dict[str, str]) -> str:
+    outputs = (as_markdown(output_of(command, programs)) for command in section.commands)
     return "\n\n".join([f"## {section.title}", paragraph(section.method), *outputs])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--subsim", type=Path, help="the program of qtguo/subsim")
-    parser.add_argument("--pac-im", type=Path, help="that of ucrparlay/Influence-Maximization")
-    given = {"--subsim": parser.parse_args().subsim, "--pac-im": parser.parse_args().pac_im}
-    seeders = shlex.join(f"{flag}={path}" for flag, path in given.items() if path)
-    wanted = [each for each in SECTIONS if seeders or "{seeders}" not in each.commands[0]]
-    parts = ["# Benchmarks", introduction(), *(measured(each, seeders) for each in wanted)]
+    for name, repository in PEERS.items():
+        flag = "--" + name.replace("_", "-")
+        parser.add_argument(flag, type=Path, help=f"the program of {repository}")
+    given = vars(parser.parse_args())
+    programs = {name: shlex.quote(str(path)) for name, path in given.items() if path}
+    wanted = [each for each in SECTIONS if each.peers <= programs.keys()]
+    parts = ["# Benchmarks", introduction(), *(measured(each, programs) for each in wanted)]
     draft = PAGE.with_suffix(".part")
     draft.write_text("\n\n".join(parts) + "\n")
     draft.replace(PAGE)

@@ -11,8 +11,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).resolve().parent.parent))
+
 import cases
-from timing import MODELS, Answer, ours, print_head, print_row, theirs
+from tables import print_head, print_row
+from timing import MODELS, Answer, ours, theirs
 
 
 def plain(name: str) -> str:

@@ -12,7 +12,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import measure, ours, print_head, print_row
+sys.path.append(str(Path(__file__).resolve().parent.parent))
+
+from tables import print_head, print_row
+from timing import measure, ours
 
 # By variable: its parents, and its chance for each case of theirs.
 NETWORK = {

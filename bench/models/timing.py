@@ -10,7 +10,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 from comparison.families import FAMILIES
 from process import DATA, ODDSMITH, measure
 
-__all__ = ["FAMILIES", "MODELS", "Answer", "measure", "ours", "print_head", "print_row", "theirs"]
+__all__ = ["FAMILIES", "MODELS", "Answer", "measure", "ours", "theirs"]
 
 MODELS = DATA / "data" / "models"
 MEMORY = 8 << 30
@@ -45,13 +45,3 @@ def ours(*arguments: str | Path) -> Answer:
 def theirs(job: str, path: Path, evidence: dict[str, str], seconds: float = 20) -> Answer:
     script = Path(__file__).with_name("peer.py")
     return _best_of([sys.executable, script, job, path, json.dumps(evidence)], seconds)
-
-
-def print_row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
-
-
-def print_head(*titles: str) -> None:
-    print()
-    print_row(*titles)
-    print("|---" + "|--:" * (len(titles) - 1) + "|")

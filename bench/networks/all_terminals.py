@@ -27,6 +27,7 @@ from against_graphillion import (
     time_graphillion,
 )
 from process import DATA, ODDSMITH, measure
+from tables import print_head, print_row
 
 RARE = "0.99999"
 MOST_STATES = 300_000
@@ -85,12 +86,9 @@ def compare(path: Path, runs: int, limit: float) -> bool:
     error = abs(peer.value / own.value - 1) if peer else None
     truth = precise_loss(counts)
     rare_error = abs(run_oddsmith(path, RARE, limit)[1] / float(truth) - 1) if truth else None
-    errors = (
-        f"{each:>12.0e}" if each is not None else f"{'none':>12}" for each in (error, rare_error)
-    )
-    print(
-        f"{path.stem:10}{cell(own)}{cell(peer)}  {own.value:<18.12g}{''.join(errors)}", flush=True
-    )
+    errors = ("none" if each is None else f"{each:.0e}" for each in (error, rare_error))
+    times = (cell(each).strip() for each in (own, peer))
+    print_row(path.stem, *times, f"{own.value:.12g}", *errors)
     return max(error or 0, rare_error or 0) <= 1e-9 and own.seconds < (
         peer.seconds if peer else limit
     )
@@ -104,8 +102,9 @@ def main() -> int:
     arguments = parser.parse_args()
     getcontext().prec = 50
     zoo = sorted(ZOO.glob("*.graphml"), key=lambda path: path.stat().st_size)
-    print("Median milliseconds, with those of the whole process in brackets")
-    print(f"{'network':10}{'oddsmith':>16}{'Graphillion':>16}  {'value':20}difference of the loss")
+    print_head(
+        "Network", "oddsmith (ms)", "Graphillion (ms)", "Value", "Its error", "That of the loss"
+    )
     paths = arguments.networks or [DATA / "data" / "formats" / "germany50.csv", *zoo]
     met = [compare(path, arguments.runs, arguments.limit) for path in paths]
     return 0 if all(met) else 1

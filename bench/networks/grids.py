@@ -23,6 +23,7 @@ from scipy.sparse.csgraph import connected_components
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from process import DATA, ODDSMITH, measure
+from tables import print_head, print_row
 
 LARGE = DATA / "data" / "large"
 SUPPLY = ("--sources", "generators", "--weight", "load", "--clamp-weights")
@@ -90,7 +91,7 @@ def main() -> int:
     parser.add_argument("--only", type=float, nargs="+", choices=TARGETS, default=list(TARGETS))
     arguments = parser.parse_args()
     met = True
-    print("| Buses | Probability | Gain | Of the best known | Gap | Seconds | MB |")
+    print_head("Buses", "Probability", "Gain", "Of the best known", "Gap", "Seconds", "MB")
     for row in csv.DictReader((LARGE / "expected.tsv").read_text().splitlines(), delimiter="\t"):
         flags = row["arguments"].split()
         if row["command"] != "reinforce" or float(flags[1]) not in arguments.only:
@@ -106,10 +107,14 @@ def main() -> int:
         own, known = gains(grid, [result["edge_rows"], best], usual, raised, arguments.worlds)
         met &= own >= least_share * known and result["gain_gap"] <= most_gap
         gap = "Proved" if result["status"] == "optimal" else f"{result['gain_gap']:.1%}"
-        print(
-            f"| {len(grid.loads) - 1:,} | {usual} | {result['gain']:.4g} | {own / known:.1%} "
-            f"| {gap} | {done.seconds:.2f} | {done.peak_bytes >> 20} |",
-            flush=True,
+        print_row(
+            f"{len(grid.loads) - 1:,}",
+            usual,
+            f"{result['gain']:.4g}",
+            f"{own / known:.1%}",
+            gap,
+            f"{done.seconds:.2f}",
+            done.peak_bytes >> 20,
         )
     return 0 if met else 1
 

@@ -25,6 +25,7 @@ from typing import Any
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from process import DATA, ODDSMITH, ROOT, measure
+from tables import print_head, print_row
 
 LARGE = DATA / "data" / "large"
 NETWORKS = DATA / "data" / "networks"
@@ -163,6 +164,7 @@ class GridProblem:
 def proofs(arguments: argparse.Namespace) -> bool:
     """IEEE 118 is proved in 5 s with each feature, from the file and from a program."""
     met = True
+    print_head("Feature", "Value", "From the file", "As a program")
     for feature in arguments.only or FEATURES:
         path = NETWORKS / "power" / "pglib_opf_case118_ieee.m"
         problem = GridProblem.read(path, feature.split("+"), 10, arguments.folder)
@@ -171,29 +173,29 @@ def proofs(arguments: argparse.Namespace) -> bool:
         values = [result["objective"] or 0 for result, _ in results]
         met &= abs(values[0] - values[1]) <= 1e-9 * values[0]
         met &= all(result["status"] == "optimal" and seconds <= 5 for result, seconds in results)
-        cells = (f"{each['status']} {each['objective']}, {time:.2f} s" for each, time in results)
-        print(f"{feature:10}", " | ".join(cells), flush=True)
+        cells = (f"{each['status']} in {time:.2f} s" for each, time in results)
+        print_row(feature, f"{values[0]:.4f}", *cells)
     return met
 
 
 def large(arguments: argparse.Namespace) -> bool:
     """With all features at once, the gap on the gain is at most 5% in 30 s."""
     met = True
+    print_head("Buses", "Gain", "Gap", "Seconds")
     for buses in arguments.only or (1354, 2869):
         path = LARGE / f"pglib_opf_case{buses}_pegase.m.gz"
         problem = GridProblem.read(path, FEATURES, 40, arguments.folder)
         result, seconds = problem.solve(problem.levels(), 30)
         gap = result.get("gain_gap", 1)
         met &= gap <= 0.05
-        print(
-            f"{buses} {result['status']}, gain {result.get('gain')}, gap {gap:.1%}, {seconds:.1f} s"
-        )
+        print_row(f"{int(buses):,}", f"{result.get('gain', 0):.1f}", f"{gap:.1%}", f"{seconds:.1f}")
     return met
 
 
 def importance(arguments: argparse.Namespace) -> bool:
     """Scoring a plan with `--importance` takes at most three times as long as without."""
     met = True
+    print_head("Grid", "Scoring (s)", "With `--importance` (s)")
     for path in (NETWORKS / "power" / "pglib_opf_case118_ieee.m", *sorted(LARGE.glob("*pegase*"))):
         command = GridProblem.read(path, FEATURES[:3], 10, arguments.folder).command()
         plan = arguments.folder / "plan.json"
@@ -203,13 +205,14 @@ def importance(arguments: argparse.Namespace) -> bool:
             for flags in ([], ["--importance"])
         )
         met &= ranked <= 3 * plain
-        print(f"{path.name:32}{plain:.3f} s, with importance {ranked:.3f} s", flush=True)
+        print_row(path.name.split("_")[2], f"{plain:.3f}", f"{ranked:.3f}")
     return met
 
 
 def small_blocks(_: argparse.Namespace) -> bool:
     """A proof, or a gap of 1% on the gain, takes at most 10 s."""
     met = True
+    print_head("Network", "Sources", "Gap", "Seconds")
     for name, sources in (
         ("karate", "1,17,34"),
         ("karate", "2,9,25"),
@@ -219,9 +222,8 @@ def small_blocks(_: argparse.Namespace) -> bool:
         flags = ("--undirected", "--probability=0.2", "--budget=3", f"--sources={sources}")
         result, seconds = run("block", NETWORKS / "social" / f"{name}.mtx", *flags, limit=10)
         met &= result["gain_gap"] <= 0.01
-        print(
-            f"{name:9}{sources:8} {result['status']}, gap {result['gain_gap']:.2%}, {seconds:.2f} s"
-        )
+        gap = "Proved" if result["status"] == "optimal" else f"{result['gain_gap']:.2%}"
+        print_row(name, sources, gap, f"{seconds:.2f}")
     return met
 
 
@@ -236,6 +238,15 @@ def blocks(arguments: argparse.Namespace) -> bool:
     met = True
     for name in ("data", "results", "run"):
         (arguments.folder / name).mkdir(exist_ok=True)
+    print_head(
+        "Network",
+        "Spread before",
+        "After",
+        "Bound",
+        "Seconds",
+        "GreedyReplace leaves",
+        "Its seconds",
+    )
     for name in arguments.only or ("facebook", "epinions"):
         text = gzip.decompress((LARGE / f"{name}.txt.gz").read_bytes()).decode()
         arcs = [(int(a), int(b)) for a, b in map(str.split, text.splitlines()) if a != b]
@@ -274,12 +285,9 @@ def blocks(arguments: argparse.Namespace) -> bool:
         own, error = map(float, spread_left(arcs, sources, gone, arguments.folder / "arcs").split())
         # The peer's figure is the lower of two, each from a tenth of these worlds.
         met &= own <= float(theirs) + 10 * error and done.seconds <= float(their_seconds)
-        print(
-            f"{name}: from {result['baseline']:.1f} to {own:.2f} ± {error:.2f} "
-            f"in {done.seconds:.1f} s, "
-            f"bound {result['bound']:.1f}; GreedyReplace {theirs} in {their_seconds} s",
-            flush=True,
-        )
+        spreads = f"{result['baseline']:.1f}", f"{own:.1f} ± {error:.1f}", f"{result['bound']:.1f}"
+        peer = f"{float(theirs):.1f}", f"{float(their_seconds):.1f}"
+        print_row(name, *spreads, f"{done.seconds:.1f}", *peer)
     return met
 
 

@@ -27,9 +27,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from process import DATA, ODDSMITH, ROOT, Run, measure
+from tables import print_head, print_row
 
 LARGE = DATA / "data" / "large"
 CASCADE = ROOT / "build" / "bench" / "networks" / "cascade"
+PROBLEM = ("Network", "Probability", "Budget")
 GAPS = (0.9, 0.5, 0.3, 0.15, 0.07, 0.04, 0.025, 0.015, 0.01, 0.005)
 
 
@@ -38,6 +40,10 @@ class Outcome:
     output: str
     seconds: float
     megabytes: float
+
+    @property
+    def cells(self) -> tuple[str, str]:
+        return f"{self.seconds:.2f}", f"{self.megabytes:.0f}"
 
 
 def timed(command: Sequence[str | Path], repeats: int = 1) -> Outcome:
@@ -60,8 +66,9 @@ class Problem:
     best: float
     folder: Path
 
-    def __str__(self) -> str:
-        return f"{self.name:9}{self.probability or 'WC':<5}{self.budget:4}"
+    @property
+    def cells(self) -> tuple[object, ...]:
+        return self.name, self.probability or "WC", self.budget
 
     @property
     def edges(self) -> Path:
@@ -126,30 +133,26 @@ def problems(arguments: argparse.Namespace) -> Iterator[Problem]:
 def spreads(arguments: argparse.Namespace) -> bool:
     """With no further flags, 99.7% of the best known spread takes at most 5 s."""
     met = True
+    print_head(*PROBLEM, "Spread", "Of the best known", "Gap", "Seconds", "MB")
     for problem in problems(arguments):
         done = problem.solve("--threads=2", "--json")
         result = json.loads(done.output)
         mean, error = problem.spread(result["strategy"], 4 * arguments.effort)
         met &= mean >= 0.997 * problem.best and done.seconds <= 5
-        print(
-            f"{problem} spread {mean:8.1f} ± {error:4.1f}, {mean / problem.best:7.2%} of the best "
-            f"known, gap {result['gain_gap']:.1%}, {done.seconds:.1f} s, {done.megabytes:.0f} MB",
-            flush=True,
-        )
+        spread = f"{mean:.1f} ± {error:.1f}", f"{mean / problem.best:.2%}"
+        print_row(*problem.cells, *spread, f"{result['gain_gap']:.1%}", *done.cells)
     return met
 
 
 def gaps(arguments: argparse.Namespace) -> bool:
     met = True
+    print_head(*PROBLEM, "Gap", "Target", "Seconds", "MB")
     for problem in problems(arguments):
         done = problem.solve("--threads=2", "--time-limit=10", "--json")
         result = json.loads(done.output)
         met &= result["gain_gap"] <= problem.gap_target()
-        print(
-            f"{problem} gap {result['gain_gap']:.2%} (target {problem.gap_target():.0%}), "
-            f"{done.seconds:.1f} s, {done.megabytes:.0f} MB",
-            flush=True,
-        )
+        reached = f"{result['gain_gap']:.2%}", f"{problem.gap_target():.0%}"
+        print_row(*problem.cells, *reached, *done.cells)
     return met
 
 
@@ -166,7 +169,7 @@ def run_subsim(problem: Problem, program: Path, *flags: str) -> tuple[list[str],
         done = timed([*common, *words], 3)
         seeds = next((Path(results) / "seed").iterdir()).read_text().split()
     peak = max(load.megabytes, done.megabytes)
-    return seeds, Outcome(f"{load.seconds:.2f} s of it to load", load.seconds + done.seconds, peak)
+    return seeds, Outcome("", load.seconds + done.seconds, peak)
 
 
 def run_pac_im(problem: Problem, program: Path) -> tuple[list[str], Outcome]:
@@ -195,7 +198,7 @@ def peer_runs(
                 run_subsim(problem, arguments.subsim, f"-hist={hist}", f"-eps={arguments.eps}"),
             )
         except ChildProcessError:
-            print(f"{problem} {name:7}failed")
+            print_row(*problem.cells, name, "fails", *[""] * 6)
     if arguments.pac_im and problem.probability and not problem.directed:
         yield "PaC-IM", run_pac_im(problem, arguments.pac_im)
 
@@ -203,6 +206,9 @@ def peer_runs(
 def peers(arguments: argparse.Namespace) -> bool:
     """On one thread, each peer's spread takes no more than its time and twice its memory."""
     met = True
+    print_head(
+        *PROBLEM, "Peer", "Spread", "Seconds", "MB", "Our `--gap`", "Spread", "Seconds", "MB"
+    )
     for problem in problems(arguments):
         own: dict[float, tuple[float, Outcome]] = {}
         for name, (seeds, theirs) in peer_runs(problem, arguments):
@@ -222,13 +228,8 @@ def peers(arguments: argparse.Namespace) -> bool:
                     break
             is_ahead = spread >= wanted and ours.seconds <= theirs.seconds
             met &= is_ahead and ours.megabytes <= 2 * theirs.megabytes
-            print(
-                f"{problem} {name:7}{wanted:8.1f} {theirs.seconds:6.2f} s"
-                f" {theirs.megabytes:5.0f} MB"
-                f" | gap {gap:<6}{spread:8.1f} {ours.seconds:5.2f} s {ours.megabytes:4.0f} MB"
-                f" | {theirs.output}",
-                flush=True,
-            )
+            peer = name, f"{wanted:.1f}", *theirs.cells
+            print_row(*problem.cells, *peer, gap, f"{spread:.1f}", *ours.cells)
     return met
 
 
