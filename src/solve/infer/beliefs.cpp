@@ -16,7 +16,9 @@ constexpr double most_entries_to_draw_from = 3e8;
 constexpr double most_steps = 3e8;
 /// In the units of `Limits::spend`.
 constexpr double work_an_entry = 4;
-constexpr double work_a_step = 20;
+constexpr double work_a_step = 40;
+constexpr double work_to_copy_a_table = 80;
+constexpr double work_to_plan_a_table = 2000;
 /// Elimination is sure to end, so it may overrun a slice by this factor.
 constexpr double credit_of_elimination = 16;
 constexpr double planning_a_number = 2e-4;
@@ -120,7 +122,7 @@ class BeliefSolver {
     bool has_hope = false;
     for (const auto& [unit, events] : by_unit) {
       if (known_.is_impossible()) break;
-      slice.spend(work_an_entry * work_a_step * static_cast<double>(network_.tables.size()));
+      slice.spend(work_to_copy_a_table * static_cast<double>(network_.tables.size()));
       has_hope |= ask(events, work / std::min(16.0, static_cast<double>(by_unit.size())));
     }
     return has_hope;
@@ -189,12 +191,13 @@ std::optional<Draws> draw_proposals(const BeliefNetwork& network, std::size_t co
 std::vector<Way> ways_by_tables(const BeliefNetwork& network, Wide settled, const Job& job,
                                 const Limits& limits, Known& known) {
   const auto solver = std::make_shared<BeliefSolver>(network, settled, job, limits, known);
-  std::vector<Way> ways{
-      [solver](double work, const Limits&) { return solver->together(work); },
-      [solver](double work, const Limits& slice) { return solver->apart(work, slice); }};
-  if (network.events.size() <= 1) std::swap(ways[0], ways[1]);
-  if (network.events.size() <= 1) ways.pop_back();
-  return ways;
+  const double planning = work_to_plan_a_table * static_cast<double>(network.tables.size());
+  Way apart{[solver](double work, const Limits& slice) { return solver->apart(work, slice); },
+            planning};
+  if (network.events.size() <= 1) return {apart};
+  apart.debt *= 2;
+  return {{[solver](double work, const Limits&) { return solver->together(work); }, planning},
+          apart};
 }
 
 void infer_beliefs(const BeliefNetwork& network, const Job& job, const Limits& limits,

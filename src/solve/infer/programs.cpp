@@ -11,6 +11,8 @@ namespace {
 
 /// Where a program is a network, that compiler is seldom beaten, and so gets longer slices.
 constexpr double credit_of_a_network = 64;
+/// Its steps take several times as long as they count for.
+constexpr double credit_of_an_sdd = 0.2;
 
 class ProgramSolver {
  public:
@@ -31,14 +33,17 @@ class ProgramSolver {
     for (const Representation each : {Representation::network, Representation::factors,
                                       Representation::bdd, Representation::sdd}) {
       if (each == Representation::factors && beliefs) continue;
-      ways.emplace_back([this, each](double work, const Limits& slice) {
-        const Limits longer(limits_, unlimited, credit_of_a_network * work);
-        by_circuit(open_queries(), each, each == Representation::network ? longer : slice);
+      const auto compile = [this, each](double, const Limits& slice) {
+        by_circuit(open_queries(), each, slice);
         return false;
-      });
+      };
+      ways.push_back({compile, 0,
+                      each == Representation::network ? credit_of_a_network
+                      : each == Representation::sdd   ? credit_of_an_sdd
+                                                      : 1});
     }
     if (spelled.queries.size() > 1)
-      ways.emplace_back([this](double work, const Limits& slice) { return apart(work, slice); });
+      ways.push_back({[this](double work, const Limits& slice) { return apart(work, slice); }});
     take_turns(std::move(ways), known_, limits_);
     if (!known_.is_complete() && !obstacle_) throw LimitReached(Stop::memory);
     return known_.is_complete() ? std::nullopt : obstacle_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -7,25 +8,32 @@
 
 namespace oddsmith::inference {
 
-/// One way to exact answers. It adds what it can to what is known, in a slice of about so much
-/// work, and returns whether more work could add more.
-using Way = std::function<bool(double work, const Limits& slice)>;
+/// One way to exact answers.
+struct Way {
+  /// Adds what it can to what is known, in a slice of about so much work, and returns whether more
+  /// work could add more.
+  std::function<bool(double work, const Limits& slice)> run;
+  /// The work that it has had, or at first, that which it needs to start at all.
+  double debt = 0;
+  double credit = 1;  ///< Its slices are so many times as long as the debt that they add.
+};
 
-/// None can tell beforehand how it will fare, so all get a slice in turn, and then a longer one.
-/// The last that is left gets all that it takes.
+/// None can tell beforehand how it will fare, so the one with the least debt gets a slice, which
+/// makes that four times as large. The last that is left gets all that it takes.
 inline void take_turns(std::vector<Way> ways, const Known& known, const Limits& limits) {
   constexpr double first_slice = 1e7;
-  constexpr double growth = 4;
-  for (double work = first_slice; !ways.empty(); work *= growth) {
-    for (auto way = ways.begin(); way != ways.end();) {
-      if (known.is_complete()) return;
-      if (ways.size() == 1) work = unlimited;
-      bool has_more = true;
-      const Stop stop = attempt([&] { has_more = (*way)(work, Limits(limits, unlimited, work)); });
-      if (stop == Stop::time || stop == Stop::interrupt) throw LimitReached(stop);
-      limits.check();
-      way = stop == Stop::slice || (stop == Stop::none && has_more) ? way + 1 : ways.erase(way);
-    }
+  while (!ways.empty() && !known.is_complete()) {
+    const auto way = std::ranges::min_element(
+        ways, {}, [](const Way& each) { return std::max(each.debt, first_slice / 2); });
+    const double work =
+        ways.size() == 1 ? unlimited : way->credit * std::max(first_slice, 3 * way->debt);
+    const double start = limits.work();
+    bool has_more = true;
+    const Stop stop = attempt([&] { has_more = way->run(work, Limits(limits, unlimited, work)); });
+    if (stop == Stop::time || stop == Stop::interrupt) throw LimitReached(stop);
+    limits.check();
+    way->debt += std::max(work, limits.work() - start) / way->credit;
+    if (stop != Stop::slice && (stop != Stop::none || !has_more)) ways.erase(way);
   }
 }
 
