@@ -191,6 +191,28 @@ TEST(Inference, TheLikeliestAssignmentsAreThoseOfEnumeration) {
   }
 }
 
+TEST(Inference, TheLikeliestWorldIsBoundedWhereNoDiagramFits) {
+  int stopped = 0;
+  int found_all_the_same = 0;
+  for (std::uint64_t seed = 0; seed < 400 && stopped < 8; seed += 2) {
+    const Questioned given(seed);
+    if (!given.truth.possible) continue;
+    SCOPED_TRACE(given.source.text);
+    Options options;
+    options.settings = {{"bdd.max-nodes", "1"}};
+    options.time_limit = 0.2;
+    const Likeliest found = mpe({{given.source}}, options);
+    const double world = std::log10(likeliest_world(given.model));
+    EXPECT_LE(found.log10_probability, world + 1e-9);
+    EXPECT_GE(found.bound, world - 1e-9);
+    if (found.status == Status::optimal) continue;
+    ++stopped;
+    found_all_the_same += found.log10_probability > world - 1e-9 ? 1 : 0;
+  }
+  EXPECT_EQ(stopped, 8);
+  EXPECT_GE(found_all_the_same, 6);
+}
+
 TEST(Inference, ProofsAddUpToTheProbability) {
   int several = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {

@@ -124,7 +124,8 @@ class Finder {
     given = reduced(std::move(given), limits_);
     const Elimination order = plan_elimination(given, seed_, limits_, 1e-4);
     if (order.table_entries > most_entries_of_a_sum)
-      throw Refusal::too_large("the other variables are too entangled to be summed over");
+      throw Refusal::too_large("the other variables are too entangled to be summed over", {},
+                               "use mpe, or infer for each query by itself");
     const Energy rest = energy_of(given, std::vector<bool>(given.units.size()));
     return MiniBuckets(rest, order, unlimited, Potentials(given.units, limits_)).bound;
   }

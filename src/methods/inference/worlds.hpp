@@ -14,6 +14,13 @@ class Worlds {
 
   /// Returns those of the next worlds in which the evidence holds. Throws: LimitReached.
   std::uint64_t draw();
+  /// Gives one variable after another its likeliest outcome, in those of the `kept` worlds that
+  /// then still have the evidence. Throws: LimitReached.
+  void climb(std::uint64_t kept);
+  /// The natural logarithm of one world's chance.
+  [[nodiscard]] double log_chance(int world) const;
+  /// No world's is greater.
+  [[nodiscard]] double greatest_log_chance() const;
   [[nodiscard]] std::uint64_t holds(Literal event) const {
     return event.negated() ? ~bits_[event.node()] : bits_[event.node()];
   }
@@ -24,6 +31,8 @@ class Worlds {
   }
 
  private:
+  /// Returns the worlds with the evidence.
+  std::uint64_t derive();
   std::uint64_t toss(Probability chance, std::uint64_t worlds);
 
   const Model& model_;

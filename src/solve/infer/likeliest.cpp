@@ -1,9 +1,11 @@
 #include "methods/elimination/likeliest.hpp"
 
+#include <bit>
 #include <map>
 
 #include "compile/compile.hpp"
 #include "compile/factors/factors.hpp"
+#include "methods/inference/worlds.hpp"
 #include "model/simplify.hpp"
 #include "solve/infer/infer.hpp"
 
@@ -15,6 +17,8 @@ using elimination::Assignment;
 /// With the tables beyond this, a binary diagram is given a try first.
 constexpr double entries_worth_a_diagram = 1e7;
 constexpr double work_of_a_diagram = 1e9;
+constexpr double share_for_a_diagram = 0.85;
+constexpr double work_of_climbs = 1e9;
 
 template <class Find, class Holds>
 Case search_case(Wide settled, std::size_t events, const Job& job, Find find, Holds holds) {
@@ -150,12 +154,13 @@ class DecidedProgram {
   Formula& to_ = model.formula;
 };
 
-Case case_by_diagram(const Model& written, const Job& job, double work) {
+Case case_by_diagram(const Model& written, const Job& job, double work,
+                     double seconds = unlimited) {
   const Model simple = simplify(written, job.limits());
   const DecidedProgram program(simple);
   CompileSettings settings = job.tuning().compile;
   settings.representation = Representation::bdd;
-  const Limits slice(job.limits(), unlimited, work);
+  const Limits slice(job.limits(), seconds, work);
   const Compiled compiled =
       *compile(Problem(simplify(program.model, slice), std::vector<Literal>()), settings, slice);
   return search_case(
@@ -166,6 +171,48 @@ Case case_by_diagram(const Model& written, const Job& job, double work) {
       [&](const Assignment& strategy, std::size_t query) {
         return (strategy[program.answers[query].first] == 1) == program.answers[query].second;
       });
+}
+
+/// The best of many random worlds, each made likelier outcome by outcome.
+void climb_from_samples(const Model& model, const Job& job, elimination::Likeliest& best) {
+  Worlds worlds(model, job.options().seed, job.limits());
+  best.tighten(worlds.greatest_log_chance());
+  const auto offer = [&](std::uint64_t kept) {
+    for (; kept != 0; kept &= kept - 1) {
+      const int world = std::countr_zero(kept);
+      Assignment holds;
+      for (const NamedEvent& query : model.queries)
+        holds.push_back(worlds.holds(query.event) >> world & 1U);
+      elimination::offer(best, holds, worlds.log_chance(world));
+    }
+  };
+  const auto variables = static_cast<double>(model.formula.variables().size());
+  for (double work = work_of_climbs; work > 0 && !best.settled(); work -= worlds.work()) {
+    const std::uint64_t kept = worlds.draw();
+    if (kept == 0) continue;
+    if (!best.best()) offer(kept);
+    worlds.climb(kept);
+    offer(kept);
+    work -= variables * worlds.work();
+  }
+}
+
+/// For a whole world, where the diagram may be out of reach.
+Case case_by_diagram_or_samples(const Model& model, const Model& simple, const Job& job) {
+  std::optional<Refusable<Case>> exact;
+  const Stop stop = attempt([&] {
+    const double seconds = share_for_a_diagram * job.limits().seconds_left();
+    exact = refusable([&] { return case_by_diagram(model, job, unlimited, seconds); });
+  });
+  if (exact && *exact) return **exact;
+  return search_case(
+      simple.settled_evidence, simple.queries.size(), job,
+      [&](elimination::Likeliest& best) {
+        climb_from_samples(simple, job, best);
+        if (exact && !best.best()) throw exact->refusal();
+        throw LimitReached(exact ? Stop::diagram : stop);
+      },
+      [](const Assignment& holds, std::size_t query) { return holds[query] == 1; });
 }
 
 }  // namespace
@@ -179,6 +226,8 @@ Case likeliest_case(const Model& model, bool is_whole, const Job& job) {
   const bool wants_diagram = job.tuning().compile.representation == Representation::bdd;
   std::optional<BeliefNetwork> network =
       wants_diagram ? std::nullopt : query_tables(spelled, job.limits());
+  if (!network && is_whole && !wants_diagram)
+    return case_by_diagram_or_samples(model, spelled, job);
   if (!network) return case_by_diagram(model, job, unlimited);
   if (is_whole && plan_elimination(*network, job.options().seed, job.limits(), 0).table_entries >
                       entries_worth_a_diagram) {
