@@ -6,6 +6,7 @@ oddsmith_layer(methods
     clusters/climb.cpp clusters/cover.cpp clusters/seed_search.cpp clusters/seeding.cpp
     elimination/and_or.cpp elimination/diagram_search.cpp elimination/induction.cpp
     elimination/likeliest.cpp elimination/mini_buckets.cpp elimination/policy_search.cpp
+    elimination/requisite.cpp
     fronts/front.cpp fronts/front_maker.cpp fronts/fronts.cpp fronts/goals.cpp fronts/layout.cpp
     fronts/capacities.cpp fronts/lifter.cpp fronts/passes.cpp fronts/pricing.cpp fronts/rivals.cpp
     fronts/scorer.cpp fronts/sieve.cpp fronts/thinner.cpp fronts/workbench.cpp

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "methods/elimination/policy_search.hpp"
+#include "methods/elimination/requisite.hpp"
 #include "read/graphical/graphical.hpp"
 #include "read/table/text.hpp"
 #include "solve/conclude.hpp"
@@ -61,7 +62,17 @@ graphical::Network read_diagram(const InfluenceProblem& problem, const Job& job)
         "NothingToOptimise",
         "there is no decision variable in this file; for its probabilities, use infer or mpe",
         {network.file, 1, 1});
-  if (problem.no_forgetting) remember(network);
+  if (problem.no_forgetting) {
+    const std::vector<InfluenceDiagram::Decision> stated = network.decisions;
+    remember(network);
+    // To meet a requirement, it can pay to act on what tells nothing.
+    if (problem.require.empty()) {
+      elimination::keep_requisite_parents(network.decisions, network.beliefs, network.utilities,
+                                          job.limits());
+      for (std::size_t i = 0; i < stated.size(); ++i)
+        network.decisions[i].parents = united(stated[i].parents, network.decisions[i].parents);
+    }
+  }
   double entries = 0;
   for (const auto& [unit, parents] : network.decisions) {
     entries += Potentials(network.beliefs.units, job.limits()).size_of(parents) *
