@@ -39,12 +39,18 @@ def _end_calls() -> None:
             job.join(max(0, deadline - time.monotonic()))
 
 
-def _items(text: str) -> list[str]:
-    """Splits at the commas that are in no brackets or quotes."""
-    items, depth = [""], 0
+def _pieces(text: str) -> Iterator[tuple[str, bool]]:
+    """Each token, and whether it is in no brackets or quotes."""
+    depth = 0
     for token in _TOKEN.findall(text):
         depth += (token in "[(") - (token in "])")
-        if token == "," and depth == 0:
+        yield token, depth == 0 and token[0] not in "'\""
+
+
+def _items(text: str) -> list[str]:
+    items = [""]
+    for token, is_outer in _pieces(text):
+        if token == "," and is_outer:
             items.append("")
         else:
             items[-1] += token
@@ -56,7 +62,8 @@ def value_of(text: str) -> Any:
     if _NUMBER.fullmatch(text):
         return int(text) if text.lstrip("-").isdigit() else float(text)
     if text.startswith("[") and text.endswith("]"):
-        return [value_of(item) for item in _items(text[1:-1])]
+        has_tail = any(is_outer and "|" in token for token, is_outer in _pieces(text[1:-1]))
+        return _Term(text) if has_tail else [value_of(item) for item in _items(text[1:-1])]
     if text[0] in "'\"" and _TOKEN.fullmatch(text):
         return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text[1:-1])
     return _Term(text) if "(" in text else text
@@ -69,7 +76,9 @@ def text_of(value: object) -> str:
         return str(int(value))
     if isinstance(value, numbers.Real) and math.isfinite(value):
         return repr(float(value))
-    if isinstance(value, list | tuple):
+    if hasattr(value, "tolist"):  # NumPy's arrays.
+        return text_of(value.tolist())
+    if isinstance(value, list | tuple | range):
         return f"[{', '.join(map(text_of, value))}]"
     if not isinstance(value, str):
         raise UsageError(f"a function returned {value!r:.80}; return a number, a string or a list")

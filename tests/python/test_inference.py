@@ -1,3 +1,4 @@
+import numpy as np
 import oddsmith
 
 from support import Case
@@ -45,6 +46,13 @@ class Inference(Case):
         self.assertAlmostEqual(oddsmith.infer(text=text, functions=functions)["any"], 1 - 0.8 * 0.7)
         program = oddsmith.Program(text=text, functions=functions)
         self.assertAlmostEqual(program.solve().objective, 1 - 0.8 * 0.7)
+
+    def test_ranges_arrays_and_open_lists_cross_over(self):
+        functions = {"upto": lambda n: range(n), "twice": lambda x: np.array(x) * 2}
+        functions["same"] = lambda x: x
+        text = "p(M, T) :- upto(2, L), twice(L, M), same(['|', [a|b]], T). query(p(_, _))."
+        [atom] = oddsmith.infer(text=text, functions=functions)
+        self.assertEqual(atom.replace(" ", ""), "p([0,2],['|',[a|b]])")
 
     def test_what_a_function_raises_reaches_the_caller(self):
         with self.assertRaises(ZeroDivisionError):
