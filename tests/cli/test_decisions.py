@@ -137,6 +137,41 @@ class InfluenceDiagrams(Case):
         self.write(path, Diagram([2, 2, 2, 1], tables, kinds=kinds).bifxml())
         self.assertIn("decided first", self.call("solve", path, "--no-forgetting", status=1).stderr)
 
+    def test_memories_that_are_left_out_cost_nothing(self):
+        fewer = 0
+        for seed in seeds(150):
+            model = diagram(random.Random(seed))
+            decisions = [scope for scope, _ in model.of_kind("decision")]
+            for before, scope in itertools.pairwise(decisions):
+                scope[:-1] = sorted({*scope[:-1], before[-1]})
+            found = self.json("solve", self.write("m.bifxml", model.bifxml()), "--no-forgetting")
+            for before, scope in itertools.pairwise(decisions):
+                scope[:-1] = sorted({*scope[:-1], *before})
+            whole = self.json("solve", self.write("m.bifxml", model.bifxml()))
+            self.assertAlmostEqual(found["objective"], whole["objective"], 9, seed)
+            fewer += len(found["policy"]) < len(whole["policy"])
+        self.assertGreaterEqual(fewer, int(30 * SCALE))
+
+    def test_a_long_markov_process_needs_no_memory(self):
+        model = Diagram([2], [([0], [0.5, 0.5])], kinds=["nature"])
+        for state in range(0, 90, 3):
+            model.sizes += [2, 1, 2]
+            model.kinds += ["decision", "utility", "nature"]
+            model.tables += [
+                ([*([state - 2] if state else []), state, state + 1], []),
+                ([state, state + 1, state + 2], [0, -1, 3, 2]),
+                ([state, state + 1, state + 3], [0.9, 0.1, 0.4, 0.6, 0.5, 0.5, 0.1, 0.9]),
+            ]
+        words = "solve", self.write("m.bifxml", model.bifxml())
+        found = self.json(*words, "--no-forgetting")
+        self.assertAlmostEqual(found["objective"], self.json(*words)["objective"], 9)
+
+    def test_a_misspelt_parent_is_not_passed_over(self):
+        text = self.read("examples/harvest.bifxml")
+        for slip in ("<GIVN>forecast</GIVN>", "forecast"):
+            path = self.write("m.bifxml", text.replace("<GIVEN>forecast</GIVEN>", slip))
+            self.assertRegex(self.call("solve", path, status=1).stderr, r"^m.bifxml:\d+:1: .*GIVEN")
+
     def test_a_fault_is_named_with_its_line(self):
         for tables, message in [
             ([([1, 0], [1, 0, 0, 1]), ([0, 1], []), ([1, 2], [0, 1])], r"[67]:1: .*cycle"),

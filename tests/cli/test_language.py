@@ -34,10 +34,25 @@ class Language(Case):
             ("0.5::a. 0.5::b.\n:- a, b.", 1, "2:1: .*evidence\\(broken, false\\)"),
             ("late:0.5.\nquery(late).", 1, "1:1: .*write 0.5::late"),
             ("0.5::x. y :- x.\ndo(x). query(y).", 0, "2:1: warning: .*to intervene"),
+            ("0.5::a.\n:- query(a).", 1, "2:1: .*write it as a fact"),
+            ("normal(0, 1)::a. query(a).", 1, "1:1: .*distributions such as normal"),
+            ("0.5::a. q :- possible(a). query(q).", 1, "1:14: .*possible is not supported"),
         ]:
             self.assertRegex(
                 self.call("infer", self.write("m.pl", text), status=status).stderr, advice
             )
+
+    def test_what_would_be_passed_over_is_named(self):
+        for text, status, message in [
+            ("0.1::utility(d, 3).", 1, "a utility takes no label"),
+            ("utility(d, 3) :- s(ann).", 0, "warning: this body is uncertain"),
+            ("evidence(s(anne), false).", 0, "warning: s.anne. can never hold"),
+            ("evidence(s(ann), true, 1).", 0, "warning: .*did you mean evidence/2"),
+        ]:
+            path = self.write("m.pl", f"?::d. 0.5::s(ann). utility(s(ann), 1).\n{text}")
+            self.assertRegex(self.call("dt", path, status=status).stderr, f"m.pl:2:1: .*{message}")
+        path = self.write("m.pl", "?::d(1). utility(d(X), 1) :- d(X).")
+        self.assertEqual(self.call("dt", path).stderr, "")
 
     def test_a_variable_may_have_thousands_of_values(self):
         count = 3000

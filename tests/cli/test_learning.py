@@ -81,6 +81,11 @@ class Learning(Case):
             {k: round(p, 9) for k, p in found.items()}, {"a": 0.25, "b(1)": 1, "b(2)": 0.4}
         )
 
+    def test_an_example_may_start_on_the_line_of_dashes(self):
+        examples = self.write("e.txt", "evidence(a).\n--- evidence(\\+a).\n--- night 3\n")
+        found = self.json("lfi", self.write("m.pl", "t(_)::a."), examples)
+        self.assertAlmostEqual(found["parameters"]["a"], 0.5)
+
     def test_faults_have_their_place(self):
         model = self.write("m.pl", PROGRAM + "query(out).")
         for text, message in [

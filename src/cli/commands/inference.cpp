@@ -53,11 +53,16 @@ Posteriors infer_with_hint(const Inquiry& inquiry, Session& session) try {
 } catch (const Error& error) {
   const std::string ending = ending_of(error.where().file);
   constexpr std::array networks{"csv", "tsv", "graphml", "gml", "net", "mtx", "m"};
+  if (error.kind() == "ParseError" && (ending == "dsl" || ending == "xdsl"))
+    throw input_error(error.kind(), "this format is not read; save it as BIF or BIFXML",
+                      error.where());
   if (error.kind() != "ParseError" || std::ranges::count(networks, ending) == 0) throw;
-  throw input_error(error.kind(),
-                    "this is not a logic program; a network takes a command first, such as "
-                    "`spread` or `reinforce`",
-                    error.where());
+  throw input_error(
+      error.kind(),
+      "this is not a logic program; a network takes a command first, such as "
+      "`spread` or `reinforce`" +
+          std::string(ending == "net" ? ", and one of Hugin must be saved as BIF" : ""),
+      error.where());
 }
 
 report::Inference infer_one(const InferenceValues& values, std::span<const std::string> paths,

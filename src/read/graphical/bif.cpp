@@ -94,7 +94,12 @@ class BifReader {
       const std::string_view word = next();
       const auto state = std::ranges::find(parent.states, word);
       if (state == parent.states.end())
-        throw unexpected("a state of " + table::shown(parent.name), word);
+        throw builder_.error(
+            words_.line(),
+            fmt::format("expected a state of {}, such as {}, but found {}; check its spelling, and "
+                        "the order of the parents",
+                        table::shown(parent.name), table::shown(parent.states[0]),
+                        table::shown(word)));
       row = row * parent.states.size() + (state - parent.states.begin());
     }
     expect(")");

@@ -23,8 +23,8 @@ struct Block {
 
 class BlockReader : table::XmlReader {
  public:
-  BlockReader(const std::string& file, const Limits& limits)
-      : XmlReader(file, "ModelError", true, limits) {}
+  BlockReader(const std::string& file, const Builder& builder, const Limits& limits)
+      : XmlReader(file, "ModelError", true, limits), builder_(builder) {}
 
   std::vector<Block> read(std::string_view text) && {
     parse(text);
@@ -35,6 +35,7 @@ class BlockReader : table::XmlReader {
   void start(std::string_view tag, table::XmlAttributes attributes) override {
     const std::string name = table::folded(tag);
     if (depth_ == 0 && name != "variable" && name != "definition" && name != "probability") return;
+    if (depth_ == 1) require_known(name, tag);
     if (++depth_ == 2) blocks_.back().children.push_back({name, line()});
     if (depth_ > 1) return;
     const std::string_view type = attributes.in_any_case("type");
@@ -43,8 +44,19 @@ class BlockReader : table::XmlReader {
   void end(std::string_view /*tag*/) override { depth_ -= depth_ > 0 ? 1 : 0; }
   void characters(std::string_view text) override {
     if (depth_ == 2) blocks_.back().children.back().text += text;
+    if (depth_ == 1 && !table::stripped(text).empty()) require_known("", table::stripped(text));
   }
 
+  /// A decision has no table whose size would show that a parent was passed over.
+  void require_known(const std::string& name, std::string_view shown) const {
+    if (blocks_.back().name == "variable" || name == "for" || name == "given" || name == "table" ||
+        name == "property")
+      return;
+    throw builder_.error(line(), "a definition holds only FOR, GIVEN, TABLE and PROPERTY, not " +
+                                     table::shown(shown));
+  }
+
+  const Builder& builder_;
   std::vector<Block> blocks_;
   int depth_ = 0;  // Within a block.
 };
@@ -103,7 +115,7 @@ void add_xml_table(const Block& block, Builder& builder, Ticker& ticker) {
 
 Network read_bifxml(const Source& source, const WarningSink& warn, const Limits& limits) {
   Builder builder(source, warn);
-  const std::vector<Block> blocks = BlockReader(source.name, limits).read(source.text);
+  const std::vector<Block> blocks = BlockReader(source.name, builder, limits).read(source.text);
   for (const Block& block : blocks) {
     if (block.name == "variable") add_xml_variable(block, builder);
   }

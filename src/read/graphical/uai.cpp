@@ -20,7 +20,7 @@ std::uint32_t next_count(Words& words, const std::string& file, const char* what
   if (word.starts_with('#'))
     throw input_error("ModelError",
                       "UAI has no comments. pyAgrum writes them, and also orders its tables in "
-                      "another way; save the network as BIF or BIFXML instead",
+                      "another way; from there, save a Bayesian network as BIF or BIFXML",
                       {file, words.line(), 1});
   throw input_error(
       "ModelError",

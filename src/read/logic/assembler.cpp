@@ -58,14 +58,28 @@ Assembler::Selection Assembler::select(const SumDeclaration& sum) {
   return selection;
 }
 
+/// As in `utility(d(X), -1) :- d(X)`.
+bool Assembler::calls_its_event(ClauseId id) const {
+  const Clause& clause = program_.clauses[id];
+  const Term event = terms_.arg(clause.head, 0);
+  return std::ranges::any_of(clause.body, [&](const Goal& goal) { return goal.term == event; });
+}
+
 // Each distinct answer counts once, however likely it is.
 void Assembler::select(PredicateId id, Selection& out) {
   const Predicate& predicate = program_.predicates[id];
   std::unordered_set<Term> seen;
   for (const ClauseId clause : predicate.written) {
     const Place place = program_.clauses[clause].place;
+    bool has_warned = !request_.warn || terms_.text(predicate.name) != "utility";
     for (const Grounder::Solution& solution : grounder_.solve_clause(clause)) {
       meter_.tick();
+      if (!has_warned && solution.literal != always && !calls_its_event(clause)) {
+        has_warned = true;
+        request_.warn(program_.locate(place),
+                      "this body is uncertain, but only selects, so the utility counts in full; "
+                      "write `gain :- event, body.` and give gain the utility");
+      }
       const Term answer = terms_.make(predicate.name, terms_.args(solution.term));
       if (!seen.insert(answer).second) continue;
       Selected selected{terms_.arg(answer, 0), false,
@@ -145,6 +159,7 @@ Model Assembler::ground_events() {
   for (const Selected& query : queries_) {
     for (const Instance& instance : instances(query, true)) add_query(model, instance, query.place);
   }
+  bool has_idle_evidence = false;
   for (const Selected& known : evidence_) {
     const std::vector<Instance> observed = instances(known, false);
     if (observed.empty() && !known.negated) {
@@ -154,8 +169,14 @@ Model Assembler::ground_events() {
                         "variables",
                     known.place);
     }
-    for (const Instance& instance : observed)
+    for (const Instance& instance : observed) {
       model.evidence.push_back(named(instance, known.place));
+      if (known.negated && instance.event == always && request_.warn &&
+          !std::exchange(has_idle_evidence, true))
+        request_.warn(program_.locate(known.place),
+                      brief(terms_, instance.atom) +
+                          " can never hold, so this evidence says nothing; check its arguments");
+    }
   }
   if (request_.task == Task::infer) return model;
 

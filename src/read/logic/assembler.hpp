@@ -41,6 +41,7 @@ class Assembler {
   Selection select(std::string_view name, std::uint32_t arity);
   void select(PredicateId predicate, Selection& out);
   Selection select(const SumDeclaration& sum);
+  [[nodiscard]] bool calls_its_event(ClauseId id) const;
   void select_evidence();
   std::vector<Instance> instances(const Selected& selected, bool list_if_none);
   NamedEvent named(const Instance& instance, Place place);

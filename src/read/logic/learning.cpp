@@ -22,7 +22,12 @@ std::vector<int> take_separators(std::string& text) {
        at = std::min(text.find('\n', at), text.size()) + 1, ++line) {
     const std::size_t first = std::min(text.find_first_not_of(" \t", at), text.size());
     if (text.compare(first, 3, "---") != 0) continue;
-    text[first] = '%';
+    const std::size_t rest = std::min(text.find_first_not_of("- \t", first), text.size());
+    if (text.compare(rest, 9, "evidence(") == 0) {
+      text.replace(first, rest - first, rest - first, ' ');
+    } else {
+      text[first] = '%';
+    }
     lines.push_back(line);
   }
   return lines;
@@ -88,7 +93,7 @@ Examples read_examples(std::span<const Source> sources, const Limits& limits) {
     for (Statement statement; parser.next(statement);) {
       const Location where{source.name, statement.place.line, statement.place.column};
       const std::ptrdiff_t own =
-          std::ranges::lower_bound(separators, where.line) - separators.begin();
+          std::ranges::upper_bound(separators, where.line) - separators.begin();
       if (std::exchange(current, own) != own) found.cases.push_back({{}, where});
       const auto [atom, holds] = observation_of(terms, statement, where);
       if (!holds) continue;

@@ -26,6 +26,12 @@ using Real = long double;
 }
 
 [[noreturn]] void fail_unknown(const Terms& terms, Term function) {
+  for (const std::string_view name :
+       {"normal", "uniform", "beta", "gamma", "exponential", "poisson"}) {
+    if (terms.text(terms.name(function)) == name)
+      fail("distributions such as " + brief(terms, function) +
+           " are not supported; split the range, and write a disjunction of its parts");
+  }
   fail(brief(terms, terms.name(function)) + "/" + std::to_string(terms.arity(function)) +
        " is not a number or an arithmetic function; check its spelling and arguments");
 }

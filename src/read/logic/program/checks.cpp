@@ -1,5 +1,7 @@
 #include "read/logic/program/analysis.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -153,6 +155,13 @@ void warn_of_slips(const Program& program, const WarningSink& warn) {
       warn(program.locate(program.clauses[predicate.written[0]].place),
            "do(x) is an ordinary fact, which nothing uses; to intervene, replace the clauses for x "
            "by the fact `x.` or by `0::x.`, and to observe it write `evidence(x).`");
+    }
+    const std::uint32_t usual = name == "query" ? 1 : 2;
+    if ((name == "query" || name == "utility" || (name == "evidence" && predicate.arity != 1)) &&
+        predicate.arity != usual && !used_names(program)[predicate.name]) {
+      warn(program.locate(program.clauses[predicate.written[0]].place),
+           fmt::format("{0}/{1} is an ordinary fact, which nothing uses; did you mean {0}/{2}?",
+                       name, predicate.arity, usual));
     }
     for (const auto& [meant, arity] : {std::pair<std::string_view, std::uint32_t>{"query", 1},
                                        {"evidence", 1},

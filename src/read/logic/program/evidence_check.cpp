@@ -53,15 +53,19 @@ void EvidenceCheck::finish() const {
 
 void EvidenceCheck::refuse_labels() const {
   for (const Predicate& predicate : program_.predicates) {
-    if (predicate.arity < 1 || predicate.arity > 2 || terms_.hidden(predicate.name) ||
-        terms_.text(predicate.name) != "evidence")
-      continue;
+    if (predicate.arity < 1 || predicate.arity > 2 || terms_.hidden(predicate.name)) continue;
+    const bool is_utility = predicate.arity == 2 && terms_.text(predicate.name) == "utility";
+    if (!is_utility && terms_.text(predicate.name) != "evidence") continue;
     for (const ClauseId id : predicate.written) {
       if (program_.clauses[id].choice == none) continue;
-      program_.fail("UnsupportedFeature",
-                    "evidence is certain, and takes no label; for a doubtful observation, write "
-                    "rules such as `0.8::seen :- a.` and `0.2::seen :- \\+a.`, and evidence(seen)",
-                    program_.clauses[id].place);
+      program_.fail(
+          "UnsupportedFeature",
+          is_utility
+              ? "a utility takes no label; for one that is uncertain, write "
+                "`0.1::bonus :- a.` and utility(bonus, 3)"
+              : "evidence is certain, and takes no label; for a doubtful observation, write "
+                "rules such as `0.8::seen :- a.` and `0.2::seen :- \\+a.`, and evidence(seen)",
+          program_.clauses[id].place);
     }
   }
 }

@@ -9,7 +9,8 @@
 namespace oddsmith::logic {
 
 /// Refuses evidence that would not mean what it seems to: a capital letter has made a variable of
-/// its value or of a constant, or it has a label. Every member throws Error.
+/// its value or of a constant, or it has a label, which a utility may not have either. Every member
+/// throws Error.
 class EvidenceCheck {
  public:
   explicit EvidenceCheck(Program& program) : program_(program), terms_(program.terms) {}

@@ -290,6 +290,10 @@ class Reader {
 
 void refuse_directive(const Program& program, Term goal, Place place) {
   const std::string text = brief(program.terms, goal);
+  if (program.terms.is(goal, "query", 1) || program.terms.is(goal, "evidence", 1) ||
+      program.terms.is(goal, "evidence", 2) || program.terms.is(goal, "utility", 2))
+    program.fail("UnsupportedFeature", text + " is no directive; write it as a fact, without `:-`",
+                 place);
   const bool changes =
       text.find("assert") != std::string::npos || text.find("retract") != std::string::npos;
   program.fail("UnsupportedFeature",
