@@ -18,7 +18,7 @@ constexpr double most_steps = 3e8;
 constexpr double work_an_entry = 4;
 constexpr double work_a_step = 40;
 constexpr double work_to_copy_a_table = 80;
-constexpr double work_to_plan_a_table = 2000;
+constexpr double work_to_plan_a_use = 2000;
 /// Elimination is sure to end, so it may overrun a slice by this factor.
 constexpr double credit_of_elimination = 16;
 constexpr double planning_a_number = 2e-4;
@@ -32,6 +32,16 @@ Known of_circuit(const Compiled& compiled) {
   if (const auto chances = event_chances(compiled, {}))
     std::ranges::copy(*chances, found.chances.begin());
   return found;
+}
+
+/// Most of it goes to the units that are in many tables.
+double work_to_plan(const BeliefNetwork& network) {
+  std::vector<double> uses(network.units.size());
+  double work = 0;
+  for (const BeliefNetwork::Table& table : network.tables) {
+    for (const std::uint32_t unit : table.scope) work += std::min(++uses[unit], work_to_plan_a_use);
+  }
+  return work;
 }
 
 /// A network with some events, ready to be summed out.
@@ -191,7 +201,7 @@ std::optional<Draws> draw_proposals(const BeliefNetwork& network, std::size_t co
 std::vector<Way> ways_by_tables(const BeliefNetwork& network, Wide settled, const Job& job,
                                 const Limits& limits, Known& known) {
   const auto solver = std::make_shared<BeliefSolver>(network, settled, job, limits, known);
-  const double planning = work_to_plan_a_table * static_cast<double>(network.tables.size());
+  const double planning = work_to_plan(network);
   Way apart{[solver](double work, const Limits& slice) { return solver->apart(work, slice); },
             planning};
   if (network.events.size() <= 1) return {apart};

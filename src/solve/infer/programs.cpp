@@ -37,19 +37,24 @@ class ProgramSolver {
         by_circuit(open_queries(), each, slice);
         return false;
       };
-      ways.push_back({compile, 0,
+      ways.push_back({compile, work_to_start(),
                       each == Representation::network ? credit_of_a_network
                       : each == Representation::sdd   ? credit_of_an_sdd
                                                       : 1});
     }
     if (spelled.queries.size() > 1)
-      ways.push_back({[this](double work, const Limits& slice) { return apart(work, slice); }});
+      ways.push_back({[this](double work, const Limits& slice) { return apart(work, slice); },
+                      work_to_start()});
     take_turns(std::move(ways), known_, limits_);
     if (!known_.is_complete() && !obstacle_) throw LimitReached(Stop::memory);
     return known_.is_complete() ? std::nullopt : obstacle_;
   }
 
  private:
+  [[nodiscard]] double work_to_start() const {
+    return 100 * static_cast<double>(written_.formula.literal_count());
+  }
+
   [[nodiscard]] std::vector<std::size_t> open_queries() const {
     std::vector<std::size_t> open;
     for (std::size_t query = 0; query < known_.chances.size(); ++query) {
@@ -64,7 +69,7 @@ class ProgramSolver {
     bool has_hope = false;
     for (const std::size_t query : open) {
       const double share = work / std::min(8.0, static_cast<double>(open.size()));
-      slice.spend(100 * static_cast<double>(written_.formula.literal_count()));
+      slice.spend(work_to_start());
       const Stop stop = attempt([&] {
         if (!known_.is_complete())
           by_circuit({query}, Representation::automatic, Limits(limits_, unlimited, share));
