@@ -47,8 +47,9 @@ SECTIONS = (
         """First, 3 nodes are removed from the karate club and the dolphins, whose edges hold with
         0.2. Then 20 are removed from ego-Facebook and Epinions, under the weighted cascade and on
         one thread. GreedyReplace, by Xie et al., draws the 10 sources, and tells its own spread and
-        its time without loading. A plain simulator scores our plan, and no plan leaves less than
-        the bound.""",
+        its time without loading. A plain simulator scores our plan, on ten times as many worlds as
+        the peer's figure has, which is thus three times less sure. No plan leaves less than the
+        bound.""",
         (
             "networks/planning.py small-blocks",
             "networks/planning.py blocks --greedy-replace={greedy_replace}",

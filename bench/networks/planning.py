@@ -285,7 +285,7 @@ def blocks(arguments: argparse.Namespace) -> bool:
         own, error = map(float, spread_left(arcs, sources, gone, arguments.folder / "arcs").split())
         # The peer's figure is the lower of two, each from a tenth of these worlds.
         met &= own <= float(theirs) + 10 * error and done.seconds <= float(their_seconds)
-        spreads = f"{result['baseline']:.1f}", f"{own:.1f} ± {error:.1f}", f"{result['bound']:.1f}"
+        spreads = f"{result['baseline']:.1f}", f"{own:.1f} ± {error:.2f}", f"{result['bound']:.1f}"
         peer = f"{float(theirs):.1f}", f"{float(their_seconds):.1f}"
         print_row(name, *spreads, f"{done.seconds:.1f}", *peer)
     return met
