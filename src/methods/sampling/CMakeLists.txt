@@ -1,6 +1,6 @@
 oddsmith_layer(sampling
   SOURCES
-    chooser.cpp compliance.cpp confidence.cpp refinement.cpp estimate.cpp reach_kernel.cpp sampler.cpp
+    certainty.cpp chooser.cpp compliance.cpp confidence.cpp refinement.cpp estimate.cpp reach_kernel.cpp sampler.cpp
     simulation.cpp worlds.cpp
     edges/cut_search.cpp edges/cuts.cpp edges/explorer.cpp edges/master.cpp
     edges/paths.cpp edges/pool.cpp edges/refinement.cpp edges/routes.cpp edges/scorer.cpp edges/shortlist.cpp

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/sampling/certainty.hpp"
+
 namespace oddsmith::sampling {
 namespace {
 
@@ -56,11 +58,9 @@ Answer Chooser::best(const Request& request, const Context& context) {
                                                          : 0;
     const double work = std::min(std::max(allowance.left(spent()), context.work / 5),
                                  aside_share * context.usual + 3 * spent() + spare);
-    const Score score =
-        refinement_->score(answer.plan, precision(request, aim), looks.take(true),
-                           std::exchange(stream, member(stream, ~0ULL)), context.with(work));
+    const Score score = rate(answer, precision(request, aim), looks.take(true),
+                             std::exchange(stream, member(stream, ~0ULL)), context.with(work));
     scoring += score.work;
-    record(score, answer);
     if (!all && request.gap < hopeless_gap &&
         score.gain.mean < (1 - hopeless_gap) * answer.gain_bound &&
         answer.gain_bound > hopeless_gap * unfed_.mean) {
@@ -93,10 +93,25 @@ Answer Chooser::search(const Request& request, const Context& context) {
 
 Answer Chooser::score(const Plan& plan, const Request& request, const Context& context) {
   Answer answer{plan};
-  record(refinement_->score(plan, {request.gap / 2, allowed_loss(request)}, request.risk,
-                            request.stream, context),
-         answer);
+  rate(answer, {request.gap / 2, allowed_loss(request)}, request.risk, request.stream, context);
   return answer;
+}
+
+/// Scores the answer's plan, and records that. A level that is certain needs few samples.
+Score Chooser::rate(Answer& answer, const Precision& precision, double risk, std::uint64_t stream,
+                    const Context& context) {
+  double sure = 0;
+  // A value that is asked for may lie a rounding above all that there is. A share cannot.
+  if (precision.loss && !selection_.at_least)
+    attempt([&] { sure = certain_value(selection_, answer.plan, context.limits); });
+  const bool is_settled = precision.loss && total_ - sure <= *precision.loss;
+  const Score score = refinement_->score(answer.plan, precision, risk, stream,
+                                         is_settled ? context.aside(aside_share / 10) : context);
+  record(score, answer);
+  for (double* end : {&answer.value.low, &answer.value.mean, &answer.value.high})
+    *end = std::max(*end, sure);
+  answer.loss = std::min(answer.loss, total_ - sure);
+  return score;
 }
 
 std::optional<double> Chooser::allowed_loss(const Request& request) const {

@@ -59,6 +59,8 @@ class Chooser {
   [[nodiscard]] double scale(const Request& request, double gain) const;
   [[nodiscard]] Precision precision(const Request& request, double aim) const;
   bool improve(const Request& request, double aim, const Context& context, Answer& answer);
+  Score rate(Answer& answer, const Precision& precision, double risk, std::uint64_t stream,
+             const Context& context);
   void record(const Score& score, Answer& answer);
 
   const Selection& selection_;

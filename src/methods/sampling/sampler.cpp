@@ -132,8 +132,9 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
   double failed = -1;
   double passed = -1;
   double trial = 0;
+  std::optional<Plan> doubtful;
   int probe = 0;
-  for (; probe + 1 < most_probes && found.stopped == Stop::none; ++probe) {
+  for (; probe + 2 < most_probes && found.stopped == Stop::none; ++probe) {
     const Slice rest{clock.seconds_left(), 0.25 * slice.share};
     const Limits searching(limits_, 0.7 * rest.seconds);
     const Answer answer = choose(request(trial, searching, probing_gap), rest, work_ * rest.share);
@@ -145,12 +146,23 @@ Cheapest Sampler::cheapest(double value, double budget, const Slice& slice) {
       found.answer = answer;
     } else {
       failed = trial;
+      if (!doubtful && answer.value.mean > value) doubtful = answer.plan;
     }
     if (passed < 0 ? failed >= top : passed - failed <= std::max(1.5 * grain, passed / 200)) break;
     if (passed == 0) break;
     trial = passed < 0 ? std::max({2 * failed, typical, grain}) : (failed + passed) / 2;
     if (grain > 0) trial = grain * std::floor(trial / grain + 1e-6);
     trial = std::min(trial, top);
+  }
+  // The cheapest plan that seemed to do, but was not shown to, gets a closer look.
+  if (doubtful && found.stopped == Stop::none && ++probe < most_probes &&
+      (!found.answer || selection_.cost(*doubtful) < selection_.cost(found.answer->plan))) {
+    const Answer closer = chooser().score(*doubtful, request(0, clock, usual_gap),
+                                          context(clock, 4 * work_ * slice.share));
+    if (reaches(closer.value)) {
+      passed = selection_.cost(closer.plan);
+      found.answer = closer;
+    }
   }
   if (!found.answer) return found;
   found.least_cost = std::min(found.least_cost, selection_.cost(found.answer->plan));
