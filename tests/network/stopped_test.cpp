@@ -1,6 +1,7 @@
 // What curves and sampled plans hold when a limit stops their searches.
 #include <gtest/gtest.h>
 
+#include <array>
 #include <map>
 
 #include "methods/sampling/sampler.hpp"
@@ -67,6 +68,26 @@ TEST(StoppedCurve, SpendsTheTimeLeftOnUnprovedPoints) {
   // The last searches had over half of the time, so they cannot get twice as much.
   for (std::size_t i = 0; i < 7; ++i) EXPECT_EQ(curve.points[i].bound, curve.points[i].budget);
   EXPECT_FALSE(curve.better);
+}
+
+TEST(StoppedCurve, TrimsTheKnownPlanAsFarAsTheRequirementsAllow) {
+  Posed posed = raisable_star(6);
+  std::vector<Sum::Term>& terms = posed.model.objective.value().terms;
+  for (std::size_t ray = 0; ray < terms.size(); ++ray) terms[ray].weight = static_cast<double>(ray);
+  posed.model.constraints.push_back({{{{terms[1].event, 1}}, {}}, 0.5});
+  posed.targets.required.emplace_back();
+  const Job job({});
+  Questions real(posed.model, posed.choices, job, job.limits());
+  const auto never = [](double, const Plan&, const Slice&) -> Outcome {
+    throw LimitReached(Stop::time);
+  };
+  const Outcome known = real.score({1, 3, 4, 5}, {});
+  const Curve curve = budget_curve({never, {}, {}, std::bind_front(&Questions::trimmed, &real)},
+                                   posed, 4, &known, 200, job.limits());
+  ASSERT_EQ(curve.points.size(), 4U);
+  const std::array raised{1, 1 + 5, 1 + 5 + 4, 1 + 5 + 4 + 3};
+  for (std::size_t i = 0; i < raised.size(); ++i)
+    EXPECT_NEAR(curve.points[i].best.value, 0.1 * 15 + 0.8 * raised.at(i), 1e-12);
 }
 
 TEST(StoppedSampling, SpendsTheWholeBudgetOnceItHasSeenEnoughGains) {

@@ -253,15 +253,20 @@ bool may_sample_beside(Run& run) {
 }
 
 sampling::Answer sampled_search(Run& run, double work, double share) {
-  const Slice slice{share * run.limits.seconds_left(), threshold::sampled_start_share};
+  const double seconds = share * run.limits.seconds_left();
   sampling::Answer found;
   const Selection& selection = *run.space.selection();
+  // A plan that ignores the requirements mostly breaks them. One that keeps them takes longer.
+  const bool is_last = work >= threshold::work_to_sample_last;
+  const bool complies = !selection.requirements.empty() && (is_last || !run.incumbent.best());
+  const Limits clock(run.limits, seconds);
   attempt([&] {
-    found = run.space.sampler().search(selection.budget, slice, work,
-                                       run.gap.value_or(threshold::gap_of_samples));
-    if (selection.requirements.empty() || run.incumbent.best()) return;
-    const sampling::Compliance::Found met =
-        run.space.compliance().best(selection.budget, slice, {});
+    found = run.space.sampler().search(
+        selection.budget, {complies ? seconds / 4 : seconds, threshold::sampled_start_share}, work,
+        run.gap.value_or(threshold::gap_of_samples));
+    if (!complies) return;
+    const sampling::Compliance::Found met = run.space.compliance().best(
+        selection.budget, {clock.seconds_left(), is_last ? 1 : threshold::sampled_start_share}, {});
     if (met.answer) found.plan = met.answer->plan;
   });
   return found;

@@ -55,6 +55,7 @@ class CurveTracer {
     // At a limit, each point keeps what it has.
     attempt([&] {
       if (known_ != nullptr && needs_floor(*known_)) lay_floor();
+      if (known_ != nullptr && !is_free_) trim_down(*known_);
       while (search_open_points()) clock_.check();
     });
     cap_bounds();
@@ -131,6 +132,17 @@ class CurveTracer {
       if (!scored || scored->plan != plan)
         scored = questions_.score(plan, {clock_.seconds_left(), share_, risk_});
       if (!scored->value.sampled) offer(point, plan, scored->value);
+    }
+  }
+
+  /// Likewise where there are requirements, which the start of a plan need not meet.
+  void trim_down(Outcome above) {
+    for (auto point = points_.rbegin(); point != points_.rend() && above.audit; ++point) {
+      clock_.check();
+      std::optional<Outcome> less = questions_.trimmed(above.plan.value(), point->left);
+      if (!less) return;
+      above = std::move(*less);
+      offer(*point, above.plan.value(), above.value);
     }
   }
 

@@ -14,6 +14,8 @@ struct CurveQuestions {
   std::function<Outcome(double budget, const Plan& start, const Slice&)> best;
   std::function<Outcome(const Plan&, const Slice&)> score;
   std::function<Plan(double budget, const Slice&)> greedy;
+  /// For a problem with requirements: `Questions::trimmed`.
+  std::function<std::optional<Outcome>(const Plan&, double budget)> trimmed = {};
 };
 
 struct Curve {

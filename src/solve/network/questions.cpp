@@ -94,6 +94,28 @@ Outcome Questions::score(const Plan& plan, const Slice& slice) {
   return outcome_of(oddsmith::score(space_, choices_.marks(plan), slice, true));
 }
 
+std::optional<Outcome> Questions::trimmed(Plan plan, double budget) {
+  Outcome now = score(plan, {});
+  Plan spare = plan;
+  while (now.audit && !affords(budget, choices_.cost(plan))) {
+    const std::vector<double> worths = effects(plan, {}).first;
+    std::ranges::stable_sort(spare, std::greater(), [&](std::uint32_t choice) {
+      return yield(worths[choice], choices_.costs[choice]);
+    });
+    for (const std::size_t size = plan.size(); plan.size() == size; spare.pop_back()) {
+      if (spare.empty()) return std::nullopt;
+      Plan less = plan;
+      std::erase(less, spare.back());
+      Outcome tried = score(less, {});
+      if (!tried.audit) return std::nullopt;
+      if (!std::ranges::all_of(levels(tried), &ConstraintResult::met)) continue;
+      plan = std::move(less);
+      now = std::move(tried);
+    }
+  }
+  return now.audit ? std::optional(std::move(now)) : std::nullopt;
+}
+
 Answer Questions::mine(double value, double budget, std::vector<Plan> transactions,
                        std::size_t min_support) {
   if (const std::optional<Refusal> obstacle = circuit_obstacle(space_)) {

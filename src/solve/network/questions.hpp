@@ -34,6 +34,10 @@ class Questions {
   /// The choice with the best yield, again and again. Throws: LimitReached.
   [[nodiscard]] Plan greedy(double budget, const Slice& slice);
 
+  /// Drops the choices with the least yield that the requirements can spare, until the plan keeps
+  /// the budget. Nothing if it never does, or values are not exact. Throws: LimitReached.
+  [[nodiscard]] std::optional<Outcome> trimmed(Plan plan, double budget);
+
   /// Evaluates choosing nothing, if that is exact. Where failures are rare this compiles the loss,
   /// for which there may be no time after a search.
   void prepare_gains();

@@ -266,7 +266,8 @@ class NetworkRun {
     }
     return budget_curve({std::bind_front(&Questions::best, &questions_),
                          std::bind_front(&Questions::score, &questions_),
-                         std::bind_front(&Questions::greedy, &questions_)},
+                         std::bind_front(&Questions::greedy, &questions_),
+                         std::bind_front(&Questions::trimmed, &questions_)},
                         posed_, budget, searched ? &outcome : nullptr,
                         given_.curve ? most_points_asked : most_points_shown,
                         Limits(limits_, given_.curve ? unlimited : spare));

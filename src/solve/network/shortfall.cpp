@@ -92,6 +92,11 @@ bool say_unmet(const Posed& posed, double budget, const Job& job, const Limits& 
       if (!own.levels.empty() && !own.levels[index].met) {
         level.value = std::max(level.value, own.levels[index].value);
         const bool is_proved = own.outcome.result.status == Status::optimal;
+        if (is_proved && own.outcome.audit) {
+          result.status = Status::infeasible;
+          result.bound = result.certain_bound = result.gap = std::nullopt;
+          result.sampled.reset();
+        }
         alone.push_back(short_by(level.name, is_proved ? "can reach only" : "was brought to only",
                                  level.value, required[index].level, is_rough));
       } else {
