@@ -5,6 +5,7 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <numeric>
 
 #include "report/network/figures.hpp"
 #include "report/network/prose.hpp"
@@ -155,12 +156,23 @@ class NetworkPage {
           row.back() += fmt::format("{}{}\u00A0{}", index > 0 ? "; " : "", name, cell);
       }
     }
-    return table_section("The plan", header, std::move(rows)) +
+    std::vector<std::size_t> order(rows.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t index) {
+      const auto found = effects.find({result_.plan[index].row, result_.plan[index].nodes[0]});
+      return found == effects.end() ? 0 : found->second;
+    });
+    Rows by_worth;
+    for (const std::size_t index : order) by_worth.push_back(std::move(rows[index]));
+    return table_section("The plan", header, std::move(by_worth)) +
            (effects.empty()
                 ? ""
                 : note(fmt::format(
-                      "An item's worth is what the plan would lose without it{}. Items may back "
+                      "An item's worth is what the plan would lose without it, in {}{}. Items may "
+                      "back "
                       "each other up, or need each other, so the worths need not add up.",
+                      task_ == NetworkTask::reliability ? "probability"
+                                                        : escape_html(unit_of(picture_)),
                       result_.importance_is_sampled ? ", estimated roughly" : "")));
   }
 
@@ -236,10 +248,13 @@ class NetworkPage {
             ? "chance of not being connected"
             : fmt::format("{} {} {}", picture_.tail < 1 ? "in the worst cases," : "expected",
                           axis_unit(), by_loss ? wording_.loss : "reached");
-    return html_section("What each budget buys",
-                        curve_svg(points, of) +
-                            note("A filled point is proved to be the best. Around any other, the "
-                                 "band is its interval, and no plan passes the dashed line."));
+    return html_section(
+        "What each budget buys",
+        curve_svg(points, of) +
+            note("A filled point is proved to be the best. A hollow one is the best that a short "
+                 "search found, "
+                 "with a band for its interval if it is sampled. No plan passes the dashed line. A "
+                 "budget has no point if no plan was found that does what is asked."));
   }
 
   [[nodiscard]] std::string next_in_line() const {

@@ -78,14 +78,21 @@ std::string certainty(const NetworkResult& result, const Gain& gain, const std::
     return fmt::format("{}, and {}no {} reaches the value for under {}", figures, lead, plan,
                        amount_text(*result.bound));
   if (!gain.bound) return figures + "; the plan was given, and no better one was looked for";
-  return fmt::format("{}, and {}within the budget no {} makes a difference of over {}", figures,
-                     lead, plan, amount_text(*gain.bound));
+  return fmt::format("{}, and {}within the budget no {} makes a difference of over {}{}", figures,
+                     lead, plan, amount_text(*gain.bound),
+                     gain.sampled ? "" : ", against this one's " + amount_text(gain.value));
 }
 
-std::string chance_text(const std::string& stated) {
+std::string chance_text(const std::string& stated, const Picture& picture) {
+  constexpr std::string_view placeholder = "{scenario}";
   if (stated.empty()) return "the probability in its row";
   if (table::folded(stated) == "weightedcascade")
     return "a probability of 1 over the number of edges into its end";
+  if (const std::size_t at = stated.find(placeholder);
+      at != std::string::npos && !picture.scenarios.empty())
+    return fmt::format(
+        "the probability in its scenario's column, such as {}",
+        std::string(stated).replace(at, placeholder.size(), picture.scenarios.at(0).name));
   return table::is_number(stated) ? "a probability of " + stated
                                   : "the probability in the column " + stated;
 }
@@ -158,27 +165,27 @@ std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask ta
   std::vector<std::string> found{fmt::format(
       "The network has {} and {}, and is {}.", network::counted(result.nodes, "node"),
       network::counted(result.edges, "edge"), result.directed ? "directed" : "undirected")};
-  found.push_back(
-      fmt::format("{}{}{}.",
-                  picture.has_thresholds ? "An edge weighs on its end's random threshold with "
-                  : is_cascade           ? "An edge passes the cascade on with "
-                                         : "An edge holds with ",
-                  chance_text(stated.probability),
-                  result.has_upgrades ? ", or with that of its upgrade"
-                  : stated.reinforced.empty()
-                      ? ""
-                      : ", or if it is reinforced with " + chance_text(stated.reinforced)));
+  found.push_back(fmt::format(
+      "{}{}{}.",
+      picture.has_thresholds ? "An edge weighs on its end's random threshold with "
+      : is_cascade           ? "An edge passes the cascade on with "
+                             : "An edge holds with ",
+      chance_text(stated.probability, picture),
+      result.has_upgrades ? ", or with that of its upgrade"
+      : stated.reinforced.empty()
+          ? ""
+          : ", or if it is reinforced with " + chance_text(stated.reinforced, picture)));
   if (stated.adoption < 1)
     found.push_back(fmt::format("A seed takes with a probability of {}.", stated.adoption));
   found.push_back(stated.node_probability.empty()
                       ? "Nodes never fail."
                       : fmt::format("A node stands with {}{}. One that fails passes nothing on, "
                                     "and counts as not reached.",
-                                    chance_text(stated.node_probability),
+                                    chance_text(stated.node_probability, picture),
                                     stated.node_reinforced.empty()
                                         ? ""
                                         : ", or if it is reinforced with " +
-                                              chance_text(stated.node_reinforced)));
+                                              chance_text(stated.node_reinforced, picture)));
   std::vector<std::string> scenarios;
   for (const auto& [name, chance] : picture.scenarios)
     scenarios.push_back(fmt::format("{} ({})", name, percent_text(chance)));
@@ -186,8 +193,9 @@ std::vector<std::string> assumptions(const NetworkResult& result, NetworkTask ta
       scenarios.size() > 1
           ? fmt::format("One scenario happens: {}. Within it, all edges and nodes are independent.",
                         fmt::join(scenarios, ", "))
-          : "All edges and nodes are independent. A common cause, such as a storm, makes large "
-            "outcomes likelier than is shown here.");
+          : fmt::format("All edges and nodes are independent. A common cause{} makes large "
+                        "outcomes likelier than is shown here.",
+                        is_cascade ? "" : ", such as a storm,"));
   if (stated.forced + stated.forbidden > 0) {
     found.push_back(
         fmt::format("Before the search, {} had to be in the plan, and {} ruled out.",
