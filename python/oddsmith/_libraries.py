@@ -36,8 +36,9 @@ def is_sparse(value: object) -> bool:
 
 
 def is_pandapower(value: object) -> bool:
+    # SciPy's DOK matrices are dictionaries too, whose own `get` takes only indices.
     return isinstance(value, dict) and all(
-        _is_instance(value.get(table), "pandas", "DataFrame") for table in ("bus", "line")
+        _is_instance(dict.get(value, table), "pandas", "DataFrame") for table in ("bus", "line")
     )
 
 

@@ -69,7 +69,10 @@ Source decode_source(std::string name, std::string bytes, const Limits& limits) 
   std::string text = decoded_text(std::move(bytes), name, limits);
   Source source{std::move(name), std::move(text)};
   if (source.text.find('\0') != std::string::npos) {
-    throw file_error(source.name, "this is not a text file; unpack it or save it as plain text");
+    const bool is_layer = source.name.ends_with(".gpkg") || source.name.ends_with(".shp");
+    throw file_error(source.name,
+                     is_layer ? "this format is not read; export the layer as GeoJSON"
+                              : "this is not a text file; unpack it or save it as plain text");
   }
   normalise_line_ends(source.text, limits);
   return source;

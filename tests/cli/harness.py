@@ -28,7 +28,7 @@ class Case(unittest.TestCase):
         done = subprocess.run(
             [PROGRAM, *words], cwd=self.folder, input=stdin, capture_output=True, text=True
         )
-        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertIn(done.returncode, (0, 3) if status is None else (status,), done.stderr)
         return done
 
     def json(self, *words, **more):

@@ -1,5 +1,7 @@
 """The planner's flags, `reliability` and `block`, on cases that are worked out by hand."""
 
+import random
+
 from harness import Case
 
 CHAIN = "from,to,p_calm,p_storm\nplant,town,0.9,0.5\ntown,clinic,0.8,0.4\n"
@@ -64,6 +66,35 @@ class Planning(Case):
         result = self.plan("--budget 3 --require clinic 0.999")
         self.assertEqual(result["status"], "infeasible")
         self.assertRegex(result["reason"], r"require clinic can reach only 0\.963 .* 0\.036 short")
+
+    def test_the_worst_worlds_do_not_hide_that_a_requirement_is_out_of_reach(self):
+        words = "--budget 3 --cvar 0.5 --require clinic 0.96300001"
+        self.assertEqual(self.plan(words)["status"], "infeasible")
+
+    def test_samples_meet_a_requirement_of_1_just_where_that_is_possible(self):
+        met = 0
+        for seed in range(16):
+            draw = random.Random(seed)
+            rows = [
+                f"{draw.randrange(node)},{node},{draw.choice([1, 0.5, 0.999999])}"
+                for node in range(1, 6)
+            ]
+            self.write("tree.csv", "\n".join(["from,to,p", *rows]))
+            task = ["spread", "reinforce --sources 0 --reinforced 1"][seed % 2]
+            words = f"{task} tree.csv --budget 1 --require 4,5 1".split()
+            words += [draw.choice(["--directed", "--undirected"]), "--set=sampling.effort=0.1"]
+            is_possible = self.json(*words)["status"] == "optimal"
+            found = self.json(*words, "--method=sampling", status=None)
+            self.assertEqual(found["status"] in ("feasible", "optimal"), is_possible, seed)
+            met += is_possible
+        self.assertGreater(met, 1)
+
+    def test_a_misspelt_scenario_of_an_upgrade_is_not_passed_over(self):
+        self.write(
+            "works.csv", "from,to,name,cost,probability,probability_strom\nplant,town,x,1,1,0.7"
+        )
+        words = f"{STORMY} {WEATHER} --upgrades works.csv --budget 1"
+        self.assertRegex(self.refusal(words), "works.csv:1:.*'probability_strom' is that of no")
 
     def test_requirements_that_exclude_each_other_are_named(self):
         result = self.plan("--budget 3 --require clinic 0.9 --require town 1")

@@ -81,7 +81,9 @@ class Inputs(Quiet):
     def test_sparse_matrices(self):
         half = matrix([*EDGES, (0, 3, 0)])
         self.assert_same(reinforce(half + half.T))
-        self.assert_same(reinforce(scipy.sparse.csc_matrix(half), directed=False))
+        for layout in ("bsr", "csc", "dia", "dok", "lil"):
+            other = getattr(scipy.sparse, f"{layout}_matrix")(half)
+            self.assert_same(reinforce(other, directed=False))
         self.assert_same(reinforce(half, directed=True), directed=True)
         self.assertEqual(half.nnz, 5)
         self.assertEqual(reinforce(half + half.T, directed=True).network["edges"], 8)

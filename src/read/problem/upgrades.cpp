@@ -31,6 +31,15 @@ class UpgradeReader {
     const bool has_own = std::ranges::any_of(scenarios, [&](const Scenario& each) {
       return !each.name.empty() && table_.edge_columns.find("probability_" + each.name) != nullptr;
     });
+    // Such a column is likelier to be a misspelt scenario's than to mean nothing.
+    for (const network::Column& other : table_.edge_columns.all) {
+      if (!has_own && !scenarios[0].name.empty() &&
+          table::lower_case(other.name).starts_with("probability_")) {
+        throw table_.error(1, fmt::format("the column {} is that of no scenario; mend its name, "
+                                          "or give it one that does not start with probability_",
+                                          table::shown(other.name)));
+      }
+    }
     for (const Scenario& each : scenarios) {
       const std::string name = has_own ? "probability_" + each.name : "probability";
       chances_.emplace_back(column(name).name, FLAG("--upgrades"), false, table_, mark);

@@ -127,8 +127,9 @@ void read_rows(const Source& source, const TableLayout& layout, Graph& graph,
     }
     if (rows[head.from].empty() || rows[head.to].empty()) {
       throw graph.error(rows.line(),
-                        "this row does not have the two ends of an edge; fill them in, or "
-                        "remove it if it holds a total, units or a remark");
+                        "this row does not have the two ends of an edge; fill them in, in merged "
+                        "cells too, or remove it if it holds a total, units or a remark; an "
+                        "adjacency matrix takes " FLAG("--format matrix"));
     }
     const Node from = end_of(rows, head.from, layout, graph);
     graph.add_edge(from, end_of(rows, head.to, layout, graph), rows.line(), true);
