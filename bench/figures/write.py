@@ -2,7 +2,7 @@
 """Runs the main benchmarks one after another, and writes their figures to docs/benchmarks.md.
 
 Run it on an idle machine, with a Python that has requirements.txt installed, once the CMake target
-`cascade` is built. It takes about twenty minutes. After a failure it goes on where it was.
+`cascade` is built. It takes about a quarter of an hour. After a failure it goes on where it was.
 """
 
 import argparse
