@@ -178,7 +178,13 @@ class RealCluster(Case):
                 workers[0].kill()
                 workers[0].wait()
 
-        wait_until(lambda: not any(client.processing().values()))
-        result = oddsmith.distributed.solve(**HARD, scheduler=address, progress=kill_a_busy_worker)
+        # A quick run may never report at a moment when both are busy.
+        for _ in range(20):
+            wait_until(lambda: not any(client.processing().values()))
+            result = oddsmith.distributed.solve(
+                **HARD, scheduler=address, progress=kill_a_busy_worker
+            )
+            if workers[0].poll() is not None:
+                break
         self.assertEqual((workers[0].poll(), result.status), (-9, "optimal"))
         self.close(result.objective, best)
