@@ -76,7 +76,8 @@ TEST(StoppedCurve, TrimsTheKnownPlanAsFarAsTheRequirementsAllow) {
   for (std::size_t ray = 0; ray < terms.size(); ++ray) terms[ray].weight = static_cast<double>(ray);
   posed.model.constraints.push_back({{{{terms[1].event, 1}}, {}}, 0.5});
   posed.targets.required.emplace_back();
-  const Job job({});
+  const Options options;
+  const Job job(options);
   Questions real(posed.model, posed.choices, job, job.limits());
   const auto never = [](double, const Plan&, const Slice&) -> Outcome {
     throw LimitReached(Stop::time);
