@@ -21,8 +21,10 @@ const network::Graph& known_network() {
 }  // namespace
 
 void try_network(const Source& source, const std::string& format, const Limits& limits) {
-  if (format == "json")
-    may_refuse([&] { return network::points_as_table(source, known_network(), limits); });
+  if (format == "json") {
+    network::Graph placed = known_network();
+    may_refuse([&] { return network::points_as_table(source, placed, limits); });
+  }
   if (format == "tntp") may_refuse([&] { return network::tntp_nodes_as_table(source, limits); });
   network::Graph graph = network::read_graph(source, format, {}, limits);
   network::obey_edge_service(graph, {}, limits);
