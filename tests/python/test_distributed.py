@@ -1,5 +1,6 @@
 import contextlib
 import dataclasses
+import os
 import random
 import re
 import time
@@ -173,18 +174,14 @@ class RealCluster(Case):
             self.json("batch", "in", "--scheduler", address)["statuses"], {"optimal": 4}
         )
 
+        [victim] = [name for name, pid in client.run(os.getpid).items() if pid == workers[0].pid]
+
         def kill_a_busy_worker(_):
-            if workers[0].poll() is None and all(client.processing().values()):
+            if workers[0].poll() is None and client.processing()[victim]:
                 workers[0].kill()
                 workers[0].wait()
 
-        # A quick run may never report at a moment when both are busy.
-        for _ in range(20):
-            wait_until(lambda: not any(client.processing().values()))
-            result = oddsmith.distributed.solve(
-                **HARD, scheduler=address, progress=kill_a_busy_worker
-            )
-            if workers[0].poll() is not None:
-                break
+        wait_until(lambda: not any(client.processing().values()))
+        result = oddsmith.distributed.solve(**HARD, scheduler=address, progress=kill_a_busy_worker)
         self.assertEqual((workers[0].poll(), result.status), (-9, "optimal"))
         self.close(result.objective, best)
