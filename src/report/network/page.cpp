@@ -139,15 +139,23 @@ class NetworkPage {
     if (!effects.empty()) header.emplace_back("Worth");
     for (const std::string& name : are_apart ? own : std::vector<std::string>{"In your table"})
       header.push_back(name);
+    const auto worth = [&](std::size_t place) {
+      const auto found = effects.find({result_.plan[place].row, result_.plan[place].nodes[0]});
+      return found == effects.end() ? 0 : found->second;
+    };
+    std::vector<std::size_t> places(result_.plan.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::ranges::stable_sort(places, std::greater(), worth);
     Rows rows;
-    for (const Pick& pick : result_.plan) {
+    for (const std::size_t place : places) {
+      const Pick& pick = result_.plan[place];
       const Picture::Cells cells =
-          rows.size() < picture_.cells.size() ? picture_.cells[rows.size()] : Picture::Cells();
+          place < picture_.cells.size() ? picture_.cells[place] : Picture::Cells();
       std::vector<std::string>& row = rows.emplace_back(1, named(pick));
       if (result_.has_ends) row.push_back(pick.row > 0 ? std::to_string(pick.row) : "");
       if (result_.has_upgrades) row.push_back(pick.upgrade);
       row.push_back(amount_text(pick.cost, 10));
-      if (!effects.empty()) row.push_back(worth_cell(effects[{pick.row, pick.nodes[0]}]));
+      if (!effects.empty()) row.push_back(worth_cell(worth(place)));
       row.resize(header.size());
       for (std::size_t index = 0; index < std::min(cells.size(), most_own_columns); ++index) {
         const auto& [name, cell] = cells[index];
@@ -156,21 +164,12 @@ class NetworkPage {
           row.back() += fmt::format("{}{}\u00A0{}", index > 0 ? "; " : "", name, cell);
       }
     }
-    std::vector<std::size_t> order(rows.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(), [&](std::size_t index) {
-      const auto found = effects.find({result_.plan[index].row, result_.plan[index].nodes[0]});
-      return found == effects.end() ? 0 : found->second;
-    });
-    Rows by_worth;
-    for (const std::size_t index : order) by_worth.push_back(std::move(rows[index]));
-    return table_section("The plan", header, std::move(by_worth)) +
+    return table_section("The plan", header, std::move(rows)) +
            (effects.empty()
                 ? ""
                 : note(fmt::format(
                       "An item's worth is what the plan would lose without it, in {}{}. Items may "
-                      "back "
-                      "each other up, or need each other, so the worths need not add up.",
+                      "back each other up, or need each other, so the worths need not add up.",
                       task_ == NetworkTask::reliability ? "probability"
                                                         : escape_html(unit_of(picture_)),
                       result_.importance_is_sampled ? ", estimated roughly" : "")));
@@ -252,9 +251,9 @@ class NetworkPage {
         "What each budget buys",
         curve_svg(points, of) +
             note("A filled point is proved to be the best. A hollow one is the best that a short "
-                 "search found, "
-                 "with a band for its interval if it is sampled. No plan passes the dashed line. A "
-                 "budget has no point if no plan was found that does what is asked."));
+                 "search found, with a band for its interval if it is sampled. No plan passes the "
+                 "dashed line. A budget has no point if no plan was found that does what is "
+                 "asked."));
   }
 
   [[nodiscard]] std::string next_in_line() const {

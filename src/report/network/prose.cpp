@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "read/problem/scenarios.hpp"
 #include "read/table/text.hpp"
 #include "report/network/figures.hpp"
 
@@ -84,15 +85,12 @@ std::string certainty(const NetworkResult& result, const Gain& gain, const std::
 }
 
 std::string chance_text(const std::string& stated, const Picture& picture) {
-  constexpr std::string_view placeholder = "{scenario}";
   if (stated.empty()) return "the probability in its row";
   if (table::folded(stated) == "weightedcascade")
     return "a probability of 1 over the number of edges into its end";
-  if (const std::size_t at = stated.find(placeholder);
-      at != std::string::npos && !picture.scenarios.empty())
-    return fmt::format(
-        "the probability in its scenario's column, such as {}",
-        std::string(stated).replace(at, placeholder.size(), picture.scenarios.at(0).name));
+  if (varies_by_scenario(stated) && !picture.scenarios.empty())
+    return "the probability in its scenario's column, such as " +
+           in_scenario(stated, picture.scenarios[0]);
   return table::is_number(stated) ? "a probability of " + stated
                                   : "the probability in the column " + stated;
 }
