@@ -139,7 +139,7 @@ class CurveTracer {
   void trim_down(Outcome above) {
     for (auto point = points_.rbegin(); point != points_.rend() && above.audit; ++point) {
       clock_.check();
-      std::optional<Outcome> less = questions_.trimmed(above.plan.value(), point->left);
+      std::optional<Outcome> less = questions_.trimmed(std::move(above), point->left);
       if (!less) return;
       above = std::move(*less);
       offer(*point, above.plan.value(), above.value);

@@ -15,7 +15,7 @@ struct CurveQuestions {
   std::function<Outcome(const Plan&, const Slice&)> score;
   std::function<Plan(double budget, const Slice&)> greedy;
   /// For a problem with requirements: `Questions::trimmed`.
-  std::function<std::optional<Outcome>(const Plan&, double budget)> trimmed = {};
+  std::function<std::optional<Outcome>(Outcome, double budget)> trimmed = {};
 };
 
 struct Curve {

@@ -94,10 +94,10 @@ Outcome Questions::score(const Plan& plan, const Slice& slice) {
   return outcome_of(oddsmith::score(space_, choices_.marks(plan), slice, true));
 }
 
-std::optional<Outcome> Questions::trimmed(Plan plan, double budget) {
-  Outcome now = score(plan, {});
+std::optional<Outcome> Questions::trimmed(Outcome now, double budget) {
+  Plan plan = now.plan.value();
   Plan spare = plan;
-  while (now.audit && !affords(budget, choices_.cost(plan))) {
+  while (!affords(budget, choices_.cost(plan))) {
     const std::vector<double> worths = effects(plan, {}).first;
     std::ranges::stable_sort(spare, std::greater(), [&](std::uint32_t choice) {
       return yield(worths[choice], choices_.costs[choice]);
@@ -113,7 +113,7 @@ std::optional<Outcome> Questions::trimmed(Plan plan, double budget) {
       now = std::move(tried);
     }
   }
-  return now.audit ? std::optional(std::move(now)) : std::nullopt;
+  return now;
 }
 
 Answer Questions::mine(double value, double budget, std::vector<Plan> transactions,

@@ -35,8 +35,9 @@ class Questions {
   [[nodiscard]] Plan greedy(double budget, const Slice& slice);
 
   /// Drops the choices with the least yield that the requirements can spare, until the plan keeps
-  /// the budget. Nothing if it never does, or values are not exact. Throws: LimitReached.
-  [[nodiscard]] std::optional<Outcome> trimmed(Plan plan, double budget);
+  /// the budget. Nothing if it never does, or a smaller plan has no exact value. Requires: `now`
+  /// has a plan. Throws: LimitReached.
+  [[nodiscard]] std::optional<Outcome> trimmed(Outcome now, double budget);
 
   /// Evaluates choosing nothing, if that is exact. Where failures are rare this compiles the loss,
   /// for which there may be no time after a search.
