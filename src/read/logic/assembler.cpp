@@ -71,11 +71,12 @@ void Assembler::select(PredicateId id, Selection& out) {
   std::unordered_set<Term> seen;
   for (const ClauseId clause : predicate.written) {
     const Place place = program_.clauses[clause].place;
-    bool has_warned = !request_.warn || terms_.text(predicate.name) != "utility";
+    bool may_warn =
+        request_.warn && terms_.text(predicate.name) == "utility" && !calls_its_event(clause);
     for (const Grounder::Solution& solution : grounder_.solve_clause(clause)) {
       meter_.tick();
-      if (!has_warned && solution.literal != always && !calls_its_event(clause)) {
-        has_warned = true;
+      if (may_warn && solution.literal != always) {
+        may_warn = false;
         request_.warn(program_.locate(place),
                       "this body is uncertain, but only selects, so the utility counts in full; "
                       "write `gain :- event, body.` and give gain the utility");
